@@ -1,0 +1,52 @@
+"""The names that `blend` offers to Python programs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from blend.domain.case import Case
+from blend.domain.plan import Plan
+from blend.domain.plan_json import plan_json
+from blend.domain.settings import Settings
+from blend.files.columns import TABLES
+from blend.files.reading import StrPath, open_case
+from blend.files.saving import save
+from blend.files.workbooks import plan_workbook
+from blend.planning.methods import plan_application
+
+
+class PlanResult:
+    """An audited plan. The attributes are the keys of `blend plan --json`."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        found = self.to_dict()
+        self.status: str = found["status"]
+        self.drift: float | None = found["drift"]
+        self.mix_change: float | None = found["mix_change"]
+        self.objective: float | None = found["objective"]
+        self.bound: float | None = found["bound"]
+        self.mixes: list[Mapping[str, Any]] = found["mixes"]
+        self.breaches: list[Mapping[str, Any]] = found["breaches"]
+
+    def to_dict(self) -> dict[str, Any]:
+        return plan_json(self._plan)
+
+    def to_excel(self, path: StrPath) -> None:
+        save(Path(path), plan_workbook(self._plan))
+
+
+def read_case(source: StrPath, **tables: StrPath) -> Case:
+    """Read a workbook, a folder of files or "sample". `stock=FILE` and the like replace one table."""
+    if unknown := tables.keys() - TABLES.keys():
+        raise TypeError(f"read_case() knows no table called {', '.join(sorted(unknown))}")
+    return open_case(source, tables).case(("stock", "blends", "demand"))
+
+
+def plan(case: Case, settings: Settings | None = None, *, application: int | None = None) -> PlanResult:
+    """Plan one application, by default the first, with the case's saved settings unless others are given."""
+    return PlanResult(
+        plan_application(case.application(application), settings or case.settings or Settings())
+    )

@@ -1,0 +1,184 @@
+"""The `blend` command. Heavy imports wait inside the commands, so that --help answers at once."""
+
+import functools
+import inspect
+import locale
+import os
+import signal
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from blend.domain.errors import InputError
+from blend.i18n import _, set_language
+from blend.version import VERSION
+
+if TYPE_CHECKING:
+    from blend.domain.case import Case
+    from blend.domain.settings import Settings
+    from blend.files.reading import Reading
+
+# Before the help texts below are written.
+set_language(next(filter(None, map(os.environ.get, ("BLEND_LANG", "LC_ALL", "LANG"))), locale.getlocale()[0]))
+
+BAD_INPUT = 2
+EXIT_STATUS = {"ok": 0, "breaches": 3, "no_plan": 4}
+REPLACEABLE = ("stock", "blends", "demand", "limits", "previous", "consumed", "arrivals", "classes")
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+CaseName = Annotated[
+    str, typer.Argument(metavar="CASE", help=_("A workbook, a folder of files, or the word sample."))
+]
+AsJson = Annotated[bool, typer.Option("--json", help=_("Print JSON alone."))]
+Number = Annotated[
+    int | None, typer.Option("--application", help=_("The application; by default the first."))
+]
+
+_TABLE_OPTIONS: dict[str, Any] = {
+    name: Annotated[Path | None, typer.Option(metavar="FILE", help=_("Read this table from another file."))]
+    for name in REPLACEABLE
+}
+_SETTING_OPTIONS: dict[str, Any] = {
+    "method": Annotated[Literal["best", "round", "exact"] | None, typer.Option(help=_("By default, best."))],
+    "solver": Annotated[Literal["cbc", "highs"] | None, typer.Option(help=_("By default, cbc."))],
+    "max_step": Annotated[
+        float | None, typer.Option(help=_("How many points a class's share may move. By default, 5."))
+    ],
+    "drift": Annotated[
+        Literal["per-origin", "overall"] | None, typer.Option(help=_("By default, per-origin."))
+    ],
+    "steadiness": Annotated[float | None, typer.Option(help=_("From 0 to 0.9. By default, 0.3."))],
+    "time_limit": Annotated[
+        float | None, typer.Option(metavar="SECONDS", help=_("For the integer solver. By default, 30."))
+    ],
+}
+
+
+@dataclass
+class Given:
+    """The case and the options that several commands share."""
+
+    source: str
+    options: dict[str, Any]
+
+    def read(self, stock_for: int | None = None) -> "tuple[Case, Reading]":
+        from blend.files.reading import open_case
+        from blend.ui import terminal
+
+        reading = open_case(
+            self.source, {name: self.options[name] for name in REPLACEABLE if name in self.options}
+        )
+        case = reading.case(("stock", "blends", "demand"), stock_for)
+        terminal.warn(case.warnings)
+        return case, reading
+
+    def load(self, stock_for: int | None = None) -> "tuple[Case, Settings]":
+        from blend.domain.settings import Settings
+
+        case = self.read(stock_for)[0]
+        flags = {name: value for name, value in self.options.items() if name in _SETTING_OPTIONS}
+        return case, replace(case.settings or Settings(), **flags)
+
+
+def _on_case(shared: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Gives a command the CASE argument and the `shared` options, gathered into its first parameter."""
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def run(case: str, **options: Any) -> None:
+            given = {name: value for name in shared if (value := options.pop(name)) is not None}
+            command(Given(case, given), **options)
+
+        kind = inspect.Parameter.KEYWORD_ONLY
+        own = [p.replace(kind=kind) for p in list(inspect.signature(command).parameters.values())[1:]]
+        extra = [
+            inspect.Parameter(name, kind, default=None, annotation=hint) for name, hint in shared.items()
+        ]
+        parameters = [inspect.Parameter("case", kind, annotation=CaseName), *own, *extra]
+        run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        run.__annotations__ = {p.name: p.annotation for p in parameters}
+        return run
+
+    return decorate
+
+
+@app.callback(
+    invoke_without_command=True, help=_("Plan cotton laydowns. With no command, open the app in the browser.")
+)
+def dashboard(
+    context: typer.Context,
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help=_("By default, the first free one from 8501."))
+    ] = None,
+    browser: Annotated[bool, typer.Option(help=_("Open a browser window."))] = True,
+    version: Annotated[bool, typer.Option("--version", help=_("Print the version."))] = False,
+) -> None:
+    if version:
+        print(VERSION)
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        from blend.ui.server import serve
+
+        serve(port, browser)
+
+
+@app.command(help=_("Read and validate a case."))
+@_on_case(_TABLE_OPTIONS)
+def check(given: Given, as_json: AsJson = False) -> None:
+    from blend.files.tables import case_tables
+    from blend.ui import terminal
+
+    case, reading = given.read()
+    if as_json:
+        terminal.print_json({**case_tables(case), "warnings": [str(warning) for warning in case.warnings]})
+    else:
+        terminal.show_reading(reading)
+
+
+@app.command(help=_("Plan one application."))
+@_on_case(_SETTING_OPTIONS | _TABLE_OPTIONS)
+def plan(
+    given: Given,
+    number: Number = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE.xlsx", help=_("Write the plan workbook."))] = None,
+    as_json: AsJson = False,
+) -> None:
+    from blend.domain.plan_json import plan_json
+    from blend.planning.methods import plan_application
+    from blend.ui import terminal
+
+    case, settings = given.load(number)
+    with terminal.progress() as progress:
+        result = plan_application(case.application(number), settings, progress)
+    if out and result.status != "no_plan":
+        from blend.files.saving import save
+        from blend.files.workbooks import plan_workbook
+
+        save(out, plan_workbook(result))
+    if as_json:
+        terminal.warn(result.notices)
+        terminal.print_json(plan_json(result))
+    else:
+        terminal.show_plan(result)
+    raise typer.Exit(EXIT_STATUS[result.status])
+
+
+def main() -> None:
+    # An orderly exit ends the solver and removes its files.
+    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="replace")  # type: ignore[union-attr]  # for Windows code pages
+    try:
+        app(prog_name="blend")
+    except InputError as error:
+        print(error, file=sys.stderr)
+        if "--json" in sys.argv:
+            from blend.ui import terminal
+
+            terminal.print_json({"errors": [str(problem) for problem in error.problems]})
+        sys.exit(BAD_INPUT)

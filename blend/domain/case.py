@@ -1,0 +1,135 @@
+"""A mill's data: blends, and the applications to plan or that were made."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme
+from blend.domain.errors import InputError, Remark
+from blend.domain.settings import Settings
+from blend.i18n import Text
+
+OTHERS = "*"  # the class whose limit stands for each unlisted one
+
+MAX_PILES, MAX_ORIGINS, MAX_BLENDS = 10_000, 500, 100
+MAX_PAIRS = 200_000
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The share of a mix that a class may take, in percent. The specification does not bind."""
+
+    min_pct: float = 0.0
+    max_pct: float = 100.0
+    spec_min_pct: float | None = None
+    spec_std_pct: float | None = None
+    spec_max_pct: float | None = None
+    max_step_pct: float | None = None
+
+
+FREE = Limit()
+
+
+@dataclass(frozen=True)
+class Blend:
+    name: str
+    size: int  # bales of cotton in a mix; recovered fibre comes on top
+    mean_ranges: Mapping[str, tuple[float | None, float | None]] = field(default_factory=dict)
+    limits: Mapping[tuple[str, str], Limit] = field(default_factory=dict)  # by characteristic and class
+    plant: str = ""
+    recovered_bales: int = 0
+
+    def limit(self, characteristic: str, name: str) -> Limit:
+        return self.limits.get((characteristic, name)) or self.limits.get((characteristic, OTHERS), FREE)
+
+    def listed(self, characteristic: str) -> list[str]:
+        return [name for k, name in self.limits if k == characteristic and name != OTHERS]
+
+
+@dataclass(frozen=True)
+class Consumption:
+    """What the mill really took in one application."""
+
+    total: Bales
+    by_blend: Mapping[str, Bales] = field(default_factory=dict)  # over all the blend's mixes
+
+
+@dataclass(frozen=True)
+class Application:
+    """One planning round, with all that a plan for it depends on."""
+
+    number: int
+    stock: Bales  # free to use
+    blends: Mapping[str, Blend]
+    orders: Mapping[str, int]  # mixes by blend; never zero
+    previous: Mapping[str, Bales] = field(default_factory=dict)
+    scheme: Scheme = DEFAULT_SCHEME
+    date: datetime.date | None = None
+    blocked: Bales = field(default_factory=dict)
+    prices: Mapping[Pile, float] = field(default_factory=dict)
+    locations: Mapping[Pile, str] = field(default_factory=dict)
+    consumed: Consumption | None = None
+
+    @property
+    def ordered(self) -> list[Blend]:
+        return [blend for name, blend in self.blends.items() if name in self.orders]
+
+    @property
+    def bales_ordered(self) -> int:
+        return sum(blend.size * self.orders[blend.name] for blend in self.ordered)
+
+    @property
+    def real_mixes(self) -> dict[str, Bales]:
+        """The mill's mix of each blend, where known. If its mixes were not alike, all of them as one."""
+        mixes: dict[str, Bales] = {}
+        for name, bales in self.consumed.by_blend.items() if self.consumed else ():
+            count = self.orders.get(name, 1)
+            alike = not any(taken % count for taken in bales.values())
+            mixes[name] = {pile: taken // count for pile, taken in bales.items()} if alike else bales
+        return mixes
+
+    def size_problem(self) -> Text | None:
+        piles, blends = len(self.stock), len(self.orders)
+        origins = len({pile.origin for pile in self.stock})
+        if (
+            piles <= MAX_PILES
+            and blends <= MAX_BLENDS
+            and origins <= MAX_ORIGINS
+            and piles * blends <= MAX_PAIRS
+        ):
+            return None
+        return Text(
+            "Application {number:d} is too large: {piles} piles, {origins} origins and {blends} blends ordered. The limits are {max_piles}, {max_origins} and {max_blends}, and {max_pairs} for piles times blends. Join small origins, or plan fewer blends at once.",
+            number=self.number,
+            piles=piles,
+            origins=origins,
+            blends=blends,
+            max_piles=MAX_PILES,
+            max_origins=MAX_ORIGINS,
+            max_blends=MAX_BLENDS,
+            max_pairs=MAX_PAIRS,
+        )
+
+
+@dataclass(frozen=True)
+class Case:
+    applications: tuple[Application, ...]  # each with an opening stock; at least one
+    coming_orders: Mapping[int, Mapping[str, int]] = field(default_factory=dict)  # no stock given yet
+    arrivals: Mapping[int, Bales] = field(default_factory=dict)
+    arrival_prices: Mapping[Pile, float] = field(default_factory=dict)
+    settings: Settings | None = None
+    warnings: tuple[Remark, ...] = field(default=(), compare=False)
+
+    def application(self, number: int | None = None) -> Application:
+        for application in self.applications:
+            if number in (None, application.number):
+                return application
+        raise InputError(
+            Text(
+                "There is no stock for application {number:d}. Choose one of: {numbers:d}.",
+                number=number,
+                numbers=[application.number for application in self.applications],
+            )
+        )

@@ -1,0 +1,88 @@
+"""The choices that steer a plan."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from blend.domain.classes import CHARACTERISTIC_NAMES, CHARACTERISTICS
+from blend.domain.errors import InputError
+from blend.i18n import Text
+
+DEFAULT_FACTORS = {"type": 0.20, "reduction": 0.0, "category": 0.30, "micronaire": 0.45, "origin": 0.05}
+
+CHOICES = {
+    "method": {"best": Text("Best"), "round": Text("Round (published)"), "exact": Text("Exact")},
+    "solver": {"cbc": Text("CBC"), "highs": Text("HiGHS")},
+    "drift": {"per-origin": Text("Within each origin"), "overall": Text("Over the whole stock")},
+}
+RANGES = {
+    "max_step": (0, 100),
+    "steadiness": (0, 0.9),
+    "time_limit": (0.01, 86400),
+    "factors": (0, 100),
+    "step_by_characteristic": (0, 100),
+    "step_by_blend": (0, 100),
+}
+SETTING_NAMES = {
+    "method": Text("Method"),
+    "solver": Text("Solver"),
+    "drift": Text("Drift measure"),
+    "max_step": Text("Step (points)"),
+    "steadiness": Text("Steadiness"),
+    "time_limit": Text("Time limit (seconds)"),
+    "factors": Text("Weight"),
+    "step_by_characteristic": Text("Step by characteristic"),
+    "step_by_blend": Text("Step by blend"),
+}
+KEYED = ("factors", "step_by_characteristic", "step_by_blend")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Steps are in percentage points. Factors that are left out keep their defaults."""
+
+    method: str = "best"
+    solver: str = "cbc"
+    drift: str = "per-origin"
+    max_step: float = 5.0
+    steadiness: float = 0.3
+    time_limit: float = 30.0
+    factors: Mapping[str, float] = field(default_factory=dict)
+    step_by_characteristic: Mapping[str, float] = field(default_factory=dict)
+    step_by_blend: Mapping[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "factors", {**DEFAULT_FACTORS, **self.factors})
+        problems = [problem for entry in self._entries() if (problem := _problem(*entry))]
+        if problems:
+            raise InputError(*problems)
+
+    def _entries(self) -> list[tuple[str, str, object]]:
+        plain = [(name, "", getattr(self, name)) for name in SETTING_NAMES if name not in KEYED]
+        return plain + [(name, key, value) for name in KEYED for key, value in getattr(self, name).items()]
+
+
+def entries(settings: Settings) -> list[tuple[str, str, object]]:
+    """Every setting as (name, the characteristic or blend it is for, value)."""
+    return settings._entries()
+
+
+def setting_name(name: str, key: str) -> Text:
+    if not key:
+        return SETTING_NAMES[name]
+    subject = key if name == "step_by_blend" else CHARACTERISTIC_NAMES.get(key, key)
+    return Text("{setting}: {subject}", setting=SETTING_NAMES[name], subject=subject)
+
+
+def _problem(name: str, key: str, value: object) -> Text | None:
+    label = setting_name(name, key)
+    if name in CHOICES and value not in CHOICES[name]:
+        return Text("{setting} must be one of: {choices}.", setting=label, choices=list(CHOICES[name]))
+    if name in KEYED[:2] and key not in CHARACTERISTICS:
+        return Text("{setting} must be one of: {choices}.", setting=label, choices=CHARACTERISTICS)
+    if name in RANGES:
+        low, high = RANGES[name]
+        if not isinstance(value, int | float) or not low <= value <= high:
+            return Text("{setting} must be a number from {low} to {high}.", setting=label, low=low, high=high)
+    return None

@@ -1,0 +1,107 @@
+"""The data that a person works on: a case, and where each of its tables came from."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+
+from blend.domain.case import Application, Case
+from blend.domain.errors import InputError, Place
+from blend.files.columns import TABLES
+from blend.files.formats import read_sheets
+from blend.files.reading import Hints, Reading, open_case
+from blend.files.rows import Found
+from blend.files.sheet import Sheet
+from blend.files.tables import Tables, as_sheets, case_tables
+from blend.files.words import fold
+from blend.i18n import Text, _
+
+SAMPLE = ""  # the source of a table that is the sample mill's
+
+
+@dataclass(frozen=True)
+class Dataset:
+    case: Case
+    sources: Mapping[str, str]  # file name by table
+    understood: Sequence[Found] = ()
+    token: str = field(default_factory=lambda: uuid.uuid4().hex)  # names this data in caches
+
+    @property
+    def is_sample(self) -> bool:
+        return set(self.sources.values()) == {SAMPLE}
+
+    @property
+    def borrowed(self) -> list[Text]:
+        """The tables that are still the sample's."""
+        return [TABLES[name].title for name, source in self.sources.items() if source == SAMPLE]
+
+
+@cache
+def sample_dataset() -> Dataset:
+    reading = open_case("sample", {})
+    return Dataset(reading.case(), dict.fromkeys(reading.found, SAMPLE), token="sample")
+
+
+def sheets_of(files: Sequence[tuple[str, bytes]]) -> list[Sheet]:
+    sheets, problems = [], []
+    for name, content in files:
+        try:
+            sheets += read_sheets(name, content)
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return sheets
+
+
+def with_upload(
+    current: Dataset, application: Application, sheets: list[Sheet], hints: Hints | None = None
+) -> Dataset:
+    """A stock and blends together are a new case. Anything less replaces those tables of the current one."""
+    reading = Reading()
+    reading.add(sheets, hints)
+    uploaded = list(reading.found.values())
+    accounted = {found.sheet.file for found in uploaded} | {
+        error.place.file for error in reading.findings.errors
+    }
+    for file in dict.fromkeys(sheet.file for sheet in sheets):
+        if file not in accounted:
+            text = Text(
+                "No table was recognised in this file. Use the template's headers, or match the columns by hand below."
+            )
+            reading.findings.error(Place(file), text)
+    sources = {found.table.name: found.sheet.file for found in uploaded}
+    if not (reading.has("stock") and reading.has("blends")):
+        kept = _kept_tables(current, application, reading)
+        reading.add(as_sheets(kept, _("the current data")))
+        sources = {name: current.sources.get(name, _("edited in the app")) for name in kept} | sources
+    return Dataset(reading.case(), sources, uploaded)
+
+
+def _kept_tables(current: Dataset, application: Application, reading: Reading) -> Tables:
+    stock, blends = reading.found.get("stock"), reading.found.get("blends")
+    case = replace(current.case, settings=None)
+    if (stock and "application" not in stock.headers) or (blends and current.sources.get("stock") == SAMPLE):
+        case = Case((replace(application, number=1, date=None, consumed=None),))  # the history no longer fits
+    tables = {name: records for name, records in case_tables(case).items() if not reading.has(name)}
+    if blends:
+        names = {fold(row["blend"] or "") for row in blends.rows}
+        for name, records in tables.items():
+            foreign = current.sources.get(name) == SAMPLE
+            tables[name] = [
+                r for r in records if not r.get("blend") or (fold(r["blend"]) in names and not foreign)
+            ]
+            if len(tables[name]) < len(records) and not foreign:
+                gone = sorted(
+                    {r["blend"] for r in records if r.get("blend") and fold(r["blend"]) not in names}
+                )
+                reading.findings.warn(
+                    blends.sheet.place(),
+                    Text(
+                        "These blends are no longer listed, so their rows in the other tables were left out: {blends}.",
+                        blends=gone,
+                    ),
+                )
+    return {name: records for name, records in tables.items() if records or name in ("stock", "blends")}

@@ -1,0 +1,35 @@
+"""A table for people to read, the same on screen, in the terminal and in a workbook."""
+
+from __future__ import annotations
+
+import datetime
+from dataclasses import dataclass, field
+from typing import Any
+
+from blend.i18n import _, day, number
+
+
+@dataclass
+class Listing:
+    title: str
+    columns: list[str]
+    rows: list[list[Any]]
+    decimals: dict[int, int] = field(default_factory=dict)  # by column, for fractions
+    help: dict[int, str] = field(default_factory=dict)  # by column
+
+    def shown(self, value: Any, column: int) -> str:
+        if value is None:
+            return ""
+        if isinstance(value, bool):
+            return _("yes") if value else _("no")
+        if isinstance(value, int | float):
+            return number(value, self.decimals.get(column))
+        return day(value) if isinstance(value, datetime.date) else str(value)
+
+    @property
+    def text_rows(self) -> list[list[str]]:
+        return [[self.shown(value, column) for column, value in enumerate(row)] for row in self.rows]
+
+    def is_numeric(self, column: int) -> bool:
+        values = [row[column] for row in self.rows if row[column] is not None]
+        return bool(values) and all(isinstance(v, int | float) and not isinstance(v, bool) for v in values)

@@ -1,0 +1,171 @@
+"""Reads a case: from a path, from uploaded files, or from tables."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from blend.domain.case import Case
+from blend.domain.errors import InputError, Place
+from blend.files.assembly import build_case
+from blend.files.columns import TABLES, Table
+from blend.files.formats import EXTENSIONS, check_file_size, read_sheets
+from blend.files.layouts import guess_table, read_table, report_unread, table_by_name
+from blend.files.layouts.common import Hint
+from blend.files.rows import Findings, Found, read_values
+from blend.files.sheet import Sheet, is_blank, refusal
+from blend.files.tables import Record, as_sheets
+from blend.files.words import key
+from blend.i18n import Text
+from blend.shipped import SAMPLE
+
+StrPath = str | os.PathLike[str]
+Hints = Mapping[tuple[str, str], Hint]  # by file and sheet
+
+# Sheets that we write for people to read. They hold no input.
+REPORT_SHEETS = {
+    "help": Text("Help"),
+    "about": Text("About"),
+    "mixes": Text("Mixes"),
+    "audit": Text("Audit"),
+    "shares": Text("Shares"),
+}
+
+
+@dataclass
+class Reading:
+    """The tables found so far, and what was noticed on the way."""
+
+    found: dict[str, Found] = field(default_factory=dict)
+    findings: Findings = field(default_factory=Findings)
+    unread: set[str] = field(default_factory=set)  # tables that are there and could not be read
+    source: str = ""
+
+    def add(self, sheets: Iterable[Sheet], hints: Hints | None = None) -> None:
+        """Each sheet's table is the one that a hint, its name or its headers say, in that order."""
+        unnamed = []
+        for sheet in sheets:
+            hint = (hints or {}).get((sheet.file, sheet.name))
+            table = TABLES.get(hint.table) if hint else table_by_name(sheet)
+            if table and not hint and table.name == "limits" and (guessed := guess_table(sheet)):
+                table = guessed  # "specification" may just as well name the blends
+            if table and not (_is_empty(sheet) and table.name not in ("stock", "blends", "demand")):
+                self._take(sheet, table, hint)
+            elif not (hint or table or _is_empty(sheet) or _is_report(sheet)):
+                unnamed.append(sheet)
+        named = set(self.found) | self.unread
+        for sheet in unnamed:
+            table = None if sheet.hidden else guess_table(sheet)
+            if table and table.name not in named:
+                self._take(sheet, table, None)
+            else:
+                self.findings.warn(
+                    sheet.place(),
+                    Text(
+                        "This was not read. If it holds a table of the case, give it that table's name, or match it by hand on the Data page."
+                    ),
+                )
+
+    def replace(self, name: str, sheets: list[Sheet]) -> None:
+        """Take one table from these sheets, whatever else they hold."""
+        table = TABLES[name]
+        self.found.pop(name, None)
+        self.unread.discard(name)
+        named = [sheet for sheet in sheets if table_by_name(sheet) is table]
+        others = [sheet for sheet in sheets if not (sheet.hidden or _is_empty(sheet))] or sheets
+        fitting = [
+            sheet
+            for sheet in others
+            if not _is_report(sheet) and len(others) > 1 and guess_table(sheet) is table
+        ]
+        for sheet in named or fitting or others[:1]:
+            self._take(sheet, table, None)
+
+    def _take(self, sheet: Sheet, table: Table, hint: Hint | None) -> None:
+        found = read_table(sheet, table, hint, self.findings)
+        if found is None:
+            self.unread.add(table.name)
+            report_unread(sheet, table, hint, self.findings)
+        elif other := self.found.get(found.table.name):
+            text = Text(
+                "This holds the table “{table}”, and so does {other}. Keep one, or join them.",
+                table=found.table.header,
+                other=other.sheet.place(),
+            )
+            self.findings.error(sheet.place(), text)
+        else:
+            read_values(found, self.findings)
+            self.found[found.table.name] = found
+
+    def has(self, name: str) -> bool:
+        return name in self.found or name in self.unread
+
+    def case(self, required: Iterable[str] = ("stock", "blends"), stock_for: int | None = None) -> Case:
+        for name in required:
+            if not self.has(name):
+                table = TABLES[name]
+                columns = [column.header for column in table.columns if column.required]
+                text = Text(
+                    "The table “{table}” is missing. Add a sheet or a file of that name, with the columns {columns}.",
+                    table=table.header,
+                    columns=columns,
+                )
+                self.findings.error(Place(self.source), text)
+        tables = {name: found.rows for name, found in self.found.items()}
+        if "blends" not in tables or "classes" in self.unread:  # else every name would be an error too
+            self.findings.stop_if_errors()
+        return build_case(tables, self.findings, stock_for)
+
+
+def _is_empty(sheet: Sheet) -> bool:
+    return all(is_blank(cell) for row in sheet.rows for cell in row)
+
+
+def _is_report(sheet: Sheet) -> bool:
+    return any(key(sheet.name) == key(name) for title in REPORT_SHEETS.values() for name in title.spellings())
+
+
+def sheets_at(path: Path) -> list[Sheet]:
+    try:
+        check_file_size(path.name, path.stat().st_size)
+        return read_sheets(path.name, path.read_bytes())
+    except OSError as error:
+        raise refusal(
+            str(path), Text("This cannot be opened. Check the name, and that no other program has locked it.")
+        ) from error
+
+
+def open_case(source: StrPath, replacements: Mapping[str, StrPath]) -> Reading:
+    """`source` is a workbook, a folder or the word "sample"."""
+    path = SAMPLE if str(source) == "sample" else Path(source)
+    reading, sheets = Reading(source=path.name), []
+    files = [path]
+    if path.is_dir():
+        files = [
+            f for f in sorted(path.iterdir()) if f.suffix.lower()[1:] in EXTENSIONS and f.name[0] not in "~."
+        ]
+    for file in files:
+        try:
+            sheets += sheets_at(file)
+        except InputError as error:
+            reading.findings.errors += error.problems
+    reading.findings.stop_if_errors()
+    reading.add(sheet for sheet in sheets if getattr(table_by_name(sheet), "name", None) not in replacements)
+    for name, file_name in replacements.items():
+        reading.replace(name, sheets_at(Path(file_name)))
+    stock = reading.found.get("stock")
+    if (
+        "stock" in replacements
+        and "consumed" not in replacements
+        and not (stock and "application" in stock.headers)
+    ):
+        reading.found.pop("consumed", None)  # it was taken from another stock
+    return reading
+
+
+def case_from_tables(tables: Mapping[str, list[Record]], file: str = "") -> Case:
+    reading = Reading(source=file)
+    reading.add(as_sheets(tables, file))
+    return reading.case()

@@ -1,0 +1,136 @@
+"""Rows of values that remember their cells, and the list of what is wrong with them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from blend.domain.errors import InputError, Place, Remark
+from blend.files.cells import BadCell, Doubtful, Habits, decimal_mark, is_marked_percent, read_cell, readings
+from blend.files.columns import Column, Table
+from blend.files.sheet import Cell, Sheet
+from blend.i18n import Text
+
+MAX_REMARKS = 500
+
+At = int | tuple[int, int]  # a column of the row itself, or a (row, column) elsewhere
+
+
+@dataclass(slots=True)
+class Row:
+    sheet: Sheet
+    index: int
+    cells: Mapping[str, At]
+    values: dict[str, Any]  # raw cells at first, then what they mean
+    faults: tuple[tuple[str, Text], ...] = ()  # cells that could not be read
+
+    def __getitem__(self, column: str) -> Any:
+        return self.values.get(column)
+
+    def place(self, column: str) -> Place:
+        at = self.cells.get(column, next(iter(self.cells.values())))
+        return self.sheet.place(self.index, at) if isinstance(at, int) else self.sheet.place(*at)
+
+
+@dataclass
+class Findings:
+    errors: list[Remark] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
+
+    def error(self, place: Place, text: Text) -> None:
+        _note(self.errors, Remark(text, place))
+
+    def warn(self, place: Place, text: Text) -> None:
+        _note(self.warnings, Remark(text, place))
+
+    def stop_if_errors(self) -> None:
+        if self.errors:
+            raise InputError(*self.errors)
+
+
+def _note(remarks: list[Remark], remark: Remark) -> None:
+    if len(remarks) < MAX_REMARKS:
+        if remark not in remarks[-50:]:
+            remarks.append(remark)
+    elif len(remarks) == MAX_REMARKS:
+        remarks.append(Remark(Text("There are more. Only the first {count} are listed.", count=MAX_REMARKS)))
+
+
+@dataclass
+class Found:
+    """One table as it was understood from one sheet."""
+
+    table: Table
+    sheet: Sheet
+    layout: Text
+    headers: dict[str, str]  # the header read for each column
+    rows: list[Row] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)
+    totals_agree: bool | None = None  # None if the sheet has no totals
+
+    @property
+    def bales(self) -> int | None:
+        return sum(row["bales"] or 0 for row in self.rows) if "bales" in self.headers else None
+
+
+def read_values(found: Found, findings: Findings) -> None:
+    """Turn raw cells into values. Each distinct cell is read once, so long lists stay quick."""
+    columns = [found.table.by_name[name] for name in found.headers]
+    distinct = {
+        column.name: {(type(cell := row.values.get(column.name, "")), cell) for row in found.rows}
+        for column in columns
+    }
+    numeric = [column for column in columns if column.kind in ("whole", "number", "percent")]
+    cells = {column.name: [cell for _type, cell in distinct[column.name]] for column in numeric}
+    sheet_mark = decimal_mark(cell for own in cells.values() for cell in own)
+    points = any(
+        not is_marked_percent(cell) and min(readings(cell).values(), default=0) > 1
+        for column in numeric
+        if column.kind == "percent" and column.name != "max_step_pct"
+        for cell in cells[column.name]
+    )
+    for column in columns:
+        own = cells.get(column.name, [])
+        bare = any(str(cell).strip().isdigit() or isinstance(cell, float | int) for cell in own)
+        habits = Habits(decimal_mark(own) or sheet_mark, bare, points)
+        meanings = {typed: _meaning(typed[1], column, habits) for typed in distinct[column.name]}
+        _fill(found.rows, column.name, meanings, findings)
+
+
+def _meaning(cell: Cell, column: Column, habits: Habits) -> Any:
+    try:
+        return read_cell(cell, column, habits)
+    except BadCell as bad:
+        return BadCell(bad.text)  # a fresh one holds no traceback
+
+
+def _fill(rows: list[Row], name: str, meanings: Mapping[tuple[type, Cell], Any], findings: Findings) -> None:
+    for row in rows:
+        cell = row.values.get(name, "")
+        value = meanings[type(cell), cell]
+        if isinstance(value, BadCell):
+            row.faults += ((name, value.text),)
+            value = None
+        elif isinstance(value, Doubtful):
+            findings.warn(row.place(name), value.text)
+            value = value.value
+        row.values[name] = value
+
+
+def usable(rows: list[Row], table: Table, findings: Findings) -> list[Row]:
+    """The rows with every required value. Each fault is reported."""
+    good = []
+    for row in rows:
+        for column, text in row.faults:
+            findings.error(row.place(column), text)
+        faulty = {column for column, _text in row.faults}
+        empty = table.missing({name for name, value in row.values.items() if value is not None} | faulty)
+        for column in empty:
+            findings.error(
+                row.place(column),
+                Text("{column} is empty. Fill it in, or delete the row.", column=table.by_name[column].title),
+            )
+        if not empty and not faulty:
+            good.append(row)
+    return good

@@ -1,0 +1,66 @@
+"""A sheet's cells, whatever kind of file they came from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from blend.domain.errors import InputError, Place, Remark
+from blend.i18n import Text
+
+MAX_FILE_MB = 50
+MAX_UNPACKED_MB = 400
+MAX_ROWS = 500_000
+MAX_CELLS = 15_000_000
+
+Cell = Any  # "" when empty; else text, a number, a date, a Percent or an Unreadable
+Span = tuple[tuple[int, int], tuple[int, int]]  # first and last (row, column), from 0
+
+
+class Percent(float):
+    """A number known to be a percentage, in points: 15 for a cell that shows 15%."""
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that looks empty to a library and is not: an error, or a formula with no stored value."""
+
+    error: str = ""
+
+
+@dataclass
+class Sheet:
+    file: str
+    name: str  # empty for a text file
+    rows: list[list[Cell]]
+    merged: list[Span] = field(default_factory=list)
+    hidden: bool = False
+
+    def cell(self, row: int, column: int) -> Cell:
+        cells = self.rows[row] if 0 <= row < len(self.rows) else []
+        return cells[column] if column < len(cells) else ""
+
+    def place(self, row: int | None = None, column: int = 0) -> Place:
+        return Place(self.file, self.name, "" if row is None else f"{column_letters(column)}{row + 1}")
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell.strip(" \t\r\n\xa0\u200b\ufeff")
+
+
+def refusal(file: str, text: Text, sheet: str = "") -> InputError:
+    return InputError(Remark(text, Place(file, sheet)))
+
+
+def check_extent(file: str, sheet: str, rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
+        text = Text(
+            "This is larger than the limit of {rows} rows and {cells} cells. Delete what is not needed, such as stray cells far below or to the right.",
+            rows=MAX_ROWS,
+            cells=MAX_CELLS,
+        )
+        raise refusal(file, text, sheet)

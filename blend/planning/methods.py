@@ -1,0 +1,93 @@
+"""The three methods: round, best and exact."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import replace
+from typing import NamedTuple
+
+from blend.domain.case import Application
+from blend.domain.errors import InputError
+from blend.domain.plan import Plan, Shortage
+from blend.domain.settings import Settings
+from blend.i18n import Text
+from blend.planning.integer import least_breaking, optimise
+from blend.planning.problem import Ints, Problem, build_problem
+from blend.planning.progress import Progress, silent
+from blend.planning.relaxation import relax
+from blend.planning.rounding import round_bales
+from blend.planning.search import search
+from blend.planning.solver import Solver
+from blend.planning.supply import any_plan
+
+
+class Outcome(NamedTuple):
+    x: Ints
+    bound: float
+    unavoidable: bool | None
+
+
+def plan_application(application: Application, settings: Settings, progress: Progress = silent) -> Plan:
+    if too_large := application.size_problem():
+        raise InputError(too_large)
+    if not application.orders:
+        return Plan(application, settings, {}, bound=0.0)
+    solver = Solver.of(settings, progress)
+    solver.report(0.0, Text("Weighing the stock"))
+    fallback = any_plan(application, solver)
+    if isinstance(fallback, Shortage):
+        return Plan(application, settings, {}, shortage=fallback, notices=tuple(solver.notices))
+    if settings.method == "round":
+        problem = build_problem(application, replace(settings, steadiness=0), inward=False)
+    else:
+        problem = build_problem(application, settings)
+    x, bound, unavoidable = METHODS[settings.method](problem, fallback, solver)
+    plan = Plan(application, settings, problem.to_mixes(x), bound, unavoidable, notices=tuple(solver.notices))
+    if settings.method == "round":
+        return plan
+    return replace(plan, bound=min(bound, plan.audit.objective))  # a solver's last digit may pass it
+
+
+def _round(problem: Problem, fallback: Ints, solver: Solver) -> Outcome:
+    relaxation = relax(problem, solver, pooled=False)
+    x = round_bales(problem, relaxation.x)
+    if not problem.fits(x):
+        solver.notices.append(
+            Text(
+                "Rounding could not fill every mix from what was left, so the piles were dealt out by size alone."
+            )
+        )
+        x = fallback
+    return Outcome(x, relaxation.value, None)
+
+
+def _best(problem: Problem, fallback: Ints, solver: Solver) -> Outcome:
+    def improved(x: Ints, first: float, last: float) -> Ints:
+        return search(
+            problem, x, lambda done: solver.report(first + done * (last - first), Text("Choosing the bales"))
+        )
+
+    relaxation = relax(problem, solver)
+    x = round_bales(problem, relaxation.x)
+    x = improved(x if problem.fits(x) else fallback, 0.1, 0.8)
+    if not any(problem.rank(x).breakage):
+        return Outcome(x, relaxation.value, True)
+    solver.report(0.8, Text("Looking for a plan that breaks the rules less"))
+    repaired, proven = least_breaking(problem, x, solver)
+    if problem.rank(repaired).breakage < problem.rank(x).breakage:
+        repaired = improved(repaired, 0.85, 1.0)
+    return Outcome(repaired, relax(problem, solver, problem.rank(repaired).breakage).value, proven)
+
+
+def _exact(problem: Problem, fallback: Ints, solver: Solver) -> Outcome:
+    x, bound, proven = _best(problem, fallback, solver)
+    deadline = time.monotonic() + solver.time_limit
+    solver.report(0.9, Text("Proving the plan optimal, up to the time limit"))
+    if not proven:
+        x, proven = least_breaking(problem, x, replace(solver, time_limit=solver.time_limit / 4), nodes=None)
+        bound = relax(problem, solver, problem.rank(x).breakage).value
+    x, proven_bound = optimise(problem, x, solver, deadline - time.monotonic())
+    return Outcome(x, max(bound, proven_bound), proven)
+
+
+METHODS = {"round": _round, "best": _best, "exact": _exact}

@@ -1,0 +1,7 @@
+"""Where the app and the sample are: inside the package in a wheel, beside it in a clone."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+ROOT = _PACKAGE / "_app" if (_PACKAGE / "_app" / "app.py").exists() else _PACKAGE.parent
+SAMPLE = ROOT / "sample_data" / "mill-2005.xlsx"

@@ -1,0 +1,204 @@
+"""The sliders and choices that steer a plan."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
+
+import streamlit as st
+
+from blend.domain.classes import CHARACTERISTIC_NAMES
+from blend.domain.settings import CHOICES, RANGES, SETTING_NAMES, Settings
+from blend.files.columns import MAX_MIXES
+from blend.i18n import _, day
+from blend.ui.state import Workspace
+from blend.ui.widgets import bound
+
+STEP_SLIDER_END = 30.0
+
+
+def settings_sidebar(workspace: Workspace) -> None:
+    settings = workspace.settings
+    with st.sidebar:
+        _slider(
+            workspace,
+            "max_step",
+            STEP_SLIDER_END,
+            0.5,
+            _(
+                "How far any class's share may move from the blend's previous mix. Smaller is safer against stripes; larger lets the mixes follow the stock."
+            ),
+        )
+        _slider(
+            workspace,
+            "steadiness",
+            RANGES["steadiness"][1],
+            0.05,
+            _(
+                "How strongly a mix holds on to the previous one, within the step. At 0 it follows the stock freely."
+            ),
+        )
+        with st.expander(_("Weights"), expanded=True):
+            for k, name in CHARACTERISTIC_NAMES.items():
+                factor = float(settings.factors[k])
+                help = _("How much it matters that the stock keeps its composition in this characteristic.")
+                bound(
+                    st.slider,
+                    str(name),
+                    f"factor-{k}",
+                    factor,
+                    partial(_set_entry, workspace, "factors", k),
+                    min_value=0.0,
+                    max_value=max(1.0, factor),
+                    step=0.05,
+                    help=help,
+                )
+        with st.expander(str(SETTING_NAMES["step_by_characteristic"])):
+            _steps(
+                workspace,
+                "step_by_characteristic",
+                CHARACTERISTIC_NAMES,
+                _("Replaces the general step. Origin is free unless it is given a step here."),
+            )
+        with st.expander(str(SETTING_NAMES["step_by_blend"])):
+            blends = {name: name for name in workspace.application.blends}
+            _steps(
+                workspace,
+                "step_by_blend",
+                blends,
+                _("Replaces the other steps for this blend, except origin's."),
+            )
+        with st.expander(_("Advanced")):
+            _advanced(workspace)
+        st.button(
+            _("Reset the settings"),
+            on_click=setattr,
+            args=(workspace, "settings", Settings()),
+            help=_("Go back to the default sliders and method."),
+            disabled=settings == Settings(),
+        )
+
+
+def _set(workspace: Workspace, name: str, value: object) -> None:
+    workspace.adjust(**{name: value})
+
+
+def _set_entry(workspace: Workspace, name: str, subject: str, value: float | None) -> None:
+    entries = {**getattr(workspace.settings, name), subject: value}
+    _set(workspace, name, {key: own for key, own in entries.items() if own is not None})
+
+
+def _slider(workspace: Workspace, name: str, end: float, step: float, help: str) -> None:
+    value = float(getattr(workspace.settings, name))
+    bound(
+        st.slider,
+        str(SETTING_NAMES[name]),
+        name,
+        value,
+        partial(_set, workspace, name),
+        min_value=0.0,
+        max_value=max(end, value),
+        step=step,
+        format="localized",
+        help=help,
+    )
+
+
+def _steps(workspace: Workspace, name: str, subjects: Mapping[str, object], help: str) -> None:
+    for subject, label in subjects.items():
+        value = getattr(workspace.settings, name).get(subject)
+        free = name == "step_by_characteristic" and subject == "origin"
+        bound(
+            partial(st.number_input, value=None),
+            str(label),
+            f"{name}-{subject}",
+            None if value is None else float(value),
+            partial(_set_entry, workspace, name, subject),
+            min_value=0.0,
+            max_value=100.0,
+            step=0.5,
+            format="%.1f",
+            placeholder=_("free") if free else _("as the general step"),
+            help=help,
+        )
+
+
+def _advanced(workspace: Workspace) -> None:
+    helps = {
+        "method": _(
+            "Best keeps the rules and is quick. Round is the published method, which may break them. Exact goes on from Best to prove the optimum, up to the time limit."
+        ),
+        "drift": _(
+            "Whether each class should keep its share within each origin, or only in the stock as a whole."
+        ),
+        "solver": _("The program that does the arithmetic. If CBC fails, HiGHS takes over."),
+    }
+    for name, help in helps.items():
+        shown = {value: str(text) for value, text in CHOICES[name].items()}
+        bound(
+            st.selectbox,
+            str(SETTING_NAMES[name]),
+            name,
+            getattr(workspace.settings, name),
+            partial(_set, workspace, name),
+            options=list(shown),
+            format_func=shown.get,
+            help=help,
+        )
+    low, high = RANGES["time_limit"]
+    bound(
+        st.number_input,
+        str(SETTING_NAMES["time_limit"]),
+        "time_limit",
+        float(workspace.settings.time_limit),
+        partial(_set, workspace, "time_limit"),
+        min_value=float(low),
+        max_value=float(high),
+        step=5.0,
+        format="%g",
+        help=_("How long the integer solver may search."),
+    )
+
+
+def choose_application(workspace: Workspace) -> None:
+    shown = {
+        a.number: f"{a.number} · {day(a.date)}" if a.date else str(a.number)
+        for a in workspace.case.applications
+    }
+    if len(shown) > 1:
+        bound(
+            st.selectbox,
+            _("Application"),
+            "application",
+            workspace.application.number,
+            partial(setattr, workspace, "number"),
+            options=list(shown),
+            format_func=shown.get,
+            width=150,
+            help=_("The planning round whose opening stock is used."),
+        )
+
+
+def mixes_input(key: str, blend: str, size: int, mixes: int, store: partial[None]) -> None:
+    help = _("Mixes ordered of this blend, of {size} bales each.", size=size)
+    bound(
+        st.number_input,
+        blend,
+        f"{key}-{blend}",
+        mixes,
+        store,
+        min_value=0,
+        max_value=MAX_MIXES,
+        step=1,
+        width=128,
+        help=help,
+    )
+
+
+def orders_row(workspace: Workspace) -> None:
+    application = workspace.application
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for name, blend in application.blends.items():
+            mixes_input(
+                "order", name, blend.size, application.orders.get(name, 0), partial(workspace.order, name)
+            )

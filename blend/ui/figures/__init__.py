@@ -1,0 +1,1 @@
+"""Plotly figures, each with its data. No Streamlit here, so that reports can use them too."""

@@ -1,0 +1,131 @@
+"""A plan's verdict and its details."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from blend.domain.explain import notes, verdict
+from blend.domain.plan import Plan
+from blend.files import plan_listings
+from blend.files.workbooks import plan_workbook
+from blend.i18n import _, number
+from blend.ui.charts import show_chart
+from blend.ui.figures import plan as figures
+from blend.ui.figures.style import Palette
+from blend.ui.widgets import choose_blend, choose_characteristic, download, md, prose_table, table
+
+_BOXES = {
+    "ok": (st.success, "check_circle"),
+    "breaches": (st.warning, "warning"),
+    "no_plan": (st.error, "error"),
+}
+
+
+def show_verdict(plan: Plan, details: bool = True) -> None:
+    box, icon = _BOXES[plan.status]
+    box(md(verdict(plan)), icon=f":material/{icon}:")
+    if not details:
+        return
+    if said := notes(plan):
+        with st.expander(
+            _("Notes on this plan ({count})", count=len(said)),
+            expanded=len(said) <= 4 or bool(plan.audit.faults),
+        ):
+            st.markdown("\n".join(f"- {md(text)}" for text in said))
+    if breaches := plan.audit.breaches:
+        with st.container(height=260 if len(breaches) > 3 else "content", border=False):
+            prose_table(plan_listings.breaches_listing(plan))
+
+
+def shown(value: float | None, decimals: int, unit: str = "") -> str:
+    return "–" if value is None else number(value, decimals) + unit
+
+
+def show_scores(plan: Plan) -> None:
+    audit = plan.audit
+    st.metric(_("Bales taken"), shown(sum(audit.taken.values()), 0), help=_("Over all the mixes ordered."))
+    st.metric(
+        _("Drift"),
+        shown(audit.drift, 2),
+        help=_(
+            "How far the stock left behind departs from the composition it had, in weighted bales. Lower is better."
+        ),
+    )
+    st.metric(
+        _("Mix change"),
+        shown(audit.mix_change, 1, "%"),
+        help=_(
+            "How much of a mix differs from the previous one, on average over type, category and micronaire."
+        ),
+    )
+    st.metric(
+        _("Largest step (points)"),
+        shown(audit.largest_step, 1),
+        help=_("The largest move of any class's share, origin aside."),
+    )
+
+
+def download_plan(plan: Plan) -> None:
+    download(
+        _("Download the plan"),
+        _("plan-{number:d}.xlsx", number=plan.application.number),
+        lambda: plan_workbook(plan),
+        _("The mixes, closing stock, audit and settings. Upload this file next time to carry on from it."),
+        type="primary",
+        disabled=plan.status == "no_plan",
+    )
+
+
+def mixes_tab(plan: Plan) -> None:
+    st.caption(_("Each blend's column is the bales in one mix; × is the number of mixes."))
+    listing = plan_listings.piles_listing(plan)
+    table(listing, height="content" if len(listing.rows) < 60 else 700)
+
+
+def blends_tab(plan: Plan) -> None:
+    with st.container(horizontal=True):
+        blend, k = (
+            choose_blend("plan-blend", list(plan.audit.mixes)),
+            choose_characteristic("plan-characteristic"),
+        )
+    chart = figures.mix_against_rules(plan, blend, k)
+    show_chart(chart, "mix")
+    table(chart.data)
+    means = plan_listings.means_listing(plan)
+    st.markdown(f"**{means.title}**")
+    table(means)
+
+
+def stock_tab(plan: Plan, palette: Palette) -> None:
+    k = choose_characteristic("plan-characteristic")
+    stocks = {_("Before"): plan.application.stock, _("After"): plan.closing_stock}
+    left, right = st.columns([3, 2])
+    with left:
+        show_chart(
+            figures.composition(
+                _("The stock before and after the plan"), stocks, k, plan.application.scheme, palette
+            ),
+            "stock",
+        )
+    with right:
+        show_chart(figures.drift_bars(plan), "drift")
+    with st.expander(_("How close to the optimum is this plan?")):
+        st.caption(
+            _(
+                "The objective is drift plus what steadiness adds. No plan that keeps the rules as well can be below the bound."
+            )
+        )
+        table(plan_listings.scores_listing(plan), width="content")
+
+
+def bindings_tab(plan: Plan) -> None:
+    listing = plan_listings.bindings_listing(plan)
+    if listing.rows:
+        st.caption(
+            _(
+                "Here one bale more, or one fewer, would break a rule. Widening these is what can change the plan."
+            )
+        )
+        table(listing)
+    else:
+        st.info(_("No limit or step holds this plan back."))

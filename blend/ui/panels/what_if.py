@@ -1,0 +1,167 @@
+"""Pinned results side by side, and changing a mix by hand."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from blend.domain.plan import Plan
+from blend.files.listing import Listing
+from blend.files.plan_listings import scores
+from blend.i18n import _
+from blend.studies.what_if import differences
+from blend.ui.panels.result import show_verdict
+from blend.ui.state import Workspace
+from blend.ui.widgets import Records, choose_blend, editor, md, prose_table, remembered, table
+
+MOST_COMPARED = 3
+
+
+def pins_tab(workspace: Workspace, plan: Plan) -> None:
+    with (
+        st.form("pin", clear_on_submit=True, border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        st.text_input(
+            _("Name for this result"),
+            key="pin-name",
+            max_chars=40,
+            width=300,
+            help=_("Pin a result, move the sliders, pin again, and compare."),
+        )
+        st.form_submit_button(
+            _("Pin"),
+            icon=":material/push_pin:",
+            on_click=_pin,
+            args=(workspace, plan, _("Result")),
+            disabled=plan.status == "no_plan",
+        )
+    if not workspace.pins:
+        st.info(_("Pin a result, move the sliders, pin again, and compare."))
+        return
+    chosen = remembered(
+        st.multiselect,
+        _("Results to compare"),
+        "compared",
+        [],
+        options=list(workspace.pins),
+        max_selections=MOST_COMPARED,
+        placeholder=_("Choose up to three"),
+        help=_("Choose up to three"),
+    )
+    if chosen:
+        _compare(workspace, {name: workspace.pins[name] for name in chosen})
+
+
+def _pin(workspace: Workspace, plan: Plan, unnamed: str) -> None:
+    name = typed = st.session_state["pin-name"].strip() or unnamed
+    count = 1
+    while name in workspace.pins:
+        count += 1
+        name = f"{typed} {count}"
+    workspace.pins[name] = plan
+    compared = [own for own in workspace.choices.get("compared", []) if own in workspace.pins and own != name]
+    workspace.choices["compared"] = [*compared, name][-MOST_COMPARED:]
+
+
+def _compare(workspace: Workspace, pins: Mapping[str, Plan]) -> None:
+    plans = list(pins.values())
+    scored = [scores(plan) for plan in plans]
+    rows = [
+        [name, *(None if (value := own[name]) is None else round(value, 2) for own in scored)]
+        for name in scored[0]
+    ]
+    prose_table(Listing(_("Scores"), [_("Score"), *pins], rows))
+    if differing := differences(plans):
+        prose_table(
+            Listing(
+                _("Settings that differ"),
+                [_("Settings that differ"), *pins],
+                [[name, *values] for name, values in differing.items()],
+            )
+        )
+    elif len(plans) > 1:
+        st.caption(_("These results have the same data and settings."))
+    with st.container(horizontal=True):
+        for name, plan in pins.items():
+            st.button(
+                md(_("Use the settings of {name}", name=name)),
+                key=f"restore-{name}",
+                on_click=setattr,
+                args=(workspace, "settings", plan.settings),
+            )
+            st.button(
+                md(_("Unpin {name}", name=name)),
+                key=f"unpin-{name}",
+                on_click=workspace.pins.pop,
+                args=(name, None),
+                type="tertiary",
+            )
+    cells = dict.fromkeys(
+        (blend, pile) for plan in plans for blend, mix in plan.mixes.items() for pile in mix
+    )
+    mixes = [
+        [blend, pile.code, pile.origin, *(plan.mixes.get(blend, {}).get(pile, 0) for plan in plans)]
+        for blend, pile in sorted(cells)
+    ]
+    st.markdown(f"**{_('Bales in one mix, by pile')}**")
+    table(Listing(_("Bales in one mix, by pile"), [_("Blend"), _("Code"), _("Origin"), *pins], mixes))
+
+
+def hand_tab(workspace: Workspace, model: Plan, plan: Plan) -> None:
+    blend, key = choose_blend("plan-blend", list(model.mixes)), workspace.plan_key
+    application = plan.application
+    piles = application.scheme.piles_in_order(application.stock)
+
+    def store(rows: Records) -> None:
+        mix = {pile: int(row["bales"]) for pile, row in zip(piles, rows, strict=True) if row["bales"]}
+        edits = {**workspace.hand_edits.get(key, {}), blend: mix}
+        workspace.hand_edits[key] = {name: own for name, own in edits.items() if own != model.mixes[name]}
+
+    left, right = st.columns(2)
+    with left:
+        editor(
+            f"hand-{hash(key)}-{blend}-{workspace.choices.get('hand-undone', 0)}",
+            [
+                {
+                    "code": pile.code,
+                    "origin": pile.origin,
+                    "stock": application.stock[pile],
+                    "model": model.mixes[blend].get(pile),
+                    "bales": plan.mixes[blend].get(pile),
+                }
+                for pile in piles
+            ],
+            {
+                "code": st.column_config.TextColumn(_("Code"), disabled=True),
+                "origin": st.column_config.TextColumn(_("Origin"), disabled=True),
+                "stock": st.column_config.NumberColumn(_("In stock"), disabled=True),
+                "model": st.column_config.NumberColumn(_("Model"), disabled=True),
+                "bales": st.column_config.NumberColumn(_("Bales per mix"), min_value=0, step=1),
+            },
+            store,
+            {"model": "Int64", "bales": "Int64"},
+        )
+    with right:
+        st.caption(
+            _("Type over the bales per mix. The audit, the other tabs and the download follow at once.")
+        )
+        st.metric(
+            _("Bales in this mix"), f"{sum(plan.mixes[blend].values())} / {application.blends[blend].size}"
+        )
+        if plan is not model:
+            show_verdict(plan)
+
+
+def undo_hand_edits(workspace: Workspace) -> None:
+    def undo() -> None:
+        workspace.hand_edits.pop(workspace.plan_key, None)
+        workspace.choices["hand-undone"] = workspace.choices.get("hand-undone", 0) + 1
+
+    st.button(
+        _("Undo the changes made by hand"),
+        icon=":material/undo:",
+        on_click=undo,
+        help=_("Go back to the model's mixes."),
+    )

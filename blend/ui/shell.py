@@ -1,0 +1,74 @@
+"""What surrounds every page: navigation, language, and the name of the data in use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+import streamlit as st
+
+from blend.domain.errors import InputError
+from blend.i18n import LANGUAGES, Text, _, language, set_language
+from blend.shipped import ROOT
+from blend.ui import state
+from blend.ui.widgets import bound, md, show_problems
+
+PAGES = {
+    "home": (Text("Home"), ":material/home:"),
+    "data": (Text("Data"), ":material/upload_file:"),
+    "plan": (Text("Plan"), ":material/tune:"),
+}
+# Streamlit fetches its own icons for the browser tab from the internet.
+_TAB_ICON = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><path d="M0 1h4v3H0zM5 5h4v3H5z" fill="#0072b2"/><path d="M5 1h4v3H5zM0 5h4v3H0z" fill="#e69f00"/></svg>'
+
+_navigated: ContextVar[bool] = ContextVar("navigated", default=False)
+
+
+def _navigation() -> Any:
+    set_language(state.current().language or st.context.locale)
+    st.set_page_config(page_icon=_TAB_ICON, layout="wide")
+    pages = [
+        st.Page(ROOT / "pages" / f"{name}.py", title=str(title), icon=icon, default=name == "home")
+        for name, (title, icon) in PAGES.items()
+    ]
+    return st.navigation(pages, position="top")
+
+
+def run() -> None:
+    chosen = _navigation()
+    token = _navigated.set(True)
+    try:
+        chosen.run()
+    finally:
+        _navigated.reset(token)
+
+
+@contextmanager
+def page() -> Iterator[state.Workspace]:
+    """Every page starts here, as a deep link just after start-up runs it without app.py."""
+    if not _navigated.get():
+        _navigation()
+    workspace = state.current()
+    with st.sidebar:
+        bound(
+            st.segmented_control,
+            _("Language"),
+            "language",
+            language(),
+            lambda chosen: setattr(workspace, "language", chosen),
+            options=list(LANGUAGES),
+            format_func=LANGUAGES.get,
+            required=True,
+            label_visibility="collapsed",
+        )
+        st.caption(md(_("Data: {source}", source=workspace.source_name)))
+    try:
+        yield workspace
+    except InputError as error:
+        show_problems(error.problems)
+
+
+def link(name: str, label: str) -> None:
+    st.page_link(f"pages/{name}.py", label=md(label), icon=PAGES[name][1])

@@ -1,0 +1,76 @@
+"""What the commands print. Results go to standard output; progress and warnings to standard error."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.progress import Progress as ProgressBar
+from rich.table import Column, Table
+
+from blend.domain.explain import notes, verdict
+from blend.domain.plan import Plan
+from blend.files import plan_listings
+from blend.files.listing import Listing
+from blend.files.reading import Reading
+from blend.files.reading_listings import understood_listing
+from blend.i18n import _
+from blend.planning.progress import Progress
+
+
+def _console(stderr: bool = False) -> Console:
+    width = None if sys.stdout.isatty() else 160
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
+
+
+def print_json(content: Any) -> None:
+    print(json.dumps(content, indent=2, default=str, allow_nan=False))
+
+
+def warn(remarks: Iterable[object]) -> None:
+    for remark in remarks:
+        print(_("Warning: {remark}", remark=remark), file=sys.stderr)
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    with ProgressBar(console=_console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
+        task = bar.add_task("", total=1)
+        yield lambda done, doing: bar.update(task, completed=done, description=str(doing))
+
+
+def show(*listings: Listing) -> None:
+    for listing in listings:
+        if listing.rows:
+            columns = (
+                Column(name, justify="right" if listing.is_numeric(index) else "left", overflow="fold")
+                for index, name in enumerate(listing.columns)
+            )
+            table = Table(*columns, box=box.SIMPLE_HEAD)
+            for row in listing.text_rows:
+                table.add_row(*row)
+            print(f"\n{listing.title}", end="")
+            _console().print(table)
+
+
+def show_reading(reading: Reading) -> None:
+    print(_("The case is valid."))
+    show(understood_listing(reading.found.values()))
+
+
+def show_plan(plan: Plan) -> None:
+    print(verdict(plan))
+    warn(notes(plan))
+    if plan.mixes:
+        listings = (
+            plan_listings.breaches_listing,
+            plan_listings.piles_listing,
+            plan_listings.means_listing,
+            plan_listings.scores_listing,
+        )
+        show(*(listing(plan) for listing in listings))

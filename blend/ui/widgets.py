@@ -1,0 +1,192 @@
+"""Small widgets that every page uses. All user text passes through `md` or a table."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from blend.domain.classes import CHARACTERISTIC_NAMES
+from blend.domain.errors import Remark
+from blend.files import excel
+from blend.files.listing import Listing
+from blend.files.reading_listings import remarks_listing
+from blend.i18n import _, language, speaking
+from blend.ui import state
+
+STYLED_CELLS = 20_000  # past this, the browser formats the numbers
+Records = list[dict[str, Any]]
+
+
+def md(text: object) -> str:
+    """Text that Markdown shows as it is. The invisible joiner stops icons, links and arrows from forming."""
+    plain = re.sub(r"(:(?=\S)|@|www(?=\.)|[<>-](?=[->=]))", "\\1\u2060", str(text), flags=re.IGNORECASE)
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", plain)
+
+
+def bound(
+    widget: Callable[..., Any], label: str, key: str, value: Any, store: Callable[[Any], None], **options: Any
+) -> Any:
+    """A widget that shows `value` and hands each change to `store`."""
+    if "format_func" in options:  # the browser remembers the words, not the value
+        key = f"{key}-{language()}"
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    if "help" in options:
+        options["help"] = md(options["help"])
+    return widget(md(label), key=key, on_change=lambda: store(st.session_state[key]), **options)
+
+
+def remembered(widget: Callable[..., Any], label: str, key: str, default: Any, **options: Any) -> Any:
+    """A control whose value outlives a page change."""
+    choices = state.current().choices
+    value = choices.get(key, default)
+    if "options" in options:
+        if isinstance(default, list):
+            value = [item for item in value if item in options["options"]]
+        elif value not in options["options"]:
+            value = default
+    return bound(widget, label, key, value, partial(choices.__setitem__, key), **options)
+
+
+def choose(
+    label: str, key: str, names: Mapping[Any, object], help: str, default: Any = None, **options: Any
+) -> Any:
+    shown = {value: str(name) for value, name in names.items()}
+    first = next(iter(shown)) if default is None else default
+    return remembered(
+        st.selectbox,
+        label,
+        key,
+        first,
+        options=list(shown),
+        format_func=shown.get,
+        help=help,
+        **{"width": 260, **options},
+    )
+
+
+def choose_characteristic(key: str) -> str:
+    return str(
+        choose(
+            _("Characteristic"),
+            key,
+            CHARACTERISTIC_NAMES,
+            _("The characteristic that the chart shows."),
+            "micronaire",
+        )
+    )
+
+
+def choose_blend(key: str, blends: Sequence[str]) -> str:
+    return str(choose(_("Blend"), key, {name: name for name in blends}, _("The blend to look at.")))
+
+
+def open_tab(key: str, labels: Mapping[str, str]) -> Iterator[str]:
+    """Draws the tabs and yields, inside it, the name of the open one. The others cost nothing."""
+    choices, names = state.current().choices, list(labels)
+    widget_key = f"{key}-{language()}-{len(names)}"
+    if widget_key not in st.session_state:
+        choices[f"{key}-first"] = choices.get(key)
+    first = labels.get(choices[f"{key}-first"])
+    tabs = st.tabs(list(labels.values()), default=first, key=widget_key, on_change="rerun")
+    for name, tab in zip(names, tabs, strict=True):
+        if tab.open:
+            choices[key] = name
+            with tab:
+                yield name
+
+
+def _distinct(columns: Sequence[str]) -> list[str]:
+    """A blend may be called like a column."""
+    names: list[str] = []
+    for name in columns:
+        names.append(name + "\u2060" * sum(other.rstrip("\u2060") == name for other in names))
+    return names
+
+
+def table(listing: Listing, **options: Any) -> None:
+    """Sorts by value and shows numbers in the chosen language."""
+    frame = pd.DataFrame(listing.rows, columns=_distinct(listing.columns))
+    numeric = [index for index in range(len(listing.columns)) if listing.is_numeric(index)]
+    for index, name in enumerate(frame.columns):
+        if index not in numeric:
+            frame[name] = [listing.shown(row[index], index) for row in listing.rows]
+    shown: Any = frame
+    if frame.size <= STYLED_CELLS:
+        formats: Any = {frame.columns[index]: partial(listing.shown, column=index) for index in numeric}
+        shown = frame.style.format(formats, na_rep="")
+    st.dataframe(shown, hide_index=True, placeholder="", alt=listing.title, **options)
+
+
+def prose_table(listing: Listing) -> None:
+    """For sentences, which must wrap."""
+    rows = [[md(cell) for cell in row] for row in listing.text_rows]
+    st.table(
+        pd.DataFrame(rows, columns=_distinct([md(name) for name in listing.columns])),
+        hide_index=True,
+        border="horizontal",
+    )
+
+
+def show_problems(problems: Sequence[Remark], lead: str = "") -> None:
+    if len(problems) == 1 and not problems[0].place.cell:
+        st.error(md(f"{lead} {problems[0]}".strip()), icon=":material/error:")
+        return
+    st.error(
+        md(f"{lead} {_('Problems found: {count}.', count=len(problems))}".strip()), icon=":material/error:"
+    )
+    show_remarks(problems)
+
+
+def show_remarks(remarks: Sequence[Remark]) -> None:
+    with st.container(height=380 if len(remarks) > 8 else "content", border=False):
+        prose_table(remarks_listing(_("Problems"), remarks))
+
+
+def download(label: str, file_name: str, make: Callable[[], bytes], help: str, **options: Any) -> None:
+    """The file is made only on a click, in another thread, which must be told the language."""
+    spoken = language()
+
+    def content() -> bytes:
+        with speaking(spoken):
+            return make()
+
+    options = {"mime": excel.MIME, "icon": ":material/download:", **options}
+    st.download_button(md(label), content, file_name, help=md(help), on_click="ignore", **options)
+
+
+def editor(
+    key: str,
+    records: Records,
+    columns: Mapping[str, Any],
+    store: Callable[[Records], None],
+    types: Mapping[str, str],
+    **options: Any,
+) -> None:
+    """A grid that hands all its rows to `store` at each change, before the page is drawn again.
+
+    The grid keeps its first rows for as long as it is on screen: feeding its edits back in loses some.
+    """
+    if key not in st.session_state:
+        st.session_state[f"{key}-rows"] = records
+    first: Records = st.session_state[f"{key}-rows"]
+
+    def changed() -> None:
+        edits = st.session_state[key]
+        edited = {int(index): change for index, change in edits["edited_rows"].items()}
+        kept = [
+            row | edited.get(index, {})
+            for index, row in enumerate(first)
+            if index not in edits["deleted_rows"]
+        ]
+        store(kept + [dict.fromkeys(columns) | row for row in edits["added_rows"]])
+
+    frame = pd.DataFrame(first, columns=list(columns)).astype(dict(types))
+    st.data_editor(
+        frame, column_config=columns, key=key, on_change=changed, hide_index=True, placeholder="", **options
+    )

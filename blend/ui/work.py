@@ -1,0 +1,80 @@
+"""Long work: done once, with progress and a way to cancel."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from blend.domain.plan import Plan
+from blend.i18n import Text, _
+from blend.planning.methods import plan_application
+from blend.planning.progress import Progress
+from blend.ui.state import Workspace
+from blend.ui.widgets import md
+
+T = TypeVar("T")
+
+KEPT_RESULTS = 40
+CANCEL_AFTER_SECONDS = 1.0
+
+
+def _results() -> dict[Hashable, Any]:
+    results: dict[Hashable, Any] = st.session_state.setdefault("results", {})
+    return results
+
+
+def result(name: str, key: Hashable, job: Callable[[Progress], T]) -> T | None:
+    """None if the person cancelled. Any click interrupts the job, at its next report."""
+    results, slot = _results(), st.empty()
+    if (name, key) in results:
+        results[name, key] = results.pop((name, key))  # now the most recent
+    elif st.session_state.get("cancelled") == (name, key):
+        with slot.container():
+            st.info(_("Cancelled. There is no result for these settings yet."))
+            st.button(
+                _("Start again"), key=f"again-{name}", on_click=st.session_state.pop, args=("cancelled",)
+            )
+        return None
+    else:
+        results[name, key] = _with_progress(slot, name, key, job)
+        if len(results) > KEPT_RESULTS:
+            del results[next(iter(results))]
+    found: T = results[name, key]
+    return found
+
+
+def _with_progress(slot: Any, name: str, key: Hashable, job: Callable[[Progress], T]) -> T:
+    row = slot.container(horizontal=True, vertical_alignment="bottom")
+    bar, began, offered = row.progress(0.0, _("Working…")), time.monotonic(), False
+
+    def report(done: float, doing: Text) -> None:
+        nonlocal offered
+        bar.progress(min(max(done, 0.0), 1.0), md(doing))
+        if not offered and time.monotonic() - began > CANCEL_AFTER_SECONDS:
+            offered = True
+            row.button(
+                _("Cancel"),
+                key=f"cancel-{name}",
+                on_click=st.session_state.update,
+                kwargs={"cancelled": (name, key)},
+            )
+
+    found = job(report)
+    slot.empty()
+    return found
+
+
+def model_plan(workspace: Workspace) -> Plan | None:
+    return result(
+        "plan",
+        workspace.plan_key,
+        lambda progress: plan_application(workspace.application, workspace.settings, progress),
+    )
+
+
+def with_hand_edits(workspace: Workspace, plan: Plan) -> Plan:
+    edits = workspace.hand_edits.get(workspace.plan_key)
+    return plan.edited(edits) if edits else plan

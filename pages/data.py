@@ -1,0 +1,16 @@
+"""Data: load a mill's files and see the stock."""
+
+import streamlit as st
+
+from blend.i18n import _
+from blend.ui import shell
+from blend.ui.panels import upload
+from blend.ui.panels.stock import show_stock
+
+with shell.page() as workspace:
+    st.title(_("Data"))
+    upload.uploader(workspace)
+    upload.buttons(workspace)
+    upload.understood(workspace)
+    st.header(_("Stock"))
+    show_stock(workspace)

@@ -1,0 +1,55 @@
+"""Plan: the mixes ordered and the sliders in, the bales for each mix out."""
+
+import streamlit as st
+
+from blend.i18n import _
+from blend.ui import controls, shell, work
+from blend.ui.figures.style import Palette
+from blend.ui.panels import result, what_if
+from blend.ui.widgets import open_tab
+
+with shell.page() as workspace:
+    controls.settings_sidebar(workspace)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title(_("Mixes ordered"), anchor=False)
+        controls.choose_application(workspace)
+    controls.orders_row(workspace)
+
+    model = work.model_plan(workspace)
+    if model is None:
+        st.stop()
+    plan = work.with_hand_edits(workspace, model)
+    with st.container():
+        # While a mix is being typed its audit stands beside the grid, which must not jump.
+        result.show_verdict(plan, details=plan is model or workspace.choices.get("plan-tab") != "hand")
+    if not plan.mixes:
+        st.stop()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        result.show_scores(plan)
+        result.download_plan(plan)
+        if plan is not model:
+            what_if.undo_hand_edits(workspace)
+
+    tabs = {
+        "mixes": _("Mixes"),
+        "blends": _("Blend by blend"),
+        "stock": _("Stock and drift"),
+        "bindings": _("Limits that bind"),
+        "pins": _("What-if"),
+        "hand": _("Change by hand"),
+    }
+    for tab in open_tab("plan-tab", tabs):
+        if tab == "hand":
+            what_if.hand_tab(workspace, model, plan)
+        elif tab == "pins":
+            what_if.pins_tab(workspace, plan)
+        elif plan.status == "no_plan":
+            st.info(_("Mend or undo the changes made by hand to see this."))
+        elif tab == "mixes":
+            result.mixes_tab(plan)
+        elif tab == "blends":
+            result.blends_tab(plan)
+        elif tab == "stock":
+            result.stock_tab(plan, Palette(workspace.case))
+        else:
+            result.bindings_tab(plan)

@@ -1,0 +1,113 @@
+"""Starts the app on loopback and drives it in Chromium."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+from playwright.sync_api import sync_playwright
+
+CHROMIUM = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def listening(command, port, **options):
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, **options)
+    try:
+        for _attempt in range(600):
+            assert process.poll() is None, "the server ended"
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        process.terminate()
+        try:
+            process.wait(10)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+def server(*flags, port=None, python=sys.executable, **options):
+    port = port or free_port()
+    return listening([python, "-m", "blend", "--no-browser", "--port", str(port), *flags], port, **options)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        yield browser
+        browser.close()
+
+
+def visit(browser, url, locale="en-US", scheme="light"):
+    """A new browser profile. Requests that would leave this machine are stopped and kept in `page.outside`."""
+    context = browser.new_context(viewport={"width": 1366, "height": 768}, locale=locale, color_scheme=scheme)
+    page = context.new_page()
+    page.outside = []
+    context.route(
+        lambda address: not address.startswith(("http://127.0.0.1:", "blob:", "data:")),
+        lambda route: (page.outside.append(route.request.url), route.abort()),
+    )
+    page.set_default_timeout(60_000)
+    page.goto(url)
+    page.get_by_role("heading").first.wait_for()
+    settle(page)
+    return page
+
+
+def settle(page):
+    """Until the script has been at rest for a moment."""
+    resting = page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]')
+    for _attempt in range(100):
+        resting.wait_for()
+        page.wait_for_timeout(450)
+        if resting.count() and not page.get_by_test_id("stSkeleton").count():
+            return
+
+
+def go(page, name):
+    page.get_by_test_id("stTopNavLink").filter(has_text=name).locator("visible=true").first.click()
+    settle(page)
+
+
+def press(page, name, role="button"):
+    page.get_by_role(role, name=name).locator("visible=true").first.click()
+    settle(page)
+
+
+def upload(page, *paths):
+    page.locator('input[type="file"]').first.set_input_files([str(path) for path in paths])
+    page.wait_for_timeout(600)
+    settle(page)
+
+
+def slide(page, label, key="ArrowRight", times=1):
+    thumb = page.get_by_test_id("stSlider").filter(has_text=label).get_by_role("slider").first
+    for _press in range(times):
+        thumb.press(key)
+    settle(page)
+
+
+def metric(page, label):
+    return page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue").first.inner_text()
+
+
+def fetch(page, name, folder):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=name).first.click()
+    path = folder / download.value.suggested_filename
+    download.value.save_as(path)
+    return path
