@@ -102,7 +102,12 @@ def slide(page, label, key="ArrowRight", times=1):
 
 
 def metric(page, label):
-    return page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue").first.inner_text()
+    return (
+        page.get_by_test_id("stMetric")
+        .filter(has_text=label)
+        .get_by_test_id("stMetricValue")
+        .first.inner_text()
+    )
 
 
 def fetch(page, name, folder):

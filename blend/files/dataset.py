@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from blend.domain.case import Application, Case
-from blend.domain.errors import InputError, Place
+from blend.domain.errors import InputError, Place, Remark
 from blend.files.columns import TABLES
 from blend.files.formats import read_sheets
 from blend.files.reading import Hints, Reading, open_case
@@ -45,7 +45,8 @@ def sample_dataset() -> Dataset:
 
 
 def sheets_of(files: Sequence[tuple[str, bytes]]) -> list[Sheet]:
-    sheets, problems = [], []
+    sheets: list[Sheet] = []
+    problems: list[Remark] = []
     for name, content in files:
         try:
             sheets += read_sheets(name, content)

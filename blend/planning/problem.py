@@ -16,6 +16,7 @@ from blend.domain.settings import Settings
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 
 class Range(NamedTuple):
@@ -53,7 +54,7 @@ class Problem:
     step: Range  # [b, c], bales a mix
     mean: Range  # [b, mean], of the sum of `midpoint` over a mix
     midpoint: Floats  # [p, mean], over the span of the scale
-    has_previous: NDArray[np.bool_]  # [b]
+    has_previous: Flags  # [b]
     previous: Floats  # [b, c], scaled to today's size
     previous_piles: Floats  # [b, p], likewise
     steadiness: Floats  # [b, c], the cost of one bale of change

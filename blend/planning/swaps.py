@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from blend.domain.classes import AVERAGED, CHARACTERISTICS
-from blend.planning.problem import Floats, Ints, Problem
+from blend.planning.problem import Flags, Floats, Ints, Problem
 
 # In units of the most that one swap can gain, so that no gain pays for a breach.
 STEP_PENALTY, LIMIT_PENALTY, MEAN_PENALTY = 10.0, 2e3, 1e8
@@ -78,7 +78,7 @@ class Swaps:
         )
 
     def costs(
-        self, blends: slice, leaving: Ints, entering: Ints, drift: bool = True
+        self, blends: slice, leaving: Flags, entering: Flags, drift: bool = True
     ) -> tuple[Ints, Ints, Floats]:
         """(b, out, cost[row, into]): a row for each true `leaving`[b, p]; infinite unless `entering`[b, p]."""
         problem, residuals = self.problem, self._residuals

@@ -7,12 +7,12 @@ import streamlit as st
 from blend.files.excel import workbook
 from blend.i18n import _
 from blend.ui.figures.style import Chart
-from blend.ui.widgets import download, md
+from blend.ui.widgets import download, md, subtitle
 
 
-def show_chart(chart: Chart, key: str, caption: str = "") -> None:
+def show_chart(chart: Chart, key: str, note: str = "") -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(f"**{md(chart.data.title)}**", width="stretch")
+        subtitle(chart.data.title)
         download(
             _("Data"),
             f"{key}.xlsx",
@@ -28,5 +28,5 @@ def show_chart(chart: Chart, key: str, caption: str = "") -> None:
         config={"displayModeBar": False, "showTips": False},
         alt=chart.data.title,
     )
-    if caption:
-        st.caption(md(caption))
+    if note:
+        st.caption(md(note))

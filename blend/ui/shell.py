@@ -13,6 +13,7 @@ from blend.domain.errors import InputError
 from blend.i18n import LANGUAGES, Text, _, language, set_language
 from blend.shipped import ROOT
 from blend.ui import state
+from blend.ui.server import stop_address_lookups
 from blend.ui.widgets import bound, md, show_problems
 
 PAGES = {
@@ -37,6 +38,7 @@ def _navigation() -> Any:
 
 
 def run() -> None:
+    stop_address_lookups()
     chosen = _navigation()
     token = _navigated.set(True)
     try:
@@ -49,7 +51,8 @@ def run() -> None:
 def page() -> Iterator[state.Workspace]:
     """Every page starts here, as a deep link just after start-up runs it without app.py."""
     if not _navigated.get():
-        _navigation()
+        run()  # which comes back here, by way of the navigation
+        st.stop()
     workspace = state.current()
     with st.sidebar:
         bound(
@@ -71,4 +74,4 @@ def page() -> Iterator[state.Workspace]:
 
 
 def link(name: str, label: str) -> None:
-    st.page_link(f"pages/{name}.py", label=md(label), icon=PAGES[name][1])
+    st.page_link(ROOT / "pages" / f"{name}.py", label=md(label), icon=PAGES[name][1])

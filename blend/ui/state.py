@@ -66,6 +66,9 @@ class Workspace:
     def adjust(self, **changes: Any) -> None:
         self.settings = replace(self.settings, **changes)
 
+    def unpin(self, name: str) -> None:
+        self.pins.pop(name, None)
+
     def order(self, blend: str, mixes: int) -> None:
         application = self.application
         self.orders[application.number] = {

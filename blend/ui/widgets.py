@@ -28,6 +28,10 @@ def md(text: object) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", plain)
 
 
+def subtitle(title: str) -> None:
+    st.markdown(f"**{md(title)}**", width="stretch")
+
+
 def bound(
     widget: Callable[..., Any], label: str, key: str, value: Any, store: Callable[[Any], None], **options: Any
 ) -> Any:
@@ -137,9 +141,8 @@ def show_problems(problems: Sequence[Remark], lead: str = "") -> None:
     if len(problems) == 1 and not problems[0].place.cell:
         st.error(md(f"{lead} {problems[0]}".strip()), icon=":material/error:")
         return
-    st.error(
-        md(f"{lead} {_('Problems found: {count}.', count=len(problems))}".strip()), icon=":material/error:"
-    )
+    found = _("Problems found: {count}.", count=len(problems))
+    st.error(md(f"{lead} {found}".strip()), icon=":material/error:")
     show_remarks(problems)
 
 

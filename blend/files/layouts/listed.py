@@ -110,10 +110,8 @@ class _Body:
         filled = {name for name, cell in row.values.items() if not is_blank(cell)}
         if not self.table.missing(filled) and first in (row["blend"], row["origin"]):
             stated = readings(row[quantity]).values()
-            if (
-                not (is_total(first) and self.summed and set(stated) & set(sums))
-                or (first in (row["blend"],)
-                and "code" in filled)
+            if not (is_total(first) and self.summed and set(stated) & set(sums)) or (
+                first in (row["blend"],) and "code" in filled
             ):
                 return False
         if is_total(first) and quantity:

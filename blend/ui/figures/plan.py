@@ -51,7 +51,7 @@ def composition(title: str, stocks: Mapping[str, Bales], k: str, scheme: Scheme,
         str(CHARACTERISTIC_NAMES[k]),
         _("Share of the stock (%)"),
         xaxis_type="category",
-        showlegend=len(stocks) > 1,
+        showlegend=False,
     )
 
 

@@ -12,7 +12,7 @@ from blend.i18n import _, number
 from blend.ui.charts import show_chart
 from blend.ui.figures import plan as figures
 from blend.ui.figures.style import Palette
-from blend.ui.widgets import choose_blend, choose_characteristic, download, md, prose_table, table
+from blend.ui.widgets import choose_blend, choose_characteristic, download, md, prose_table, subtitle, table
 
 _BOXES = {
     "ok": (st.success, "check_circle"),
@@ -92,7 +92,7 @@ def blends_tab(plan: Plan) -> None:
     show_chart(chart, "mix")
     table(chart.data)
     means = plan_listings.means_listing(plan)
-    st.markdown(f"**{means.title}**")
+    subtitle(means.title)
     table(means)
 
 
@@ -103,7 +103,7 @@ def stock_tab(plan: Plan, palette: Palette) -> None:
     with left:
         show_chart(
             figures.composition(
-                _("The stock before and after the plan"), stocks, k, plan.application.scheme, palette
+                _("The stock before (pale) and after the plan"), stocks, k, plan.application.scheme, palette
             ),
             "stock",
         )

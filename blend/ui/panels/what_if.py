@@ -13,7 +13,7 @@ from blend.i18n import _
 from blend.studies.what_if import differences
 from blend.ui.panels.result import show_verdict
 from blend.ui.state import Workspace
-from blend.ui.widgets import Records, choose_blend, editor, md, prose_table, remembered, table
+from blend.ui.widgets import Records, choose_blend, editor, md, prose_table, remembered, subtitle, table
 
 MOST_COMPARED = 3
 
@@ -94,8 +94,8 @@ def _compare(workspace: Workspace, pins: Mapping[str, Plan]) -> None:
             st.button(
                 md(_("Unpin {name}", name=name)),
                 key=f"unpin-{name}",
-                on_click=workspace.pins.pop,
-                args=(name, None),
+                on_click=workspace.unpin,
+                args=(name,),
                 type="tertiary",
             )
     cells = dict.fromkeys(
@@ -105,7 +105,7 @@ def _compare(workspace: Workspace, pins: Mapping[str, Plan]) -> None:
         [blend, pile.code, pile.origin, *(plan.mixes.get(blend, {}).get(pile, 0) for plan in plans)]
         for blend, pile in sorted(cells)
     ]
-    st.markdown(f"**{_('Bales in one mix, by pile')}**")
+    subtitle(_("Bales in one mix, by pile"))
     table(Listing(_("Bales in one mix, by pile"), [_("Blend"), _("Code"), _("Origin"), *pins], mixes))
 
 

@@ -1,0 +1,49 @@
+"""Seeded synthetic applications, from easy to impossible."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from random import Random
+
+from blend.domain.case import Application, Blend, Limit
+from blend.domain.classes import Pile, shares
+from blend.domain.settings import Settings
+
+
+def awkward_case(
+    seed: int, most_piles: int, most_blends: int, most_size: int
+) -> tuple[Application, Settings]:
+    """Scarce piles, tight limits and classes that have left the stock."""
+    random = Random(seed)
+    every = [Pile(*classes) for classes in itertools.product("ABE", "0", "35", "FMG", "12")]
+    piles = random.sample(every, random.randint(max(1, most_piles // 3), most_piles))
+    blends, previous, orders = {}, {}, {}
+    for name in "PQRSTU"[: random.randint(1, most_blends)]:
+        size = random.randint(max(2, most_size // 3), most_size)
+        known = piles + random.sample(every, random.random() < 0.2)
+        before = dict(Counter(random.choices(known, k=size + random.choice([0, 0, 0, 1]))))
+        limits = {
+            (k, item): Limit(
+                max(0, round(share) - random.choice([5, 15, 40])),
+                min(100, round(share) + random.choice([0, 15, 40])),
+            )
+            for k in ("type", "micronaire", "origin")
+            for item, share in shares(before, k).items()
+            if random.random() < 0.3
+        }
+        means = {"micronaire": (random.choice([3.6, 3.9, 4.1]), random.choice([4.15, 4.4]))}
+        blends[name] = Blend(name, size, means if random.random() < 0.5 else {}, limits)
+        orders[name] = random.randint(1, 4)
+        if random.random() < 0.85:
+            previous[name] = before
+    need = sum(blends[name].size * mixes for name, mixes in orders.items())
+    most = max(2, round(random.choice([2.5, 4, 10]) * need / len(piles)))
+    settings = Settings(
+        max_step=random.choice([0, 5, 10, 20, 35]),
+        steadiness=random.choice([0, 0.3, 0.9]),
+        drift=random.choice(["per-origin", "overall"]),
+    )
+    return Application(
+        1, {pile: random.randint(1, most) for pile in piles}, blends, orders, previous
+    ), settings

@@ -1,0 +1,75 @@
+"""Cases for tests: the published ones, and tiny ones written in a line."""
+
+import shutil
+from functools import cache
+from pathlib import Path
+
+from openpyxl import Workbook
+
+import blend
+from blend.domain.case import Application, Blend, Limit
+from blend.domain.classes import Pile
+from blend.domain.settings import Settings
+from blend.planning.methods import plan_application
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+COMPANY = ROOT / "benchmarks" / "cases" / "company"
+
+
+@cache
+def case(name):
+    return blend.read_case({"sample": "sample", "company": COMPANY}.get(name, DATA / name))
+
+
+def pile(name):
+    """`E05F`, of origin 1, or `E05F/2`."""
+    code, _, origin = name.partition("/")
+    return Pile(*code, origin or "1")
+
+
+def bales(text):
+    """`E05F 3, E05M/2 7`"""
+    return {pile(name): int(count) for name, count in (part.split() for part in text.split(",") if part)}
+
+
+def tiny(stock, size=10, mixes=1, previous=None, limits=None, means=None, **more):
+    """One blend, Rosa. `limits` is by micronaire class."""
+    own = {("micronaire", name): Limit(*ends) for name, ends in (limits or {}).items()}
+    rosa = Blend("Rosa", size, {"micronaire": means} if means else {}, own)
+    before = {"Rosa": bales(previous)} if previous else {}
+    return Application(1, bales(stock), {"Rosa": rosa}, {"Rosa": mixes}, before, **more)
+
+
+def planned(application, **settings):
+    return plan_application(application, Settings(**settings))
+
+
+def folder(tmp_path, base="small-1", **tables):
+    """A copy of a case, with some tables given as CSV text."""
+    path = shutil.copytree(DATA / base, tmp_path / "case", dirs_exist_ok=True)
+    for name, text in tables.items():
+        (path / f"{name}.csv").write_text(text, encoding="utf-8")
+    return path
+
+
+def xlsx(path, **sheets):
+    """A cell may be (value, number format)."""
+    book = Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for r, row in enumerate(rows, 1):
+            for c, value in enumerate(row, 1):
+                value, style = value if isinstance(value, tuple) else (value, "General")
+                sheet.cell(r, c, value).number_format = style
+    book.save(path)
+    return path
+
+
+def problems(source, **tables):
+    try:
+        blend.read_case(source, **tables)
+    except blend.InputError as error:
+        return [str(problem) for problem in error.problems]
+    raise AssertionError("the case was accepted")

@@ -1,0 +1,39 @@
+"""The app in a real browser."""
+
+import pytest
+
+import blend
+from tests.browser import fetch, go, metric, press, server, slide, upload, visit
+from tests.cases import DATA
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.fixture(scope="module")
+def url():
+    with server() as address:
+        yield address
+
+
+def test_upload_slide_plan_and_download(browser, url, tmp_path):
+    page = visit(browser, f"{url}/data")  # a deep link, straight after start-up
+    upload(page, *(DATA / "small-2").iterdir())
+    assert metric(page, "Bales in stock") == "500"
+    go(page, "Plan")
+    assert metric(page, "Drift") == "0.22"
+    slide(page, "Step (points)", "ArrowLeft", 6)
+    assert page.get_by_text("too small to let even one bale change").is_visible()
+    following = blend.read_case(fetch(page, "Download the plan", tmp_path))
+    assert following.settings.max_step == 2
+    assert sum(following.application().stock.values()) == 500 - 246
+    assert page.outside == []
+
+
+def test_the_language_follows_the_browser_and_the_switch(browser, url):
+    page = visit(browser, f"{url}/plan", locale="pt-BR")
+    assert page.get_by_text("Este plano pode ser liberado").is_visible()
+    drift = metric(page, "Desvio do estoque")
+    page.get_by_text("English").click()
+    page.get_by_text("This plan can be released").wait_for()
+    press(page, "Blend by blend", "tab")
+    assert metric(page, "Drift") == drift.replace(",", ".")

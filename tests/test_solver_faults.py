@@ -1,0 +1,87 @@
+"""CBC missing, killed or hung; an awkward temporary folder; a cancelled run."""
+
+import os
+import tempfile
+
+import pytest
+
+from blend.domain.settings import Settings
+from blend.planning import solver
+from blend.planning.methods import plan_application
+from tests.cases import case, planned
+
+needs_shell = pytest.mark.skipif(os.name == "nt", reason="the stand-ins for CBC are shell scripts")
+
+
+@pytest.fixture
+def temporary(tmp_path, monkeypatch):
+    folder = tmp_path / "João da Silva"
+    folder.mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    return folder
+
+
+def stand_in(tmp_path, monkeypatch, script):
+    path = tmp_path / "cbc"
+    if script:
+        path.write_text(f"#!/bin/sh\necho $$ > '{tmp_path}/pid'\n{script}\n")
+        path.chmod(0o755)
+    monkeypatch.setattr(solver, "cbc_path", lambda: str(path))
+
+
+def assert_ended(tmp_path):
+    with pytest.raises(ProcessLookupError):
+        os.kill(int((tmp_path / "pid").read_text()), 0)
+
+
+@needs_shell
+@pytest.mark.parametrize(
+    "script",
+    [None, "kill -9 $$", "exec sleep 60", "exit 0", "echo Optimal > solution.txt", ": > solution.txt"],
+    ids=["missing", "killed", "hung", "silent", "wrong", "empty"],
+)
+def test_highs_takes_over(script, tmp_path, monkeypatch, temporary):
+    stand_in(tmp_path, monkeypatch, script)
+    monkeypatch.setattr(solver, "GRACE_SECONDS", 0.5 - solver.LINEAR_SECONDS)
+    plan = planned(case("small-2").application())
+    assert plan.audit.drift == pytest.approx(0.216, abs=5e-4)
+    assert ["HiGHS took over" in str(notice) for notice in plan.notices] == [True]
+    assert not list(temporary.iterdir())
+    if script:
+        assert_ended(tmp_path)
+
+
+def test_a_space_and_an_accent_in_the_temporary_folder(temporary):
+    plan = planned(case("small-2").application(), method="exact")
+    assert (plan.status, plan.notices) == ("ok", ())
+    assert not list(temporary.iterdir())
+
+
+class Cancelled(BaseException):
+    pass
+
+
+@needs_shell
+def test_cancelling_ends_cbc_and_removes_its_files(tmp_path, monkeypatch, temporary):
+    stand_in(tmp_path, monkeypatch, "exec sleep 60")
+
+    def cancel(done, doing):
+        if (tmp_path / "pid").exists() and (tmp_path / "pid").read_text():
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        plan_application(case("small-2").application(), Settings(), cancel)
+    assert_ended(tmp_path)
+    assert not list(temporary.iterdir())
+
+
+def test_cancelling_stops_highs():
+    reports = []
+
+    def cancel(done, doing):
+        reports.append("Proving" in str(doing))
+        if sum(reports) > 1:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        plan_application(case("company").application(), Settings(method="exact", solver="highs"), cancel)
