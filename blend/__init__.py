@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 from blend.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from blend.api import plan, read_case
+    from blend.api import plan, read_case, replay
     from blend.domain.errors import InputError
     from blend.domain.settings import Settings
 
-__all__ = ["InputError", "Settings", "__version__", "plan", "read_case"]
+__all__ = ["InputError", "Settings", "__version__", "plan", "read_case", "replay"]
 
 _HOMES = {"InputError": "blend.domain.errors", "Settings": "blend.domain.settings"}
 

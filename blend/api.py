@@ -15,6 +15,8 @@ from blend.files.reading import StrPath, open_case
 from blend.files.saving import save
 from blend.files.workbooks import plan_workbook
 from blend.planning.methods import plan_application
+from blend.studies.replay import Replay, replay_history
+from blend.studies.replay_summary import replay_json
 
 
 class PlanResult:
@@ -38,6 +40,20 @@ class PlanResult:
         save(Path(path), plan_workbook(self._plan))
 
 
+class ReplayResult:
+    """The model against a history. The attributes are the keys of `blend replay --json`."""
+
+    def __init__(self, replay: Replay) -> None:
+        self._replay = replay
+        found = self.to_dict()
+        self.status: str = found["status"]
+        self.drift_reduction_pct: float | None = found["drift_reduction_pct"]
+        self.applications: list[Mapping[str, Any]] = found["applications"]
+
+    def to_dict(self) -> dict[str, Any]:
+        return replay_json(self._replay)
+
+
 def read_case(source: StrPath, **tables: StrPath) -> Case:
     """Read a workbook, a folder of files or "sample". `stock=FILE` and the like replace one table."""
     if unknown := tables.keys() - TABLES.keys():
@@ -50,3 +66,8 @@ def plan(case: Case, settings: Settings | None = None, *, application: int | Non
     return PlanResult(
         plan_application(case.application(application), settings or case.settings or Settings())
     )
+
+
+def replay(case: Case, settings: Settings | None = None, *, restart: bool = False) -> ReplayResult:
+    """Replay a history. With `restart`, each application starts from the real opening stock."""
+    return ReplayResult(replay_history(case.applications, settings or case.settings or Settings(), restart))

@@ -168,6 +168,38 @@ def plan(
     raise typer.Exit(EXIT_STATUS[result.status])
 
 
+@app.command(help=_("Compare the model with a history."))
+@_on_case(_SETTING_OPTIONS | _TABLE_OPTIONS)
+def replay(
+    given: Given,
+    restart: Annotated[
+        bool, typer.Option("--restart", help=_("Start each application from the real stock."))
+    ] = False,
+    out: Annotated[Path | None, typer.Option(metavar="FILE.html", help=_("Write the report."))] = None,
+    as_json: AsJson = False,
+) -> None:
+    from blend.studies.replay import gaps, replay_history
+    from blend.studies.replay_summary import replay_json
+    from blend.ui import terminal
+
+    case, settings = given.load()
+    with terminal.progress() as progress:
+        result = replay_history(case.applications, settings, restart, progress)
+    if out:
+        from blend.files.saving import save
+        from blend.ui.report import SAMPLE_CAVEAT, report
+
+        save(
+            out, report(result, Path(given.source).name, [SAMPLE_CAVEAT] if given.source == "sample" else [])
+        )
+    if as_json:
+        terminal.warn(gaps(result))
+        terminal.print_json(replay_json(result))
+    else:
+        terminal.show_replay(result)
+    raise typer.Exit(EXIT_STATUS[result.status])
+
+
 def main() -> None:
     # An orderly exit ends the solver and removes its files.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))

@@ -56,6 +56,10 @@ def number(value: float, decimals: int | None = None) -> str:
     return format_decimal(rounded, pattern, locale=language())
 
 
+def shown(value: float | None, decimals: int, unit: str = "") -> str:
+    return "–" if value is None else number(value, decimals) + unit
+
+
 def day(value: datetime.date) -> str:
     return value.strftime("%d/%m/%Y" if language() == "pt_BR" else "%Y-%m-%d")
 

@@ -50,6 +50,6 @@ with shell.page() as workspace:
         elif tab == "blends":
             result.blends_tab(plan)
         elif tab == "stock":
-            result.stock_tab(plan, Palette(workspace.case))
+            result.stock_tab(plan, Palette(workspace.case.applications))
         else:
             result.bindings_tab(plan)

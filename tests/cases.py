@@ -73,3 +73,15 @@ def problems(source, **tables):
     except blend.InputError as error:
         return [str(problem) for problem in error.problems]
     raise AssertionError("the case was accepted")
+
+
+def history_tables():
+    """Three applications with the mill's mixes by blend. 20 bales of E05G arrive, and Azul starts late."""
+    return {
+        "blends": "blend,bales_per_mix\nRosa,10\nAzul,20\n",
+        "limits": "blend,characteristic,class,min_pct,max_pct\nRosa,micronaire,F,10,90\n",
+        "previous": "blend,code,origin,bales\nRosa,E05F,1,5\nRosa,E05M,1,5\n",
+        "demand": "application,date,blend,mixes\n1,03/10/2005,Rosa,2\n2,04/10/2005,Rosa,1\n3,01/11/2005,Rosa,1\n3,01/11/2005,Azul,1\n",
+        "stock": "application,code,origin,bales\n1,E05F,1,100\n1,E05M,1,100\n2,E05F,1,84\n2,E05M,1,96\n2,E05G,1,20\n3,E05F,1,76\n3,E05M,1,94\n3,E05G,1,20\n",
+        "consumed": "application,blend,code,origin,bales\n1,Rosa,E05F,1,16\n1,Rosa,E05M,1,4\n2,Rosa,E05F,1,8\n2,Rosa,E05M,1,2\n3,Rosa,E05F,1,8\n3,Rosa,E05M,1,2\n3,Azul,E05M,1,20\n",
+    }

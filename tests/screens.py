@@ -1,9 +1,13 @@
 """Runs the pages without a browser."""
 
+import json
 import re
 
 from streamlit.testing.v1 import AppTest
 
+import blend
+from blend.files.dataset import Dataset
+from blend.ui.state import Workspace
 from tests.cases import ROOT
 
 
@@ -34,9 +38,13 @@ def labelled(elements, label):
 
 def edit(app, **changes):
     """Type in the page's first grid."""
-    app.session_state[app.data_editor[0].key] = {
-        "edited_rows": {},
-        "added_rows": [],
-        "deleted_rows": [],
-    } | changes
-    return rerun(app)
+    states = app._tree.get_widget_states()  # AppTest's own way to edit a grid skips its callback
+    edits = {"edited_rows": {}, "added_rows": [], "deleted_rows": []} | changes
+    states.widgets.add(id=app.data_editor[0].proto.id, string_value=json.dumps(edits))
+    app._run(states)
+    assert not app.exception, app.exception[0].stack_trace
+    return app
+
+
+def workspace_on(path, **more):
+    return Workspace(Dataset(blend.read_case(path), {"stock": path.name}), **more)

@@ -3,9 +3,11 @@
 import pytest
 
 from blend.i18n import LANGUAGES
+from blend.planning.solver import Solver
 from blend.ui.shell import PAGES
 from blend.ui.state import Workspace
-from tests.screens import edit, labelled, open_page, rerun, said
+from tests.cases import folder, history_tables
+from tests.screens import edit, labelled, open_page, rerun, said, workspace_on
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -54,3 +56,19 @@ def test_a_hand_edit_is_audited_at_once_and_can_be_undone():
     assert "must have 68 bales" in said(app.markdown)
     rerun(labelled(app.button, "Undo the changes made by hand").click())
     assert "can be released" in said(app.success)
+
+
+def test_chart_controls_and_page_changes_do_not_replay(tmp_path, monkeypatch):
+    workspace = workspace_on(folder(tmp_path, **history_tables()))
+    app = open_page("home", workspace)
+    monkeypatch.setattr(Solver, "solve", None)
+    for tab in ("drift", "stock", "mixes", "means", "steps"):
+        workspace.choices["compare-tab"] = tab
+        rerun(app.switch_page("pages/data.py"))
+        rerun(app.switch_page("pages/compare.py"))
+        assert app.get("plotly_chart")
+    rerun(app.slider(key="max_step").set_value(10.0))
+    assert "earlier settings" in said(app.warning)
+    monkeypatch.undo()
+    rerun(labelled(app.button, "Update").click())
+    assert not app.warning

@@ -30,6 +30,11 @@ class Listing:
     def text_rows(self) -> list[list[str]]:
         return [[self.shown(value, column) for column, value in enumerate(row)] for row in self.rows]
 
-    def is_numeric(self, column: int) -> bool:
-        values = [row[column] for row in self.rows if row[column] is not None]
-        return bool(values) and all(isinstance(v, int | float) and not isinstance(v, bool) for v in values)
+    @property
+    def numeric_columns(self) -> list[int]:
+        columns = ([value for value in own if value is not None] for own in zip(*self.rows, strict=True))
+        return [
+            index
+            for index, values in enumerate(columns)
+            if values and all(isinstance(v, int | float) and not isinstance(v, bool) for v in values)
+        ]

@@ -48,6 +48,11 @@ def characteristic_in(row: Row, findings: Findings) -> str | None:
     return found
 
 
+def _without_decimals(name: str) -> str:
+    """Some programs write the class or origin 3 as 3.0."""
+    return re.sub(r"^(\d+)[.,]00?$", r"\1", name)
+
+
 class Names:
     def __init__(self, scheme: Scheme, findings: Findings) -> None:
         self.scheme, self.findings = scheme, findings
@@ -82,12 +87,14 @@ class Names:
 
     def origin(self, name: str) -> str:
         """Origins need no declaring. The first spelling met is kept."""
+        name = _without_decimals(name)
         return self._classes["origin"].setdefault(fold(name), name)
 
     def class_called(self, characteristic: str, name: str) -> str | None:
-        return (
-            self.origin(name) if characteristic == "origin" else self._classes[characteristic].get(fold(name))
-        )
+        if characteristic == "origin":
+            return self.origin(name)
+        known = self._classes[characteristic]
+        return known.get(fold(name)) or known.get(_without_decimals(name))
 
     def class_in(self, row: Row, column: str, characteristic: str) -> str | None:
         found = self.class_called(characteristic, row[column])

@@ -46,7 +46,12 @@ class Findings:
 
     def stop_if_errors(self) -> None:
         if self.errors:
-            raise InputError(*self.errors)
+            raise InputError(*sorted(self.errors, key=_reading_order))
+
+
+def _reading_order(remark: Remark) -> tuple[bool, str, str, int]:
+    place = remark.place
+    return not place.file, place.file, place.sheet, int("".join(filter(str.isdigit, place.cell)) or 0)
 
 
 def _note(remarks: list[Remark], remark: Remark) -> None:

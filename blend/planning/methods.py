@@ -48,6 +48,14 @@ def plan_application(application: Application, settings: Settings, progress: Pro
     return replace(plan, bound=min(bound, plan.audit.objective))  # a solver's last digit may pass it
 
 
+def least_drift(plan: Plan) -> float:
+    """No plan that keeps the rules as well as this one drifts less, even with split bales."""
+    if plan.settings.method == "round" and plan.bound is not None:
+        return plan.bound
+    problem = build_problem(plan.application, replace(plan.settings, steadiness=0))
+    return relax(problem, Solver.of(plan.settings), plan.audit.breakage).value
+
+
 def _round(problem: Problem, fallback: Ints, solver: Solver) -> Outcome:
     relaxation = relax(problem, solver, pooled=False)
     x = round_bales(problem, relaxation.x)

@@ -51,6 +51,7 @@ def settings_sidebar(workspace: Workspace) -> None:
                     min_value=0.0,
                     max_value=max(1.0, factor),
                     step=0.05,
+                    format="localized",
                     help=help,
                 )
         with st.expander(str(SETTING_NAMES["step_by_characteristic"])):

@@ -20,6 +20,7 @@ PAGES = {
     "home": (Text("Home"), ":material/home:"),
     "data": (Text("Data"), ":material/upload_file:"),
     "plan": (Text("Plan"), ":material/tune:"),
+    "compare": (Text("Compare"), ":material/compare_arrows:"),
 }
 # Streamlit fetches its own icons for the browser tab from the internet.
 _TAB_ICON = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><path d="M0 1h4v3H0zM5 5h4v3H5z" fill="#0072b2"/><path d="M5 1h4v3H5zM0 5h4v3H0z" fill="#e69f00"/></svg>'
@@ -67,8 +68,14 @@ def page() -> Iterator[state.Workspace]:
             label_visibility="collapsed",
         )
         st.caption(md(_("Data: {source}", source=workspace.source_name)))
-    try:
+    with problems_shown():
         yield workspace
+
+
+@contextmanager
+def problems_shown() -> Iterator[None]:
+    try:
+        yield
     except InputError as error:
         show_problems(error.problems)
 

@@ -15,12 +15,14 @@ from rich.table import Column, Table
 
 from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
-from blend.files import plan_listings
+from blend.files import plan_listings, replay_listings
 from blend.files.listing import Listing
 from blend.files.reading import Reading
 from blend.files.reading_listings import understood_listing
 from blend.i18n import _
 from blend.planning.progress import Progress
+from blend.studies.replay import Replay
+from blend.studies.replay_summary import caveats, headline
 
 
 def _console(stderr: bool = False) -> Console:
@@ -48,7 +50,7 @@ def show(*listings: Listing) -> None:
     for listing in listings:
         if listing.rows:
             columns = (
-                Column(name, justify="right" if listing.is_numeric(index) else "left", overflow="fold")
+                Column(name, justify="right" if index in listing.numeric_columns else "left", overflow="fold")
                 for index, name in enumerate(listing.columns)
             )
             table = Table(*columns, box=box.SIMPLE_HEAD)
@@ -74,3 +76,13 @@ def show_plan(plan: Plan) -> None:
             plan_listings.scores_listing,
         )
         show(*(listing(plan) for listing in listings))
+
+
+def show_replay(replay: Replay) -> None:
+    print(headline(replay))
+    show(
+        replay_listings.sides_listing(replay),
+        replay_listings.applications_listing(replay),
+        replay_listings.troubles_listing(replay.plans),
+    )
+    print(*caveats(replay), sep="\n")

@@ -116,7 +116,7 @@ def _distinct(columns: Sequence[str]) -> list[str]:
 def table(listing: Listing, **options: Any) -> None:
     """Sorts by value and shows numbers in the chosen language."""
     frame = pd.DataFrame(listing.rows, columns=_distinct(listing.columns))
-    numeric = [index for index in range(len(listing.columns)) if listing.is_numeric(index)]
+    numeric = listing.numeric_columns
     for index, name in enumerate(frame.columns):
         if index not in numeric:
             frame[name] = [listing.shown(row[index], index) for row in listing.rows]

@@ -46,6 +46,33 @@ def result(name: str, key: Hashable, job: Callable[[Progress], T]) -> T | None:
     return found
 
 
+def latest(
+    name: str, data: Hashable, controls: Hashable, job: Callable[[Progress], T], start: str = ""
+) -> T | None:
+    """For work too slow to follow every control: the last result on this data, marked if it is out of date.
+
+    With `start`, even the first run waits for a click on a button of that name.
+    """
+    asked: dict[Hashable, Hashable] = st.session_state.setdefault("asked", {})
+    if (name, (data, controls)) in _results() or not (start or (name, data) in asked):
+        asked[name, data] = controls
+    if asked.get((name, data)) == controls:
+        return result(name, (data, controls), job)
+    earlier: T | None = _results().get((name, (data, asked.get((name, data)))))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if earlier is not None:
+            st.warning(_("This result is for earlier settings."), icon=":material/history:")
+        label = start if start and earlier is None else _("Update")
+        st.button(
+            label,
+            key=f"run-{name}",
+            type="primary",
+            on_click=asked.__setitem__,
+            args=((name, data), controls),
+        )
+    return earlier
+
+
 def _with_progress(slot: Any, name: str, key: Hashable, job: Callable[[Progress], T]) -> T:
     row = slot.container(horizontal=True, vertical_alignment="bottom")
     bar, began, offered = row.progress(0.0, _("Working…")), time.monotonic(), False

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import html
-import textwrap
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import plotly.graph_objects as go
 
-from blend.domain.case import Case
+from blend.domain.case import Application
 from blend.files.listing import Listing
 from blend.i18n import language
 
-# Okabe and Ito's colours, and Paul Tol's for classes: both are safe for colour-blind readers.
+# After Okabe and Ito's colours, and Paul Tol's for classes: both are safe for colour-blind readers.
 MODEL, MILL, SIMULATED, NEUTRAL, BREACH, GOOD = (
-    "#0072b2",
+    "#1f83c4",
     "#e69f00",
     "#cc79a7",
     "#8c8c8c",
@@ -50,9 +50,9 @@ def safe(text: object) -> str:
 class Palette:
     """A class keeps its colour on every chart of a case."""
 
-    def __init__(self, case: Case) -> None:
-        scheme = case.applications[0].scheme
-        origins = scheme.in_order("origin", (pile.origin for a in case.applications for pile in a.stock))
+    def __init__(self, applications: Sequence[Application]) -> None:
+        scheme = applications[-1].scheme
+        origins = scheme.in_order("origin", (pile.origin for a in applications for pile in a.stock))
         self._ranks = scheme.ranks | {"origin": {name: rank for rank, name in enumerate(origins)}}
 
     def marker(self, characteristic: str, name: str) -> dict[str, Any]:
@@ -75,8 +75,13 @@ def chart(
         hoverlabel={"namelength": -1},
     )
     figure.update_layout(**layout)
-    figure.update_xaxes(automargin=True, **({"title_text": safe(x)} if x else {}))
-    figure.update_yaxes(
-        automargin=True, **({"title_text": "<br>".join(textwrap.wrap(safe(y), 34))} if y else {})
-    )
+    figure.update_xaxes(automargin=True)
+    figure.update_yaxes(automargin=True)
+    # In a grid of panels, only the bottom row and the left column name their axes.
+    figure.update_xaxes(title_text=safe(x), selector=lambda axis: _at_edge(figure, axis))
+    figure.update_yaxes(title_text=safe(y), selector=lambda axis: _at_edge(figure, axis))
     return Chart(figure, data)
+
+
+def _at_edge(figure: go.Figure, axis: Any) -> bool:
+    return not axis.anchor or figure.layout[f"{axis.anchor[0]}axis{axis.anchor[1:]}"].domain[0] < 1e-9

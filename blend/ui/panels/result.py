@@ -8,7 +8,7 @@ from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
 from blend.files import plan_listings
 from blend.files.workbooks import plan_workbook
-from blend.i18n import _, number
+from blend.i18n import _, shown
 from blend.ui.charts import show_chart
 from blend.ui.figures import plan as figures
 from blend.ui.figures.style import Palette
@@ -35,10 +35,6 @@ def show_verdict(plan: Plan, details: bool = True) -> None:
     if breaches := plan.audit.breaches:
         with st.container(height=260 if len(breaches) > 3 else "content", border=False):
             prose_table(plan_listings.breaches_listing(plan))
-
-
-def shown(value: float | None, decimals: int, unit: str = "") -> str:
-    return "–" if value is None else number(value, decimals) + unit
 
 
 def show_scores(plan: Plan) -> None:

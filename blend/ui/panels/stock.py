@@ -34,7 +34,7 @@ def show_stock(workspace: Workspace) -> None:
                 {_("Stock"): application.stock},
                 k,
                 application.scheme,
-                Palette(workspace.case),
+                Palette(workspace.case.applications),
             ),
             "stock",
         )

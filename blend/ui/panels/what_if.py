@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
+from blend.domain.explain import explain
 from blend.domain.plan import Plan
 from blend.files.listing import Listing
 from blend.files.plan_listings import scores
@@ -151,7 +152,9 @@ def hand_tab(workspace: Workspace, model: Plan, plan: Plan) -> None:
             _("Bales in this mix"), f"{sum(plan.mixes[blend].values())} / {application.blends[blend].size}"
         )
         if plan is not model:
-            show_verdict(plan)
+            show_verdict(plan, details=False)
+            faults = [*plan.audit.faults, *(explain(plan, breach).what for breach in plan.audit.breaches)]
+            st.markdown("\n".join(f"- {md(fault)}" for fault in faults))
 
 
 def undo_hand_edits(workspace: Workspace) -> None:

@@ -1,0 +1,249 @@
+"""The model against a history: what it would have done, application by application."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from statistics import fmean
+
+from blend.domain.audit import Audit, audit
+from blend.domain.case import Application
+from blend.domain.classes import Bales, Pile, added, times
+from blend.domain.errors import InputError
+from blend.domain.plan import Plan
+from blend.domain.settings import Settings
+from blend.i18n import Text
+from blend.planning.methods import least_drift, plan_application
+from blend.planning.progress import Progress, part, silent
+from blend.studies.manual_rule import manual_plan
+
+History = Sequence[Application]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one side did in one application."""
+
+    application: Application
+    mixes: dict[str, Bales]  # empty for a mill whose consumption is not by blend
+    audit: Audit
+
+    @property
+    def bales(self) -> int:
+        return sum(self.audit.taken.values())
+
+    @property
+    def drift_per_100(self) -> float | None:
+        return 100 * self.audit.drift / self.bales if self.bales else None
+
+    @property
+    def closing_stock(self) -> Bales:
+        return added(self.application.stock, times(self.audit.taken, -1))
+
+
+@dataclass(frozen=True)
+class Track:
+    """One side's outcomes, by application number."""
+
+    outcomes: dict[int, Outcome]
+
+    @classmethod
+    def of_plans(cls, plans: Sequence[Plan]) -> Track:
+        return cls(
+            {p.application.number: Outcome(p.application, dict(p.mixes), p.audit) for p in plans if p.mixes}
+        )
+
+    @classmethod
+    def of_mill(cls, history: History, settings: Settings) -> Track:
+        return cls(
+            {
+                a.number: Outcome(a, a.real_mixes, audit(a, settings, a.real_mixes, a.consumed.total))
+                for a in history
+                if a.consumed and a.consumed.total
+            }
+        )
+
+    def only(self, numbers: Sequence[int]) -> Track:
+        return Track({number: self.outcomes[number] for number in numbers if number in self.outcomes})
+
+    @property
+    def drift(self) -> float:
+        return sum(outcome.audit.drift for outcome in self.outcomes.values())
+
+    @property
+    def bales(self) -> int:
+        return sum(outcome.bales for outcome in self.outcomes.values())
+
+    @property
+    def drift_per_100(self) -> float | None:
+        return 100 * self.drift / self.bales if self.bales else None
+
+    @property
+    def by_blend(self) -> bool:
+        return bool(self.outcomes) and all(outcome.mixes for outcome in self.outcomes.values())
+
+    @property
+    def mix_change(self) -> float | None:
+        changes = [change for own in self.outcomes.values() if (change := own.audit.mix_change) is not None]
+        return fmean(changes) if changes else None
+
+    @property
+    def largest_step(self) -> float | None:
+        return max(
+            (step for own in self.outcomes.values() if (step := own.audit.largest_step) is not None),
+            default=None,
+        )
+
+    @property
+    def breaches(self) -> int | None:
+        return sum(len(own.audit.breaches) for own in self.outcomes.values()) if self.by_blend else None
+
+
+@dataclass(frozen=True)
+class Replay:
+    history: History
+    settings: Settings
+    restart: bool
+    plans: tuple[Plan, ...]
+    least_drifts: dict[int, float]  # the bound on each plan's drift
+
+    @cached_property
+    def model(self) -> Track:
+        return Track.of_plans(self.plans)
+
+    @cached_property
+    def mill(self) -> Track:
+        return Track.of_mill(self.history, self.settings)
+
+    @cached_property
+    def simulated(self) -> Track:
+        return Track.of_plans(
+            roll(
+                self.history,
+                lambda application, _index: manual_plan(application, self.settings),
+                self.restart,
+            )
+        )
+
+    @property
+    def compared(self) -> list[int]:
+        """The applications that both sides made."""
+        return [number for number in self.model.outcomes if number in self.mill.outcomes]
+
+    @property
+    def drift_reduction_pct(self) -> float | None:
+        """The mean over applications of 1 - model drift / real drift."""
+        pairs = [
+            (self.model.outcomes[n].audit.drift, self.mill.outcomes[n].audit.drift) for n in self.compared
+        ]
+        ratios = [1 - model / real for model, real in pairs if real > 1e-9]
+        return 100 * fmean(ratios) if ratios else None
+
+    @property
+    def status(self) -> str:
+        return worst_status(self.plans)
+
+
+def worst_status(plans: Sequence[Plan]) -> str:
+    return max((plan.status for plan in plans), key=["ok", "breaches", "no_plan"].index, default="ok")
+
+
+def is_history(applications: History) -> bool:
+    return any(application.consumed for application in applications)
+
+
+def movement(before: Application, after: Application) -> dict[Pile, int]:
+    """next real opening - (real opening - real consumption)"""
+    moved = Counter(after.stock)
+    moved.subtract(before.stock)
+    moved.update(before.consumed.total if before.consumed else {})
+    return {pile: bales for pile, bales in moved.items() if bales}
+
+
+def roll(history: History, planner: Callable[[Application, int], Plan], restart: bool) -> list[Plan]:
+    """A planner's own stock and previous mixes, carried forward under the real movements.
+
+    With `restart` it gets the real opening stock each time, and the real previous mixes where known.
+    """
+    plans: list[Plan] = []
+    made: dict[str, Bales] = {}
+    for index, real in enumerate(history):
+        own = replace(real, previous={**real.previous, **made}, consumed=None)
+        if index and not restart:
+            before, last = history[index - 1], plans[-1]
+            # With no plan, production did not stop: the mill's own bales left the stock.
+            taken = last.audit.taken if last.mixes or not before.consumed else before.consumed.total
+            stock = added(last.application.stock, times(taken, -1), movement(before, real))
+            own = replace(own, stock=stock, prices={**last.application.prices, **real.prices})
+        plans.append(planner(own, index))
+        made |= plans[-1].mixes
+        for blend in real.real_mixes if restart else ():
+            made.pop(blend, None)
+    return plans
+
+
+def model_plans(history: History, settings: Settings, restart: bool, progress: Progress) -> list[Plan]:
+    _check(history, restart)
+
+    def planner(application: Application, index: int) -> Plan:
+        doing = Text("Planning application {number:d}", number=application.number)
+        return plan_application(application, settings, part(progress, index, len(history), doing))
+
+    return roll(history, planner, restart)
+
+
+def replay_history(
+    history: History, settings: Settings, restart: bool = False, progress: Progress = silent
+) -> Replay:
+    plans = model_plans(history, settings, restart, progress)
+    bounds = {plan.application.number: least_drift(plan) for plan in plans if plan.mixes}
+    return Replay(history, settings, restart, tuple(plans), bounds)
+
+
+def _check(history: History, restart: bool) -> None:
+    if not is_history(history):
+        raise InputError(
+            Text(
+                "There is no history to replay. Add the table “consumed”, and number the stock and the demand by application."
+            )
+        )
+    unknown = [a.number for a in history[:-1] if a.orders and not a.consumed]
+    if unknown and not restart:
+        raise InputError(
+            Text(
+                "The table “consumed” has no rows for application {numbers:d}, so the stock's movements after it are unknown. Add them, or restart from the real stock at each application.",
+                numbers=unknown,
+            )
+        )
+
+
+def gaps(replay: Replay) -> list[Text]:
+    """What is missing from the history, and what was done about it."""
+    found = [
+        Text(
+            "Nothing is recorded between applications {before:d} and {after:d}. What the mill took meanwhile counts as a stock movement for both sides.",
+            before=before.number,
+            after=after.number,
+        )
+        for before, after in pairwise(replay.history)
+        if after.number > before.number + 1
+    ]
+    for real, plan in zip(replay.history, replay.plans, strict=True):
+        if plan.shortage:
+            found.append(
+                Text(
+                    "The model has no plan for application {number:d}. It is left out of the comparison, and the mill's consumption stands in.",
+                    number=real.number,
+                )
+            )
+        elif real.number not in replay.compared and (real.orders or real.consumed):
+            found.append(
+                Text(
+                    "Application {number:d} lacks its demand or its consumption, so it is left out of the comparison.",
+                    number=real.number,
+                )
+            )
+    return found

@@ -1,0 +1,179 @@
+"""A replay: its headline, and its charts."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import streamlit as st
+
+from blend.files import replay_listings
+from blend.i18n import Text, _
+from blend.studies.replay import History, Replay, replay_history
+from blend.studies.replay_summary import MILL, MODEL, SIMULATED, caveats, headline
+from blend.ui import work
+from blend.ui.charts import show_chart
+from blend.ui.figures import drift, mixes
+from blend.ui.figures.style import Palette
+from blend.ui.report import SAMPLE_CAVEAT, blend_sides, key_figures, report
+from blend.ui.state import Workspace
+from blend.ui.widgets import (
+    choose,
+    choose_blend,
+    choose_characteristic,
+    download,
+    md,
+    prose_table,
+    remembered,
+    subtitle,
+    table,
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A history to replay."""
+
+    history: History
+    token: Hashable
+    name: str
+    caveats: tuple[Text, ...] = ()
+
+
+def loaded_source(workspace: Workspace) -> Source:
+    dataset = workspace.dataset
+    own = (SAMPLE_CAVEAT,) if dataset.borrowed else ()
+    return Source(dataset.case.applications, dataset.token, workspace.source_name, own)
+
+
+def choose_mode() -> None:
+    modes = {False: _("The model keeps its own stock"), True: _("Restart from the real stock")}
+    choose(
+        _("Kind of replay"),
+        "restart",
+        modes,
+        _(
+            "The model can carry its own stock forward under the real movements, or start each application from the stock that the mill really had."
+        ),
+        width=280,
+    )
+
+
+def replay_of(workspace: Workspace, source: Source) -> Replay | None:
+    settings, restart = workspace.settings, workspace.choices.get("restart", False)
+    return work.latest(
+        "replay",
+        source.token,
+        (repr(settings), restart),
+        lambda progress: replay_history(source.history, settings, restart, progress),
+    )
+
+
+def show_headline(replay: Replay) -> None:
+    st.subheader(md(headline(replay)), anchor=False)
+    with st.container(horizontal=True):
+        for figure in key_figures(replay):
+            st.metric(
+                figure.label,
+                figure.value,
+                md(figure.beside),
+                delta_color="off",
+                delta_arrow="off",
+                help=figure.help,
+            )
+
+
+def show_caveats(replay: Replay, source: Source) -> None:
+    st.caption("\n".join(f"- {md(text)}" for text in (*caveats(replay), *source.caveats)))
+
+
+def download_report(replay: Replay, source: Source) -> None:
+    help = _("One file for management, which opens offline and prints on A4.")
+    download(
+        _("Download the report"),
+        _("report.html"),
+        lambda: report(replay, source.name, source.caveats),
+        help,
+        mime="text/html",
+        type="primary",
+    )
+
+
+def drift_tab(replay: Replay, source: Source) -> None:
+    left, right = st.columns(2)
+    with left:
+        show_chart(
+            drift.drift_by_application(replay),
+            "drift",
+            _("The bound is the least drift that the model's stock and rules allow, even with split bales."),
+        )
+    with right:
+        show_chart(drift.drift_by_application(replay, per_100=True), "drift-per-100")
+    show_caveats(replay, source)
+    for listing in (replay_listings.sides_listing(replay), replay_listings.applications_listing(replay)):
+        subtitle(listing.title)
+        table(listing)
+    if (troubles := replay_listings.troubles_listing(replay.plans)).rows:
+        subtitle(troubles.title)
+        with st.container(height=300 if len(troubles.rows) > 4 else "content", border=False):
+            prose_table(troubles)
+    show_chart(drift.rounding_cost(replay), "relaxation")
+
+
+def stock_tab(replay: Replay) -> None:
+    k = choose_characteristic("compare-characteristic")
+    show_chart(drift.stock_over_time(replay, k, Palette(replay.history)), "stock")
+
+
+def _blends(replay: Replay) -> list[str]:
+    return list(dict.fromkeys(blend for outcome in replay.model.outcomes.values() for blend in outcome.mixes))
+
+
+def _simulated_note(sides: mixes.Sides) -> str:
+    if SIMULATED not in sides:
+        return ""
+    return _(
+        "The manual rule is simulated: repeat the last mix, take the nearest pile when one runs short, and swap bales until the means hold. It is not what the mill did."
+    )
+
+
+def mixes_tab(replay: Replay) -> None:
+    with st.container(horizontal=True):
+        names = {"": _("All blends together"), **{name: name for name in _blends(replay)}}
+        blend = choose(_("Blend"), "compare-mixes", names, _("The blend to look at."))
+        k = choose_characteristic("compare-characteristic")
+    sides = blend_sides(replay) if blend else {MODEL: replay.model, MILL: replay.mill}
+    note = (
+        _simulated_note(sides)
+        if blend
+        else _(
+            "All the bales taken in each application. Part of a jump here can come from other blends being ordered."
+        )
+    )
+    show_chart(mixes.shares_over_time(sides, blend or None, k, replay.settings), "mixes", note)
+
+
+def means_tab(replay: Replay) -> None:
+    with st.container(horizontal=True):
+        blend = choose_blend("compare-blend", _blends(replay))
+        help = _(
+            "The trade's rule of thumb: a larger change in mean micronaire from one mix to the next risks stripes."
+        )
+        threshold = remembered(
+            st.number_input,
+            _("Flag a micronaire change above"),
+            "stripe-risk",
+            mixes.STRIPE_RISK,
+            min_value=0.0,
+            max_value=2.0,
+            step=0.01,
+            width=260,
+            help=help,
+        )
+    sides = blend_sides(replay)
+    show_chart(mixes.means_over_time(sides, blend, threshold), "means", _simulated_note(sides))
+
+
+def steps_tab(replay: Replay) -> None:
+    sides = blend_sides(replay)
+    show_chart(mixes.step_heat_map(sides, replay.settings.max_step), "steps", _simulated_note(sides))

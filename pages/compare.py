@@ -1,0 +1,57 @@
+"""Compare: the model against the mill's history."""
+
+import streamlit as st
+
+from blend.i18n import _
+from blend.studies.replay import is_history
+from blend.ui import controls, shell
+from blend.ui.panels import comparison
+from blend.ui.panels.studies import studies_tab
+from blend.ui.widgets import md, open_tab
+
+with shell.page() as workspace:
+    controls.settings_sidebar(workspace)
+    heading = st.container(horizontal=True, vertical_alignment="bottom")
+    with heading:
+        st.title(_("Compare"), anchor=False)
+        source = comparison.loaded_source(workspace)
+        comparison.choose_mode()
+    if not is_history(source.history):
+        st.info(
+            md(
+                _(
+                    "The data in use has no history. A history has the opening stock, the demand and the consumption of several applications, as the sample workbook shows."
+                )
+            )
+        )
+        shell.link("data", _("Load a history, or use the sample mill"))
+        st.stop()
+
+    replay = comparison.replay_of(workspace, source)
+    if replay is None:
+        st.stop()
+    with heading:
+        comparison.download_report(replay, source)
+    comparison.show_headline(replay)
+
+    tabs = {
+        "drift": _("Drift"),
+        "stock": _("Stock"),
+        "mixes": _("Mixes"),
+        "means": _("Means"),
+        "steps": _("Steps"),
+        "studies": _("Studies"),
+    }
+    charts = {
+        "stock": comparison.stock_tab,
+        "mixes": comparison.mixes_tab,
+        "means": comparison.means_tab,
+        "steps": comparison.steps_tab,
+    }
+    for tab in open_tab("compare-tab", tabs):
+        if tab == "studies":
+            studies_tab(workspace, source)
+        elif tab == "drift" or not replay.model.outcomes:
+            comparison.drift_tab(replay, source)
+        else:
+            charts[tab](replay)
