@@ -10,7 +10,7 @@ from blend.domain.case import Case
 from blend.domain.plan import Plan
 from blend.domain.plan_json import plan_json
 from blend.domain.settings import Settings
-from blend.files.columns import TABLES
+from blend.files.case_format import TABLES
 from blend.files.reading import StrPath, open_case
 from blend.files.saving import save
 from blend.files.workbooks import plan_workbook

@@ -135,9 +135,27 @@ def check(given: Given, as_json: AsJson = False) -> None:
 
     case, reading = given.read()
     if as_json:
-        terminal.print_json({**case_tables(case), "warnings": [str(warning) for warning in case.warnings]})
+        held_out = [
+            {
+                "application": a.number,
+                "bale": lot.readings.get("bale"),
+                "lot": lot.readings.get("lot"),
+                "bales": lot.bales,
+                "reason": str(lot.held_out),
+            }
+            for a in case.applications
+            for lot in a.lots
+            if lot.held_out
+        ]
+        terminal.print_json(
+            {
+                **case_tables(case),
+                "held_out": held_out,
+                "warnings": [str(warning) for warning in case.warnings],
+            }
+        )
     else:
-        terminal.show_reading(reading)
+        terminal.show_reading(reading, case)
 
 
 @app.command(help=_("Plan one application."))

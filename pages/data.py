@@ -9,7 +9,11 @@ from blend.ui.panels.stock import show_stock
 
 with shell.page() as workspace:
     st.title(_("Data"))
-    upload.uploader(workspace)
+    upload.uploader(
+        workspace,
+        _("One workbook, or the stock and the specification as separate files"),
+        _("A stock and blends together start a new case. Anything less replaces only those tables."),
+    )
     upload.buttons(workspace)
     upload.understood(workspace)
     st.header(_("Stock"))

@@ -14,6 +14,8 @@ with shell.page() as workspace:
         st.title(_("Mixes ordered"), anchor=False)
         controls.choose_application(workspace)
     controls.orders_row(workspace)
+    if not workspace.application.blends:
+        shell.link("edit", _("Add a blend first."))
 
     model = work.model_plan(workspace)
     if model is None:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme
+from blend.domain.classing import Lot
 from blend.domain.errors import InputError, Remark
 from blend.domain.settings import Settings
 from blend.i18n import Text
@@ -71,6 +72,7 @@ class Application:
     prices: Mapping[Pile, float] = field(default_factory=dict)
     locations: Mapping[Pile, str] = field(default_factory=dict)
     consumed: Consumption | None = None
+    lots: tuple[Lot, ...] = ()  # the bale list, if the stock came from one
 
     @property
     def ordered(self) -> list[Blend]:

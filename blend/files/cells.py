@@ -131,11 +131,15 @@ def _text(cell: Cell) -> str | None:
     return as_text(cell) or None
 
 
-def _flag(cell: Cell) -> bool:
+def as_flag(cell: Cell) -> bool | None:
     word = fold(as_text(cell))
-    if word not in _YES + _NO:
+    return word in _YES if word in _YES + _NO else None
+
+
+def _flag(cell: Cell) -> bool:
+    if (flag := as_flag(cell)) is None:
         raise BadCell(Text("“{value}” is neither yes nor no. Type one of the two.", value=as_text(cell)))
-    return word in _YES
+    return flag
 
 
 def _date(cell: Cell) -> datetime.date:

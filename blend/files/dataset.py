@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import uuid
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
 from blend.domain.case import Application, Case
 from blend.domain.errors import InputError, Place, Remark
-from blend.files.columns import TABLES
+from blend.files.case_format import TABLES
 from blend.files.formats import read_sheets
+from blend.files.layouts.common import Hint
 from blend.files.reading import Hints, Reading, open_case
 from blend.files.rows import Found
 from blend.files.sheet import Sheet
@@ -18,7 +19,8 @@ from blend.files.tables import Tables, as_sheets, case_tables
 from blend.files.words import fold
 from blend.i18n import Text, _
 
-SAMPLE = ""  # the source of a table that is the sample mill's
+# Sources that no file can be called.
+SAMPLE, EDITED = "", "/"
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,32 @@ class Dataset:
     def borrowed(self) -> list[Text]:
         """The tables that are still the sample's."""
         return [TABLES[name].title for name, source in self.sources.items() if source == SAMPLE]
+
+    def edited(self, case: Case, tables: Iterable[str]) -> Dataset:
+        """An edited table of the sample's is still the sample's, and keeps its caveats."""
+        sources = {name: EDITED for name in tables if name not in self.sources}
+        return Dataset(case, {**self.sources, **sources, "edits": EDITED})
+
+
+@dataclass
+class Upload:
+    """Files as they were read, and the data that they were added to."""
+
+    base: Dataset
+    application: Application
+    sheets: list[Sheet]
+    hints: dict[tuple[str, str], Hint] = field(default_factory=dict)
+    problems: tuple[Remark, ...] = ()
+    token: str = ""  # of the data that came of it
+
+    def load(self) -> Dataset | None:
+        try:
+            dataset = with_upload(self.base, self.application, self.sheets, self.hints)
+        except InputError as error:
+            self.problems = error.problems
+            return None
+        self.problems, self.token = (), dataset.token
+        return dataset
 
 
 @cache
@@ -77,14 +105,16 @@ def with_upload(
     if not (reading.has("stock") and reading.has("blends")):
         kept = _kept_tables(current, application, reading)
         reading.add(as_sheets(kept, _("the current data")))
-        sources = {name: current.sources.get(name, _("edited in the app")) for name in kept} | sources
+        sources = {name: current.sources.get(name, EDITED) for name in kept} | sources
     return Dataset(reading.case(), sources, uploaded)
 
 
 def _kept_tables(current: Dataset, application: Application, reading: Reading) -> Tables:
-    stock, blends = reading.found.get("stock"), reading.found.get("blends")
+    blends = reading.found.get("blends")
     case = replace(current.case, settings=None)
-    if (stock and "application" not in stock.headers) or (blends and current.sources.get("stock") == SAMPLE):
+    if (reading.has("stock") and not reading.numbers_its_stock) or (
+        blends and current.sources.get("stock") == SAMPLE
+    ):
         case = Case((replace(application, number=1, date=None, consumed=None),))  # the history no longer fits
     tables = {name: records for name, records in case_tables(case).items() if not reading.has(name)}
     if blends:

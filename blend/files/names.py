@@ -28,7 +28,10 @@ _CLASS_WORDS = {
 _CHARACTERISTICS = {
     key(word): k for k, words in CHARACTERISTIC_SPELLINGS.items() for word in (k, *words.split("|"))
 }
-_CHARACTERISTICS |= {"tipoexcecao": "type", "exceptiontype": "type"}
+_CHARACTERISTICS |= {"tipopadrao": "type", "standardtype": "type"} | {
+    "tipoexcecao": "type",
+    "exceptiontype": "type",
+}
 
 
 def characteristic_called(word: str) -> str | None:

@@ -10,7 +10,8 @@ from pathlib import Path
 from blend.domain.case import Case
 from blend.domain.errors import InputError, Place
 from blend.files.assembly import build_case
-from blend.files.columns import TABLES, Table
+from blend.files.case_format import TABLES
+from blend.files.columns import Table
 from blend.files.formats import EXTENSIONS, check_file_size, read_sheets
 from blend.files.layouts import guess_table, read_table, report_unread, table_by_name
 from blend.files.layouts.common import Hint
@@ -70,18 +71,19 @@ class Reading:
 
     def replace(self, name: str, sheets: list[Sheet]) -> None:
         """Take one table from these sheets, whatever else they hold."""
-        table = TABLES[name]
-        self.found.pop(name, None)
-        self.unread.discard(name)
-        named = [sheet for sheet in sheets if table_by_name(sheet) is table]
+        table, kinds = TABLES[name], forms_of(name)
+        for kind in kinds:
+            self.found.pop(kind, None)
+            self.unread.discard(kind)
+        named = [sheet for sheet in sheets if _name(table_by_name(sheet)) in kinds]
         others = [sheet for sheet in sheets if not (sheet.hidden or _is_empty(sheet))] or sheets
         fitting = [
             sheet
             for sheet in others
-            if not _is_report(sheet) and len(others) > 1 and guess_table(sheet) is table
+            if not _is_report(sheet) and len(others) > 1 and _name(guess_table(sheet)) in kinds
         ]
         for sheet in named or fitting or others[:1]:
-            self._take(sheet, table, None)
+            self._take(sheet, (named and table_by_name(sheet)) or table, None)
 
     def _take(self, sheet: Sheet, table: Table, hint: Hint | None) -> None:
         found = read_table(sheet, table, hint, self.findings)
@@ -100,7 +102,13 @@ class Reading:
             self.found[found.table.name] = found
 
     def has(self, name: str) -> bool:
-        return name in self.found or name in self.unread
+        return any(kind in self.found or kind in self.unread for kind in forms_of(name))
+
+    @property
+    def numbers_its_stock(self) -> bool:
+        return any(
+            "application" in self.found[kind].headers for kind in forms_of("stock") if kind in self.found
+        )
 
     def case(self, required: Iterable[str] = ("stock", "blends"), stock_for: int | None = None) -> Case:
         for name in required:
@@ -117,6 +125,15 @@ class Reading:
         if "blends" not in tables or "classes" in self.unread:  # else every name would be an error too
             self.findings.stop_if_errors()
         return build_case(tables, self.findings, stock_for)
+
+
+def forms_of(name: str) -> tuple[str, ...]:
+    """The tables that can give this one."""
+    return ("stock", "bale_list") if name in ("stock", "bale_list") else (name,)
+
+
+def _name(table: Table | None) -> str:
+    return table.name if table else ""
 
 
 def _is_empty(sheet: Sheet) -> bool:
@@ -152,15 +169,11 @@ def open_case(source: StrPath, replacements: Mapping[str, StrPath]) -> Reading:
         except InputError as error:
             reading.findings.errors += error.problems
     reading.findings.stop_if_errors()
-    reading.add(sheet for sheet in sheets if getattr(table_by_name(sheet), "name", None) not in replacements)
+    replaced = {kind for name in replacements for kind in forms_of(name)}
+    reading.add(sheet for sheet in sheets if _name(table_by_name(sheet)) not in replaced)
     for name, file_name in replacements.items():
         reading.replace(name, sheets_at(Path(file_name)))
-    stock = reading.found.get("stock")
-    if (
-        "stock" in replacements
-        and "consumed" not in replacements
-        and not (stock and "application" in stock.headers)
-    ):
+    if "stock" in replaced and "consumed" not in replaced and not reading.numbers_its_stock:
         reading.found.pop("consumed", None)  # it was taken from another stock
     return reading
 

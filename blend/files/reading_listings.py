@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from blend.domain.case import Application
 from blend.domain.errors import Remark
 from blend.files.listing import Listing
 from blend.files.rows import Found
@@ -21,7 +22,9 @@ def understood_listing(tables: Iterable[Found]) -> Listing:
             totals[found.totals_agree],
             str(found.layout),
             "; ".join(
-                f"{header} → {found.table.by_name[name].title}" for name, header in found.headers.items()
+                f"{header} → {found.table.by_name[name].title}"
+                for name, header in found.headers.items()
+                if header
             ),
             "; ".join(found.ignored),
         ]
@@ -45,3 +48,12 @@ def remarks_listing(title: str, remarks: Iterable[Remark]) -> Listing:
         [remark.place.file, remark.place.sheet, remark.place.cell, str(remark.text)] for remark in remarks
     ]
     return Listing(title, [_("File"), _("Sheet"), _("Cell"), _("What to do")], rows)
+
+
+def held_out_listing(application: Application) -> Listing:
+    rows = [
+        [lot.readings.get("bale"), lot.readings.get("lot"), lot.bales, str(lot.held_out)]
+        for lot in application.lots
+        if lot.held_out
+    ]
+    return Listing(_("Bales held out"), [_("Bale"), _("Lot"), _("Bales"), _("What to do")], rows)

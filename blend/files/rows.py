@@ -76,7 +76,9 @@ class Found:
 
     @property
     def bales(self) -> int | None:
-        return sum(row["bales"] or 0 for row in self.rows) if "bales" in self.headers else None
+        each = int(self.table.name == "bale_list")  # a row with no count is one bale
+        counts = (each if row["bales"] is None else row["bales"] for row in self.rows)
+        return sum(counts) if each or "bales" in self.headers else None
 
 
 def read_values(found: Found, findings: Findings) -> None:

@@ -11,7 +11,8 @@ from blend.domain.classes import CODED, DEFAULT_SCHEME, Bales, Pile, Scheme
 from blend.domain.settings import Settings, entries
 from blend.files.assembly.blends import NO_LIMITS
 from blend.files.assembly.settings import FORMAT_VERSION
-from blend.files.columns import TABLES, Column
+from blend.files.case_format import TABLES
+from blend.files.columns import Column
 from blend.files.names import Names
 from blend.files.rows import Findings
 from blend.files.sheet import Percent, Sheet
@@ -63,6 +64,7 @@ def case_tables(case: Case) -> Tables:
             for pile, count in bales.items()
         ],
         "classes": [] if first.scheme == DEFAULT_SCHEME else class_records(first.scheme),
+        "bale_list": [at(a.number) | dict(lot.readings) for a in case.applications for lot in a.lots],
         "settings": settings_records(case.settings) if case.settings else [],
     }
     return {
@@ -110,7 +112,8 @@ def _stock(application: Application, piles: _PileRecords, last: Application) -> 
         for blocked, bales in ((None, application.stock), (True, application.blocked))
         for pile, count in bales.items()
     ]
-    return records or ([] if last.number == application.number == 1 else piles.nothing())
+    plain = last.number == application.number == 1 and not application.lots
+    return records or ([] if plain else piles.nothing())
 
 
 def _blend(blend: Blend) -> Record:
@@ -188,7 +191,11 @@ def columns_in(name: str, records: list[Record]) -> list[Column]:
     return [
         c
         for c in TABLES[name].columns
-        if c.required or c.name in used or c.name in _ALWAYS_SHOWN or (records and name == "classes")
+        if c.required
+        or c.name in used
+        or (name == "bale_list" and c.name == "origin")
+        or c.name in _ALWAYS_SHOWN
+        or (records and name == "classes")
     ]
 
 

@@ -11,7 +11,8 @@ from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
 from blend.files import plan_listings
-from blend.files.columns import TABLES, Column
+from blend.files.case_format import TABLES
+from blend.files.columns import Column
 from blend.files.excel import workbook
 from blend.files.listing import Listing
 from blend.files.sheet import Percent
@@ -95,6 +96,7 @@ def next_case(plan: Plan) -> Case:
         stock=plan.closing_stock,
         previous=plan.next_previous,
         consumed=None,
+        lots=(),
     )
     return Case((following,), settings=plan.settings)
 

@@ -156,7 +156,7 @@ def build_problem(application: Application, settings: Settings, inward: bool = T
         class_of=np.array([[class_index[k, pile.of(k)] for k in CHARACTERISTICS] for pile in piles]),
         group_of=group_ids,
         per_origin=settings.drift == "per-origin",
-        target=rate * np.bincount(group_ids.ravel(), np.repeat(stock, 5)),
+        target=(rate * np.bincount(group_ids.ravel(), np.repeat(stock, 5))).astype(np.float64),
         weight=np.array([weight[k] for k, _group in groups]),
         limit=bounds["limit"],
         step=bounds["step"],

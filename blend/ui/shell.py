@@ -19,6 +19,7 @@ from blend.ui.widgets import bound, md, show_problems
 PAGES = {
     "home": (Text("Home"), ":material/home:"),
     "data": (Text("Data"), ":material/upload_file:"),
+    "edit": (Text("Edit"), ":material/edit:"),
     "plan": (Text("Plan"), ":material/tune:"),
     "compare": (Text("Compare"), ":material/compare_arrows:"),
 }

@@ -12,7 +12,9 @@ from blend.domain.case import Application, Case
 from blend.domain.classes import Bales
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
-from blend.files.dataset import SAMPLE, Dataset, sample_dataset
+from blend.files.dataset import EDITED, SAMPLE, Dataset, Upload, sample_dataset
+from blend.files.editing import BadEdit, edited
+from blend.files.tables import Tables
 from blend.i18n import _
 
 
@@ -26,6 +28,9 @@ class Workspace:
     orders: dict[int, Mapping[str, int]] = field(default_factory=dict)  # typed on the Plan page
     hand_edits: dict[Hashable, dict[str, Bales]] = field(default_factory=dict)  # by the plan edited
     pins: dict[str, Plan] = field(default_factory=dict)
+    draft: Tables = field(default_factory=dict)  # edits that do not pass the checks yet
+    bad_edit: BadEdit | None = None
+    upload: Upload | None = None  # the last one, so that its columns can be matched by hand
     choices: dict[str, Any] = field(default_factory=dict)  # of controls that steer no plan
 
     @property
@@ -36,6 +41,14 @@ class Workspace:
     def application(self) -> Application:
         application = self.case.application(self.number)
         return replace(application, orders=self.orders.get(application.number, application.orders))
+
+    @property
+    def scenario(self) -> Case:
+        """The data with all that was typed or set since."""
+        applications = (
+            replace(a, orders=self.orders.get(a.number, a.orders)) for a in self.case.applications
+        )
+        return replace(self.case, applications=tuple(applications), settings=self.settings)
 
     @property
     def plan_key(self) -> Hashable:
@@ -49,11 +62,34 @@ class Workspace:
 
     @property
     def source_name(self) -> str:
-        names = (_("the sample mill") if name == SAMPLE else name for name in self.dataset.sources.values())
-        return ", ".join(dict.fromkeys(names))
+        words = {SAMPLE: _("the sample mill"), EDITED: _("edited in the app")}
+        return ", ".join(dict.fromkeys(words.get(name, name) for name in self.dataset.sources.values()))
 
     def use(self, dataset: Dataset) -> None:
+        self._switch(dataset)
+        self.count("grids")  # the grids start again from the new data
+
+    def edit(self, changes: Tables) -> None:
+        """Edits that fail the checks wait in the draft, and the data in use stays as it was."""
+        self.draft |= changes
+        try:
+            case = edited(self.scenario, self.draft)
+        except BadEdit as bad:
+            self.bad_edit = bad
+        else:
+            self._switch(self.dataset.edited(case, self.draft))
+
+    def count(self, name: str) -> None:
+        """A widget whose key holds this count starts afresh."""
+        self.choices[name] = self.choices.get(name, 0) + 1
+
+    def discard_draft(self) -> None:
+        self.draft, self.bad_edit = {}, None
+        self.count("grids")
+
+    def _switch(self, dataset: Dataset) -> None:
         self.earlier, self.dataset = self.dataset, dataset
+        self.draft, self.bad_edit = {}, None
         if self.number not in [application.number for application in dataset.case.applications]:
             self.number = None
         self.orders, self.hand_edits = {}, {}

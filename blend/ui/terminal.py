@@ -13,12 +13,13 @@ from rich.console import Console
 from rich.progress import Progress as ProgressBar
 from rich.table import Column, Table
 
+from blend.domain.case import Case
 from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
 from blend.files import plan_listings, replay_listings
 from blend.files.listing import Listing
 from blend.files.reading import Reading
-from blend.files.reading_listings import understood_listing
+from blend.files.reading_listings import held_out_listing, understood_listing
 from blend.i18n import _
 from blend.planning.progress import Progress
 from blend.studies.replay import Replay
@@ -60,9 +61,9 @@ def show(*listings: Listing) -> None:
             _console().print(table)
 
 
-def show_reading(reading: Reading) -> None:
+def show_reading(reading: Reading, case: Case) -> None:
     print(_("The case is valid."))
-    show(understood_listing(reading.found.values()))
+    show(understood_listing(reading.found.values()), *map(held_out_listing, case.applications))
 
 
 def show_plan(plan: Plan) -> None:

@@ -176,8 +176,8 @@ def editor(
     The grid keeps its first rows for as long as it is on screen: feeding its edits back in loses some.
     """
     if key not in st.session_state:
-        st.session_state[f"{key}-rows"] = records
-    first: Records = st.session_state[f"{key}-rows"]
+        st.session_state[f"{key}-rows"] = records, columns, types
+    first, columns, types = st.session_state[f"{key}-rows"]
 
     def changed() -> None:
         edits = st.session_state[key]

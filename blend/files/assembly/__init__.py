@@ -11,9 +11,11 @@ from blend.domain.classes import Bales
 from blend.domain.errors import Place
 from blend.files.assembly import piles
 from blend.files.assembly.blends import Dated, blends_at, build_blends, build_limits, in_force
+from blend.files.assembly.lots import build_lots, check_against_stock
 from blend.files.assembly.scheme import build_scheme
 from blend.files.assembly.settings import build_settings, check_version
-from blend.files.columns import MAX_MIXES, TABLES
+from blend.files.case_format import TABLES
+from blend.files.columns import MAX_MIXES
 from blend.files.names import Names
 from blend.files.rows import Findings, Row, usable
 from blend.i18n import Text
@@ -24,16 +26,23 @@ def build_case(tables: Mapping[str, list[Row]], findings: Findings, stock_for: i
     check_version(tables.get("settings", []))
     for own in tables.values():
         _drop_empty_numbering(own)
-    rows = {name: usable(tables.get(name, []), table, findings) for name, table in TABLES.items()}
+    rows = {
+        name: usable(tables.get(name, []), table, findings)
+        for name, table in TABLES.items()
+        if name != "bale_list"
+    }
     names = Names(build_scheme(rows["classes"], findings), findings)
     # From faulty rows too, or one bad size would make every mention of its blend an error.
     names.know_blends(row["blend"] for row in reversed(tables.get("blends", [])) if row["blend"])
     blends = build_blends(rows["blends"], names)
 
     numbers = [row["application"] for row in rows["demand"] if row["application"] is not None]
-    stocks = piles.build_stocks(
-        rows["stock"], min(numbers, default=1) if stock_for is None else stock_for, names
-    )
+    first = min(numbers, default=1) if stock_for is None else stock_for
+    stocks = piles.build_stocks(rows["stock"], first, names)
+    lots, listed = build_lots(tables.get("bale_list", []), first, names)
+    for number in listed.keys() & stocks.keys():
+        check_against_stock(listed[number], stocks[number], tables["bale_list"][0], names)
+    stocks = listed | stocks or {first: piles.Holdings()}
     orders, dates = _build_demand(rows["demand"], min(stocks), names)
     previous = piles.build_previous(rows["previous"], names)
     arrivals, arrival_prices = piles.build_arrivals(rows["arrivals"], names)
@@ -65,6 +74,7 @@ def build_case(tables: Mapping[str, list[Row]], findings: Findings, stock_for: i
             prices=held.prices,
             locations=held.locations,
             consumed=consumed.get(number),
+            lots=tuple(lots.get(number, ())),
         )
         applications.append(application)
         _check_application(application, findings)

@@ -64,7 +64,7 @@ def build_stocks(rows: list[Row], default: int, names: Names) -> dict[int, Holdi
     stocks: dict[int, Holdings] = defaultdict(Holdings)
     for row, pile in with_piles(rows, names):
         stocks[number_in(row, default, names)].add(pile, row["bales"], row)
-    return dict(stocks) or {default: Holdings()}
+    return dict(stocks)
 
 
 def build_previous(rows: list[Row], names: Names) -> Dated[Bales]:
@@ -122,7 +122,8 @@ def build_consumption(rows: list[Row], stocks: dict[int, Holdings], names: Names
             continue
         taken[number][blend][pile] += row["bales"]
         totals[number, pile] += row["bales"]
-        if totals[number, pile] > (held := stocks[number].free[pile]) >= totals[number, pile] - row["bales"]:
+        held = stocks[number].free[pile] + stocks[number].blocked[pile]
+        if totals[number, pile] > held >= totals[number, pile] - row["bales"]:
             text = Text(
                 "Application {number:d} takes {taken} of {code}, origin {origin}, and its stock has {stock}. Mend the consumption, or add the bales that arrived to that stock.",
                 number=number,

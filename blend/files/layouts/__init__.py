@@ -5,10 +5,14 @@ from __future__ import annotations
 import re
 from pathlib import PurePath
 
-from blend.files.cells import as_text
-from blend.files.columns import TABLES, Table
-from blend.files.layouts.common import HEADER_ROWS, Hint, find_header
+from blend.files.bale_list_format import BALE_LIST
+from blend.files.case_format import TABLES
+from blend.files.cells import as_text, readings
+from blend.files.columns import Table
+from blend.files.layouts.common import HEADER_ROWS, Hint, find_header, missing_columns
+from blend.files.layouts.crossed import read_crossed
 from blend.files.layouts.listed import read_listed
+from blend.files.layouts.wide import read_wide
 from blend.files.rows import Findings, Found
 from blend.files.sheet import Sheet, is_blank
 from blend.files.words import fold, key
@@ -30,22 +34,29 @@ def table_by_name(sheet: Sheet) -> Table | None:
 
 
 def read_table(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> Found | None:
-    """None if the sheet does not hold the table in any layout."""
+    """None if the sheet does not hold the table in any layout. A stock may turn out to be a bale list."""
+    if table.name == "stock" and not hint and _holds_readings(sheet):
+        table = BALE_LIST
     header = find_header(sheet, table, hint)
-    if header and _complete(table, set(header.columns)):
+    if header and not missing_columns(table, set(header.columns)) and not (hint and hint.across):
         return read_listed(sheet, table, header, findings)
-    return None
+    if table.name == "limits":
+        return read_wide(sheet, table, hint, findings)
+    return read_crossed(sheet, table, hint, findings) if "code" in table.by_name else None
 
 
-def _complete(table: Table, columns: set[str]) -> bool:
-    return not _missing(table, columns)
-
-
-def _missing(table: Table, columns: set[str]) -> list[str]:
-    # A limits table may have empty cells, but a lost column would set every class free.
-    ends = [end for end in ("min_pct", "max_pct") if end not in columns] if table.name == "limits" else []
-    specification_only = len(ends) == 2 and bool(columns & {"spec_min_pct", "spec_std_pct", "spec_max_pct"})
-    return table.missing(columns) + ([] if specification_only else ends)
+def _holds_readings(sheet: Sheet) -> bool:
+    """A stock by class has a bale list's headers too. Its micronaires are names, though, not readings."""
+    header = find_header(sheet, BALE_LIST, None)
+    if not header or BALE_LIST.missing(set(header.columns)):
+        return False
+    cells = (sheet.cell(header.row + down, header.columns["micronaire"]) for down in range(1, 200))
+    values = [value for cell in cells for value in readings(cell).values()]
+    return (
+        "bale" in header.columns
+        or any(value % 1 for value in values)
+        or len(header.columns.keys() & {"sci", "strength", "length"}) > 0
+    )
 
 
 def guess_table(sheet: Sheet) -> Table | None:
@@ -54,9 +65,9 @@ def guess_table(sheet: Sheet) -> Table | None:
         header = find_header(sheet, table, None)
         if table.name == "classes" and table not in loose and header and header.others:
             continue  # limits with unknown headers also have these two columns
-        top = Sheet(sheet.file, sheet.name, sheet.rows[: HEADER_ROWS + 40], sheet.merged)
-        if read_table(top, table, None, Findings()):
-            return table
+        top = Sheet(sheet.file, sheet.name, sheet.rows[: HEADER_ROWS + 200], sheet.merged)
+        if found := read_table(top, table, None, Findings()):
+            return found.table
     return None
 
 
@@ -78,7 +89,8 @@ def report_unread(sheet: Sheet, table: Table, hint: Hint | None, findings: Findi
             "The table “{table}” needs the columns {missing}. The headers here are: {headers}. Rename them, or match them by hand on the Data page.",
             table=table.header,
             missing=[
-                table.by_name[name].header for name in _missing(table, set(header.columns if header else ()))
+                table.by_name[name].header
+                for name in missing_columns(table, set(header.columns if header else ()))
             ],
             headers=headers[:20] or "–",
         ),

@@ -44,9 +44,7 @@ class Header:
 
 def header_at(sheet: Sheet, row: int, table: Table, hint: Hint | None) -> Header:
     ranked: dict[str, list[tuple[int, int]]] = {}
-    texts = {
-        c: as_text(cell) for c, cell in enumerate(sheet.rows[row][:HEADER_COLUMNS]) if not is_blank(cell)
-    }
+    texts = texts_in(sheet, row)
     for c, text in texts.items():
         named = (hint.columns[text], -1) if hint and text in hint.columns else table.recognise(text)
         if named and named[0] in table.by_name:
@@ -61,6 +59,19 @@ def find_header(sheet: Sheet, table: Table, hint: Hint | None) -> Header | None:
     headers = (header_at(sheet, row, table, hint) for row in range(min(len(sheet.rows), HEADER_ROWS)))
     best = max(headers, key=lambda h: (-len(table.missing(set(h.columns))), len(h.columns)), default=None)
     return best if best and best.columns else None
+
+
+def missing_columns(table: Table, columns: set[str]) -> list[str]:
+    # A limits table may have empty cells, but a lost column would set every class free.
+    ends = [end for end in ("min_pct", "max_pct") if end not in columns] if table.name == "limits" else []
+    specification_only = len(ends) == 2 and bool(columns & {"spec_min_pct", "spec_std_pct", "spec_max_pct"})
+    return table.missing(columns) + ([] if specification_only else ends)
+
+
+def texts_in(sheet: Sheet, row: int) -> dict[int, str]:
+    """What is written in a row, by column."""
+    cells = sheet.rows[row][:HEADER_COLUMNS] if 0 <= row < len(sheet.rows) else []
+    return {c: as_text(cell) for c, cell in enumerate(cells) if not is_blank(cell)}
 
 
 def merged_sources(sheet: Sheet) -> dict[tuple[int, int], tuple[int, int]]:

@@ -5,40 +5,70 @@ from __future__ import annotations
 import streamlit as st
 
 from blend.domain.errors import InputError
-from blend.files.dataset import sample_dataset, sheets_of, with_upload
+from blend.files.dataset import Upload, sample_dataset, sheets_of
+from blend.files.excel import workbook
 from blend.files.formats import EXTENSIONS
-from blend.files.reading_listings import understood_listing
+from blend.files.reading_listings import held_out_listing, understood_listing
 from blend.files.sheet import MAX_FILE_MB
-from blend.files.workbooks import template_workbook
+from blend.files.workbooks import case_workbook, template_workbook
 from blend.i18n import _
 from blend.shipped import SAMPLE
 from blend.ui import shell
+from blend.ui.panels.matching import load, match_by_hand
 from blend.ui.state import Workspace
-from blend.ui.widgets import download, md, prose_table, show_problems, show_remarks
+from blend.ui.widgets import download, md, prose_table, show_problems, show_remarks, table
 
 
-def uploader(workspace: Workspace) -> None:
+def uploader(workspace: Workspace, label: str, help: str) -> None:
     """Files that load leave the box. Files that do not stay in it, so that the missing one can be added."""
+    key = f"upload-{workspace.choices.get('uploads', 0)}"
     files = st.file_uploader(
-        _("One workbook, or the stock and the specification as separate files"),
-        type=EXTENSIONS,
-        accept_multiple_files=True,
-        max_upload_size=MAX_FILE_MB,
-        key=f"upload-{workspace.choices.get('uploads', 0)}",
-        help=_("A stock and blends together start a new case. Anything less replaces only those tables."),
+        label, type=EXTENSIONS, accept_multiple_files=True, max_upload_size=MAX_FILE_MB, key=key, help=help
     )
     if not files:
         return
-    try:
+    if workspace.choices.get("uploaded") != (ids := [file.file_id for file in files]) or not workspace.upload:
         with st.spinner(_("Reading the files…")):
-            sheets = sheets_of([(file.name, file.getvalue()) for file in files])
-            dataset = with_upload(workspace.dataset, workspace.application, sheets)
-    except InputError as error:
-        show_problems(error.problems, _("Nothing was loaded, and the current data is unchanged."))
-        return
-    workspace.use(dataset)
-    workspace.choices["uploads"] = workspace.choices.get("uploads", 0) + 1
-    st.rerun()
+            upload = Upload(
+                workspace.dataset,
+                workspace.application,
+                [],
+                workspace.upload.hints if workspace.upload else {},
+            )
+            try:
+                upload.sheets = sheets_of([(file.name, file.getvalue()) for file in files])
+            except InputError as error:
+                upload.problems = error.problems
+            else:
+                load(workspace, upload)
+            workspace.upload, workspace.choices["uploaded"] = upload, ids
+        if not upload.problems:
+            st.rerun()
+    show_problems(workspace.upload.problems, _("Nothing was loaded, and the current data is unchanged."))
+    match_by_hand(
+        workspace, workspace.upload, expanded=len(workspace.upload.problems) <= len(workspace.upload.sheets)
+    )
+
+
+def save_scenario(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    download(
+        _("Save the scenario"),
+        _("scenario.xlsx"),
+        lambda: case_workbook(scenario),
+        _("All the data and settings in one workbook. Upload it to carry on from here."),
+    )
+
+
+def undo(workspace: Workspace) -> None:
+    if earlier := workspace.earlier:
+        st.button(
+            _("Back to the data before"),
+            icon=":material/undo:",
+            on_click=workspace.use,
+            args=(earlier,),
+            help=_("Undo the last upload or edit."),
+        )
 
 
 def buttons(workspace: Workspace) -> None:
@@ -52,6 +82,7 @@ def buttons(workspace: Workspace) -> None:
         download(
             _("Sample workbook"), SAMPLE.name, SAMPLE.read_bytes, _("The sample mill, to open in Excel.")
         )
+        save_scenario(workspace)
         if not workspace.dataset.is_sample:
             st.button(
                 _("Use the sample mill"),
@@ -59,14 +90,7 @@ def buttons(workspace: Workspace) -> None:
                 args=(sample_dataset(),),
                 help=_("Put your data aside and go back to the sample."),
             )
-        if earlier := workspace.earlier:
-            st.button(
-                _("Back to the data before"),
-                icon=":material/undo:",
-                on_click=workspace.use,
-                args=(earlier,),
-                help=_("Undo the last upload or edit."),
-            )
+        undo(workspace)
 
 
 def understood(workspace: Workspace) -> None:
@@ -93,3 +117,16 @@ def understood(workspace: Workspace) -> None:
     if dataset.understood:
         with st.expander(_("What was understood"), expanded=True):
             prose_table(understood_listing(dataset.understood))
+    if (upload := workspace.upload) and upload.token == dataset.token:
+        if upload.problems:
+            show_problems(upload.problems, _("Nothing was loaded, and the current data is unchanged."))
+        match_by_hand(workspace, upload, expanded=bool(upload.problems))
+    if (held_out := held_out_listing(workspace.application)).rows:
+        with st.expander(_("Bales held out ({count})", count=sum(row[2] for row in held_out.rows))):
+            table(held_out)
+            download(
+                _("Download the list"),
+                _("held-out.xlsx"),
+                lambda: workbook({held_out.title: [held_out]}),
+                _("The bales that could not be classed, each with the reason."),
+            )

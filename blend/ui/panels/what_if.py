@@ -160,7 +160,7 @@ def hand_tab(workspace: Workspace, model: Plan, plan: Plan) -> None:
 def undo_hand_edits(workspace: Workspace) -> None:
     def undo() -> None:
         workspace.hand_edits.pop(workspace.plan_key, None)
-        workspace.choices["hand-undone"] = workspace.choices.get("hand-undone", 0) + 1
+        workspace.count("hand-undone")
 
     st.button(
         _("Undo the changes made by hand"),

@@ -1,0 +1,126 @@
+"""From a bale's HVI readings to its pile, by the class scheme."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from blend.domain.classes import Class, Pile, Scheme
+from blend.i18n import Text
+
+STICKY = "Pegajosidade"  # the origin of sticky cotton, unless the scheme marks one as the exception
+MICRONAIRE_RANGE = (1.5, 8.0)  # beyond it, the figure is no reading
+# In the instruments' usual units, with length in inches.
+_SCI_TERMS = {
+    "strength": (2.9, 10, 60),
+    "micronaire": (-9.32, *MICRONAIRE_RANGE),
+    "length": (49.17, 0.6, 1.7),
+    "uniformity": (4.74, 60, 100),
+    "rd": (0.65, 30, 100),
+    "plus_b": (0.36, 1, 25),
+}
+_SCI_CONSTANT = -414.67
+
+
+@dataclass(frozen=True, slots=True)
+class Lot:
+    """A row of a bale list: one bale, or several with the same readings."""
+
+    readings: Mapping[str, Any]  # by column, with the bale's number and place
+    pile: Pile | None
+    held_out: Text | None = field(default=None, compare=False)  # why it has no pile
+
+    @property
+    def bales(self) -> int:
+        return int(self.readings.get("bales", 1))
+
+    @property
+    def name(self) -> str:
+        return " / ".join(self.readings[part] for part in ("lot", "bale") if part in self.readings)
+
+
+class Unclassable(Exception):
+    def __init__(self, column: str, reason: Text) -> None:
+        self.column, self.reason = column, reason
+
+
+def sci(readings: Mapping[str, Any]) -> float | None:
+    """The list's own, or the usual formula's if every reading that it needs is there and plausible."""
+    if isinstance(given := readings.get("sci"), float) and given:
+        return given
+    total = _SCI_CONSTANT
+    for name, (factor, low, high) in _SCI_TERMS.items():
+        if not isinstance(value := readings.get(name), float):
+            return None
+        value = value / 25.4 if name == "length" and value > 3 else value
+        if not low <= value <= high:
+            return None
+        total += factor * value
+    return total
+
+
+class Classer:
+    def __init__(self, scheme: Scheme) -> None:
+        def cuts(k: str, column: str) -> list[tuple[float, Class]]:
+            found = [(cut, item) for item in scheme.of(k) if (cut := getattr(item, column)) is not None]
+            return sorted(found, key=lambda pair: -pair[0])
+
+        self._micronaires, self._scores = cuts("micronaire", "from_reading"), cuts("category", "from_reading")
+        self._scis = cuts("category", "from_sci")
+        self._types = {
+            (item.exception, grade): item.name for item in scheme.of("type") for grade in item.grades
+        }
+        self._reductions = {item.exception: item.name for item in reversed(scheme.of("reduction"))}
+        self.sticky = next((item.name for item in scheme.of("origin") if item.exception), STICKY)
+
+    def micronaire(self, reading: float | None) -> Class:
+        if not reading:
+            raise Unclassable("micronaire", Text("It has no micronaire. Fill it in."))
+        rounded = math.floor(reading * 10 + 0.5 + 1e-9) / 10
+        found = _from(self._micronaires, rounded)
+        if found is None or not MICRONAIRE_RANGE[0] <= rounded <= MICRONAIRE_RANGE[1]:
+            raise Unclassable(
+                "micronaire",
+                Text("No class has the micronaire {value}. Mend it, or the table of classes.", value=reading),
+            )
+        return found
+
+    def category(self, score: float) -> Class | None:
+        found = _from(self._scores, score)
+        if found and found is self._scores[0][1] and found.value is not None:
+            # The top class ends as far above its midpoint as it starts below.
+            return found if score <= 2 * found.value - self._scores[0][0] else None
+        return found
+
+    def category_by_sci(self, readings: Mapping[str, Any]) -> Class:
+        if (index := sci(readings)) is None or not self._scis:
+            raise Unclassable(
+                "category",
+                Text(
+                    "It has no category, and none can be cut from SCI. Give the category, or SCI and its cuts."
+                ),
+            )
+        return _from(self._scis, index) or self._scis[-1][1]
+
+    def pile(self, grade: str | None, trashy: bool, category: Class, micronaire: Class, origin: str) -> Pile:
+        if not grade:
+            raise Unclassable("grade", Text("It has no colour grade. Fill it in."))
+        exception = (trashy or category.exception or micronaire.exception) and True in self._reductions
+        digits = match[1] if (match := re.fullmatch(r"(\d\d)(\D.*|\d{1,3})?", grade)) else ""
+        kind = self._types.get((exception, digits)) or (exception and self._types.get((True, digits[:1])))
+        if not kind or exception not in self._reductions:
+            raise Unclassable(
+                "grade",
+                Text(
+                    "No type has the colour grade {value}. Mend it, or add it to the table of classes.",
+                    value=grade,
+                ),
+            )
+        return Pile(kind, self._reductions[exception], category.name, micronaire.name, origin)
+
+
+def _from(cuts: list[tuple[float, Class]], value: float) -> Class | None:
+    return next((item for cut, item in cuts if value >= cut - 1e-9), None)

@@ -1,0 +1,146 @@
+"""Edits to a case's tables. They pass the same checks as an upload."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from openpyxl.utils.cell import coordinate_to_tuple
+
+from blend.domain.case import Application, Blend, Case
+from blend.domain.classes import added, times
+from blend.domain.errors import InputError, Remark
+from blend.files.case_format import TABLES
+from blend.files.listing import Listing
+from blend.files.reading import case_from_tables
+from blend.files.tables import Record, Tables, case_tables, class_records, columns_in
+from blend.i18n import _
+
+
+class BadEdit(Exception):
+    def __init__(self, problems: tuple[Remark, ...], tables: Tables) -> None:
+        self.problems, self.tables = problems, tables
+
+    @property
+    def listing(self) -> Listing:
+        """A grid has no cell addresses, so each problem names its row by what it holds."""
+        return Listing(
+            _("Problems"),
+            [_("Table"), _("Row"), _("Column"), _("What to do")],
+            [[*self._where(p), str(p.text)] for p in self.problems],
+        )
+
+    def _where(self, problem: Remark) -> tuple[str, str, str]:
+        table = next(
+            (t for t in TABLES.values() if problem.place.sheet in (t.name, t.spellings.split("|")[0])), None
+        )
+        if table is None or not problem.place.cell:
+            return str(table.title) if table else "", "", ""
+        row, column = coordinate_to_tuple(problem.place.cell)
+        records = self.tables[table.name]
+        held = (
+            [str(value) for name, value in records[row - 2].items() if isinstance(value, str)]
+            if row > 1
+            else []
+        )
+        return str(table.title), " · ".join(held[:3]), str(columns_in(table.name, records)[column - 1].title)
+
+
+def editable_tables(case: Case) -> Tables:
+    """Without the bale list, which can be long and is not edited here; with the classes, even the default ones."""
+    bare = replace(case, applications=tuple(replace(a, lots=()) for a in case.applications), settings=None)
+    return case_tables(bare) | {"classes": class_records(case.applications[0].scheme)}
+
+
+def edited(case: Case, changes: Tables) -> Case:
+    """Raises BadEdit. A blend that is renamed or deleted takes its rows in the other tables with it."""
+    before = editable_tables(case)
+    tables = before | changes
+    tables = _following_blends(tables, _names(before["blends"]), _names(tables["blends"]))
+    lots = {a.number: a.lots for a in case.applications if a.lots}
+    reclass = bool(lots) and tables["classes"] != before["classes"]
+    if reclass:
+        tables["bale_list"] = case_tables(case)["bale_list"]
+        listed = (
+            {a.number for a in case.applications if _is_as_listed(a)} if "stock" not in changes else set()
+        )
+        tables["stock"] = [
+            r for r in tables["stock"] if r.get("application", case.applications[0].number) not in listed
+        ]
+    if not reclass:  # an application whose last pile was deleted still exists
+        numbers = {record.get("application") for record in tables["stock"]}
+        emptied = [a.number for a in case.applications if a.number not in numbers and None not in numbers]
+        blank = case_tables(Case((Application(0, {}, {}, {}, scheme=case.applications[0].scheme),)))["stock"][
+            0
+        ]
+        tables["stock"] = tables["stock"] + [
+            blank | {"application": n} for n in emptied if len(case.applications) > 1
+        ]
+    try:
+        new = case_from_tables(tables)
+    except InputError as error:
+        raise BadEdit(error.problems, tables) from None
+    if reclass:
+        return replace(new, applications=tuple(map(_still_blocked, case.applications, new.applications)))
+    return replace(new, applications=tuple(replace(a, lots=lots.get(a.number, ())) for a in new.applications))
+
+
+def is_filled(record: Record) -> bool:
+    return any(value not in (None, "") and value is not False for value in record.values())
+
+
+def _names(blends: Iterable[Record]) -> list[str | None]:
+    return [record.get("blend") for record in blends]
+
+
+def _following_blends(tables: Tables, old: list[str | None], new: list[str | None]) -> Tables:
+    gone = set(old) - set(new) if None not in new else set()
+    renamed = {
+        was: now
+        for was, now in zip(old, new, strict=False)
+        if len(old) == len(new) and was in gone and now not in old
+    }
+    return {
+        name: [
+            record | {"blend": renamed[blend]} if blend in renamed else record
+            for record in records
+            if (blend := record.get("blend")) in renamed or blend not in gone
+        ]
+        for name, records in tables.items()
+    }
+
+
+def _is_as_listed(application: Application) -> bool:
+    listed = added(*({lot.pile: lot.bales} for lot in application.lots if lot.pile))
+    return bool(application.lots) and listed == added(application.stock, application.blocked)
+
+
+def _still_blocked(old: Application, new: Application) -> Application:
+    blocked = {
+        pile: bales for pile, bales in new.stock.items() if pile in old.blocked and pile not in old.stock
+    }
+    return replace(new, stock=added(new.stock, times(blocked, -1)), blocked=added(new.blocked, blocked))
+
+
+def blend_changes(case: Case, old: Blend, new: Blend) -> Tables:
+    """The edit that puts `new` wherever `old` holds."""
+    applications = tuple(
+        replace(a, blends={name: new if blend == old else blend for name, blend in a.blends.items()})
+        for a in case.applications
+    )
+    tables = editable_tables(replace(case, applications=applications))
+    return {name: tables[name] for name in ("blends", "limits")}
+
+
+def without_history(case: Case, application: Application) -> Case:
+    """One application alone. What was to come after it stays expected."""
+    later = {a.number: a.orders for a in case.applications if a.number > application.number and a.orders}
+    return replace(
+        case,
+        applications=(replace(application, consumed=None),),
+        coming_orders={**later, **case.coming_orders},
+    )
+
+
+def empty_case() -> Case:
+    return Case((Application(1, {}, {}, {}),))

@@ -1,0 +1,133 @@
+"""The case's tables as grids that are checked at each change."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from blend.domain.classes import CHARACTERISTIC_NAMES
+from blend.files.case_format import TABLES
+from blend.files.columns import Column
+from blend.files.dataset import EDITED, Dataset
+from blend.files.editing import editable_tables, empty_case, is_filled, without_history
+from blend.files.tables import Tables, columns_in
+from blend.i18n import _, language
+from blend.ui.state import Workspace
+from blend.ui.widgets import Records, choose_blend, editor, md, prose_table
+
+_TYPES = {"text": "string", "whole": "Int64", "flag": "boolean"}
+
+
+def new_mill(workspace: Workspace) -> None:
+    st.button(
+        _("Start a new mill"),
+        icon=":material/add:",
+        on_click=lambda: workspace.use(Dataset(empty_case(), {"stock": EDITED, "blends": EDITED})),
+        help=_("Empty tables to fill in here. The data in use can be brought back with one click."),
+    )
+
+
+def _config(name: str, column: Column, blends: list[str]) -> Any:
+    label, help = str(column.title), md(column.help)
+    if column.name == "characteristic":
+        shown = {k: str(text) for k, text in CHARACTERISTIC_NAMES.items()}
+        return st.column_config.SelectboxColumn(
+            label, help=help, options=list(shown), format_func=lambda k: shown[str(k)]
+        )
+    if column.name == "blend" and name != "blends":
+        return st.column_config.SelectboxColumn(label, help=help, options=blends)
+    if column.kind == "text":
+        return st.column_config.TextColumn(label, help=help)
+    if column.kind == "flag":
+        return st.column_config.CheckboxColumn(label, help=help, default=False)
+    return st.column_config.NumberColumn(
+        label, help=help, step=1 if column.kind == "whole" else None, format="localized"
+    )
+
+
+def _scope(workspace: Workspace, name: str, tables: Tables) -> Mapping[str, Any] | None:
+    """The rows that the grid shows: one application's stock, or one blend's limits or previous mix."""
+    if name == "stock":
+        numbered = any(
+            record.get("application") is not None
+            for records in (tables["stock"], tables["demand"])
+            for record in records
+        )
+        return {"application": workspace.application.number} if numbered else {}
+    if name not in ("limits", "previous"):
+        return {}
+    if blends := list(workspace.case.applications[-1].blends):
+        return {"blend": choose_blend("edit-blend", blends)}
+    st.info(_("Add a blend first."))
+    return None
+
+
+def grid(workspace: Workspace, name: str) -> None:
+    table, tables = TABLES[name], editable_tables(workspace.scenario) | workspace.draft
+    st.caption(
+        md(f"{table.help} " + _("Type in the last row to add one; tick a row and press Delete to remove it."))
+    )
+    if (scope := _scope(workspace, name, tables)) is None:
+        return
+    records, used = tables[name], columns_in(name, tables[name])
+    hidden = {*scope, "application"} if name == "stock" else set(scope)
+    columns = [
+        c for c in table.columns if (c in used or c in table.everyday_columns) and c.name not in hidden
+    ]
+    inside = [all(record.get(column) == value for column, value in scope.items()) for record in records]
+
+    def store(rows: Records) -> None:
+        typed = [row | dict(scope) for row in rows if is_filled(row)]
+        at = inside.index(True) if True in inside else len(records)
+        others = [record for record, shown in zip(records, inside, strict=True) if not shown]
+        workspace.edit({name: others[:at] + typed + others[at:]})
+
+    blends = list(workspace.case.applications[-1].blends)
+    editor(
+        f"grid-{name}-{scope}-{language()}-{workspace.choices.get('grids', 0)}",
+        [
+            {c.name: record.get(c.name) or False if c.kind == "flag" else record.get(c.name) for c in columns}
+            for record, shown in zip(records, inside, strict=True)
+            if shown
+        ],
+        {column.name: _config(name, column, blends) for column in columns},
+        store,
+        {column.name: _TYPES.get(column.kind, "Float64") for column in columns},
+        num_rows="dynamic",
+        height=385 if sum(inside) > 9 else "auto",
+    )
+
+
+def checks(workspace: Workspace) -> None:
+    if bad := workspace.bad_edit:
+        st.error(
+            _("These changes are not in use yet. Problems found: {count}.", count=len(bad.problems)),
+            icon=":material/error:",
+        )
+        with st.container(height=240 if len(bad.problems) > 4 else "content", border=False):
+            prose_table(bad.listing)
+        with st.container(horizontal=True):
+            st.button(_("Discard these changes"), on_click=workspace.discard_draft)
+            if any(application.consumed for application in workspace.case.applications):
+                st.button(
+                    _("Keep only this application"),
+                    on_click=_drop_history,
+                    args=(workspace,),
+                    help=_("Leave out the history, if the changes clash with it, and try them again."),
+                )
+        return
+    st.success(_("The data is valid, and every change is in use."), icon=":material/check_circle:")
+    for warning in workspace.case.warnings[:5]:
+        st.warning(md(warning.text), icon=":material/warning:")
+
+
+def _drop_history(workspace: Workspace) -> None:
+    draft, number = workspace.draft, workspace.application.number
+    case = without_history(replace(workspace.scenario, settings=None), workspace.application)
+    workspace.use(workspace.dataset.edited(case, ()))
+    if "stock" in draft:
+        draft["stock"] = [record for record in draft["stock"] if record.get("application") in (None, number)]
+    workspace.edit(draft)
