@@ -56,6 +56,10 @@ def number(value: float, decimals: int | None = None) -> str:
     return format_decimal(rounded, pattern, locale=language())
 
 
+def decimal_mark() -> str:
+    return "," if language() == "pt_BR" else "."
+
+
 def shown(value: float | None, decimals: int, unit: str = "") -> str:
     return "–" if value is None else number(value, decimals) + unit
 

@@ -32,8 +32,8 @@ def test_a_bad_edit_is_named_and_waits_until_it_is_mended():
     app = edit(on_tab("limits", workspace), edited_rows={0: {"min_pct": 20}})
     assert "is above the maximum" in str(app.table[0].value.to_numpy())
     assert workspace.case == case("small-1")
-    edit(app, edited_rows={0: {"min_pct": 10}})
-    assert workspace.application.blends["Branca"].limit("type", "A") == Limit(10, 15)
+    edit(app, edited_rows={0: {"min_pct": "10,5"}})
+    assert workspace.application.blends["Branca"].limit("type", "A") == Limit(10.5, 15)
     assert workspace.application.blends["Azul"] == case("small-1").application().blends["Azul"]
 
 
@@ -48,7 +48,7 @@ def test_an_edit_that_clashes_with_the_history_can_leave_it_out():
 def test_a_new_mill_from_nothing():
     workspace = Workspace()
     rerun(labelled(on_tab("stock", workspace).button, "Start a new mill").click())
-    edit(on_tab("stock", workspace), added_rows=[{"code": "e05f", "origin": "MT", "bales": 50}, {}])
+    edit(on_tab("stock", workspace), added_rows=[{"code": "e05f", "origin": "MT", "bales": "50"}, {}])
     edit(on_tab("blends", workspace), added_rows=[{"blend": "Fio", "bales_per_mix": 20}])
     app = open_page("plan", workspace)
     rerun(app.number_input(key="order-Fio").set_value(2))

@@ -92,6 +92,8 @@ def is_marked_percent(cell: Cell) -> bool:
 
 def read_cell(cell: Cell, column: Column, habits: Habits) -> Any:
     """The value, or None for an empty cell, or a Doubtful. Raises BadCell."""
+    if column.kind == "text" and isinstance(cell, str) and cell.isascii() and cell.isalnum():
+        return cell  # most of a long list's bale numbers
     if isinstance(cell, Unreadable):
         if cell.error:
             raise BadCell(

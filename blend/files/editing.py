@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from openpyxl.utils.cell import coordinate_to_tuple
 
@@ -11,10 +12,12 @@ from blend.domain.case import Application, Blend, Case
 from blend.domain.classes import added, times
 from blend.domain.errors import InputError, Remark
 from blend.files.case_format import TABLES
+from blend.files.cells import readings
+from blend.files.columns import Column
 from blend.files.listing import Listing
 from blend.files.reading import case_from_tables
 from blend.files.tables import Record, Tables, case_tables, class_records, columns_in
-from blend.i18n import _
+from blend.i18n import _, decimal_mark
 
 
 class BadEdit(Exception):
@@ -38,11 +41,8 @@ class BadEdit(Exception):
             return str(table.title) if table else "", "", ""
         row, column = coordinate_to_tuple(problem.place.cell)
         records = self.tables[table.name]
-        held = (
-            [str(value) for name, value in records[row - 2].items() if isinstance(value, str)]
-            if row > 1
-            else []
-        )
+        own = [records[row - 2].get(c.name) for c in table.columns if c.kind == "text" and row > 1]
+        held = [str(CHARACTERISTIC_NAMES.get(value, value)) for value in own if value]
         return str(table.title), " · ".join(held[:3]), str(columns_in(table.name, records)[column - 1].title)
 
 
@@ -87,6 +87,23 @@ def edited(case: Case, changes: Tables) -> Case:
 
 def is_filled(record: Record) -> bool:
     return any(value not in (None, "") and value is not False for value in record.values())
+
+
+def as_typed(value: Any, column: Column) -> Any:
+    """Numbers go into a grid as text: its own number cells read a pasted 3,8 as 38."""
+    if column.kind == "flag":
+        return bool(value)
+    if value is None or isinstance(value, str):
+        return value
+    return f"{value:.15g}".replace(".", decimal_mark())
+
+
+def from_typed(value: Any, column: Column) -> Any:
+    """What is no number stays as typed, for the checks to name."""
+    if column.kind in ("text", "flag") or not (found := readings(value)):
+        return value
+    number = found.get(decimal_mark(), next(iter(found.values())))
+    return int(number) if float(number).is_integer() else number
 
 
 def _names(blends: Iterable[Record]) -> list[str | None]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from blend.domain.classes import CHARACTERISTIC_NAMES, CHARACTERISTICS, CODED, Pile, Scheme
 from blend.files.columns import CHARACTERISTIC_SPELLINGS
@@ -51,6 +52,7 @@ def characteristic_in(row: Row, findings: Findings) -> str | None:
     return found
 
 
+@lru_cache(maxsize=4096)
 def _without_decimals(name: str) -> str:
     """Some programs write the class or origin 3 as 3.0."""
     return re.sub(r"^(\d+)[.,]00?$", r"\1", name)

@@ -15,6 +15,7 @@ from blend.files.columns import Table
 from blend.files.formats import EXTENSIONS, check_file_size, read_sheets
 from blend.files.layouts import guess_table, read_table, report_unread, table_by_name
 from blend.files.layouts.common import Hint
+from blend.files.memory import uncollected
 from blend.files.rows import Findings, Found, read_values
 from blend.files.sheet import Sheet, is_blank, refusal
 from blend.files.tables import Record, as_sheets
@@ -85,6 +86,7 @@ class Reading:
         for sheet in named or fitting or others[:1]:
             self._take(sheet, (named and table_by_name(sheet)) or table, None)
 
+    @uncollected()
     def _take(self, sheet: Sheet, table: Table, hint: Hint | None) -> None:
         found = read_table(sheet, table, hint, self.findings)
         if found is None:
@@ -110,6 +112,7 @@ class Reading:
             "application" in self.found[kind].headers for kind in forms_of("stock") if kind in self.found
         )
 
+    @uncollected()
     def case(self, required: Iterable[str] = ("stock", "blends"), stock_for: int | None = None) -> Case:
         for name in required:
             if not self.has(name):

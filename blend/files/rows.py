@@ -84,10 +84,10 @@ class Found:
 def read_values(found: Found, findings: Findings) -> None:
     """Turn raw cells into values. Each distinct cell is read once, so long lists stay quick."""
     columns = [found.table.by_name[name] for name in found.headers]
-    distinct = {
-        column.name: {(type(cell := row.values.get(column.name, "")), cell) for row in found.rows}
-        for column in columns
-    }
+    values = [row.values for row in found.rows]
+    raw = {column.name: [own.get(column.name, "") for own in values] for column in columns}
+    # By type too, or 15 and a cell that shows 15% would be one.
+    distinct = {name: set(zip(map(type, own), own, strict=True)) for name, own in raw.items()}
     numeric = [column for column in columns if column.kind in ("whole", "number", "percent")]
     cells = {column.name: [cell for _type, cell in distinct[column.name]] for column in numeric}
     sheet_mark = decimal_mark(cell for own in cells.values() for cell in own)
@@ -98,11 +98,21 @@ def read_values(found: Found, findings: Findings) -> None:
         for cell in cells[column.name]
     )
     for column in columns:
-        own = cells.get(column.name, [])
-        bare = any(str(cell).strip().isdigit() or isinstance(cell, float | int) for cell in own)
-        habits = Habits(decimal_mark(own) or sheet_mark, bare, points)
+        numbers = cells.get(column.name, [])
+        bare = any(str(cell).strip().isdigit() or isinstance(cell, float | int) for cell in numbers)
+        habits = Habits(decimal_mark(numbers) or sheet_mark, bare, points)
         meanings = {typed: _meaning(typed[1], column, habits) for typed in distinct[column.name]}
-        _fill(found.rows, column.name, meanings, findings)
+        meant = list(
+            map(meanings.__getitem__, zip(map(type, raw[column.name]), raw[column.name], strict=True))
+        )
+        if any(isinstance(value, BadCell | Doubtful) for value in meanings.values()):
+            meant = [
+                _settled(row, column.name, value, findings)
+                for row, value in zip(found.rows, meant, strict=True)
+            ]
+        raw[column.name] = meant
+    for row, own in zip(found.rows, zip(*raw.values(), strict=True), strict=True):
+        row.values = dict(zip(raw, own, strict=True))
 
 
 def _meaning(cell: Cell, column: Column, habits: Habits) -> Any:
@@ -112,17 +122,14 @@ def _meaning(cell: Cell, column: Column, habits: Habits) -> Any:
         return BadCell(bad.text)  # a fresh one holds no traceback
 
 
-def _fill(rows: list[Row], name: str, meanings: Mapping[tuple[type, Cell], Any], findings: Findings) -> None:
-    for row in rows:
-        cell = row.values.get(name, "")
-        value = meanings[type(cell), cell]
-        if isinstance(value, BadCell):
-            row.faults += ((name, value.text),)
-            value = None
-        elif isinstance(value, Doubtful):
-            findings.warn(row.place(name), value.text)
-            value = value.value
-        row.values[name] = value
+def _settled(row: Row, name: str, value: Any, findings: Findings) -> Any:
+    if isinstance(value, BadCell):
+        row.faults += ((name, value.text),)
+        return None
+    if isinstance(value, Doubtful):
+        findings.warn(row.place(name), value.text)
+        return value.value
+    return value
 
 
 def usable(rows: list[Row], table: Table, findings: Findings) -> list[Row]:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from functools import cache
 from typing import Any
 
-from blend.domain.classes import Pile, added
+from blend.domain.classes import Class, Pile, added
 from blend.domain.classing import Classer, Lot, Unclassable
 from blend.files.assembly.piles import Holdings, number_in
 from blend.files.cells import as_flag, as_text, readings
@@ -64,13 +65,15 @@ class _Reader:
         self.seen: set[tuple[int, str | None, str]] = set()
         self.held: list[tuple[Row, str, Lot]] = []
         self.by_sci = 0
+        # A long list repeats a few readings.
+        self._micronaire, self._category = cache(self.classer.micronaire), cache(self._category_called)
+        self._classed = cache(self._pile_of)
         self.unread: Counter[str] = Counter()
         self.first_unread: dict[str, tuple[Row, Text]] = {}
 
     def lot(self, row: Row, number: int) -> Lot:
-        kept = {
-            name: value for name, value in row.values.items() if value is not None and name != "application"
-        }
+        kept = {name: value for name, value in row.values.items() if value is not None}
+        kept.pop("application", None)
         if "origin" not in row.cells:
             kept["origin"] = NO_ORIGIN
         for column, text in row.faults:
@@ -99,26 +102,30 @@ class _Reader:
         for column, text in row.faults:
             if column in _CLASSING and not (column == "sci" and row["category"]):
                 raise Unclassable(column, text)
-        micronaire = self.classer.micronaire(row["micronaire"])
-        origin = self.classer.sticky if row["sticky"] else kept.get("origin")
+        micronaire, typed = self._micronaire(kept.get("micronaire")), kept.get("category")
+        origin = self.classer.sticky if kept.get("sticky") else kept.get("origin")
         if origin is None:
             raise Unclassable("origin", Text("It has no origin. Fill it in."))
-        if (typed := row["category"]) is None:
-            category = self.classer.category_by_sci(kept)
-        else:
-            score = min(readings(typed).values(), default=None)
-            found = self.classes.get(("category", self.names.class_called("category", typed) or ""))
-            if not (found := found or (None if score is None else self.classer.category(score))):
-                raise Unclassable(
-                    "category",
-                    Text("No class has the category {value}. Mend it, or the table of classes.", value=typed),
-                )
-            category = found
-        pile = self.classer.pile(
-            row["grade"], self._trashy(row["reduction"]), category, micronaire, self.names.origin(origin)
-        )
+        category = self.classer.category_by_sci(kept) if typed is None else self._category(typed)
+        pile = self._classed(kept.get("grade"), kept.get("reduction"), category.name, micronaire.name, origin)
         self.by_sci += kept.get("bales", 1) if typed is None else 0
         return pile
+
+    def _category_called(self, typed: str) -> Class:
+        score = min(readings(typed).values(), default=None)
+        named = self.classes.get(("category", self.names.class_called("category", typed) or ""))
+        if found := named or (None if score is None else self.classer.category(score)):
+            return found
+        raise Unclassable(
+            "category",
+            Text("No class has the category {value}. Mend it, or the table of classes.", value=typed),
+        )
+
+    def _pile_of(
+        self, grade: str | None, reduction: str | None, category: str, micronaire: str, origin: str
+    ) -> Pile:
+        classes = self.classes["category", category], self.classes["micronaire", micronaire]
+        return self.classer.pile(grade, self._trashy(reduction), *classes, self.names.origin(origin))
 
     def _trashy(self, typed: str | None) -> bool:
         if typed is None:

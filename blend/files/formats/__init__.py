@@ -10,6 +10,7 @@ from blend.files.formats.delimited import read_delimited
 from blend.files.formats.ods import read_ods
 from blend.files.formats.xls import read_xls
 from blend.files.formats.xlsx import read_xlsx
+from blend.files.memory import uncollected
 from blend.files.sheet import MAX_FILE_MB, MAX_UNPACKED_MB, Sheet, refusal
 from blend.i18n import Text
 
@@ -26,6 +27,7 @@ def check_file_size(file: str, size: int) -> None:
         )
 
 
+@uncollected()
 def read_sheets(file: str, content: bytes) -> list[Sheet]:
     check_file_size(file, len(content))
     try:

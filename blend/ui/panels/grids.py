@@ -12,13 +12,11 @@ from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.files.case_format import TABLES
 from blend.files.columns import Column
 from blend.files.dataset import EDITED, Dataset
-from blend.files.editing import editable_tables, empty_case, is_filled, without_history
+from blend.files.editing import as_typed, editable_tables, empty_case, from_typed, is_filled, without_history
 from blend.files.tables import Tables, columns_in
 from blend.i18n import _, language
 from blend.ui.state import Workspace
 from blend.ui.widgets import Records, choose_blend, editor, md, prose_table
-
-_TYPES = {"text": "string", "whole": "Int64", "flag": "boolean"}
 
 
 def new_mill(workspace: Workspace) -> None:
@@ -39,12 +37,10 @@ def _config(name: str, column: Column, blends: list[str]) -> Any:
         )
     if column.name == "blend" and name != "blends":
         return st.column_config.SelectboxColumn(label, help=help, options=blends)
-    if column.kind == "text":
-        return st.column_config.TextColumn(label, help=help)
     if column.kind == "flag":
         return st.column_config.CheckboxColumn(label, help=help, default=False)
-    return st.column_config.NumberColumn(
-        label, help=help, step=1 if column.kind == "whole" else None, format="localized"
+    return st.column_config.TextColumn(
+        label, help=help, alignment="left" if column.kind == "text" else "right"
     )
 
 
@@ -80,7 +76,11 @@ def grid(workspace: Workspace, name: str) -> None:
     inside = [all(record.get(column) == value for column, value in scope.items()) for record in records]
 
     def store(rows: Records) -> None:
-        typed = [row | dict(scope) for row in rows if is_filled(row)]
+        typed = [
+            {name: from_typed(value, table.by_name[name]) for name, value in row.items()} | dict(scope)
+            for row in rows
+            if is_filled(row)
+        ]
         at = inside.index(True) if True in inside else len(records)
         others = [record for record, shown in zip(records, inside, strict=True) if not shown]
         workspace.edit({name: others[:at] + typed + others[at:]})
@@ -89,13 +89,13 @@ def grid(workspace: Workspace, name: str) -> None:
     editor(
         f"grid-{name}-{scope}-{language()}-{workspace.choices.get('grids', 0)}",
         [
-            {c.name: record.get(c.name) or False if c.kind == "flag" else record.get(c.name) for c in columns}
+            {c.name: as_typed(record.get(c.name), c) for c in columns}
             for record, shown in zip(records, inside, strict=True)
             if shown
         ],
         {column.name: _config(name, column, blends) for column in columns},
         store,
-        {column.name: _TYPES.get(column.kind, "Float64") for column in columns},
+        {column.name: "boolean" if column.kind == "flag" else "string" for column in columns},
         num_rows="dynamic",
         height=385 if sum(inside) > 9 else "auto",
     )
