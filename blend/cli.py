@@ -39,6 +39,10 @@ Number = Annotated[
     int | None, typer.Option("--application", help=_("The application; by default the first."))
 ]
 
+LedgerFile = Annotated[
+    Path | None,
+    typer.Option("--db", metavar="FILE", help=_("The ledger. By default, one in your data folder.")),
+]
 _TABLE_OPTIONS: dict[str, Any] = {
     name: Annotated[Path | None, typer.Option(metavar="FILE", help=_("Read this table from another file."))]
     for name in REPLACEABLE
@@ -116,6 +120,16 @@ def dashboard(
         int | None, typer.Option(min=1, max=65535, help=_("By default, the first free one from 8501."))
     ] = None,
     browser: Annotated[bool, typer.Option(help=_("Open a browser window."))] = True,
+    db: LedgerFile = None,
+    host: Annotated[
+        str, typer.Option(help=_("The address to listen on. 0.0.0.0 serves the network."))
+    ] = "127.0.0.1",
+    sign_in: Annotated[
+        Path | None, typer.Option(metavar="FILE.toml", help=_("Require sign-in, as set up in this file."))
+    ] = None,
+    no_sign_in: Annotated[
+        bool, typer.Option("--no-sign-in", help=_("Let anybody on the network enter."))
+    ] = False,
     version: Annotated[bool, typer.Option("--version", help=_("Print the version."))] = False,
 ) -> None:
     if version:
@@ -124,7 +138,9 @@ def dashboard(
     if context.invoked_subcommand is None:
         from blend.ui.server import serve
 
-        serve(port, browser)
+        if db:
+            os.environ["BLEND_LEDGER"] = str(db.resolve())
+        serve(host, port, browser, sign_in, no_sign_in)
 
 
 @app.command(help=_("Read and validate a case."))
@@ -216,6 +232,49 @@ def replay(
     else:
         terminal.show_replay(result)
     raise typer.Exit(EXIT_STATUS[result.status])
+
+
+ledger_app = typer.Typer(
+    help=_("Move records into and out of the parallel run's ledger."), rich_markup_mode=None
+)
+app.add_typer(ledger_app, name="ledger")
+
+
+@ledger_app.command("import", help=_("Add a history's applications. Those already there are skipped."))
+@_on_case(_SETTING_OPTIONS | _TABLE_OPTIONS)
+def import_history(given: Given, db: LedgerFile = None, as_json: AsJson = False) -> None:
+    from blend.ledger.exchange import import_case
+    from blend.ledger.store import Ledger, default_path, user_name
+    from blend.ui import terminal
+
+    case, settings = given.load()
+    ledger = Ledger(db or default_path())
+    ledger = ledger.practice if given.source == "sample" and not db else ledger
+    with terminal.progress() as progress:
+        added = import_case(ledger, case, Path(given.source), settings, user_name(), progress)
+    if skipped := [a.number for a in case.applications if not a.consumed]:
+        terminal.warn(
+            [_("Left out, as they have no consumption: applications {numbers:d}.", numbers=skipped)]
+        )
+    if as_json:
+        terminal.print_json({"added": added})
+    else:
+        print(_("Records added to {path}: {count}.", path=ledger.path, count=added))
+
+
+@ledger_app.command("export", help=_("Write the ledger as a case folder."))
+def export_history(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER")], db: LedgerFile = None, as_json: AsJson = False
+) -> None:
+    from blend.ledger.exchange import export
+    from blend.ledger.store import Ledger, default_path
+    from blend.ui import terminal
+
+    count = export(Ledger(db or default_path()), folder)
+    if as_json:
+        terminal.print_json({"exported": count})
+    else:
+        print(_("Applications written to {path}: {count}.", path=folder, count=count))
 
 
 def main() -> None:

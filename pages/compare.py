@@ -14,7 +14,7 @@ with shell.page() as workspace:
     heading = st.container(horizontal=True, vertical_alignment="bottom")
     with heading:
         st.title(_("Compare"), anchor=False)
-        source = comparison.loaded_source(workspace)
+        source = comparison.choose_source(workspace)
         comparison.choose_mode()
     if not is_history(source.history):
         st.info(

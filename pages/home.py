@@ -7,7 +7,7 @@ from blend.studies.replay import is_history
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
 from blend.ui.figures.drift import drift_by_application
-from blend.ui.panels import comparison, result
+from blend.ui.panels import comparison, result, scoreboard
 from blend.ui.widgets import md
 
 with shell.page() as workspace:
@@ -34,6 +34,8 @@ with shell.page() as workspace:
                 show_chart(drift_by_application(replay), "drift")
             with right:
                 comparison.show_caveats(replay, source)
+        elif not is_history(source.history):
+            scoreboard.show_latest(workspace)
 
     st.header(md(_("The plan for application {number:d}", number=workspace.application.number)), anchor=False)
     if plan := work.model_plan(workspace):

@@ -5,7 +5,7 @@ import streamlit as st
 from blend.i18n import _
 from blend.ui import controls, shell, work
 from blend.ui.figures.style import Palette
-from blend.ui.panels import result, what_if
+from blend.ui.panels import result, today, what_if
 from blend.ui.widgets import open_tab
 
 with shell.page() as workspace:
@@ -17,6 +17,8 @@ with shell.page() as workspace:
     if not workspace.application.blends:
         shell.link("edit", _("Add a blend first."))
 
+    with st.container(), shell.problems_shown():
+        today.newer_previous(workspace)
     model = work.model_plan(workspace)
     if model is None:
         st.stop()

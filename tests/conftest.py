@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from blend.ledger.store import Ledger
 from tests.browser import CHROMIUM, chromium
 
 os.environ["BLEND_LANG"] = "en"
@@ -19,3 +20,11 @@ def browser():
         pytest.skip("Chromium is not on the PATH")
     with chromium() as launched:
         yield launched
+
+
+@pytest.fixture(autouse=True)
+def ledger(tmp_path_factory, monkeypatch):
+    """No test ever meets the user's own ledger."""
+    path = tmp_path_factory.mktemp("data") / "ledger.sqlite"
+    monkeypatch.setenv("BLEND_LEDGER", str(path))
+    return Ledger(path)

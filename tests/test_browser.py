@@ -9,8 +9,8 @@ from tests.cases import DATA
 pytestmark = pytest.mark.browser
 
 
-@pytest.fixture(scope="module")
-def url():
+@pytest.fixture
+def url(ledger):
     with server() as address:
         yield address
 

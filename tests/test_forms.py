@@ -271,3 +271,8 @@ def test_a_mutated_file_is_read_or_refused(tmp_path, table, path):
         except blend.InputError as error:
             refused += bool(str(error))
     assert refused
+
+
+def test_an_average_row_is_no_bale_wherever_its_label_stands(tmp_path):
+    found = with_table(tmp_path, "stock", "Mic;CG;Categoria;Proced;Fardo\n4,0;31;5;MT;1\n4,0;;;;Média\n")
+    assert (len(found.application().lots), found.warnings) == (1, ())

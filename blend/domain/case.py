@@ -6,7 +6,7 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme
+from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme, added, times
 from blend.domain.classing import Lot
 from blend.domain.errors import InputError, Remark
 from blend.domain.settings import Settings
@@ -56,6 +56,19 @@ class Consumption:
     total: Bales
     by_blend: Mapping[str, Bales] = field(default_factory=dict)  # over all the blend's mixes
 
+    @classmethod
+    def of_mixes(cls, mixes: Mapping[str, Bales], orders: Mapping[str, int]) -> Consumption:
+        by_blend = {name: times(mix, orders[name]) for name, mix in mixes.items()}
+        return cls(added(*by_blend.values()), by_blend)
+
+
+@dataclass(frozen=True)
+class Expected:
+    """An application to come: its mixes, and the bales that arrive or leave before it."""
+
+    orders: Mapping[str, int]
+    movements: Bales = field(default_factory=dict)
+
 
 @dataclass(frozen=True)
 class Application:
@@ -73,6 +86,7 @@ class Application:
     locations: Mapping[Pile, str] = field(default_factory=dict)
     consumed: Consumption | None = None
     lots: tuple[Lot, ...] = ()  # the bale list, if the stock came from one
+    following: Expected | None = None  # for looking ahead
 
     @property
     def ordered(self) -> list[Blend]:

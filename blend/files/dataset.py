@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from blend.domain.case import Application, Case
+from blend.domain.classes import Bales
 from blend.domain.errors import InputError, Place, Remark
 from blend.files.case_format import TABLES
 from blend.files.formats import read_sheets
@@ -20,7 +21,7 @@ from blend.files.words import fold
 from blend.i18n import Text, _
 
 # Sources that no file can be called.
-SAMPLE, EDITED = "", "/"
+SAMPLE, EDITED, LEDGER = "", "/edited", "/ledger"
 
 
 @dataclass(frozen=True)
@@ -102,17 +103,26 @@ def with_upload(
             )
             reading.findings.error(Place(file), text)
     sources = {found.table.name: found.sheet.file for found in uploaded}
+    number = None
     if not (reading.has("stock") and reading.has("blends")):
+        if _stands_alone(current.case) and not (reading.has("demand") or reading.has("consumed")):
+            number = application.number
         kept = _kept_tables(current, application, reading)
         reading.add(as_sheets(kept, _("the current data")))
         sources = {name: current.sources.get(name, EDITED) for name in kept} | sources
-    return Dataset(reading.case(), sources, uploaded)
+    return Dataset(reading.case(stock_for=number), sources, uploaded)
+
+
+def _stands_alone(case: Case) -> bool:
+    return len(case.applications) == 1 and not case.applications[0].consumed
 
 
 def _kept_tables(current: Dataset, application: Application, reading: Reading) -> Tables:
     blends = reading.found.get("blends")
     case = replace(current.case, settings=None)
-    if (reading.has("stock") and not reading.numbers_its_stock) or (
+    if _stands_alone(case) and not reading.has("demand") and not reading.has("consumed"):
+        case = replace(case, applications=(application,))
+    elif (reading.has("stock") and not reading.numbers_its_stock) or (
         blends and current.sources.get("stock") == SAMPLE
     ):
         case = Case((replace(application, number=1, date=None, consumed=None),))  # the history no longer fits
@@ -136,3 +146,15 @@ def _kept_tables(current: Dataset, application: Application, reading: Reading) -
                     ),
                 )
     return {name: records for name, records in tables.items() if records or name in ("stock", "blends")}
+
+
+def mixes_in(sheets: list[Sheet], application: Application) -> tuple[Mapping[str, Bales], tuple[Remark, ...]]:
+    """One mix of each blend, from a file laid out like the previous mixes; and the warnings on it."""
+    reading = Reading()
+    reading.replace("previous", sheets)
+    tables = case_tables(
+        Case((Application(1, application.stock, application.blends, {}, scheme=application.scheme),))
+    )
+    reading.add(as_sheets({name: tables[name] for name in ("stock", "blends", "classes")}))
+    case = reading.case()
+    return case.application().previous, case.warnings

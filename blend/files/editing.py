@@ -9,7 +9,7 @@ from typing import Any
 from openpyxl.utils.cell import coordinate_to_tuple
 
 from blend.domain.case import Application, Blend, Case
-from blend.domain.classes import added, times
+from blend.domain.classes import CHARACTERISTIC_NAMES, added, times
 from blend.domain.errors import InputError, Remark
 from blend.files.case_format import TABLES
 from blend.files.cells import readings

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -163,6 +163,20 @@ def movement(before: Application, after: Application) -> dict[Pile, int]:
     return {pile: bales for pile, bales in moved.items() if bales}
 
 
+def own_application(
+    real: Application, made: Mapping[str, Bales], carried: tuple[Application, Plan] | None
+) -> Application:
+    """`real` as a planner finds it. `carried` is the real application before, and the planner's plan for that."""
+    own = replace(real, previous={**real.previous, **made}, consumed=None)
+    if carried is None:
+        return own
+    before, last = carried
+    # With no plan, production did not stop: the mill's own bales left the stock.
+    taken = last.audit.taken if last.mixes or not before.consumed else before.consumed.total
+    stock = added(last.application.stock, times(taken, -1), movement(before, real))
+    return replace(own, stock=stock, prices={**last.application.prices, **real.prices})
+
+
 def roll(history: History, planner: Callable[[Application, int], Plan], restart: bool) -> list[Plan]:
     """A planner's own stock and previous mixes, carried forward under the real movements.
 
@@ -171,14 +185,8 @@ def roll(history: History, planner: Callable[[Application, int], Plan], restart:
     plans: list[Plan] = []
     made: dict[str, Bales] = {}
     for index, real in enumerate(history):
-        own = replace(real, previous={**real.previous, **made}, consumed=None)
-        if index and not restart:
-            before, last = history[index - 1], plans[-1]
-            # With no plan, production did not stop: the mill's own bales left the stock.
-            taken = last.audit.taken if last.mixes or not before.consumed else before.consumed.total
-            stock = added(last.application.stock, times(taken, -1), movement(before, real))
-            own = replace(own, stock=stock, prices={**last.application.prices, **real.prices})
-        plans.append(planner(own, index))
+        carried = (history[index - 1], plans[-1]) if index and not restart else None
+        plans.append(planner(own_application(real, made, carried), index))
         made |= plans[-1].mixes
         for blend in real.real_mixes if restart else ():
             made.pop(blend, None)

@@ -12,7 +12,7 @@ import streamlit as st
 from blend.domain.errors import InputError
 from blend.i18n import LANGUAGES, Text, _, language, set_language
 from blend.shipped import ROOT
-from blend.ui import state
+from blend.ui import access, routine, state
 from blend.ui.server import stop_address_lookups
 from blend.ui.widgets import bound, md, show_problems
 
@@ -22,6 +22,7 @@ PAGES = {
     "edit": (Text("Edit"), ":material/edit:"),
     "plan": (Text("Plan"), ":material/tune:"),
     "compare": (Text("Compare"), ":material/compare_arrows:"),
+    "parallel_run": (Text("Parallel run"), ":material/fact_check:"),
 }
 # Streamlit fetches its own icons for the browser tab from the internet.
 _TAB_ICON = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><path d="M0 1h4v3H0zM5 5h4v3H5z" fill="#0072b2"/><path d="M5 1h4v3H5zM0 5h4v3H0z" fill="#e69f00"/></svg>'
@@ -55,7 +56,10 @@ def page() -> Iterator[state.Workspace]:
     if not _navigated.get():
         run()  # which comes back here, by way of the navigation
         st.stop()
+    access.guard()
     workspace = state.current()
+    with st.container(), problems_shown():
+        routine.follow_ledger(workspace)
     with st.sidebar:
         bound(
             st.segmented_control,
@@ -69,6 +73,7 @@ def page() -> Iterator[state.Workspace]:
             label_visibility="collapsed",
         )
         st.caption(md(_("Data: {source}", source=workspace.source_name)))
+        access.show_person()
     with problems_shown():
         yield workspace
 

@@ -12,10 +12,11 @@ from blend.domain.case import Application, Case
 from blend.domain.classes import Bales
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
-from blend.files.dataset import EDITED, SAMPLE, Dataset, Upload, sample_dataset
+from blend.files.dataset import EDITED, LEDGER, SAMPLE, Dataset, Upload, sample_dataset
 from blend.files.editing import BadEdit, edited
 from blend.files.tables import Tables
 from blend.i18n import _
+from blend.ledger.drafts import Day
 
 
 @dataclass
@@ -31,6 +32,9 @@ class Workspace:
     draft: Tables = field(default_factory=dict)  # edits that do not pass the checks yet
     bad_edit: BadEdit | None = None
     upload: Upload | None = None  # the last one, so that its columns can be matched by hand
+    day: Day | None = None  # what is typed on the Parallel run page
+    set_aside: tuple[Day, Dataset] | None = None  # today's work, while an old record is corrected
+    ledger_state: int | None = None  # when the data in use last followed the ledger
     choices: dict[str, Any] = field(default_factory=dict)  # of controls that steer no plan
 
     @property
@@ -62,7 +66,7 @@ class Workspace:
 
     @property
     def source_name(self) -> str:
-        words = {SAMPLE: _("the sample mill"), EDITED: _("edited in the app")}
+        words = {SAMPLE: _("the sample mill"), EDITED: _("edited in the app"), LEDGER: _("the ledger")}
         return ", ".join(dict.fromkeys(words.get(name, name) for name in self.dataset.sources.values()))
 
     def use(self, dataset: Dataset) -> None:

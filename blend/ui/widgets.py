@@ -93,7 +93,7 @@ def choose_blend(key: str, blends: Sequence[str]) -> str:
 def open_tab(key: str, labels: Mapping[str, str]) -> Iterator[str]:
     """Draws the tabs and yields, inside it, the name of the open one. The others cost nothing."""
     choices, names = state.current().choices, list(labels)
-    widget_key = f"{key}-{language()}-{len(names)}"
+    widget_key = f"{key}-{language()}-{len(names)}-{choices.get(f'{key}-switched', 0)}"
     if widget_key not in st.session_state:
         choices[f"{key}-first"] = choices.get(key)
     first = labels.get(choices[f"{key}-first"])
@@ -103,6 +103,12 @@ def open_tab(key: str, labels: Mapping[str, str]) -> Iterator[str]:
             choices[key] = name
             with tab:
                 yield name
+
+
+def switch_tab(key: str, name: str) -> None:
+    workspace = state.current()
+    workspace.choices[key] = name
+    workspace.count(f"{key}-switched")
 
 
 def _distinct(columns: Sequence[str]) -> list[str]:
@@ -179,6 +185,8 @@ def editor(
         st.session_state[f"{key}-rows"] = records, columns, types
     first, columns, types = st.session_state[f"{key}-rows"]
 
+    spoken = language()
+
     def changed() -> None:
         edits = st.session_state[key]
         edited = {int(index): change for index, change in edits["edited_rows"].items()}
@@ -187,7 +195,8 @@ def editor(
             for index, row in enumerate(first)
             if index not in edits["deleted_rows"]
         ]
-        store(kept + [dict.fromkeys(columns) | row for row in edits["added_rows"]])
+        with speaking(spoken):  # a callback runs before the page sets the language
+            store(kept + [dict.fromkeys(columns) | row for row in edits["added_rows"]])
 
     frame = pd.DataFrame(first, columns=list(columns)).astype(dict(types))
     st.data_editor(

@@ -14,7 +14,7 @@ from blend.i18n import Text
 
 SEPARATORS = ";\t|,"
 _ERROR = re.compile(r"#(N/[AD]|DIV/0!|VAL(UE|OR)!|REF!|NAME\?|NOME\?|N[UÚ]M!|NUL[LO]!|#+)")
-_KEPT_AS_TEXT = re.compile(r"""="(.*)"|'('*[=+\-@].*|\d+)""", re.DOTALL)
+_KEPT_AS_TEXT = re.compile(r"""="(.*)"|'('*[=+\-@#].*|\d+)""", re.DOTALL)
 
 
 def _decode(file: str, content: bytes) -> str:

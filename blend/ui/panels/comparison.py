@@ -9,9 +9,10 @@ import streamlit as st
 
 from blend.files import replay_listings
 from blend.i18n import Text, _
-from blend.studies.replay import History, Replay, replay_history
+from blend.ledger import exchange
+from blend.studies.replay import History, Replay, is_history, replay_history
 from blend.studies.replay_summary import MILL, MODEL, SIMULATED, caveats, headline
-from blend.ui import work
+from blend.ui import routine, work
 from blend.ui.charts import show_chart
 from blend.ui.figures import drift, mixes
 from blend.ui.figures.style import Palette
@@ -44,6 +45,28 @@ def loaded_source(workspace: Workspace) -> Source:
     dataset = workspace.dataset
     own = (SAMPLE_CAVEAT,) if dataset.borrowed else ()
     return Source(dataset.case.applications, dataset.token, workspace.source_name, own)
+
+
+def choose_source(workspace: Workspace) -> Source:
+    """The data in use or, where it has records, the ledger."""
+    ledger, loaded = routine.ledger_of(workspace), loaded_source(workspace)
+    if not (state := ledger.state()):
+        return loaded
+    names = {False: _("The data in use"), True: _("The parallel run")}
+    if is_history(loaded.history) and not choose(
+        _("History"), "compare-source", names, _("Whose applications to replay."), width=190
+    ):
+        return loaded
+    records = work.result("ledger", (ledger, state), lambda _progress: ledger.records()) or []
+    caveats = [SAMPLE_CAVEAT] if routine.is_practice(workspace) else []
+    if count := sum(len(record.from_model) for record in records):
+        caveats.append(
+            Text(
+                "The mill's side is what was released, which includes mixes of the model's ({count}). The scoreboard keeps the team's apart.",
+                count=count,
+            )
+        )
+    return Source(exchange.history(records).applications, (ledger, state), _("the ledger"), tuple(caveats))
 
 
 def choose_mode() -> None:

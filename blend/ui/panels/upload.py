@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from blend.domain.errors import InputError
-from blend.files.dataset import Upload, sample_dataset, sheets_of
+from blend.files.dataset import LEDGER, Upload, sample_dataset, sheets_of
 from blend.files.excel import workbook
 from blend.files.formats import EXTENSIONS
 from blend.files.reading_listings import held_out_listing, understood_listing
@@ -13,13 +15,13 @@ from blend.files.sheet import MAX_FILE_MB
 from blend.files.workbooks import case_workbook, template_workbook
 from blend.i18n import _
 from blend.shipped import SAMPLE
-from blend.ui import shell
+from blend.ui import routine, shell
 from blend.ui.panels.matching import load, match_by_hand
 from blend.ui.state import Workspace
 from blend.ui.widgets import download, md, prose_table, show_problems, show_remarks, table
 
 
-def uploader(workspace: Workspace, label: str, help: str) -> None:
+def uploader(workspace: Workspace, label: str, help: str, loaded: Callable[[], None] = lambda: None) -> None:
     """Files that load leave the box. Files that do not stay in it, so that the missing one can be added."""
     key = f"upload-{workspace.choices.get('uploads', 0)}"
     files = st.file_uploader(
@@ -43,6 +45,7 @@ def uploader(workspace: Workspace, label: str, help: str) -> None:
                 load(workspace, upload)
             workspace.upload, workspace.choices["uploaded"] = upload, ids
         if not upload.problems:
+            loaded()
             st.rerun()
     show_problems(workspace.upload.problems, _("Nothing was loaded, and the current data is unchanged."))
     match_by_hand(
@@ -89,6 +92,13 @@ def buttons(workspace: Workspace) -> None:
                 on_click=workspace.use,
                 args=(sample_dataset(),),
                 help=_("Put your data aside and go back to the sample."),
+            )
+        if LEDGER not in workspace.dataset.sources.values() and routine.real_ledger().path.exists():
+            st.button(
+                _("Use the ledger's data"),
+                on_click=routine.start_next_day,
+                args=(workspace, routine.real_ledger()),
+                help=_("The stock, limits and mixes that the parallel run's last record left."),
             )
         undo(workspace)
 

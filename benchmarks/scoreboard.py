@@ -1,0 +1,53 @@
+"""How long the scoreboard of a ledger of 500 synthetic company-size applications takes to open."""
+
+from __future__ import annotations
+
+import datetime
+import os
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+import blend
+from blend.domain.case import Consumption
+from blend.domain.settings import Settings
+from blend.ledger.record import Record
+from blend.ledger.store import Ledger
+from blend.planning.methods import plan_application
+from blend.shipped import ROOT
+from blend.studies.manual_rule import manual_plan
+from blend.ui.state import Workspace
+
+APPLICATIONS = 500
+
+
+def _fill(ledger: Ledger) -> None:
+    """One day's mixes, recorded again and again: the time to open does not depend on the figures."""
+    application = blend.read_case(Path(__file__).parent / "cases" / "company").application()
+    model = plan_application(application, Settings())
+    chosen = Consumption.of_mixes(manual_plan(application, Settings()).mixes, application.orders)
+    for number in range(1, APPLICATIONS + 1):
+        own = replace(application, number=number, date=datetime.date(2025, 1, 1) + datetime.timedelta(number))
+        ledger.add([Record(replace(own, consumed=chosen), replace(model, application=own))])
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        ledger = Ledger(Path(folder) / "ledger.sqlite")
+        os.environ["BLEND_LEDGER"] = str(ledger.path)
+        _fill(ledger)
+        for browser in ("first", "second"):
+            app = AppTest.from_file(ROOT / "app.py", default_timeout=60)
+            app.session_state["workspace"] = Workspace(choices={"parallel-tab": "scoreboard"})
+            began = time.perf_counter()
+            app.switch_page("pages/parallel_run.py").run()
+            assert app.metric and not app.exception
+            print(f"{browser} browser: {time.perf_counter() - began:.2f} s")
+        print(f"ledger: {ledger.path.stat().st_size / 2**20:.1f} MB")
+
+
+if __name__ == "__main__":
+    main()

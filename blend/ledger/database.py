@@ -1,0 +1,132 @@
+"""The ledger's SQLite file: its format, its transactions, and what is said when it cannot be used."""
+
+from __future__ import annotations
+
+import sqlite3
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from blend.domain.errors import InputError, Place, Remark
+from blend.i18n import Text
+
+APPLICATION_ID = 0x424C4E44  # "BLND"
+WAIT_SECONDS = 30.0
+# The statements that make each format from the one before. Append; never change a released entry.
+MIGRATIONS: list[tuple[str, ...]] = [
+    (
+        f"PRAGMA application_id = {APPLICATION_ID}",
+        """CREATE TABLE records (
+            number INTEGER NOT NULL, revision INTEGER NOT NULL, token TEXT NOT NULL UNIQUE,
+            summary BLOB NOT NULL, content BLOB NOT NULL, PRIMARY KEY (number, revision))""",
+        "CREATE TABLE own_track (number INTEGER PRIMARY KEY, basis TEXT NOT NULL, scores BLOB NOT NULL, content BLOB NOT NULL)",
+        "CREATE TRIGGER records_stay BEFORE DELETE ON records BEGIN SELECT RAISE(ABORT, 'records stay'); END",
+    )
+]
+_whole: dict[Path, tuple[int, int]] = {}  # the time and size at which each file was last found whole
+
+
+class LedgerError(InputError):
+    pass
+
+
+class Damaged(LedgerError):
+    def __init__(self, name: str) -> None:
+        text = Text(
+            "This is not a ledger, or it is damaged. It was left untouched. Restore a backup on the Parallel run page."
+        )
+        super().__init__(Remark(text, Place(name)))
+
+
+@contextmanager
+def explained(name: str) -> Iterator[None]:
+    """Turns the failures of SQLite, the disk and stored content into messages."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (sqlite3.Error, OSError) as error:
+        code = getattr(error, "sqlite_errorname", "SQLITE_IOERR" if isinstance(error, OSError) else "")
+        if code.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
+            text = Text("The ledger is busy, and nothing was written. Try again in a moment.")
+        elif code.startswith(
+            ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_PERM")
+        ):
+            text = Text(
+                "The ledger cannot be reached or written, and nothing in it was changed. Check that the disk has room and that the folder may be written to, then try again."
+            )
+        else:
+            raise Damaged(name) from error
+        raise LedgerError(Remark(text, Place(name))) from error
+    except (zlib.error, ValueError, KeyError, TypeError) as error:
+        raise Damaged(name) from error
+
+
+def check_format(found: int, name: str) -> None:
+    if found > len(MIGRATIONS):
+        text = Text(
+            "This was saved in format {found}, and this version reads format {known}. Update the program.",
+            found=found,
+            known=len(MIGRATIONS),
+        )
+        raise LedgerError(Remark(text, Place(name)))
+
+
+def _version(connection: sqlite3.Connection, name: str) -> int:
+    """0 for an empty file."""
+    [(version, owner, tables)] = connection.execute(
+        "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_master) FROM pragma_user_version, pragma_application_id"
+    )
+    if (owner != APPLICATION_ID or version < 1) and (tables or version or owner):
+        raise Damaged(name)
+    check_format(version, name)
+    return int(version)
+
+
+def _check_whole(connection: sqlite3.Connection, name: str) -> None:
+    if connection.execute("PRAGMA integrity_check(1)").fetchall() != [("ok",)]:
+        raise Damaged(name)
+
+
+def _migrate(connection: sqlite3.Connection, version: int) -> None:
+    for number, statements in enumerate(MIGRATIONS[version:], version + 1):
+        for statement in (*statements, f"PRAGMA user_version = {number}"):
+            connection.execute(statement)
+
+
+def connect(path: Path | str) -> sqlite3.Connection:
+    return sqlite3.connect(path, timeout=WAIT_SECONDS, isolation_level=None)
+
+
+@contextmanager
+def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]:
+    """All of it happens or none. Reading never creates or changes the file."""
+    with explained(str(path)):
+        if write:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        with closing(connect(path if write or path.exists() else ":memory:")) as connection:
+            connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+            version = _version(connection, str(path))
+            if version and _whole.get(path) != (state := ((stat := path.stat()).st_mtime_ns, stat.st_size)):
+                _check_whole(connection, str(path))
+                _whole[path] = state
+            if write or version == len(MIGRATIONS):
+                _migrate(connection, version)
+                yield connection
+                connection.execute("COMMIT")
+            else:
+                with copy_of(connection.serialize() if version else b"", str(path)) as copy:
+                    yield copy
+
+
+@contextmanager
+def copy_of(content: bytes, name: str) -> Iterator[sqlite3.Connection]:
+    """A ledger's bytes, opened in memory and brought to today's format."""
+    with explained(name), closing(connect(":memory:")) as connection:
+        if content:
+            connection.deserialize(content)
+        version = _version(connection, name)
+        _check_whole(connection, name)
+        _migrate(connection, version)
+        yield connection

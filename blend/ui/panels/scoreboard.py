@@ -1,0 +1,131 @@
+"""The parallel run's running score."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from blend.i18n import _, shown
+from blend.ledger import listings, own_track, scoreboard
+from blend.ledger.scoreboard import GROUPINGS, Pair
+from blend.ledger.scores import WHOLE_MILL, Scores, Summary
+from blend.ledger.store import Ledger
+from blend.ui import routine, shell, work
+from blend.ui.charts import show_chart
+from blend.ui.figures.parallel import score_over_time
+from blend.ui.state import Workspace
+from blend.ui.widgets import choose, md, prose_table, remembered, subtitle, table
+
+
+def scoreboard_tab(ledger: Ledger, summaries: Sequence[Summary]) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        tracks = {"same": _("Same day, same stock"), "own": _("The model's own track")}
+        help = _(
+            "On the same day both sides have the same stock and previous mixes. On its own track the model lives with all its earlier choices."
+        )
+        track = choose(_("Comparison"), "board-track", tracks, help, width=230)
+        names = {WHOLE_MILL: _("The whole mill")} | {
+            own: f"{GROUPINGS[own[0]]} {own[1]}" for own in scoreboard.scopes(summaries)
+        }
+        scope = choose(
+            _("Plant or blend"),
+            "board-scope",
+            names,
+            _("A plant's or a blend's drift is that of its own bales, as if no others were taken."),
+            width=230,
+        )
+        period = _period(summaries)
+    model = _own_track(ledger, summaries) if track == "own" else {own.number: own.model for own in summaries}
+    if not (pairs := scoreboard.paired(period, model, scope)):
+        st.info(_("No application in this period has both sides' mixes."))
+        return
+    show_totals(pairs)
+    left, right = st.columns(2)
+    with left:
+        differences = listings.differences_listing(pairs)
+        subtitle(differences.title)
+        prose_table(differences)
+        st.caption(
+            _(
+                "The interval treats applications as independent. Neighbouring days are alike, so read it as a little too narrow."
+            )
+        )
+    with right:
+        scores = listings.score_names()
+        score = choose(_("Score"), "board-score", scores, _("The score that the chart shows."))
+        show_chart(score_over_time(pairs, score, scores[score]), "scoreboard")
+    by = choose(
+        _("Break down by"), "board-by", GROUPINGS, _("A row for each plant, blend or period."), "blend"
+    )
+    groups = listings.groups_listing(by, scoreboard.grouped(period, model, scope, by))
+    subtitle(groups.title)
+    table(groups)
+
+
+def _period(summaries: Sequence[Summary]) -> Sequence[Summary]:
+    first, last = summaries[0].number, summaries[-1].number
+    if first == last:
+        return summaries
+    key, help = f"board-period-{first}-{last}", _("The first and last application that count.")
+    start, end = remembered(
+        st.slider, _("Applications"), key, (first, last), min_value=first, max_value=last, help=help
+    )
+    return [own for own in summaries if start <= own.number <= end]
+
+
+def _own_track(ledger: Ledger, summaries: Sequence[Summary]) -> dict[int, Scores]:
+    if len(own_track.own_scores(ledger, summaries)) < len(summaries):
+        work.result(
+            "own-track",
+            (ledger, tuple(own.token for own in summaries)),
+            lambda progress: own_track.catch_up(ledger, progress),
+        )
+    return own_track.own_scores(ledger, summaries)
+
+
+def show_totals(pairs: Sequence[Pair]) -> None:
+    team, model = (
+        scoreboard.total([pair.team for pair in pairs]),
+        scoreboard.total([pair.model for pair in pairs]),
+    )
+    names = {
+        "drift": _("Model's drift"),
+        "mix_change": _("Model's mix change"),
+        "largest_step": _("Model's largest step"),
+        "breaches": _("Model's breaches"),
+    }
+    with st.container(horizontal=True):
+        for score, name in names.items():
+            own, other = (
+                shown(getattr(side, score), int(score != "breaches"), "%" * (score == "mix_change"))
+                for side in (model, team)
+            )
+            st.metric(name, own, md(_("Team: {value}", value=other)), delta_color="off", delta_arrow="off")
+        count = _("Applications: {count}", count=len(pairs))
+        st.metric(
+            _("Model released"),
+            shown(scoreboard.released_pct(pairs), 0, "%"),
+            md(count),
+            delta_color="off",
+            delta_arrow="off",
+            help=_("How often a blend's released mix was the model's."),
+        )
+
+
+def show_latest(workspace: Workspace) -> None:
+    """For Home: the same-day comparison so far, if there is one."""
+    summaries = routine.ledger_of(workspace).summaries()
+    if pairs := scoreboard.paired(summaries, {own.number: own.model for own in summaries}):
+        st.subheader(
+            md(
+                _(
+                    "Drift in the parallel run so far. {verdict}",
+                    verdict=scoreboard.difference(pairs, "drift").verdict,
+                )
+            ),
+            anchor=False,
+        )
+        show_totals(pairs)
+        show_chart(score_over_time(pairs, "drift", _("Drift")), "scoreboard")
+        shell.link("parallel_run", _("Record today's application"))

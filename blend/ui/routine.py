@@ -1,0 +1,197 @@
+"""Ties a browser's data to the ledger: the day's draft, and previous mixes that carry forward."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+import streamlit as st
+
+from blend.domain.case import Application, Case
+from blend.domain.classes import CODED, Bales
+from blend.domain.settings import Settings
+from blend.files.dataset import LEDGER, SAMPLE, Dataset, sample_dataset
+from blend.ledger import drafts
+from blend.ledger.drafts import Day
+from blend.ledger.record import Record, new_token
+from blend.ledger.store import Ledger, default_path
+from blend.studies.replay import is_history
+from blend.ui import access
+from blend.ui.state import Workspace
+
+_COOKIE = "blend_browser"
+
+
+def real_ledger() -> Ledger:
+    return Ledger(default_path())
+
+
+def is_practice(workspace: Workspace) -> bool:
+    """The sample is the sample, even when it comes back as an upload."""
+    dataset = workspace.dataset
+    uploaded_sample = workspace.application.blends == sample_dataset().case.application().blends
+    return bool(dataset.borrowed) or (uploaded_sample and dataset.sources.get("blends") != LEDGER)
+
+
+def ledger_of(workspace: Workspace) -> Ledger:
+    return real_ledger().practice if is_practice(workspace) else real_ledger()
+
+
+def _browser() -> str:
+    """A name for this browser that outlives a reload."""
+    if _COOKIE not in st.session_state:
+        sent = st.context.cookies.get(_COOKIE)
+        st.session_state[_COOKIE] = (
+            sent if isinstance(sent, str) and re.fullmatch("[0-9a-f]{32}", sent) else new_token()
+        )
+    return str(st.session_state[_COOKIE])
+
+
+def _owner() -> str:
+    return _browser() + access.signed_in()
+
+
+def keep_draft(workspace: Workspace, day: Day) -> None:
+    cookie = f"{_COOKIE}={_browser()}; path=/; max-age={drafts.KEPT_DAYS * 86400}; samesite=strict"
+    st.html(f"<script>document.cookie = '{cookie}'</script>", unsafe_allow_javascript=True)
+    if _started(workspace):
+        drafts.keep_draft(
+            ledger_of(workspace),
+            _owner(),
+            day,
+            workspace.application,
+            workspace.settings,
+            workspace.dataset.sources,
+        )
+
+
+def _started(workspace: Workspace) -> bool:
+    """Is there anything of today's that a reload would lose?"""
+    own_stock = any(
+        workspace.dataset.sources.get(name, LEDGER) not in (LEDGER, SAMPLE)
+        for name in ("stock", "bale_list", "edits")
+    )
+    return bool(workspace.day and workspace.day.typed) or own_stock or bool(workspace.orders)
+
+
+def _dataset(application: Application, settings: Settings, practice: bool) -> Dataset:
+    sources = dict.fromkeys(
+        ("stock", "blends", "demand", "limits", "previous"), SAMPLE if practice else LEDGER
+    )
+    return Dataset(Case((application,), settings=settings), sources)
+
+
+def start_next_day(workspace: Workspace, ledger: Ledger) -> None:
+    """From what the last record left."""
+    if last := ledger.last():
+        workspace.use(_dataset(last.next_application, last.model.settings, ledger != real_ledger()))
+    author = workspace.day.author if workspace.day else ""
+    workspace.day, workspace.ledger_state = Day(last.number + 1 if last else 1, author=author), ledger.state()
+    workspace.choices["day-ledger"] = ledger
+
+
+def _resume(workspace: Workspace, ledger: Ledger) -> None:
+    if kept := drafts.kept_draft(ledger, _owner()):
+        workspace.day, workspace.choices["day-ledger"] = kept[0], ledger
+        workspace.use(kept[1])
+        workspace.ledger_state = ledger.state()
+    elif ledger.state():
+        start_next_day(workspace, ledger)
+
+
+def today(workspace: Workspace) -> Day:
+    ledger = ledger_of(workspace)
+    if workspace.choices.get("day-ledger") != ledger:
+        workspace.day = workspace.set_aside = None
+        if workspace.dataset is sample_dataset():
+            _resume(workspace, ledger)
+    elif workspace.day and not _started(workspace) and workspace.ledger_state != ledger.state():
+        start_next_day(workspace, ledger)
+    if workspace.day is None:
+        last = ledger.last()
+        workspace.day, workspace.ledger_state = Day(last.number + 1 if last else 1), ledger.state()
+        workspace.choices["day-ledger"] = ledger
+    return workspace.day
+
+
+def finish_day(workspace: Workspace) -> None:
+    """After recording or discarding. Work that was set aside for a correction comes back."""
+    ledger = ledger_of(workspace)
+    drafts.drop_draft(ledger, _owner())
+    if workspace.set_aside:
+        (workspace.day, dataset), workspace.set_aside = workspace.set_aside, None
+        workspace.use(dataset)
+        carry_previous(workspace)
+    else:
+        start_next_day(workspace, ledger)
+
+
+def start_correction(workspace: Workspace, record: Record) -> None:
+    day, practice = today(workspace), is_practice(workspace)
+    if _started(workspace) and not day.corrects:
+        workspace.set_aside = day, replace(workspace.dataset, case=workspace.scenario)
+    workspace.use(_dataset(record.model.application, record.model.settings, practice))
+    workspace.day = Day(
+        record.number,
+        record.revision,
+        record.application.date,
+        record.application.real_mixes,
+        sorted(record.from_model),
+        record.note,
+        day.author,
+    )
+
+
+def newer_previous(workspace: Workspace) -> dict[str, Bales]:
+    """The ledger's last released mixes, where they are not the previous mixes in use."""
+    if is_history(workspace.case.applications) or (workspace.day and workspace.day.corrects):
+        return {}
+    last, application = ledger_of(workspace).last(), workspace.application
+    known = application.scheme.ranks
+    return {
+        name: mix
+        for name, mix in (last.next_application.previous if last else {}).items()
+        if name in application.blends
+        and mix != application.previous.get(name)
+        and all(pile.of(k) in known[k] for pile in mix for k in CODED)
+    }
+
+
+def carry_previous(workspace: Workspace) -> None:
+    if newer := newer_previous(workspace):
+        scenario, number = workspace.scenario, workspace.application.number
+        applications = tuple(
+            replace(a, previous={**a.previous, **newer}) if a.number == number else a
+            for a in scenario.applications
+        )
+        dataset = workspace.dataset
+        source = SAMPLE if is_practice(workspace) else LEDGER
+        workspace.dataset = replace(
+            dataset,
+            case=replace(scenario, applications=applications, settings=None),
+            sources={**dataset.sources, "previous": source},
+            token=new_token(),
+        )
+        workspace.count("grids")
+
+
+def follow_ledger(workspace: Workspace) -> None:
+    """On every page. A new browser starts from its draft, or from the last record, if there is one."""
+    ledger = real_ledger()
+    if workspace.ledger_state is None:
+        workspace.ledger_state = 0
+        if workspace.dataset is sample_dataset():
+            _resume(workspace, ledger)
+            workspace.earlier = None
+    if is_practice(workspace):
+        return
+    source = workspace.dataset.sources.get("previous")
+    typed = workspace.day and workspace.day.typed
+    if source is None:
+        carry_previous(workspace)
+    elif source == LEDGER and not typed and (state := ledger.state()) != workspace.ledger_state:
+        if _started(workspace):
+            carry_previous(workspace)
+            workspace.ledger_state = state
+        else:
+            start_next_day(workspace, ledger)

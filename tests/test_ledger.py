@@ -1,0 +1,258 @@
+"""The ledger never loses a record, and its scoreboard adds up."""
+
+import datetime
+import shutil
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from dataclasses import replace
+
+import pytest
+
+import blend
+from blend.domain.settings import Settings
+from blend.ledger import database, exchange, listings, movements, own_track, scoreboard
+from blend.ledger.database import Damaged, LedgerError
+from blend.ledger.scores import WHOLE_MILL
+from blend.ledger.store import Conflict, Ledger
+from blend.planning.methods import plan_application
+from blend.planning.progress import silent
+from blend.studies.replay import replay_history
+from tests.cases import DATA, ROOT, bales, case, folder, history_tables, tiny
+from tests.commands import run, run_json
+from tests.ledgers import record
+
+
+def writer(ledger, *arguments):
+    return subprocess.Popen(
+        [sys.executable, "-m", "tests.ledgers", ledger.path, *arguments],
+        cwd=ROOT,
+        stdout=subprocess.PIPE,
+        text=True,
+    )
+
+
+def test_a_record_comes_back_whole_and_reproduces(ledger):
+    first = record(note="'); DROP TABLE records; --", author="=CQA")
+    ledger.add([first])
+    assert ledger.records() == [first]
+    kept = ledger.last().model
+    assert plan_application(kept.application, kept.settings).mixes == kept.mixes
+
+
+def test_reading_creates_nothing(ledger):
+    assert (ledger.records(), ledger.last(), ledger.path.exists()) == ([], None, False)
+
+
+def test_a_double_click_records_once_and_a_second_person_is_told(ledger):
+    first = record()
+    assert (ledger.add([first]), ledger.add([first])) == (1, 0)
+    with pytest.raises(Conflict):
+        ledger.add([record(2), record(1)])
+    assert ledger.revisions() == [first]
+
+
+def test_a_correction_keeps_the_old_revision(ledger):
+    first, second = record(), record(team="E05F 7, E05M 3", corrects=1)
+    ledger.add([first, second])
+    assert (ledger.revisions(1), ledger.records()) == ([first, second], [second])
+
+
+def test_the_released_mix_carries_forward():
+    assert record().next_application.previous == {"Rosa": bales("E05F 8, E05M 2")}
+    after = record(from_model=["Rosa"]).next_application
+    assert (after.previous, after.stock) == ({"Rosa": bales("E05F 5, E05M 5")}, bales("E05F 95, E05M 95"))
+
+
+@pytest.mark.parametrize(
+    ("stock", "doubt"),
+    [
+        ("E05F 92, E05M 120", None),
+        ("E05F 100, E05M 100", "old report"),
+        ("E05F 92", "98 bales left"),
+        ("E05F 184, E05M 196", "counted twice"),
+    ],
+)
+def test_a_movement_that_looks_wrong_is_queried(stock, doubt):
+    asked = movements.query(record(), tiny(stock))
+    assert doubt in str(asked) if doubt else asked is None
+
+
+@pytest.mark.parametrize("statement", ["VALUES (4,", "COMMIT"])
+def test_a_writer_killed_in_mid_write_leaves_nothing(ledger, statement):
+    first = record()
+    ledger.add([first])
+    size = ledger.path.stat().st_size
+    with writer(ledger, "0", statement) as killed:
+        assert killed.wait() == 9
+    assert ledger.path.stat().st_size > size  # it had begun to write
+    assert ledger.revisions() == [first]
+    assert ledger.add([record(2)]) == 1
+
+
+def test_eight_writers_at_once(ledger):
+    writers = [writer(ledger, str(who)) for who in range(8)]
+    won = {
+        int(number): str(who) for who, own in enumerate(writers) for number in own.communicate()[0].split()
+    }
+    assert [own.returncode for own in writers] == [0] * 8
+    assert sorted(won) == list(range(1, 11))
+    assert [(r.number, r.author) for r in ledger.revisions()] == sorted(won.items()) + [
+        (100 + who, str(who)) for who in range(8)
+    ]
+
+
+def execute(path, statement):
+    with closing(sqlite3.connect(path, isolation_level=None)) as connection:
+        connection.execute(statement)
+
+
+@pytest.mark.parametrize(
+    ("harm", "said"),
+    [
+        (lambda path: path.write_bytes(b"not a ledger at all"), "damaged"),
+        (lambda path: path.write_bytes(path.read_bytes()[:9000]), "damaged"),
+        (
+            lambda path: path.write_bytes(path.read_bytes()[:4096] + bytes(4096) + path.read_bytes()[8192:]),
+            "damaged",
+        ),
+        (lambda path: execute(path, "PRAGMA application_id = 7"), "not a ledger"),
+        (lambda path: execute(path, "PRAGMA user_version = 99"), "Update the program"),
+    ],
+)
+def test_a_damaged_or_newer_file_is_refused_untouched(ledger, harm, said):
+    ledger.add([record()])
+    harm(ledger.path)
+    content = ledger.path.read_bytes()
+    for use in (
+        ledger.summaries,
+        lambda: ledger.add([record(2)]),
+        lambda: ledger.practice.restore(content, "b"),
+    ):
+        with pytest.raises(LedgerError, match=said):
+            use()
+    assert ledger.path.read_bytes() == content
+
+
+@pytest.mark.parametrize("pragma", ["query_only = 1", "max_page_count = 1"], ids=["read-only", "full"])
+def test_a_disk_that_takes_no_more(ledger, monkeypatch, pragma):
+    first, connect = record(), database.connect
+    ledger.add([first])
+    monkeypatch.setattr(
+        database, "connect", lambda path: connect(path).execute(f"PRAGMA {pragma}").connection
+    )
+    with pytest.raises(LedgerError, match="disk has room"):
+        ledger.add([record(number) for number in range(2, 20)])
+    assert ledger.revisions() == [first]
+
+
+def test_a_restore_loses_nothing_newer_and_sets_a_damaged_file_aside(ledger):
+    first, second = record(1), record(2)
+    ledger.add([first])
+    backup = ledger.backup()
+    ledger.add([second])
+    assert (ledger.restore(backup, "b"), ledger.records()) == (0, [first, second])
+    ledger.path.write_bytes(b"damaged" * 99)
+    assert (ledger.restore(backup, "b"), ledger.records()) == (1, [first])
+    assert [path.read_bytes() for path in ledger.path.parent.glob("*.damaged-*")] == [b"damaged" * 99]
+    with pytest.raises(Damaged):
+        ledger.restore(b"", "b")
+
+
+@pytest.mark.parametrize(
+    "later", [[], [("ALTER TABLE records ADD COLUMN shift TEXT",)]], ids=["as it is", "migrated"]
+)
+def test_a_version_1_ledger_opens_whole(ledger, monkeypatch, later):
+    shutil.copy(DATA / "stored" / "ledger-1.sqlite", ledger.path)
+    monkeypatch.setattr(database, "MIGRATIONS", database.MIGRATIONS + later)
+    assert [(r.number, r.revision, r.note) for r in ledger.revisions()][2:] == [
+        (3, 1, "Imported from case"),
+        (3, 2, "Correção"),
+    ]
+    assert ledger.last().released.real_mixes["Azul"] == ledger.last().model.mixes["Azul"]
+    assert (
+        ledger.records()[0].team.drift == ledger.summaries()[0].team[WHOLE_MILL].drift == pytest.approx(2.7)
+    )
+    assert list(own_track.own_scores(ledger, ledger.summaries())) == [1, 2, 3]
+    assert ledger.add([record(4)]) == 1
+    with closing(sqlite3.connect(ledger.path)) as connection:
+        assert connection.execute("PRAGMA user_version").fetchone() == (len(database.MIGRATIONS),)
+
+
+def test_the_own_track_is_the_replay_and_follows_a_correction(ledger, tmp_path):
+    history = blend.read_case(folder(tmp_path, **history_tables()))
+    exchange.import_case(ledger, history, tmp_path, Settings(), "", silent)
+
+    def check():
+        replayed = replay_history(exchange.history(ledger.records()).applications, Settings()).model.outcomes
+        stored = own_track.own_scores(ledger, ledger.summaries())
+        assert {n: own[WHOLE_MILL].drift for n, own in stored.items()} == {
+            n: own.audit.drift for n, own in replayed.items()
+        }
+
+    check()
+    ledger.add([replace(ledger.records()[1], revision=2, token="t", from_model=frozenset(["Rosa"]))])
+    assert list(own_track.own_scores(ledger, ledger.summaries())) == [1]
+    own_track.catch_up(ledger)
+    check()
+
+
+def test_the_paired_difference_and_its_interval(ledger):
+    fine = [6, 7, 8, 6, 7, 8, 6, 8]  # each bale beyond five drifts 0.45
+    ledger.add(
+        [
+            record(
+                n,
+                f"E05F {f}, E05M {10 - f}",
+                date=datetime.date(2026, 1 + n // 5, n),
+                from_model=["Rosa"] * (n < 3),
+            )
+            for n, f in enumerate(fine, 1)
+        ]
+    )
+    summaries = ledger.summaries()
+    model = {own.number: own.model for own in summaries}
+    pairs = scoreboard.paired(summaries, model)
+    found = scoreboard.difference(pairs, "drift")
+    margin = 2.3646 * 0.45 * (6 / 7) ** 0.5 / 8**0.5
+    assert (found.mean, *found.interval) == pytest.approx((-0.9, -0.9 - margin, -0.9 + margin), abs=2e-4)
+    assert "model's is lower" in str(found.verdict)
+    assert "Too few" in str(scoreboard.difference(pairs[:7], "drift").verdict)
+    assert scoreboard.released_pct(pairs) == 25
+    assert {
+        month: len(own) for month, own in scoreboard.grouped(summaries, model, WHOLE_MILL, "month").items()
+    } == {"2026-01": 4, "2026-02": 4}
+
+
+def test_a_change_to_the_limits_is_dated(ledger):
+    later = record(2, date=datetime.date(2026, 3, 2))
+    limited = replace(later.application, blends=tiny("", limits={"F": (10, 100)}).blends)
+    ledger.add([record(1), replace(later, application=limited)])
+    assert listings.dated_changes(ledger, ledger.summaries()).rows == [
+        [datetime.date(2026, 3, 2), 2, "", "Rosa", "Micronaire F", "Minimum %", 0, 10]
+    ]
+
+
+def test_import_twice_export_and_import_again(ledger, tmp_path):
+    tables = {name: text.replace("Azul", "=Azul") for name, text in history_tables().items()}
+    source, out, other = folder(tmp_path, **tables), tmp_path / "out", Ledger(tmp_path / "other.sqlite")
+    assert [run_json("ledger", "import", source, "--db", ledger.path) for _time in range(2)] == [
+        (0, {"added": 3}),
+        (0, {"added": 0}),
+    ]
+    ledger.add([replace(ledger.last(), revision=2, token="t", note="kept")])
+    assert run("ledger", "export", out, "--db", ledger.path).returncode == 0
+    assert blend.read_case(out).applications == blend.read_case(source).applications
+    assert "\n'=Azul," in (out / "blends.csv").read_text().replace("\n,", "\n")
+    assert run_json("ledger", "import", out, "--db", ledger.path) == (0, {"added": 0})
+    assert run_json("ledger", "import", out, "--db", other.path) == (0, {"added": 4})
+    assert other.revisions() == ledger.revisions()
+    assert run("ledger", "export", source, "--db", ledger.path).returncode == 2
+    assert run("ledger", "import", "sample", "--db", ledger.path).returncode == 2
+
+
+def test_the_sample_goes_to_the_practice_ledger(ledger):
+    assert run("ledger", "import", "sample", "--method", "round").returncode == 0
+    assert not ledger.path.exists()
+    assert exchange.history(ledger.practice.records()).applications == case("sample").applications
