@@ -64,7 +64,7 @@ def read_case(source: StrPath, **tables: StrPath) -> Case:
 def plan(case: Case, settings: Settings | None = None, *, application: int | None = None) -> PlanResult:
     """Plan one application, by default the first, with the case's saved settings unless others are given."""
     return PlanResult(
-        plan_application(case.application(application), settings or case.settings or Settings())
+        plan_application(case.to_plan(case.application(application)), settings or case.settings or Settings())
     )
 
 

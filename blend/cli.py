@@ -57,6 +57,10 @@ _SETTING_OPTIONS: dict[str, Any] = {
         Literal["per-origin", "overall"] | None, typer.Option(help=_("By default, per-origin."))
     ],
     "steadiness": Annotated[float | None, typer.Option(help=_("From 0 to 0.9. By default, 0.3."))],
+    "cost_weight": Annotated[
+        float | None, typer.Option(help=_("Keeps the dearer cotton in stock. By default, 0."))
+    ],
+    "lookahead": Annotated[bool | None, typer.Option(help=_("Keep the next application possible."))],
     "time_limit": Annotated[
         float | None, typer.Option(metavar="SECONDS", help=_("For the integer solver. By default, 30."))
     ],
@@ -180,20 +184,26 @@ def plan(
     given: Given,
     number: Number = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE.xlsx", help=_("Write the plan workbook."))] = None,
+    sheet: Annotated[
+        Path | None,
+        typer.Option("--print", metavar="FILE.html", help=_("Write the print-out for the floor.")),
+    ] = None,
+    rows: Annotated[int, typer.Option(min=1, max=2, help=_("Rows before the opener"))] = 2,
     as_json: AsJson = False,
 ) -> None:
     from blend.domain.plan_json import plan_json
+    from blend.files.printout import printout
+    from blend.files.saving import save
+    from blend.files.workbooks import plan_workbook
     from blend.planning.methods import plan_application
     from blend.ui import terminal
 
     case, settings = given.load(number)
     with terminal.progress() as progress:
-        result = plan_application(case.application(number), settings, progress)
-    if out and result.status != "no_plan":
-        from blend.files.saving import save
-        from blend.files.workbooks import plan_workbook
-
-        save(out, plan_workbook(result))
+        result = plan_application(case.to_plan(case.application(number)), settings, progress)
+    for path, content in ((out, plan_workbook), (sheet, printout)):
+        if path and result.status != "no_plan":
+            save(path, content(result, rows))
     if as_json:
         terminal.warn(result.notices)
         terminal.print_json(plan_json(result))
@@ -231,6 +241,34 @@ def replay(
         terminal.print_json(replay_json(result))
     else:
         terminal.show_replay(result)
+    raise typer.Exit(EXIT_STATUS[result.status])
+
+
+@app.command(help=_("Plan the coming applications, and say what would clear any trouble."))
+@_on_case(_SETTING_OPTIONS | _TABLE_OPTIONS)
+def outlook(
+    given: Given,
+    number: Number = None,
+    horizon: Annotated[
+        int, typer.Option(help=_("How many applications to plan, starting with today's."))
+    ] = 5,
+    remedies: Annotated[bool, typer.Option(help=_("Work out the remedies and the purchase."))] = True,
+    as_json: AsJson = False,
+) -> None:
+    from blend.studies.outlook import Prospect, look_out
+    from blend.studies.outlook_summary import outlook_json
+    from blend.studies.remedies import find_remedies
+    from blend.ui import terminal
+
+    case, settings = given.load(number)
+    with terminal.progress() as progress:
+        result = look_out(Prospect.of(case, case.application(number), settings, horizon), progress)
+        found = find_remedies(result, progress) if remedies and result.trouble else None
+    terminal.warn(result.notes)
+    if as_json:
+        terminal.print_json(outlook_json(result, found))
+    else:
+        terminal.show_outlook(result, found)
     raise typer.Exit(EXIT_STATUS[result.status])
 
 

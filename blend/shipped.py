@@ -5,3 +5,4 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parent
 ROOT = _PACKAGE / "_app" if (_PACKAGE / "_app" / "app.py").exists() else _PACKAGE.parent
 SAMPLE = ROOT / "sample_data" / "mill-2005.xlsx"
+SYNTHETIC_EXTRAS = SAMPLE.with_name("synthetic-prices-and-specification.xlsx")

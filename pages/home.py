@@ -7,7 +7,7 @@ from blend.studies.replay import is_history
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
 from blend.ui.figures.drift import drift_by_application
-from blend.ui.panels import comparison, result, scoreboard
+from blend.ui.panels import comparison, result, scoreboard, upload
 from blend.ui.widgets import md
 
 with shell.page() as workspace:
@@ -22,6 +22,7 @@ with shell.page() as workspace:
         shell.link("data", _("Load your own stock"))
         shell.link("plan", _("Plan an application"))
         shell.link("compare", _("See the comparison"))
+        upload.use_sample(workspace)
 
     source = comparison.loaded_source(workspace)
     with shell.problems_shown():

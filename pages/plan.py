@@ -5,7 +5,7 @@ import streamlit as st
 from blend.i18n import _
 from blend.ui import controls, shell, work
 from blend.ui.figures.style import Palette
-from blend.ui.panels import result, today, what_if
+from blend.ui.panels import cost, floor, result, today, what_if
 from blend.ui.widgets import open_tab
 
 with shell.page() as workspace:
@@ -30,7 +30,8 @@ with shell.page() as workspace:
         st.stop()
     with st.container(horizontal=True, vertical_alignment="center"):
         result.show_scores(plan)
-        result.download_plan(plan)
+        result.download_plan(plan, workspace.rows)
+        floor.download_printout(workspace, plan)
         if plan is not model:
             what_if.undo_hand_edits(workspace)
 
@@ -39,6 +40,8 @@ with shell.page() as workspace:
         "blends": _("Blend by blend"),
         "stock": _("Stock and drift"),
         "bindings": _("Limits that bind"),
+        "cost": _("Cost"),
+        "floor": _("For the floor"),
         "pins": _("What-if"),
         "hand": _("Change by hand"),
     }
@@ -53,6 +56,10 @@ with shell.page() as workspace:
             result.mixes_tab(plan)
         elif tab == "blends":
             result.blends_tab(plan)
+        elif tab == "cost":
+            cost.cost_tab(workspace, plan)
+        elif tab == "floor":
+            floor.floor_tab(workspace, plan)
         elif tab == "stock":
             result.stock_tab(plan, Palette(workspace.case.applications))
         else:

@@ -9,6 +9,7 @@ from statistics import fmean
 
 from blend.domain.case import OTHERS, Application, Blend
 from blend.domain.classes import AVERAGED, CODED, STEADY, Bales, added, by_class, class_name, times
+from blend.domain.costs import cost_terms, value
 from blend.domain.rules import TOLERANCE, Allowance, Breakage, allowances, weights
 from blend.domain.scores import drift_by_characteristic, share_moves
 from blend.domain.settings import Settings
@@ -103,7 +104,9 @@ def audit(
             name: _audit_mix(application, settings, application.blends[name], made[name]) for name in made
         },
         drift_by_characteristic=drift,
-        objective=sum(drift.values()) + _unsteadiness(application, settings, made),
+        objective=sum(drift.values())
+        + _unsteadiness(application, settings, made)
+        + value(taken, cost_terms(application, settings)),
         faults=tuple(faults),
         warnings=tuple(text for name in made for text in _unlisted(application.blends[name], made[name])),
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme, added, times
 from blend.domain.classing import Lot
@@ -137,6 +137,18 @@ class Case:
     arrival_prices: Mapping[Pile, float] = field(default_factory=dict)
     settings: Settings | None = None
     warnings: tuple[Remark, ...] = field(default=(), compare=False)
+
+    def expected(self, today: Application, number: int) -> Expected:
+        """Where no demand is given for an application to come, today's is repeated."""
+        orders = self.coming_orders.get(number, today.orders)
+        return Expected(
+            {name: mixes for name, mixes in orders.items() if name in today.blends},
+            self.arrivals.get(number, {}),
+        )
+
+    def to_plan(self, today: Application) -> Application:
+        """With what is expected after it."""
+        return replace(today, following=self.expected(today, today.number + 1))
 
     def application(self, number: int | None = None) -> Application:
         for application in self.applications:

@@ -116,6 +116,9 @@ class Scheme:
             return None
         return sum(midpoints[name] * count for name, count in counts.items()) / counts.total()
 
+    def is_exception(self, pile: Pile) -> bool:
+        return any(item.exception and pile.of(item.characteristic) == item.name for item in self.classes)
+
     def _order(self, characteristic: str, name: str) -> tuple[int, str, str]:
         ranks = self.ranks[characteristic]
         return ranks.get(name, len(ranks)), name.zfill(20) if name.isdigit() else name, name

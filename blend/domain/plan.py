@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from blend.domain.audit import Audit, audit
-from blend.domain.case import Application
+from blend.domain.case import Application, Expected
 from blend.domain.classes import Bales, added, times
+from blend.domain.costs import stock_prices, value
 from blend.domain.settings import Settings
 from blend.i18n import Text
 
@@ -52,6 +53,11 @@ class Plan:
         return 100 * gap / self.audit.objective if gap > 1e-6 else 0.0
 
     @property
+    def cost(self) -> float | None:
+        prices = stock_prices(self.application)
+        return value(self.audit.taken, prices) if prices else None
+
+    @property
     def closing_stock(self) -> Bales:
         return added(self.application.stock, times(self.audit.taken, -1))
 
@@ -59,6 +65,20 @@ class Plan:
     def next_previous(self) -> dict[str, Bales]:
         """A blend that was not made keeps its old previous mix."""
         return {**self.application.previous, **self.mixes}
+
+    def following(self, expected: Expected) -> Application:
+        """The application that comes after this plan."""
+        return replace(
+            self.application,
+            number=self.application.number + 1,
+            date=None,
+            stock=added(self.closing_stock, expected.movements),
+            orders=expected.orders,
+            previous=self.next_previous,
+            consumed=None,
+            lots=(),
+            following=None,
+        )
 
     def edited(self, mixes: Mapping[str, Bales]) -> Plan:
         return replace(self, mixes={**self.mixes, **mixes}, bound=None, unavoidable=None, notices=())

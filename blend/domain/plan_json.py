@@ -41,6 +41,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "objective": None if shortage else audit.objective,
         "bound": plan.bound,
         "gap_pct": plan.gap_pct,
+        "cost": None if shortage else plan.cost,
         "mixes": [{"blend": name, **row} for name, mix in plan.mixes.items() for row in pile_rows(mix)],
         "breaches": breaches,
         "unavoidable": plan.unavoidable if breaches else None,

@@ -20,6 +20,7 @@ RANGES = {
     "max_step": (0, 100),
     "steadiness": (0, 0.9),
     "time_limit": (0.01, 86400),
+    "cost_weight": (0, 100),
     "factors": (0, 100),
     "step_by_characteristic": (0, 100),
     "step_by_blend": (0, 100),
@@ -31,6 +32,8 @@ SETTING_NAMES = {
     "max_step": Text("Step (points)"),
     "steadiness": Text("Steadiness"),
     "time_limit": Text("Time limit (seconds)"),
+    "cost_weight": Text("Cost weight"),
+    "lookahead": Text("Look ahead"),
     "factors": Text("Weight"),
     "step_by_characteristic": Text("Step by characteristic"),
     "step_by_blend": Text("Step by blend"),
@@ -48,6 +51,8 @@ class Settings:
     max_step: float = 5.0
     steadiness: float = 0.3
     time_limit: float = 30.0
+    cost_weight: float = 0.0
+    lookahead: bool = False
     factors: Mapping[str, float] = field(default_factory=dict)
     step_by_characteristic: Mapping[str, float] = field(default_factory=dict)
     step_by_blend: Mapping[str, float] = field(default_factory=dict)
@@ -81,6 +86,8 @@ def _problem(name: str, key: str, value: object) -> Text | None:
         return Text("{setting} must be one of: {choices}.", setting=label, choices=list(CHOICES[name]))
     if name in KEYED[:2] and key not in CHARACTERISTICS:
         return Text("{setting} must be one of: {choices}.", setting=label, choices=CHARACTERISTICS)
+    if name == "lookahead" and not isinstance(value, bool):
+        return Text("“{value}” is neither yes nor no. Type one of the two.", value=value)
     if name in RANGES:
         low, high = RANGES[name]
         if not isinstance(value, int | float) or not low <= value <= high:

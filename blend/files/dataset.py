@@ -32,10 +32,6 @@ class Dataset:
     token: str = field(default_factory=lambda: uuid.uuid4().hex)  # names this data in caches
 
     @property
-    def is_sample(self) -> bool:
-        return set(self.sources.values()) == {SAMPLE}
-
-    @property
     def borrowed(self) -> list[Text]:
         """The tables that are still the sample's."""
         return [TABLES[name].title for name, source in self.sources.items() if source == SAMPLE]

@@ -150,12 +150,11 @@ def blend_changes(case: Case, old: Blend, new: Blend) -> Tables:
 
 
 def without_history(case: Case, application: Application) -> Case:
-    """One application alone. What was to come after it stays expected."""
-    later = {a.number: a.orders for a in case.applications if a.number > application.number and a.orders}
+    """One application alone, and what is expected after it."""
+    arrivals = {n: bales for n, bales in case.arrivals.items() if n > application.number}
+    coming = {n: orders for n, orders in case.coming_orders.items() if n > application.number}
     return replace(
-        case,
-        applications=(replace(application, consumed=None),),
-        coming_orders={**later, **case.coming_orders},
+        case, applications=(replace(application, consumed=None),), arrivals=arrivals, coming_orders=coming
     )
 
 

@@ -26,6 +26,21 @@ class Listing:
             return number(value, self.decimals.get(column))
         return day(value) if isinstance(value, datetime.date) else str(value)
 
+    def without(self, *columns: int) -> Listing:
+        """Less these columns, and any that is empty throughout."""
+        kept = [
+            c
+            for c in range(len(self.columns))
+            if c not in columns and any(row[c] not in (None, "") for row in self.rows)
+        ]
+        decimals = {new: self.decimals[old] for new, old in enumerate(kept) if old in self.decimals}
+        return Listing(
+            self.title,
+            [self.columns[c] for c in kept],
+            [[row[c] for c in kept] for row in self.rows],
+            decimals,
+        )
+
     @property
     def text_rows(self) -> list[list[str]]:
         return [[self.shown(value, column) for column, value in enumerate(row)] for row in self.rows]

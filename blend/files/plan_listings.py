@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from blend.domain.audit import RULE_NAMES
 from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, class_name
+from blend.domain.costs import stock_prices, value
 from blend.domain.explain import bindings, explain
 from blend.domain.plan import Plan
 from blend.domain.rules import weights
@@ -148,6 +149,24 @@ def drift_listing(plan: Plan) -> Listing:
     )
 
 
+def costs_listing(plan: Plan) -> Listing:
+    prices, orders = stock_prices(plan.application), plan.application.orders
+    rows: list[list[object]] = [
+        [name, (cost := value(mix, prices)), orders[name], cost * orders[name]]
+        for name, mix in plan.mixes.items()
+    ]
+    rows += [
+        [_("This application"), None, sum(orders.values()), plan.cost],
+        [_("The stock left"), None, None, value(plan.closing_stock, prices)],
+    ]
+    return Listing(
+        _("Cost"),
+        [_("Blend"), _("Cost of one mix"), _("Mixes"), _("In all")],
+        rows if prices else [],
+        {1: 2, 3: 2},
+    )
+
+
 def scores(plan: Plan) -> dict[str, float | None]:
     audit = plan.audit
     return {
@@ -156,6 +175,7 @@ def scores(plan: Plan) -> dict[str, float | None]:
         _("Mix change (%)"): audit.mix_change,
         _("Largest step (points)"): audit.largest_step,
         _("Breaches"): len(audit.breaches),
+        _("Cost"): plan.cost,
         _("Objective"): audit.objective,
         _("Bound"): plan.bound,
         _("Gap to the bound (%)"): plan.gap_pct,
@@ -163,5 +183,5 @@ def scores(plan: Plan) -> dict[str, float | None]:
 
 
 def scores_listing(plan: Plan) -> Listing:
-    rows = [[name, round(value, 3)] for name, value in scores(plan).items() if value is not None]
+    rows = [[name, round(score, 3)] for name, score in scores(plan).items() if score is not None]
     return Listing(_("Scores"), [_("Score"), _("Value")], rows)

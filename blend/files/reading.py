@@ -27,13 +27,16 @@ StrPath = str | os.PathLike[str]
 Hints = Mapping[tuple[str, str], Hint]  # by file and sheet
 
 # Sheets that we write for people to read. They hold no input.
-REPORT_SHEETS = {
-    "help": Text("Help"),
-    "about": Text("About"),
-    "mixes": Text("Mixes"),
-    "audit": Text("Audit"),
-    "shares": Text("Shares"),
-}
+REPORT_SHEETS = (
+    Text("Help"),
+    Text("About"),
+    Text("Mixes"),
+    Text("Audit"),
+    Text("Shares"),
+    Text("Pick list"),
+    Text("Laydown order"),
+    Text("Bales by name"),
+)
 
 
 @dataclass
@@ -144,7 +147,7 @@ def _is_empty(sheet: Sheet) -> bool:
 
 
 def _is_report(sheet: Sheet) -> bool:
-    return any(key(sheet.name) == key(name) for title in REPORT_SHEETS.values() for name in title.spellings())
+    return any(key(sheet.name) == key(name) for title in REPORT_SHEETS for name in title.spellings())
 
 
 def sheets_at(path: Path) -> list[Sheet]:

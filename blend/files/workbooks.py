@@ -10,7 +10,7 @@ from blend.domain.classes import DEFAULT_SCHEME, Pile
 from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
-from blend.files import plan_listings
+from blend.files import floor_listings, plan_listings
 from blend.files.case_format import TABLES
 from blend.files.columns import Column
 from blend.files.excel import workbook
@@ -18,6 +18,7 @@ from blend.files.listing import Listing
 from blend.files.sheet import Percent
 from blend.files.tables import Record, case_tables, class_records, columns_in, settings_records
 from blend.i18n import _, language
+from blend.planning.picking import Laydown, laydowns, lots_left
 
 
 def table_listing(name: str, records: list[Record], columns: list[Column] | None = None) -> Listing:
@@ -87,7 +88,7 @@ def _help_listing() -> Listing:
     return Listing(_("Help"), [_("Sheet"), _("Column"), _("Needed"), _("Meaning")], rows)
 
 
-def next_case(plan: Plan) -> Case:
+def next_case(plan: Plan, laid: list[Laydown]) -> Case:
     """What the plan leaves for the next application."""
     following = replace(
         plan.application,
@@ -96,12 +97,13 @@ def next_case(plan: Plan) -> Case:
         stock=plan.closing_stock,
         previous=plan.next_previous,
         consumed=None,
-        lots=(),
+        lots=lots_left(plan.application, laid),
+        following=None,
     )
     return Case((following,), settings=plan.settings)
 
 
-def plan_workbook(plan: Plan) -> bytes:
+def plan_workbook(plan: Plan, rows: int = 2) -> bytes:
     """The plan for people, then the tables that make the same file the next application's case."""
     said = Listing(
         _("Verdict"),
@@ -114,11 +116,21 @@ def plan_workbook(plan: Plan) -> bytes:
         plan_listings.breaches_listing(plan),
         plan_listings.means_listing(plan),
     ]
-    following = case_sheets(next_case(plan))
+    laid = laydowns(plan) if plan.mixes else []
+    named = floor_listings.bales_listing(laid, rows)
+    audit += [
+        plan_listings.costs_listing(plan),
+        floor_listings.evenness_listing(laid),
+        floor_listings.balance_listing(laid),
+    ]
+    following = case_sheets(next_case(plan, laid))
     closing = "Estoque final" if language() == "pt_BR" else "Closing stock"  # spellings of the stock table
     return workbook(
         {
             _("Mixes"): [plan_listings.mixes_listing(plan)],
+            _("Pick list"): [floor_listings.pick_listing(plan, laid)],
+            _("Laydown order"): [floor_listings.order_listing(laid, rows)],
+            **({named.title: [named]} if named.rows else {}),
             closing: following.pop(TABLES["stock"].header),
             _("Audit"): [listing for listing in audit if listing.rows],
             _("Shares"): [plan_listings.shares_listing(plan)],

@@ -6,12 +6,13 @@ import time
 from dataclasses import replace
 from typing import NamedTuple
 
-from blend.domain.case import Application
+from blend.domain.case import Application, Expected
 from blend.domain.errors import InputError
 from blend.domain.plan import Plan, Shortage
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.planning.integer import least_breaking, optimise
+from blend.planning.lookahead import look_ahead
 from blend.planning.problem import Ints, Problem, build_problem
 from blend.planning.progress import Progress, silent
 from blend.planning.relaxation import relax
@@ -42,17 +43,37 @@ def plan_application(application: Application, settings: Settings, progress: Pro
     else:
         problem = build_problem(application, settings)
     x, bound, unavoidable = METHODS[settings.method](problem, fallback, solver)
-    plan = Plan(application, settings, problem.to_mixes(x), bound, unavoidable, notices=tuple(solver.notices))
-    if settings.method == "round":
-        return plan
-    return replace(plan, bound=min(bound, plan.audit.objective))  # a solver's last digit may pass it
+    plan = Plan(application, settings, problem.to_mixes(x), bound, unavoidable)
+    if settings.method != "round":
+        plan = replace(plan, bound=min(bound, plan.audit.objective))  # a solver's last digit may pass it
+    if settings.lookahead:
+        plan = _looking_ahead(plan, problem, solver)
+    return replace(plan, notices=tuple(solver.notices))
+
+
+def _looking_ahead(plan: Plan, problem: Problem, solver: Solver) -> Plan:
+    expected = plan.application.following or Expected(plan.application.orders)
+    if plan.settings.method == "round":
+        solver.notices.append(Text("The Round method cannot look ahead. Choose Best for that."))
+    elif expected.orders:
+        settings = replace(plan.settings, method="best", lookahead=False)
+        return look_ahead(
+            plan,
+            problem,
+            expected,
+            solver,
+            lambda application: plan_application(
+                application, settings, lambda _done, _doing: solver.report(*solver.stage)
+            ),
+        )
+    return plan
 
 
 def least_drift(plan: Plan) -> float:
     """No plan that keeps the rules as well as this one drifts less, even with split bales."""
-    if plan.settings.method == "round" and plan.bound is not None:
+    if plan.settings.method == "round" and plan.bound is not None and not plan.settings.cost_weight:
         return plan.bound
-    problem = build_problem(plan.application, replace(plan.settings, steadiness=0))
+    problem = build_problem(plan.application, replace(plan.settings, steadiness=0, cost_weight=0))
     return relax(problem, Solver.of(plan.settings), plan.audit.breakage).value
 
 

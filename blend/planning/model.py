@@ -97,7 +97,7 @@ class Model:
                     row[slack] = self.broken[rule][slack] = 1.0
                 self.program.require(row, low=sign * side)
 
-    def _distance(self, terms: Linear, target: float) -> int:
+    def distance(self, terms: Linear, target: float) -> int:
         """d >= abs(terms - target)"""
         over, under, distance = (self.program.variable() for _ in range(3))
         self.program.require(terms | {over: -1.0, under: 1.0}, target, target)
@@ -109,22 +109,25 @@ class Model:
         return distance
 
     def objective(self) -> Linear:
-        """sum_g weight[g]·abs(used[g] - r·stock[g]) + sum_b,c steadiness[c,b]·abs(n[c,b] - previous[c,b])"""
+        """sum_g weight[g]·abs(used[g] - r·stock[g]) + sum_b,c steadiness[c,b]·abs(n[c,b] - previous[c,b]) + sum_p cost[p]·used[p]"""
         problem = self.problem
         members: dict[int, Linear] = defaultdict(dict)
         for used, groups in zip(self.used.tolist(), problem.group_of.tolist(), strict=True):
             for g in groups:
                 members[g][used] = 1.0
         drift = {
-            self._distance(terms, problem.target[g]): float(problem.weight[g])
+            self.distance(terms, problem.target[g]): float(problem.weight[g])
             for g, terms in members.items()
             if problem.weight[g]
         }
-        return drift | self._class_changes(problem.steadiness)
+        priced = problem.cost > 0
+        return (
+            drift | self._class_changes(problem.steadiness) | total(self.used[priced], problem.cost[priced])
+        )
 
     def _class_changes(self, costs: Floats) -> Linear:
         return {
-            self._distance({self.count(b, c): 1.0}, self.problem.previous[b, c]): float(costs[b, c])
+            self.distance({self.count(b, c): 1.0}, self.problem.previous[b, c]): float(costs[b, c])
             for b, c in np.argwhere(costs > 0).tolist()
         }
 
@@ -135,7 +138,7 @@ class Model:
     def pile_distance(self) -> Linear:
         """sum_b,p abs(x[p,b] - previous[p,b]): the second tie-break"""
         return {
-            self._distance({int(x): 1.0}, before) if before else int(x): 1.0
+            self.distance({int(x): 1.0}, before) if before else int(x): 1.0
             for b in np.flatnonzero(self.problem.has_previous)
             for x, before in zip(self.x[b], self.problem.previous_piles[b], strict=True)
         }

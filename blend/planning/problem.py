@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from blend.domain.case import Application, Blend
 from blend.domain.classes import AVERAGED, CHARACTERISTICS, STEADY, Bales, Pile, Scheme
+from blend.domain.costs import cost_terms
 from blend.domain.rules import TOLERANCE, Breakage, allowances, group_of, weights
 from blend.domain.settings import Settings
 
@@ -58,6 +59,7 @@ class Problem:
     previous: Floats  # [b, c], scaled to today's size
     previous_piles: Floats  # [b, p], likewise
     steadiness: Floats  # [b, c], the cost of one bale of change
+    cost: Floats  # [p], of taking one bale
 
     def class_counts(self, x: Ints) -> Ints:
         counts = [np.bincount(self.class_of.ravel(), np.repeat(mix, 5), len(self.classes)) for mix in x]
@@ -79,7 +81,11 @@ class Problem:
         change = np.abs(counts - self.previous)
         off_mean = self.mean.excess(x @ self.midpoint)
         breakage = (off_mean[off_mean > 10 * TOLERANCE], self.limit.excess(counts), self.step.excess(counts))
-        objective = self.weight @ np.abs(self.residuals(x)) + (self.steadiness * change).sum()
+        objective = (
+            self.weight @ np.abs(self.residuals(x))
+            + (self.steadiness * change).sum()
+            + self.mixes @ x @ self.cost
+        )
         return Rank(
             Breakage(*(round(float(excess.sum()), 6) for excess in breakage)),
             round(float(objective), 8),
@@ -144,6 +150,7 @@ def build_problem(application: Application, settings: Settings, inward: bool = T
     befores = [application.previous.get(blend.name) or {} for blend in blends]
     has_previous = np.array([bool(before) for before in befores])
     scale = size / np.maximum(1, [sum(before.values()) for before in befores])
+    costs = cost_terms(application, settings)
     steady_weight = [weight[k] if k in STEADY else 0.0 for k, _name in classes]
     return Problem(
         scheme=scheme,
@@ -169,6 +176,7 @@ def build_problem(application: Application, settings: Settings, inward: bool = T
         previous_piles=np.array([[before.get(pile, 0) for pile in piles] for before in befores])
         * scale[:, None],
         steadiness=settings.steadiness * np.outer(mixes * has_previous, steady_weight),
+        cost=np.array([costs.get(pile, 0.0) for pile in piles]),
     )
 
 

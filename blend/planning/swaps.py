@@ -25,7 +25,9 @@ class Swaps:
     def __init__(self, problem: Problem, x: Ints) -> None:
         self.problem = problem
         blends, classes = problem.previous.shape
-        self.unit = float(problem.mixes.max() * problem.weight.max() * _FEATURES) or 1.0
+        self.unit = (
+            float(problem.mixes.max() * (problem.weight.max() * _FEATURES + problem.cost.max())) or 1.0
+        )
         self._features = np.hstack([problem.class_of, classes + problem.group_of]).T.copy()
         self._class_cost = self._class_costs()
         self._cells = np.arange(blends * classes).reshape(blends, classes) * self._class_cost.shape[-1] + 1
@@ -71,7 +73,9 @@ class Swaps:
         problem, cells = self.problem, self._cells[b] + self._counts[b]
         self._class_moves[b] = self._class_cost.take(cells + _DOWN_UP) - self._class_cost.take(cells)
         away = self.x[b] - problem.previous_piles[b]
-        self._pile_moves[b] = self._pile_tie[b] * (np.abs(away + _DOWN_UP) - np.abs(away))
+        self._pile_moves[b] = (
+            self._pile_tie[b] * (np.abs(away + _DOWN_UP) - np.abs(away)) + self._moved[b] * problem.cost
+        )
         sums = self._sums[b]
         self._mean_matters[b] = (
             np.minimum(sums - problem.mean.low[b], problem.mean.high[b] - sums) < self._reach

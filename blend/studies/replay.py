@@ -10,7 +10,7 @@ from itertools import pairwise
 from statistics import fmean
 
 from blend.domain.audit import Audit, audit
-from blend.domain.case import Application
+from blend.domain.case import Application, Expected
 from blend.domain.classes import Bales, Pile, added, times
 from blend.domain.errors import InputError
 from blend.domain.plan import Plan
@@ -198,9 +198,19 @@ def model_plans(history: History, settings: Settings, restart: bool, progress: P
 
     def planner(application: Application, index: int) -> Plan:
         doing = Text("Planning application {number:d}", number=application.number)
+        if settings.lookahead:
+            application = replace(application, following=_really_next(history, index))
         return plan_application(application, settings, part(progress, index, len(history), doing))
 
     return roll(history, planner, restart)
+
+
+def _really_next(history: History, index: int) -> Expected:
+    if index + 1 == len(history):
+        return Expected({})
+    today, following = history[index : index + 2]
+    orders = {name: mixes for name, mixes in following.orders.items() if name in today.blends}
+    return Expected(orders, movement(today, following))
 
 
 def replay_history(

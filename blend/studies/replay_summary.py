@@ -58,6 +58,12 @@ def caveats(replay: Replay) -> list[Text]:
         )
     if replay.restart:
         found.append(Text("The model restarts from the real opening stock at each application."))
+    if replay.settings.lookahead:
+        found.append(
+            Text(
+                "With look-ahead, the model knew each next application's real demand and movements. In daily use it has only the expected ones."
+            )
+        )
     notices = dict.fromkeys(notice for plan in replay.plans for notice in plan.notices)
     return [*found, *gaps(replay), *notices]
 
@@ -83,5 +89,6 @@ def replay_json(replay: Replay) -> dict[str, Any]:
         "drift_reduction_pct": replay.drift_reduction_pct,
         "status": replay.status,
         "restart": replay.restart,
+        "lookahead": replay.settings.lookahead,
         "warnings": [str(text) for text in caveats(replay)],
     }

@@ -1,12 +1,16 @@
-"""What differs between plans that are set side by side."""
+"""Plans side by side: what differs between them, and what the cost weight does."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from blend.domain.case import Application
 from blend.domain.plan import Plan
-from blend.domain.settings import CHOICES, entries, setting_name
+from blend.domain.settings import CHOICES, Settings, entries, setting_name
 from blend.i18n import Text
+from blend.planning.methods import plan_application
+from blend.planning.progress import Progress, part
 
 
 def _inputs(plan: Plan) -> dict[Text, object]:
@@ -30,11 +34,26 @@ def differences(plans: Sequence[Plan]) -> dict[Text, list[object]]:
     """Each input that is not the same in all the plans, with its value in each."""
     inputs = [_inputs(plan) for plan in plans]
     found = {name: [own.get(name) for own in inputs] for each in inputs for name in each}
-    for name, part in (
+    for name, field in (
         (Text("Blends and limits"), "blends"),
         (Text("Previous mixes"), "previous"),
         (Text("Stock"), "stock"),
     ):
-        versions = [getattr(plan.application, part) for plan in plans]
+        versions = [getattr(plan.application, field) for plan in plans]
         found[name] = [Text("version {letter}", letter="ABCDEFGH"[versions.index(own)]) for own in versions]
     return {name: values for name, values in found.items() if any(value != values[0] for value in values)}
+
+
+COST_WEIGHTS = (0.0, 0.05, 0.1, 0.2, 0.35, 0.5, 1.0)
+
+
+def cost_trials(application: Application, settings: Settings, progress: Progress) -> list[Plan]:
+    """The same application at several cost weights."""
+    return [
+        plan_application(
+            application,
+            replace(settings, cost_weight=weight),
+            part(progress, index, len(COST_WEIGHTS), Text("Trying cost weights")),
+        )
+        for index, weight in enumerate(COST_WEIGHTS)
+    ]

@@ -38,6 +38,25 @@ def settings_sidebar(workspace: Workspace) -> None:
                 "How strongly a mix holds on to the previous one, within the step. At 0 it follows the stock freely."
             ),
         )
+        help = _(
+            "Choose today's mixes so that the next application stays possible, under the demand and arrivals expected on the Outlook page."
+        )
+        bound(
+            st.toggle,
+            str(SETTING_NAMES["lookahead"]),
+            "lookahead",
+            settings.lookahead,
+            partial(_set, workspace, "lookahead"),
+            help=help,
+        )
+        if workspace.application.prices:
+            _slider(
+                workspace,
+                "cost_weight",
+                1.0,
+                0.05,
+                _("How strongly the dearer cotton is kept in stock. At 0, prices play no part."),
+            )
         with st.expander(_("Weights"), expanded=True):
             for k, name in CHARACTERISTIC_NAMES.items():
                 factor = float(settings.factors[k])

@@ -11,6 +11,7 @@ from blend.domain.case import Application, Case
 from blend.domain.classes import CODED, Bales
 from blend.domain.settings import Settings
 from blend.files.dataset import LEDGER, SAMPLE, Dataset, sample_dataset
+from blend.files.editing import without_history
 from blend.ledger import drafts
 from blend.ledger.drafts import Day
 from blend.ledger.record import Record, new_token
@@ -84,13 +85,25 @@ def _dataset(application: Application, settings: Settings, practice: bool) -> Da
 def start_next_day(workspace: Workspace, ledger: Ledger) -> None:
     """From what the last record left."""
     if last := ledger.last():
-        workspace.use(_dataset(last.next_application, last.model.settings, ledger != real_ledger()))
+        dataset = _dataset(last.next_application, last.model.settings, ledger != real_ledger())
+        if workspace.choices.get("day-ledger") == ledger and workspace.application.number == last.number:
+            # What this browser expects beyond the new day still holds.
+            dataset = replace(
+                dataset,
+                case=replace(
+                    without_history(workspace.case, last.next_application),
+                    settings=last.model.settings,
+                    warnings=(),
+                ),
+            )
+        workspace.use(dataset)
     author = workspace.day.author if workspace.day else ""
     workspace.day, workspace.ledger_state = Day(last.number + 1 if last else 1, author=author), ledger.state()
     workspace.choices["day-ledger"] = ledger
 
 
-def _resume(workspace: Workspace, ledger: Ledger) -> None:
+def resume(workspace: Workspace, ledger: Ledger) -> None:
+    """From this browser's draft or, without one, from the last record."""
     if kept := drafts.kept_draft(ledger, _owner()):
         workspace.day, workspace.choices["day-ledger"] = kept[0], ledger
         workspace.use(kept[1])
@@ -103,8 +116,8 @@ def today(workspace: Workspace) -> Day:
     ledger = ledger_of(workspace)
     if workspace.choices.get("day-ledger") != ledger:
         workspace.day = workspace.set_aside = None
-        if workspace.dataset is sample_dataset():
-            _resume(workspace, ledger)
+    if workspace.dataset is sample_dataset() and not _started(workspace):
+        resume(workspace, ledger)
     elif workspace.day and not _started(workspace) and workspace.ledger_state != ledger.state():
         start_next_day(workspace, ledger)
     if workspace.day is None:
@@ -181,7 +194,7 @@ def follow_ledger(workspace: Workspace) -> None:
     if workspace.ledger_state is None:
         workspace.ledger_state = 0
         if workspace.dataset is sample_dataset():
-            _resume(workspace, ledger)
+            resume(workspace, ledger)
             workspace.earlier = None
     if is_practice(workspace):
         return

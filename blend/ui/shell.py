@@ -21,6 +21,7 @@ PAGES = {
     "data": (Text("Data"), ":material/upload_file:"),
     "edit": (Text("Edit"), ":material/edit:"),
     "plan": (Text("Plan"), ":material/tune:"),
+    "outlook": (Text("Outlook"), ":material/query_stats:"),
     "compare": (Text("Compare"), ":material/compare_arrows:"),
     "parallel_run": (Text("Parallel run"), ":material/fact_check:"),
 }
@@ -43,6 +44,7 @@ def _navigation() -> Any:
 def run() -> None:
     stop_address_lookups()
     chosen = _navigation()
+    st.session_state["page"] = chosen.url_path
     token = _navigated.set(True)
     try:
         chosen.run()
@@ -88,3 +90,7 @@ def problems_shown() -> Iterator[None]:
 
 def link(name: str, label: str) -> None:
     st.page_link(ROOT / "pages" / f"{name}.py", label=md(label), icon=PAGES[name][1])
+
+
+def go(name: str) -> None:
+    st.switch_page(ROOT / "pages" / f"{name}.py")

@@ -13,7 +13,7 @@ from blend.domain.classes import Bales
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
 from blend.files.dataset import EDITED, LEDGER, SAMPLE, Dataset, Upload, sample_dataset
-from blend.files.editing import BadEdit, edited
+from blend.files.editing import BadEdit, edited, without_history
 from blend.files.tables import Tables
 from blend.i18n import _
 from blend.ledger.drafts import Day
@@ -55,6 +55,11 @@ class Workspace:
         return replace(self.case, applications=tuple(applications), settings=self.settings)
 
     @property
+    def rows(self) -> int:
+        """Of bales before the opener."""
+        return int(self.choices.get("rows", 2))
+
+    @property
     def plan_key(self) -> Hashable:
         application = self.application
         return (
@@ -82,6 +87,16 @@ class Workspace:
             self.bad_edit = bad
         else:
             self._switch(self.dataset.edited(case, self.draft))
+
+    def leave_history(self) -> None:
+        self.use(self.dataset.edited(without_history(self.scenario, self.application), ()))
+
+    def expect(self, orders: Mapping[int, Mapping[str, int]]) -> None:
+        """The demand of applications to come, which a history cannot hold beside its own."""
+        case = self.scenario
+        if any(application.number in orders for application in case.applications):
+            case = without_history(case, self.application)
+        self._switch(self.dataset.edited(replace(case, coming_orders={**case.coming_orders, **orders}), ()))
 
     def count(self, name: str) -> None:
         """A widget whose key holds this count starts afresh."""

@@ -16,12 +16,15 @@ from rich.table import Column, Table
 from blend.domain.case import Case
 from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
-from blend.files import plan_listings, replay_listings
+from blend.files import outlook_listings, plan_listings, replay_listings
 from blend.files.listing import Listing
 from blend.files.reading import Reading
 from blend.files.reading_listings import held_out_listing, understood_listing
 from blend.i18n import _
 from blend.planning.progress import Progress
+from blend.studies.outlook import Outlook
+from blend.studies.purchase import ideal_stock
+from blend.studies.remedies import Remedies
 from blend.studies.replay import Replay
 from blend.studies.replay_summary import caveats, headline
 
@@ -74,6 +77,7 @@ def show_plan(plan: Plan) -> None:
             plan_listings.breaches_listing,
             plan_listings.piles_listing,
             plan_listings.means_listing,
+            plan_listings.costs_listing,
             plan_listings.scores_listing,
         )
         show(*(listing(plan) for listing in listings))
@@ -87,3 +91,17 @@ def show_replay(replay: Replay) -> None:
         replay_listings.troubles_listing(replay.plans),
     )
     print(*caveats(replay), sep="\n")
+
+
+def show_outlook(outlook: Outlook, remedies: Remedies | None) -> None:
+    print(outlook.headline)
+    show(outlook_listings.coming_listing(outlook), replay_listings.troubles_listing(outlook.plans))
+    if remedies:
+        show(outlook_listings.remedies_listing(remedies))
+        if remedies.purchase:
+            show(outlook_listings.purchase_listing(remedies.purchase))
+    show(
+        outlook_listings.lasting_listing(outlook),
+        outlook_listings.ideal_listing(ideal_stock(outlook.prospect)),
+        outlook_listings.slack_listing(outlook.prospect.today),
+    )

@@ -38,8 +38,10 @@ def bound(
     """A widget that shows `value` and hands each change to `store`."""
     if "format_func" in options:  # the browser remembers the words, not the value
         key = f"{key}-{language()}"
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # On another page the browser draws the widget anew, and must be told its value again.
+    pages, page = st.session_state.setdefault("drawn-on", {}), st.session_state.get("page")
+    if key not in st.session_state or st.session_state[key] != value or pages.get(key) != page:
+        st.session_state[key], pages[key] = value, page
     if "help" in options:
         options["help"] = md(options["help"])
     return widget(md(label), key=key, on_change=lambda: store(st.session_state[key]), **options)

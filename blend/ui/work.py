@@ -98,7 +98,9 @@ def model_plan(workspace: Workspace) -> Plan | None:
     return result(
         "plan",
         workspace.plan_key,
-        lambda progress: plan_application(workspace.application, workspace.settings, progress),
+        lambda progress: plan_application(
+            workspace.case.to_plan(workspace.application), workspace.settings, progress
+        ),
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from blend.domain.errors import InputError, Remark
 from blend.domain.settings import CHOICES, KEYED, SETTING_NAMES, Settings
-from blend.files.cells import readings
+from blend.files.cells import as_flag, readings
 from blend.files.names import Names, characteristic_called
 from blend.files.rows import Row
 from blend.files.words import suggestion
@@ -45,6 +45,8 @@ def build_settings(rows: list[Row], names: Names) -> Settings | None:
             continue
         settings = settings or Settings()
         value: Any = row["value"] if name in CHOICES else min(readings(row["value"]).values(), default=None)
+        if name == "lookahead":
+            value = row["value"] if (flag := as_flag(row["value"])) is None else flag
         if name in KEYED:
             subject = row["applies_to"] or "?"
             subject = (names.blend_called if name == "step_by_blend" else characteristic_called)(

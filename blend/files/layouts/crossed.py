@@ -32,7 +32,7 @@ _MARKERS = {*ORIGIN.keys, "procedencias", "origens", "origins", "rotuloscoluna",
 _NAMED_ORIGIN = re.compile(r"(?:proced[eê]ncia|proc\.?|origem|origin)[ :_]+(.+)", re.IGNORECASE)
 _BLEND_TITLE = re.compile(r"(?:mistura|blend)[ :]+(.+)", re.IGNORECASE)
 _NO_ORIGIN = re.compile(
-    r".*%.*|(peso|weight|kg|kilos|ton|valor|value|obs|observac\w+|notas?|notes?|id|item|linha|row|n[o°]?|#|media|average)\b.*|#"
+    r".*%.*|(peso|weight|kg|kilos|ton|valor|value|obs|observac\w+|notas?|notes?)\b.*|id|item|linha|row|n[o°]?\.?|#|media|average"
 )
 
 
@@ -209,11 +209,13 @@ class _Body:
                     Text("Two columns are called “{header}”. Rename or delete one.", header=name),
                 )
             seen.add(fold(name))
-        if self.top.total is None and any(len(name) > 3 for name in self.top.origins.values()):
+        if self.top.total is None and (
+            self.top.ignored or any(len(name) > 3 for name in self.top.origins.values())
+        ):
             self.findings.warn(
                 self.sheet.place(self.top.row, min(self.top.origins)),
                 Text(
-                    "These columns were read as origins: {origins}. Check that each holds bales.",
+                    "These columns were read as origins: {origins}. Check that they are all, and that each holds bales.",
                     origins=list(self.top.origins.values()),
                 ),
             )

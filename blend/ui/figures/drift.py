@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
@@ -67,11 +68,13 @@ def drift_by_application(replay: Replay, per_100: bool = False) -> Chart:
 
 
 def rounding_cost(replay: Replay) -> Chart:
-    rounded = replay.settings.method == "round"  # its relaxation has no steadiness
+    settings = replay.settings
+    if settings.method == "round":  # its relaxation has no steadiness
+        settings = replace(settings, steadiness=0)
     rows = [
         [
             str(plan.application.number),
-            (plan.audit.drift if rounded else plan.audit.objective) if plan.mixes else None,
+            replace(plan, settings=settings).audit.objective if plan.mixes else None,
             plan.bound,
         ]
         for plan in replay.plans

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
@@ -154,3 +154,29 @@ def drift_bars(plan: Plan) -> Chart:
         )
     )
     return chart(figure, data, 300, y=_("Drift (weighted bales)"))
+
+
+def cost_against_drift(plans: Sequence[Plan]) -> Chart:
+    rows = [
+        [plan.settings.cost_weight, plan.audit.drift, plan.cost, len(plan.audit.breaches)] for plan in plans
+    ]
+    data = Listing(
+        _("Cost against drift, at each cost weight"),
+        [_("Cost weight"), _("Drift"), _("Cost"), _("Breaches")],
+        rows,
+        {1: 2, 2: 2},
+    )
+    weights, drifts, costs, _breaches = zip(*rows, strict=True)
+    figure = go.Figure(
+        go.Scatter(
+            x=drifts,
+            y=costs,
+            text=[number(weight) for weight in weights],
+            mode="lines+markers+text",
+            textposition="top right",
+            line_color=MODEL,
+            cliponaxis=False,
+            hovertemplate="%{x:,.1f} · %{y:,.0f}<extra>%{text}</extra>",
+        )
+    )
+    return chart(figure, data, 320, _("Drift (weighted bales)"), _("Cost"), yaxis_tickformat=",.0f")

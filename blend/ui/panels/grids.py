@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -12,7 +11,7 @@ from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.files.case_format import TABLES
 from blend.files.columns import Column
 from blend.files.dataset import EDITED, Dataset
-from blend.files.editing import as_typed, editable_tables, empty_case, from_typed, is_filled, without_history
+from blend.files.editing import as_typed, editable_tables, empty_case, from_typed, is_filled
 from blend.files.tables import Tables, columns_in
 from blend.i18n import _, language
 from blend.ui.state import Workspace
@@ -126,8 +125,7 @@ def checks(workspace: Workspace) -> None:
 
 def _drop_history(workspace: Workspace) -> None:
     draft, number = workspace.draft, workspace.application.number
-    case = without_history(replace(workspace.scenario, settings=None), workspace.application)
-    workspace.use(workspace.dataset.edited(case, ()))
+    workspace.leave_history()
     if "stock" in draft:
         draft["stock"] = [record for record in draft["stock"] if record.get("application") in (None, number)]
     workspace.edit(draft)

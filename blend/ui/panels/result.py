@@ -8,7 +8,7 @@ from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
 from blend.files import plan_listings
 from blend.files.workbooks import plan_workbook
-from blend.i18n import _, shown
+from blend.i18n import Text, _, shown
 from blend.ui.charts import show_chart
 from blend.ui.figures import plan as figures
 from blend.ui.figures.style import Palette
@@ -21,9 +21,13 @@ _BOXES = {
 }
 
 
+def status_box(status: str, text: Text) -> None:
+    box, icon = _BOXES[status]
+    box(md(text), icon=f":material/{icon}:")
+
+
 def show_verdict(plan: Plan, details: bool = True) -> None:
-    box, icon = _BOXES[plan.status]
-    box(md(verdict(plan)), icon=f":material/{icon}:")
+    status_box(plan.status, verdict(plan))
     if not details:
         return
     if said := notes(plan):
@@ -61,11 +65,11 @@ def show_scores(plan: Plan) -> None:
     )
 
 
-def download_plan(plan: Plan) -> None:
+def download_plan(plan: Plan, rows: int) -> None:
     download(
         _("Download the plan"),
         _("plan-{number:d}.xlsx", number=plan.application.number),
-        lambda: plan_workbook(plan),
+        lambda: plan_workbook(plan, rows),
         _("The mixes, closing stock, audit and settings. Upload this file next time to carry on from it."),
         type="primary",
         disabled=plan.status == "no_plan",

@@ -126,6 +126,8 @@ def show_latest(workspace: Workspace) -> None:
             ),
             anchor=False,
         )
+        if routine.is_practice(workspace):
+            st.caption(_("These are practice records, made on the sample."))
         show_totals(pairs)
         show_chart(score_over_time(pairs, "drift", _("Drift")), "scoreboard")
         shell.link("parallel_run", _("Record today's application"))

@@ -29,6 +29,8 @@ def today_tab(workspace: Workspace, ledger: Ledger, day: Day) -> None:
     with st.container():
         if (said := workspace.choices.get("recorded")) and not day.typed:
             st.success(md(said), icon=":material/check_circle:")
+        if workspace.choices.pop("just-recorded", False):  # the button is a long way below
+            st.toast(md(said), icon=":material/check_circle:")
         taken = _taken_by_another(workspace, ledger, day)
     last = ledger.last(before=day.number)
 
@@ -284,4 +286,5 @@ def _recorded(workspace: Workspace, day: Day) -> None:
         number=day.number,
         revision=day.corrects + 1,
     )
+    workspace.choices["just-recorded"] = True
     routine.finish_day(workspace)

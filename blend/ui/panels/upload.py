@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import streamlit as st
 
 from blend.domain.errors import InputError
-from blend.files.dataset import LEDGER, Upload, sample_dataset, sheets_of
+from blend.files.dataset import LEDGER, Upload, sample_dataset, sheets_of, with_upload
 from blend.files.excel import workbook
 from blend.files.formats import EXTENSIONS
+from blend.files.reading import sheets_at
 from blend.files.reading_listings import held_out_listing, understood_listing
 from blend.files.sheet import MAX_FILE_MB
 from blend.files.workbooks import case_workbook, template_workbook
 from blend.i18n import _
-from blend.shipped import SAMPLE
+from blend.shipped import SAMPLE, SYNTHETIC_EXTRAS
 from blend.ui import routine, shell
 from blend.ui.panels.matching import load, match_by_hand
 from blend.ui.state import Workspace
@@ -63,6 +65,30 @@ def save_scenario(workspace: Workspace) -> None:
     )
 
 
+def use_sample(workspace: Workspace) -> None:
+    if workspace.dataset is not sample_dataset():
+        st.button(
+            _("Use the sample mill"),
+            on_click=workspace.use,
+            args=(sample_dataset(),),
+            help=_("Put your data aside and go back to the sample."),
+        )
+
+
+def offer_synthetic(workspace: Workspace) -> None:
+    def use() -> None:
+        sheets = sheets_at(SYNTHETIC_EXTRAS)
+        dataset = with_upload(sample_dataset(), sample_dataset().case.application(), sheets)
+        workspace.use(replace(dataset, understood=()))
+
+    if workspace.dataset is sample_dataset():
+        st.button(
+            _("Try it with synthetic figures"),
+            on_click=use,
+            help=_("The sample's first application, with prices and a specification that we made up."),
+        )
+
+
 def undo(workspace: Workspace) -> None:
     if earlier := workspace.earlier:
         st.button(
@@ -86,17 +112,11 @@ def buttons(workspace: Workspace) -> None:
             _("Sample workbook"), SAMPLE.name, SAMPLE.read_bytes, _("The sample mill, to open in Excel.")
         )
         save_scenario(workspace)
-        if not workspace.dataset.is_sample:
-            st.button(
-                _("Use the sample mill"),
-                on_click=workspace.use,
-                args=(sample_dataset(),),
-                help=_("Put your data aside and go back to the sample."),
-            )
+        use_sample(workspace)
         if LEDGER not in workspace.dataset.sources.values() and routine.real_ledger().path.exists():
             st.button(
                 _("Use the ledger's data"),
-                on_click=routine.start_next_day,
+                on_click=routine.resume,
                 args=(workspace, routine.real_ledger()),
                 help=_("The stock, limits and mixes that the parallel run's last record left."),
             )

@@ -1,0 +1,85 @@
+"""The order of a mix's bales along the opener, such that any short stretch resembles the whole."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from blend.domain.classes import Bales, Pile, Scheme
+from blend.planning.problem import Floats, Ints
+
+STRETCH = 6
+SEED = 2005
+RESTARTS = 4
+RANDOM_ORDERS = 401
+MICRONAIRE_WEIGHT, EXCEPTION_WEIGHT, TYPE_WEIGHT = 100.0, 30.0, 1.0
+
+
+def worst_stretch(readings: Sequence[float] | Floats) -> float:
+    """How far the mean of six bales in a row can be from the mix's."""
+    values = np.asarray(readings)
+    width = min(STRETCH, len(values))
+    return float(np.abs(np.convolve(values - values.mean(), np.ones(width), "valid")).max() / width)
+
+
+def random_worst_stretch(readings: Sequence[float]) -> float:
+    """The median over random orders."""
+    random = np.random.default_rng(SEED)
+    return float(np.median([worst_stretch(random.permutation(readings)) for _order in range(RANDOM_ORDERS)]))
+
+
+def _together(size: int, width: int) -> Floats:
+    """[i, j]: how many stretches hold both places. The row is a ring here, or the odd bales would go to its ends."""
+    apart = np.abs(np.arange(size)[:, None] - np.arange(size))
+    return (np.maximum(width - apart, 0) + np.maximum(width - (size - apart), 0)).astype(np.float64)
+
+
+def _descend(order: Ints, terms: list[tuple[Floats, Floats]]) -> tuple[Ints, float]:
+    """Swaps two bales for as long as that lowers the sum of together[i,j]·alike[i,j] over all the terms."""
+    while True:
+        change, cost = np.zeros((len(order), len(order))), 0.0
+        for together, by_bale in terms:
+            alike = by_bale[np.ix_(order, order)]
+            pull = together @ alike
+            change += _apart(together) * _apart(alike) - 2 * _apart((pull + pull.T) / 2)
+            cost += float(np.trace(pull))
+        i, j = divmod(int(change.round(7).argmin()), len(order))
+        if change[i, j] > -1e-6:
+            return order, cost
+        order[[i, j]] = order[[j, i]]
+
+
+def _apart(pairs: Floats) -> Floats:
+    own = np.diag(pairs)
+    return own[:, None] + own - 2 * pairs
+
+
+def order_bales(mix: Bales, scheme: Scheme) -> list[Pile]:
+    """Evens out the stretches' mean micronaire first, then spreads the exception bales and the types."""
+    bales = [pile for pile, count in mix.items() for _bale in range(count)]
+    size, midpoints = len(bales), scheme.midpoints["micronaire"]
+    scale = midpoints if all(pile.micronaire in midpoints for pile in mix) else scheme.ranks["micronaire"]
+    micronaire = np.array([scale[pile.micronaire] for pile in bales], dtype=float)
+    deviation = (micronaire - micronaire.mean()) / (micronaire.std() + 1e-9)
+    exception = np.array([scheme.is_exception(pile) for pile in bales], dtype=float)
+    types = np.array([scheme.ranks["type"][pile.type] for pile in bales])
+    width, spacing = min(STRETCH, size), int(size // max(1, exception.sum()))
+    terms = [
+        (_together(size, width) + _together(size, 2) / 4, MICRONAIRE_WEIGHT * np.outer(deviation, deviation)),
+        (_together(size, spacing) * STRETCH / spacing, EXCEPTION_WEIGHT * np.outer(exception, exception)),
+        (_together(size, width), TYPE_WEIGHT * (types[:, None] == types)),
+    ]
+    random = np.random.default_rng(SEED)
+    tries = [_descend(random.permutation(size), terms) for _try in range(RESTARTS if size <= 120 else 1)]
+    order = min(tries, key=lambda found: (round(worst_stretch(micronaire[found[0]]), 3), round(found[1], 6)))[
+        0
+    ]
+    return [bales[index] for index in order]
+
+
+def with_recovered(order: Sequence[Pile], recovered: int) -> list[Pile | None]:
+    """None stands for a bale of recovered fibre. They go at even distances."""
+    size = len(order) + recovered
+    places, cotton = {int((index + 0.5) * size / recovered) for index in range(recovered)}, iter(order)
+    return [None if place in places else next(cotton) for place in range(size)]

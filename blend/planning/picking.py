@@ -1,0 +1,127 @@
+"""From a plan to the floor: which bales go into each mix, and where each one lies."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+from statistics import fmean, pstdev
+from typing import NamedTuple
+
+from blend.domain.case import Application, Blend
+from blend.domain.classes import Bales, Pile
+from blend.domain.classing import Lot
+from blend.domain.plan import Plan
+from blend.planning.laydown import order_bales, random_worst_stretch, with_recovered, worst_stretch
+
+
+class Bale(NamedTuple):
+    pile: Pile
+    micronaire: float
+    lot: Lot | None  # None if the bale list has run out of this pile
+
+
+@dataclass(frozen=True)
+class Laydown:
+    """All the mixes of one blend."""
+
+    blend: Blend
+    places: list[Pile | None]  # along the opener; None is recovered fibre
+    midpoints: list[float]  # of the cotton's micronaire, in that order; empty if the scheme has none
+    mixes: list[list[Bale]]  # the cotton of each mix, in that order; empty without a bale list
+
+    @property
+    def worst_stretch(self) -> float | None:
+        return worst_stretch(self.midpoints) if self.midpoints else None
+
+    @cached_property
+    def random_worst_stretch(self) -> float | None:
+        return random_worst_stretch(self.midpoints) if self.midpoints else None
+
+
+def mean_and_cv(mix: list[Bale]) -> tuple[float, float]:
+    readings = [bale.micronaire for bale in mix]
+    return fmean(readings), 100 * pstdev(readings) / (fmean(readings) or 1)
+
+
+class _Warehouse:
+    """Hands out each pile's bales once, in the list's order, which keeps lots together."""
+
+    def __init__(self, application: Application) -> None:
+        self.midpoints = application.scheme.midpoints["micronaire"]
+        lots = defaultdict(list)
+        for lot in application.lots:
+            if lot.pile and not lot.readings.get("blocked"):
+                lots[lot.pile].append(lot)
+        self.queues = {pile: self._queue(pile, lots[pile]) for pile in application.stock}
+
+    def _queue(self, pile: Pile, lots: list[Lot]) -> Iterator[Bale]:
+        for lot in lots:
+            yield from [Bale(pile, lot.readings["micronaire"], lot)] * lot.bales
+        while True:
+            yield Bale(pile, self.midpoints.get(pile.micronaire, 0), None)
+
+    def deal(self, mix: Bales, count: int) -> list[list[Bale]]:
+        """Round by round, the highest reading goes to the mix whose sum is lowest; the widest rounds first."""
+        rounds = []
+        for pile, bales in mix.items():
+            taken = sorted(islice(self.queues[pile], bales * count), key=lambda bale: -bale.micronaire)
+            rounds += [taken[start : start + count] for start in range(0, len(taken), count)]
+        mixes: list[list[Bale]] = [[] for _mix in range(count)]
+        sums = [0.0] * count
+        for bales_of_round in sorted(rounds, key=lambda own: own[-1].micronaire - own[0].micronaire):
+            for index, bale in zip(sorted(range(count), key=sums.__getitem__), bales_of_round, strict=True):
+                mixes[index].append(bale)
+                sums[index] += bale.micronaire
+        return mixes
+
+
+def _laid(mix: list[Bale], order: list[Pile]) -> list[Bale]:
+    """Each place gets, of its pile's bales, the one that best makes up for the bales just before it."""
+    left = defaultdict(list)
+    for bale in mix:
+        left[bale.pile].append(bale)
+    means = {pile: fmean(bale.micronaire for bale in own) for pile, own in left.items()}
+    laid, ahead = [], 0.0
+    for pile in order:
+        wanted = means[pile] - ahead
+        bale = left[pile].pop(
+            min(range(len(left[pile])), key=lambda i: abs(left[pile][i].micronaire - wanted))
+        )
+        ahead = bale.micronaire - wanted
+        laid.append(bale)
+    return laid
+
+
+def laydowns(plan: Plan) -> list[Laydown]:
+    """By plant, then in the order of the blends."""
+    application, found = plan.application, []
+    warehouse = _Warehouse(application)
+    for blend in sorted(application.ordered, key=lambda blend: blend.plant):
+        mix = plan.mixes[blend.name]
+        order = order_bales(mix, application.scheme)
+        known = application.scheme.mean(mix, "micronaire") is not None
+        dealt = warehouse.deal(mix, application.orders[blend.name]) if application.lots else []
+        midpoints = [warehouse.midpoints[pile.micronaire] for pile in order if known]
+        found.append(
+            Laydown(
+                blend,
+                with_recovered(order, blend.recovered_bales),
+                midpoints,
+                [_laid(own, order) for own in dealt],
+            )
+        )
+    return found
+
+
+def lots_left(application: Application, laid: list[Laydown]) -> tuple[Lot, ...]:
+    taken = Counter(id(bale.lot) for laydown in laid for mix in laydown.mixes for bale in mix)
+    return tuple(
+        replace(lot, readings={**lot.readings, "bales": lot.bales - taken[id(lot)]})
+        if taken[id(lot)]
+        else lot
+        for lot in application.lots
+        if lot.bales > taken[id(lot)]
+    )

@@ -1,0 +1,75 @@
+"""An outlook's remedies in plain words, and all of it as JSON."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from blend.domain.plan_json import pile_rows, plan_json
+from blend.i18n import Text, n_bales, n_mixes
+from blend.studies.outlook import Outlook
+from blend.studies.purchase import Purchase
+from blend.studies.remedies import Remedies
+
+
+def _purchase(purchase: Purchase) -> Text:
+    count = sum(purchase.bales.values())
+    if purchase.cost is None:
+        least = math.ceil(purchase.least - 1e-6)
+        if count <= least:
+            return Text("Buy {count}. No fewer will do.", count=n_bales(count))
+        return Text(
+            "Buy {count}. Even with perfect foresight it takes at least {least}.",
+            count=n_bales(count),
+            least=least,
+        )
+    return Text(
+        "Buy {count}, for {cost:.0f}. Even with perfect foresight it takes at least {least:.0f}.",
+        count=n_bales(count),
+        cost=purchase.cost,
+        least=purchase.least,
+    )
+
+
+def remedy_sizes(remedies: Remedies) -> dict[Text, Text]:
+    none = Text("Does not clear the trouble.")
+    fewer = [f"{name} {count}" for name, count in (remedies.mixes or {}).items()]
+    return {
+        Text("A wider step"): Text("Widen the step to {step} points.", step=remedies.step)
+        if remedies.step
+        else none,
+        Text("Wider limits"): Text(
+            "Move every release limit {points} points outward.", points=remedies.limits
+        )
+        if remedies.limits
+        else none,
+        Text("Fewer mixes"): Text(
+            "Make {count} fewer over the horizon: {blends}.",
+            count=n_mixes(sum(remedies.mixes.values())),
+            blends=fewer,
+        )
+        if remedies.mixes
+        else none,
+        Text("A purchase"): _purchase(remedies.purchase)
+        if remedies.purchase
+        else Text("None was found that clears the trouble."),
+    }
+
+
+def outlook_json(outlook: Outlook, remedies: Remedies | None) -> dict[str, Any]:
+    """These keys are a contract: add, never rename."""
+    purchase = remedies.purchase if remedies else None
+    return {
+        "applications": [plan_json(plan) for plan in outlook.plans],
+        "first_trouble": outlook.trouble.application.number if outlook.trouble else None,
+        "purchase": [
+            row | {"application": number}
+            for number, bales in (purchase.arrivals if purchase else {}).items()
+            for row in pile_rows(bales)
+        ],
+        "remedies": remedies
+        and {"max_step": remedies.step, "wider_limits": remedies.limits, "fewer_mixes": remedies.mixes},
+        "status": outlook.status,
+        "message": str(outlook.headline),
+        "warnings": [str(note) for note in outlook.notes],
+    }

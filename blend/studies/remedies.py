@@ -1,0 +1,163 @@
+"""Ways out of the outlook's trouble, each with the size that clears the whole horizon."""
+
+from __future__ import annotations
+
+import bisect
+import itertools
+import math
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from blend.domain.case import Blend, Limit
+from blend.domain.settings import Settings
+from blend.i18n import Text
+from blend.planning.progress import Progress, part
+from blend.studies.outlook import Outlook, Prospect
+from blend.studies.purchase import Purchase, advise
+
+STEPS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 25, 30, 40, 50, 100)  # points, for steps and limits alike
+_MORE_MIXES = (
+    0,
+    1,
+    2,
+    3,
+    4,
+    6,
+    8,
+    12,
+    16,
+    24,
+    32,
+    48,
+    64,
+    128,
+    256,
+)  # than the least that the stock's size allows
+
+
+@dataclass(frozen=True)
+class Remedies:
+    """None where a remedy does not clear the trouble at any size."""
+
+    step: int | None
+    limits: int | None  # points outward
+    mixes: Mapping[str, int] | None  # fewer over the horizon, by blend
+    purchase: Purchase | None
+
+
+def with_limits(prospect: Prospect, change: Callable[[Limit], Limit], only: str | None = None) -> Prospect:
+    def changed(blend: Blend) -> Blend:
+        return replace(blend, limits={item: change(limit) for item, limit in blend.limits.items()})
+
+    blends = {
+        name: changed(blend) if only in (None, name) else blend
+        for name, blend in prospect.today.blends.items()
+    }
+    return replace(prospect, today=replace(prospect.today, blends=blends))
+
+
+def wider_steps(settings: Settings, step: float) -> Settings:
+    return replace(
+        settings,
+        max_step=max(settings.max_step, step),
+        step_by_characteristic={k: max(own, step) for k, own in settings.step_by_characteristic.items()},
+        step_by_blend={name: max(own, step) for name, own in settings.step_by_blend.items()},
+    )
+
+
+def _with_step(prospect: Prospect, step: int) -> Prospect:
+    own = with_limits(
+        prospect,
+        lambda limit: (
+            limit
+            if limit.max_step_pct is None
+            else replace(limit, max_step_pct=max(limit.max_step_pct, step))
+        ),
+    )
+    return replace(own, settings=wider_steps(prospect.settings, step))
+
+
+def _widened(prospect: Prospect, points: int) -> Prospect:
+    return with_limits(
+        prospect,
+        lambda limit: replace(
+            limit, min_pct=max(0, limit.min_pct - points), max_pct=min(100, limit.max_pct + points)
+        ),
+    )
+
+
+def _with_fewer(prospect: Prospect, blends: Collection[str], count: int) -> Prospect:
+    """`count` mixes fewer in all, each from the order that takes most bales; of equal ones, the latest."""
+    orders = {
+        (index, name): mixes
+        for index, own in enumerate(prospect.coming)
+        for name, mixes in own.orders.items()
+    }
+    cuttable = [at for at in orders if at[1] in blends]
+    for _mix in range(count):
+        orders[max(cuttable, key=lambda at: (orders[at] * prospect.today.blends[at[1]].size, at[0]))] -= 1
+    coming = (
+        replace(own, orders={name: orders[index, name] for name in own.orders if orders[index, name]})
+        for index, own in enumerate(prospect.coming)
+    )
+    return replace(prospect, coming=tuple(coming))
+
+
+def _smallest(
+    sizes: Sequence[int], tried: Callable[[int], Prospect], progress: Progress, doing: Text
+) -> int | None:
+    """By halving, so the size given holds and the one below it does not."""
+    turns, turn = 2 + int(math.log2(len(sizes) or 1)), itertools.count()
+
+    def holds(size: int) -> bool:
+        prospect = tried(size)
+        return not _short_of_bales(prospect) and prospect.holds(part(progress, next(turn), turns, doing))
+
+    if not sizes or not holds(sizes[-1]):
+        return None
+    return sizes[bisect.bisect_left(sizes, True, hi=len(sizes) - 1, key=holds)]
+
+
+def _short_of_bales(prospect: Prospect) -> bool:
+    left = sum(prospect.today.stock.values())
+    for expected in prospect.coming:
+        left += sum(bales for bales in expected.movements.values() if bales > 0)
+        if (left := left - replace(prospect.today, orders=expected.orders).bales_ordered) < 0:
+            return True
+    return False
+
+
+def _totals(prospect: Prospect) -> Counter[str]:
+    return sum((Counter(own.orders) for own in prospect.coming), Counter[str]())
+
+
+def _fewer_mixes(outlook: Outlook, progress: Progress) -> Counter[str] | None:
+    """Of the blends in breach alone, unless the stock runs out."""
+    prospect, ordered = outlook.prospect, _totals(outlook.prospect)
+    troubled = {breach.blend for plan in outlook.plans for breach in plan.audit.breaches}
+    for blends in (troubled, set(ordered)) if outlook.status == "breaches" else (set(ordered),):
+        most, fewer = sum(ordered[name] for name in blends), partial(_with_fewer, prospect, blends)
+        least = bisect.bisect_left(
+            range(most), True, lo=1, key=lambda count: not _short_of_bales(fewer(count))
+        )
+        sizes = sorted({min(most, least + more) for more in (*_MORE_MIXES, most)})
+        count = _smallest(sizes, fewer, progress, Text("Trying fewer mixes"))
+        if count is not None and count < ordered.total():
+            return ordered - _totals(_with_fewer(prospect, blends, count))
+    return None
+
+
+def find_remedies(outlook: Outlook, progress: Progress) -> Remedies:
+    prospect = outlook.prospect
+
+    def quarter(index: int) -> Progress:
+        return lambda done, doing: progress((index + min(done, 1)) / 4, doing)
+
+    return Remedies(
+        _smallest(STEPS, partial(_with_step, prospect), quarter(0), Text("Trying wider steps")),
+        _smallest(STEPS, partial(_widened, prospect), quarter(1), Text("Trying wider limits")),
+        _fewer_mixes(outlook, quarter(2)),
+        advise(prospect, quarter(3)),
+    )

@@ -1,0 +1,64 @@
+"""The pick list and the order of the bales."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from blend.domain.plan import Plan
+from blend.files import floor_listings
+from blend.files.printout import printout
+from blend.i18n import _
+from blend.planning.picking import laydowns
+from blend.ui import work
+from blend.ui.charts import show_chart
+from blend.ui.figures.floor import laydown_chart
+from blend.ui.figures.style import Palette
+from blend.ui.state import Workspace
+from blend.ui.widgets import choose, choose_blend, download, subtitle, table
+
+
+def download_printout(workspace: Workspace, plan: Plan) -> None:
+    rows = workspace.rows
+    help = _("The pick list and the order of the bales, a page for each blend. Open the file and print it.")
+    download(
+        _("Print-out"),
+        _("floor-{number:d}.html", number=plan.application.number),
+        lambda: printout(plan, rows),
+        help,
+        mime="text/html",
+        icon=":material/print:",
+        disabled=plan.status == "no_plan",
+    )
+
+
+def floor_tab(workspace: Workspace, plan: Plan) -> None:
+    with st.container(horizontal=True):
+        blend = choose_blend("plan-blend", list(plan.mixes))
+        choose(
+            _("Rows before the opener"),
+            "rows",
+            {2: 2, 1: 1},
+            _("Also used by the workbook and the print-out."),
+            width=200,
+        )
+    laid = (
+        work.result("floor", (workspace.plan_key, repr(plan.mixes)), lambda _progress: laydowns(plan)) or []
+    )
+    own = [laydown for laydown in laid if laydown.blend.name == blend]
+    for laydown in own:
+        show_chart(
+            laydown_chart(
+                laydown, workspace.rows, plan.application.scheme, Palette(workspace.case.applications)
+            ),
+            "laydown",
+        )
+    listings = (
+        floor_listings.evenness_listing(laid),
+        floor_listings.pick_listing(plan, own),
+        floor_listings.balance_listing(own),
+        floor_listings.bales_listing(own, workspace.rows),
+    )
+    for listing in listings:
+        if listing.rows:
+            subtitle(listing.title)
+            table(listing.without(), width="content")

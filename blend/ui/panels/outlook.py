@@ -1,0 +1,243 @@
+"""The outlook: what is expected, how the stock and the mixes will move, and the ways out of trouble."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+import streamlit as st
+
+from blend.domain.classes import CHARACTERISTIC_NAMES
+from blend.domain.plan_json import pile_rows
+from blend.files import outlook_listings
+from blend.files.columns import MAX_MIXES
+from blend.files.editing import blend_changes, editable_tables
+from blend.files.excel import workbook
+from blend.files.replay_listings import troubles_listing
+from blend.files.specification_listings import changes_listing
+from blend.i18n import _, language
+from blend.studies.outlook import HORIZON, MAX_HORIZON, Outlook, Prospect, look_out
+from blend.studies.purchase import Purchase, ideal_stock
+from blend.studies.remedies import find_remedies, wider_steps
+from blend.studies.replay_summary import MODEL
+from blend.studies.tightening import next_notches
+from blend.ui import shell, work
+from blend.ui.charts import show_chart
+from blend.ui.figures.mixes import shares_over_time
+from blend.ui.figures.outlook import against_ideal, stock_left
+from blend.ui.figures.style import Palette
+from blend.ui.panels import grids, upload
+from blend.ui.panels.result import status_box
+from blend.ui.state import Workspace
+from blend.ui.widgets import (
+    Records,
+    choose,
+    choose_blend,
+    choose_characteristic,
+    download,
+    editor,
+    md,
+    prose_table,
+    remembered,
+    subtitle,
+    table,
+)
+
+
+def choose_prospect(workspace: Workspace) -> Prospect:
+    help = _("How many applications to plan, starting with today's.")
+    horizon = remembered(
+        st.number_input,
+        _("Applications ahead"),
+        "horizon",
+        HORIZON,
+        min_value=1,
+        max_value=MAX_HORIZON,
+        width=190,
+        help=help,
+    )
+    return Prospect.of(workspace.case, workspace.application, workspace.settings, horizon)
+
+
+def _key(workspace: Workspace, prospect: Prospect) -> Hashable:
+    return workspace.plan_key, len(prospect.coming)
+
+
+def outlook_of(workspace: Workspace, prospect: Prospect) -> Outlook | None:
+    return work.result("outlook", _key(workspace, prospect), lambda progress: look_out(prospect, progress))
+
+
+def show_headline(outlook: Outlook) -> None:
+    status_box(outlook.trouble.status if outlook.trouble else "ok", outlook.headline)
+    for note in outlook.notes:
+        st.caption(md(note))
+
+
+def stock_tab(workspace: Workspace, outlook: Outlook) -> None:
+    table(outlook_listings.coming_listing(outlook))
+    k = choose_characteristic("outlook-characteristic")
+    show_chart(
+        stock_left(
+            outlook,
+            k,
+            Palette([plan.application for plan in outlook.plans] + list(workspace.case.applications)),
+        ),
+        "stock-left",
+    )
+    lasting = outlook_listings.lasting_listing(outlook, k)
+    subtitle(lasting.title)
+    table(lasting)
+    st.caption(_("Beyond the horizon, a class is taken to go on at the same rate, with no arrivals."))
+
+
+def mixes_tab(outlook: Outlook) -> None:
+    if not (blends := list(dict.fromkeys(name for plan in outlook.plans for name in plan.mixes))):
+        st.info(_("No application in the horizon has a plan."))
+        return
+    with st.container(horizontal=True):
+        blend, k = choose_blend("plan-blend", blends), choose_characteristic("outlook-characteristic")
+    show_chart(shares_over_time({MODEL: outlook.track}, blend, k, outlook.prospect.settings), "outlook-mixes")
+
+
+def remedies_tab(workspace: Workspace, outlook: Outlook) -> None:
+    if outlook.trouble is None:
+        st.info(_("Nothing needs a remedy. Look further ahead to see where the trouble starts."))
+        return
+    key = _key(workspace, outlook.prospect)
+    if remedies := work.latest(
+        "remedies",
+        key,
+        "",
+        lambda progress: find_remedies(outlook, progress),
+        start=_("Compare the remedies"),
+    ):
+        prose_table(outlook_listings.remedies_listing(remedies))
+        st.caption(_("Each was verified by running the outlook again with it."))
+        if remedies.step:
+            st.button(
+                _("Try this step"),
+                on_click=setattr,
+                args=(workspace, "settings", wider_steps(workspace.settings, remedies.step)),
+            )
+        if remedies.purchase:
+            _purchase(workspace, remedies.purchase)
+    troubles = troubles_listing(outlook.plans)
+    subtitle(troubles.title)
+    with st.container(height=300 if len(troubles.rows) > 4 else "content", border=False):
+        prose_table(troubles)
+
+
+def _purchase(workspace: Workspace, purchase: Purchase) -> None:
+    listing = outlook_listings.purchase_listing(purchase)
+    subtitle(listing.title)
+    table(listing, width="content")
+
+    def expect() -> None:
+        if workspace.application.consumed:  # a history's stock takes no arrivals
+            workspace.leave_history()
+        bought = [
+            {"application": n, **row} for n, bales in purchase.arrivals.items() for row in pile_rows(bales)
+        ]
+        workspace.edit({"arrivals": editable_tables(workspace.scenario)["arrivals"] + bought})
+
+    with st.container(horizontal=True):
+        download(
+            _("Download the list"),
+            _("purchase.xlsx"),
+            lambda: workbook({listing.title: [listing]}),
+            _("For whoever buys the cotton."),
+        )
+        st.button(
+            _("Add to the expected arrivals"), on_click=expect, help=_("See the outlook with these bales.")
+        )
+
+
+def ideal_tab(workspace: Workspace, prospect: Prospect) -> None:
+    if not (ideals := ideal_stock(prospect)):
+        st.info(_("This needs standard shares (Std) in the limits of the blends ordered."))
+        upload.offer_synthetic(workspace)
+        return
+    given = {own.characteristic: CHARACTERISTIC_NAMES[own.characteristic] for own in ideals}
+    k = choose(
+        _("Characteristic"), "ideal-characteristic", given, _("The characteristic that the chart shows.")
+    )
+    chart = against_ideal([own for own in ideals if own.characteristic == k])
+    show_chart(
+        chart,
+        "ideal",
+        _(
+            "The ideal is a stock of the same size, in the shares that the expected demand would take at its standard."
+        ),
+    )
+    table(chart.data, width="content")
+
+
+def tightening_tab(workspace: Workspace, outlook: Outlook) -> None:
+    if not (listing := outlook_listings.slack_listing(workspace.application)).rows:
+        st.info(_("This needs a specification (LIE and LSE) beside the release limits."))
+        upload.offer_synthetic(workspace)
+        return
+    table(listing)
+    key = _key(workspace, outlook.prospect)
+    notches = work.latest(
+        "notches", key, "", lambda progress: next_notches(outlook, progress), start=_("Find the next notch")
+    )
+    if notches is not None:
+        st.caption(
+            _(
+                "Each blend ordered was tried on its own, at 5, 2 and 1 points. A notch holds if it brings no trouble forward."
+            )
+        )
+    for notch in notches or ():
+        name = notch.blend.name
+        if notch.points is None:
+            st.markdown(md(_("{blend}: the outlook holds under no notch.", blend=name)))
+            continue
+        with st.container(horizontal=True):
+            with st.expander(
+                md(
+                    _(
+                        "{blend}: the limits can move up to {points} points toward the specification.",
+                        blend=name,
+                        points=notch.points,
+                    )
+                )
+            ):
+                table(changes_listing(notch.blend, notch.tightened), width="content")
+            if st.button(
+                _("Try it"), key=f"notch-{name}", help=_("Plan with these limits. The Data page can undo it.")
+            ):
+                workspace.edit(blend_changes(workspace.scenario, notch.blend, notch.tightened))
+                shell.go("plan")
+
+
+def expected_tab(workspace: Workspace, prospect: Prospect) -> None:
+    today = prospect.today
+    subtitle(_("Mixes expected"))
+    blends, numbers = list(today.blends), range(today.number + 1, today.number + len(prospect.coming))
+
+    def store(rows: Records) -> None:
+        typed = {
+            number: {name: int(row[str(b)]) for b, name in enumerate(blends) if row[str(b)]}
+            for number, row in zip(numbers, rows, strict=True)
+        }
+        workspace.expect(typed)
+
+    st.caption(_("Today's order is repeated unless you type another."))
+    editor(
+        f"expected-{today.number}-{len(numbers)}-{language()}-{workspace.choices.get('grids', 0)}",
+        [
+            {"number": n} | {str(b): own.orders.get(name, 0) for b, name in enumerate(blends)}
+            for n, own in zip(numbers, prospect.coming[1:], strict=True)
+        ],
+        {"number": st.column_config.NumberColumn(_("Application"), disabled=True)}
+        | {
+            str(b): st.column_config.NumberColumn(name, min_value=0, max_value=MAX_MIXES, step=1)
+            for b, name in enumerate(blends)
+        },
+        store,
+        {},
+    )
+    subtitle(_("Arrivals"))
+    grids.grid(workspace, "arrivals")
+    if workspace.bad_edit:
+        grids.checks(workspace)

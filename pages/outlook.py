@@ -1,0 +1,43 @@
+"""Outlook: the coming applications, the first trouble, and what to do about it."""
+
+import streamlit as st
+
+from blend.i18n import _
+from blend.ui import controls, shell
+from blend.ui.panels import outlook as panel
+from blend.ui.widgets import open_tab
+
+with shell.page() as workspace:
+    controls.settings_sidebar(workspace)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title(_("Outlook"), anchor=False)
+        controls.choose_application(workspace)
+        prospect = panel.choose_prospect(workspace)
+
+    # Above the tabs, and filled last, so that typing what is expected need not wait for it.
+    heading = st.container()
+    tabs = {
+        "stock": _("Stock"),
+        "mixes": _("Mixes"),
+        "remedies": _("Remedies and purchase"),
+        "ideal": _("Ideal stock"),
+        "tightening": _("Tightening"),
+        "expected": _("Demand and arrivals"),
+    }
+    for tab in open_tab("outlook-tab", tabs):
+        if tab == "expected":
+            panel.expected_tab(workspace, prospect)
+        elif tab == "ideal":
+            panel.ideal_tab(workspace, prospect)
+        with heading:
+            if (outlook := panel.outlook_of(workspace, prospect)) is None:
+                st.stop()
+            panel.show_headline(outlook)
+        if tab == "stock":
+            panel.stock_tab(workspace, outlook)
+        elif tab == "mixes":
+            panel.mixes_tab(outlook)
+        elif tab == "remedies":
+            panel.remedies_tab(workspace, outlook)
+        elif tab == "tightening":
+            panel.tightening_tab(workspace, outlook)
