@@ -5,8 +5,9 @@ from __future__ import annotations
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme, added, times
+from blend.domain.classes import CHARACTERISTICS, DEFAULT_SCHEME, Bales, Pile, Scheme, added, by_class, times
 from blend.domain.classing import Lot
 from blend.domain.errors import InputError, Remark
 from blend.domain.settings import Settings
@@ -87,6 +88,10 @@ class Application:
     consumed: Consumption | None = None
     lots: tuple[Lot, ...] = ()  # the bale list, if the stock came from one
     following: Expected | None = None  # for looking ahead
+
+    @cached_property
+    def classes_in_stock(self) -> dict[str, list[str]]:
+        return {k: list(by_class(self.stock, k)) for k in CHARACTERISTICS}
 
     @property
     def ordered(self) -> list[Blend]:

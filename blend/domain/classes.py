@@ -49,11 +49,12 @@ Bales = Mapping[Pile, int]  # a stock, a mix or a movement
 
 
 def by_class(bales: Bales, characteristic: str) -> Counter[str]:
-    counts: Counter[str] = Counter()
+    counts: dict[str, int] = {}
+    index = CHARACTERISTICS.index(characteristic)
     for pile, count in bales.items():
         if count:
-            counts[pile.of(characteristic)] += count
-    return counts
+            counts[pile[index]] = counts.get(pile[index], 0) + count
+    return Counter(counts)
 
 
 def shares(bales: Bales, characteristic: str) -> dict[str, float]:

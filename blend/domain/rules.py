@@ -74,7 +74,7 @@ def allowances(
     found = []
     for k in CHARACTERISTICS:
         before = shares(previous or {}, k)
-        names = [*by_class(application.stock, k), *before, *blend.listed(k), *by_class(mix or {}, k)]
+        names = [*application.classes_in_stock[k], *before, *blend.listed(k), *by_class(mix or {}, k)]
         for name in application.scheme.in_order(k, names):
             limit = blend.limit(k, name)
             share = before.get(name, 0.0) if previous else None

@@ -2,17 +2,29 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from blend.domain.classes import AVERAGED, CHARACTERISTICS
-from blend.planning.problem import Flags, Floats, Ints, Problem
+from blend.planning.problem import Flags, Floats, Ints, Problem, Range
 
 # In units of the most that one swap can gain, so that no gain pays for a breach.
 STEP_PENALTY, LIMIT_PENALTY, MEAN_PENALTY = 10.0, 2e3, 1e8
 CLASS_TIE, PILE_TIE = 1e-7, 1e-9
 
-_FEATURES = 2 * len(CHARACTERISTICS)  # a pile has a class and a group in each characteristic
-_SAME_PILE = 2 ** len(CHARACTERISTICS) - 1
+_CLASSES = len(CHARACTERISTICS)
+_FEATURES = 2 * _CLASSES  # a pile has a class and a group in each characteristic
+_SAME_PILE = 2**_CLASSES - 1
+_DOWN_UP = np.array([[-1], [1]])
+
+
+class Costs(NamedTuple):
+    """A row for each pile that may leave a blend's mix. Moves that are not allowed cost infinity."""
+
+    blend: Ints
+    pile: Ints
+    cost: Floats
 
 
 class Swaps:
@@ -32,6 +44,7 @@ class Swaps:
         self._class_cost = self._class_costs()
         self._cells = np.arange(blends * classes).reshape(blends, classes) * self._class_cost.shape[-1] + 1
         self._likeness, self._shared = _likeness(problem)
+        self._other_group = 1 - self._shared[_CLASSES:]
         self._pile_tie = PILE_TIE * self.unit * problem.has_previous[:, None]
         self._reach = np.ptp(problem.midpoint, axis=0)
         self._moved = problem.mixes[:, None, None] * np.array([[-1.0], [1.0]])
@@ -81,46 +94,69 @@ class Swaps:
             np.minimum(sums - problem.mean.low[b], problem.mean.high[b] - sums) < self._reach
         )
 
-    def costs(
-        self, blends: slice, leaving: Flags, entering: Flags, drift: bool = True
-    ) -> tuple[Ints, Ints, Floats]:
-        """(b, out, cost[row, into]): a row for each true `leaving`[b, p]; infinite unless `entering`[b, p]."""
+    def swap_costs(self, blends: Ints, leaving: Flags, entering: Flags) -> Costs:
+        """[row, p]: a row's blend gives up a bale of the row's pile, and takes one of pile p."""
         problem, residuals = self.problem, self._residuals
-        group_moves = (np.abs(residuals + self._moved[blends]) - np.abs(residuals)) * (problem.weight * drift)
+        group_moves = (np.abs(residuals + self._moved[blends]) - np.abs(residuals)) * problem.weight
         moves = np.concatenate([self._class_moves[blends], group_moves], axis=2)
-        pile_moves = self._pile_moves[blends]
-        into = moves[:, 1].take(self._features, axis=1).sum(axis=1) + pile_moves[:, 1]
-        into[~entering] = np.inf
+        into = moves[:, 1].take(self._features, axis=1).sum(axis=1) + self._pile_moves[blends, 1]
+        into[~entering | (self.left < problem.mixes[blends, None])] = np.inf
+        own, out = leaving.nonzero()
+        b = blends[own]
+        by_likeness = self._by_likeness(moves, own, b, out, _FEATURES)
+        cost = by_likeness.take(self._likeness[out] + np.arange(0, by_likeness.size, _SAME_PILE + 1)[:, None])
+        cost += into[own]
+        self._add_mean_penalty(cost, b, out, problem.midpoint)
+        return Costs(b, out, cost)
 
-        b, out = leaving.nonzero()
-        cells = self._features[:, out] + b * moves[0].size
+    def exchange_costs(self, blends: Ints, leaving: Flags, entering: Flags) -> Costs:
+        """[row, row]: two blends trade a bale each.
+
+        The stock then moves by the difference of their orders, which is a finer step than any one swap.
+        """
+        problem, moves = self.problem, self._class_moves[blends]
+        own, out = leaving.nonzero()
+        b, mixes = blends[own], problem.mixes[blends]
+        returned = (
+            mixes[own, None] - mixes
+        )  # [row, other blend]: bales of the row's pile that go back to stock
+        groups = problem.group_of[out][:, None]
+        residuals = self._residuals[groups]
+        drift = (np.abs(residuals - returned[:, :, None]) - np.abs(residuals)) * problem.weight[groups]
+        by_likeness = drift @ self._other_group + self._by_likeness(moves, own, b, out, _CLASSES)[:, None]
+        by_likeness[(own[:, None] == np.arange(len(blends))) | (self.left[out, None] + returned < 0)] = np.inf
+        into = (
+            moves[:, 1].take(self._features[:_CLASSES, out], axis=1).sum(axis=1)
+            + self._pile_moves[blends, 1][:, out]
+        )
+        into[~entering[:, out]] = np.inf
+        cells = np.arange(len(b))[:, None] * len(blends) + own
+        half = by_likeness.take(cells * (_SAME_PILE + 1) + self._likeness[out][:, out])
+        half += into[own]
+        self._add_mean_penalty(half, b, out, problem.midpoint[out])
+        return Costs(b, out, half + half.T)
+
+    def _by_likeness(self, moves: Floats, own: Ints, b: Ints, out: Ints, features: int) -> Floats:
+        """[row, bits]: taking the row's bale out, less what is saved on the features that the other bale shares."""
+        cells = self._features[:features, out] + own * moves[0].size
         less = moves.take(cells)
         both = less + moves.take(cells + moves.shape[2])
-        by_likeness = (less.sum(axis=0) + pile_moves[b, 0, out])[:, None] - both.T @ self._shared
-        by_likeness[:, _SAME_PILE] = np.inf
-        cost = by_likeness.take(self._likeness[out] + np.arange(0, by_likeness.size, _SAME_PILE + 1)[:, None])
-        cost += into[b]
-        b += blends.start
-        if self._mean_matters[blends].any():
-            self._add_mean_penalty(cost, b, out)
-        return b, out, cost
+        cost: Floats = (less.sum(axis=0) + self._pile_moves[b, 0, out])[:, None] - both.T @ self._shared[
+            :features
+        ]
+        cost[:, _SAME_PILE] = np.inf
+        return cost
 
-    def _add_mean_penalty(self, cost: Floats, b: Ints, out: Ints) -> None:
+    def _add_mean_penalty(self, cost: Floats, b: Ints, out: Ints, incoming: Floats) -> None:
         problem = self.problem
-        for m in range(len(AVERAGED)):
+        for m in range(len(AVERAGED)) if self._mean_matters.any() else ():
             rows = self._mean_matters[b, m].nonzero()[0]
             if len(rows):
-                own, values = b[rows], problem.midpoint[:, m]
+                own = b[rows]
                 now = self._sums[own, m, None]
-                low, high = problem.mean.low[own, m, None], problem.mean.high[own, m, None]
-                after = now + (values - values[out[rows], None])
-                worse = np.maximum(np.maximum(low - after, after - high), 0) - np.maximum(
-                    np.maximum(low - now, now - high), 0
-                )
-                cost[rows] += MEAN_PENALTY * self.unit * worse.round(7)
-
-
-_DOWN_UP = np.array([[-1], [1]])
+                within = Range(problem.mean.low[own, m, None], problem.mean.high[own, m, None])
+                after = now + (incoming[:, m] - problem.midpoint[out[rows], m, None])
+                cost[rows] += MEAN_PENALTY * self.unit * (within.excess(after) - within.excess(now)).round(7)
 
 
 def _likeness(problem: Problem) -> tuple[np.ndarray, Floats]:
