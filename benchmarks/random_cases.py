@@ -47,3 +47,27 @@ def awkward_case(
     return Application(
         1, {pile: random.randint(1, most) for pile in piles}, blends, orders, previous
     ), settings
+
+
+def company_case(seed: int, piles: int, origins: int) -> Application:
+    """Fourteen blends over a stock of skewed piles, with limits around each blend's previous mix."""
+    random = Random(seed)
+    every = [
+        Pile(*classes, str(origin))
+        for *classes, origin in itertools.product(
+            "ABDEFHIJKLMOPQRS", "0", "35", "XFMG", range(1, origins + 1)
+        )
+    ]
+    stock = {pile: 1 + round(random.lognormvariate(3.9, 1.0)) for pile in random.sample(every, piles)}
+    blends, previous, orders = {}, {}, {}
+    for name in (f"Blend {number}" for number in range(1, 15)):
+        size = random.randint(15, 93)
+        previous[name] = dict(Counter(random.choices(list(stock), list(stock.values()), k=size)))
+        limits = {
+            (k, item): Limit(max(0, 5 * (share // 5) - 10), min(100, 5 * (share // 5) + 15))
+            for k in ("category", "micronaire")
+            for item, share in shares(previous[name], k).items()
+        }
+        blends[name] = Blend(name, size, {"micronaire": (3.5, 4.7), "category": (3.4, 7)}, limits)
+        orders[name] = random.randint(2, 10)
+    return Application(1, stock, blends, orders, previous)

@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks import soundness
 from benchmarks.random_cases import awkward_case
 from blend.domain.audit import audit
 from blend.planning.methods import plan_application
+from tests.cases import bales, planned, tiny
 
 
 def brute_force(application, settings):
@@ -49,3 +51,14 @@ def test_no_method_overdraws_a_pile_or_misses_a_size(seed, method):
     }
     for pile, held in application.stock.items():
         assert sum(mix.get(pile, 0) * application.orders[name] for name, mix in plan.mixes.items()) <= held
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_best_agrees_with_the_integer_model(seed):
+    assert soundness.outcome(seed) in soundness.SOUND
+
+
+def test_that_check_can_fail():
+    plan = planned(tiny("E05F 50, E05M 50", limits={"F": (0, 20)}))
+    assert soundness.judged(plan.edited({"Rosa": bales("E05F 5, E05M 5")})) == "avoidable breach"
+    assert soundness.judged(plan.edited({"Rosa": bales("E05M 9")})) == "impossible plan"

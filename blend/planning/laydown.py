@@ -13,7 +13,7 @@ STRETCH = 6
 SEED = 2005
 RESTARTS = 4
 RANDOM_ORDERS = 401
-MICRONAIRE_WEIGHT, EXCEPTION_WEIGHT, TYPE_WEIGHT = 100.0, 30.0, 1.0
+MEAN_WEIGHT, CLASS_WEIGHT, EXCEPTION_WEIGHT, TYPE_WEIGHT = 100.0, 25.0, 30.0, 1.0
 
 
 def worst_stretch(readings: Sequence[float] | Floats) -> float:
@@ -56,7 +56,7 @@ def _apart(pairs: Floats) -> Floats:
 
 
 def order_bales(mix: Bales, scheme: Scheme) -> list[Pile]:
-    """Evens out the stretches' mean micronaire first, then spreads the exception bales and the types."""
+    """Evens out the stretches' micronaire first, in mean and by class, then spreads the exception bales and the types."""
     bales = [pile for pile, count in mix.items() for _bale in range(count)]
     size, midpoints = len(bales), scheme.midpoints["micronaire"]
     scale = midpoints if all(pile.micronaire in midpoints for pile in mix) else scheme.ranks["micronaire"]
@@ -65,8 +65,13 @@ def order_bales(mix: Bales, scheme: Scheme) -> list[Pile]:
     exception = np.array([scheme.is_exception(pile) for pile in bales], dtype=float)
     types = np.array([scheme.ranks["type"][pile.type] for pile in bales])
     width, spacing = min(STRETCH, size), int(size // max(1, exception.sum()))
+    side = (-1.0) ** np.arange(size)  # where there are two rows, they too should be alike
+    stretches = _together(size, width) + np.outer(side, side) * STRETCH / size
     terms = [
-        (_together(size, width) + _together(size, 2) / 4, MICRONAIRE_WEIGHT * np.outer(deviation, deviation)),
+        (
+            stretches,
+            MEAN_WEIGHT * np.outer(deviation, deviation) + CLASS_WEIGHT * (micronaire[:, None] == micronaire),
+        ),
         (_together(size, spacing) * STRETCH / spacing, EXCEPTION_WEIGHT * np.outer(exception, exception)),
         (_together(size, width), TYPE_WEIGHT * (types[:, None] == types)),
     ]

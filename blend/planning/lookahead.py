@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 from blend.domain.case import Expected
 from blend.domain.plan import Plan
 from blend.domain.rules import Breakage
@@ -63,7 +61,7 @@ def _jointly(plan: Plan, problem: Problem, expected: Expected, solver: Solver) -
     least = solver.solve(horizon.program, broken, nodes=NODES)
     if least.values is None:
         return None
-    start = {int(v): round(least.values[v]) for v in np.flatnonzero(horizon.program.whole)}
+    start = horizon.program.start(least)
     if broken:
         horizon.program.require(broken, high=least.of(broken) + 1e-4)
     best = today.whole_bales(solver.solve(horizon.program, today.objective(), start, NODES))

@@ -50,6 +50,11 @@ class Program:
     def variable(self, high: float = math.inf, whole: bool = False) -> int:
         return int(self.variables(high, whole=whole))
 
+    def start(self, solution: Solution) -> dict[int, float]:
+        """A solution's whole numbers, to start the next search from."""
+        assert solution.values is not None
+        return {int(variable): round(solution.values[variable]) for variable in np.flatnonzero(self.whole)}
+
     def require(self, terms: Linear, low: float = -math.inf, high: float = math.inf) -> None:
         self.rows.append((terms, float(low), float(high)))
 
@@ -121,7 +126,8 @@ class Solver:
         return solution
 
     def _run(self, job: _Job) -> Solution:
-        if self.name == "cbc":
+        # Within a cap on nodes, CBC often misses what HiGHS finds and proves in a tenth of the time.
+        if self.name == "cbc" and not job.nodes:
             try:
                 return _cbc(job)
             except (_CbcFailed, OSError):
@@ -172,7 +178,6 @@ def _cbc(job: _Job) -> Solution:
         command = [cbc_path(), "model.mps", "-timeMode", "elapsed", "-sec", str(job.seconds)]
         if integer:
             command += ["-ratio", "0", "-allow", str(GAP), "-increment", str(GAP)]
-            command += ["-maxNodes", str(job.nodes)] if job.nodes else []
         if job.start:
             lines = (f"{i} x{i} {value}\n" for i, value in job.start.items())
             (folder / "start.txt").write_text("Stopped on time - objective value 0\n" + "".join(lines))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from hashlib import sha256
 from typing import NamedTuple
 
 from blend.domain.case import Application, Case, Expected
@@ -28,6 +29,8 @@ class Prospect:
     today: Application
     coming: tuple[Expected, ...]
     settings: Settings
+    # Shared by the prospects made from this one, whose first applications are often the same.
+    _planned: dict[str, Plan] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
     def of(cls, case: Case, today: Application, settings: Settings, horizon: int) -> Prospect:
@@ -66,11 +69,16 @@ class Prospect:
                 len(self.coming),
                 Text("Planning application {number:d}", number=application.number),
             )
-            planner = partial(plan_application, settings=self.settings, progress=own)
-            plan = planner(replace(application, following=following))
+            planner = partial(self._plan, progress=own)
+            plan = planner(replace(application, following=following if self.settings.lookahead else None))
             plan = mend(plan, planner) if mend and plan.status != "ok" else plan
             yield plan
             application = plan.following(following)
+
+    def _plan(self, application: Application, progress: Progress) -> Plan:
+        if (key := sha256(repr((application, self.settings)).encode()).hexdigest()) not in self._planned:
+            self._planned[key] = plan_application(application, self.settings, progress)
+        return self._planned[key]
 
     def holds(self, progress: Progress) -> bool:
         return all(plan.status == "ok" for plan in self.plans(progress))
@@ -99,8 +107,13 @@ class Outlook:
         return worst_status(self.plans)
 
     @property
+    def clear(self) -> int:
+        """How many applications come before the first trouble."""
+        return next((index for index, plan in enumerate(self.plans) if plan.status != "ok"), len(self.plans))
+
+    @property
     def trouble(self) -> Plan | None:
-        return next((plan for plan in self.plans if plan.status != "ok"), None)
+        return self.plans[self.clear] if self.clear < len(self.plans) else None
 
     @property
     def headline(self) -> Text:

@@ -8,8 +8,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import numpy as np
-
 from blend.domain.case import Application, Expected
 from blend.domain.classes import CHARACTERISTICS, CODED, Bales, Pile, added, by_class, times
 from blend.domain.costs import value
@@ -20,8 +18,8 @@ from blend.planning.progress import Progress, part
 from blend.planning.solver import Solver, total
 from blend.studies.outlook import Prospect
 
-ROUNDS = 5
-NODES = 100
+ROUNDS = 4
+NODES = 20
 MOST_WHOLE = 200  # variables, past which a whole horizon is solved with split bales
 
 
@@ -86,10 +84,7 @@ def _candidates(today: Application, coming: Sequence[Expected]) -> list[Pile]:
 
 class _Buyer:
     def __init__(self, prospect: Prospect, progress: Progress) -> None:
-        self.settings = prospect.settings
-        self.solver = Solver(
-            "highs", prospect.settings.time_limit, progress
-        )  # CBC often finds no purchase at all
+        self.settings, self.solver = prospect.settings, Solver.of(prospect.settings, progress)
         today = prospect.today
         self.piles = _candidates(today, prospect.coming)
         self.known = {*today.stock, *(pile for mix in today.previous.values() for pile in mix)}
@@ -108,13 +103,18 @@ class _Buyer:
         unit = max(self.prices.values(), default=1.0)
         outlay = total(bought, [self.prices.get(pile, unit) / unit for pile in horizon.piles])
         cheapest = self.solver.solve(horizon.program, outlay, nodes=NODES)
+        if cheapest.values is None and not cheapest.proven:
+            cheapest = self.solver.solve(horizon.program, outlay, nodes=100 * NODES)
         if cheapest.values is None:
             raise _Incurable
-        horizon.program.require(outlay, high=cheapest.of(outlay) + 1e-4)
-        start = {int(v): round(cheapest.values[v]) for v in np.flatnonzero(horizon.program.whole)}
-        strange = total(bought, [0.0 if pile in self.known else 0.1 for pile in horizon.piles])
-        gentlest = self.solver.solve(horizon.program, horizon.changes | strange, start, 1)
-        values = (cheapest.values if gentlest.values is None else gentlest.values)[bought]
+        values = cheapest.values[bought]
+        if not exact:
+            horizon.program.require(outlay, high=cheapest.of(outlay) + 1e-4)
+            strange = total(bought, [0.0 if pile in self.known else 0.1 for pile in horizon.piles])
+            gentlest = self.solver.solve(
+                horizon.program, horizon.changes | strange, horizon.program.start(cheapest), NODES
+            )
+            values = values if gentlest.values is None else gentlest.values[bought]
         bales = {pile: math.ceil(count - 1e-3) for pile, count in zip(horizon.piles, values, strict=True)}
         return added(bales), max(0.0, cheapest.bound) * unit
 
@@ -124,13 +124,16 @@ class _Buyer:
 
         def mend(plan: Plan, planner: Callable[[Application], Plan]) -> Plan:
             application = plan.application
-            bought = found[application.number] = self.least(
-                application, [Expected(application.orders)], exact=True
-            )[0]
-            mended = planner(replace(application, stock=added(application.stock, bought)))
-            if mended.status != "ok":
-                raise _Incurable
-            return mended
+            least = self.least(application, [Expected(application.orders)], exact=True)[0]
+            # With not a bale to spare, the planner may miss the one plan that there is.
+            for spare in (0, 1, 4):
+                room = dict.fromkeys(least or plan.audit.taken, spare * max(application.orders.values()))
+                bought = found[application.number] = added(least, room)
+                if (
+                    mended := planner(replace(application, stock=added(application.stock, bought)))
+                ).status == "ok":
+                    return mended
+            raise _Incurable
 
         list(prospect.plans(progress, mend))
         return found

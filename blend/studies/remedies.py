@@ -6,7 +6,7 @@ import bisect
 import itertools
 import math
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -88,16 +88,25 @@ def _widened(prospect: Prospect, points: int) -> Prospect:
     )
 
 
-def _with_fewer(prospect: Prospect, blends: Collection[str], count: int) -> Prospect:
-    """`count` mixes fewer in all, each from the order that takes most bales; of equal ones, the latest."""
+def _with_fewer(outlook: Outlook, count: int) -> Prospect:
+    """From the first trouble on: first the blends in breach, then the orders that take most bales."""
+    prospect, troubled = (
+        outlook.prospect,
+        {breach.blend for plan in outlook.plans for breach in plan.audit.breaches},
+    )
     orders = {
         (index, name): mixes
         for index, own in enumerate(prospect.coming)
         for name, mixes in own.orders.items()
     }
-    cuttable = [at for at in orders if at[1] in blends]
     for _mix in range(count):
-        orders[max(cuttable, key=lambda at: (orders[at] * prospect.today.blends[at[1]].size, at[0]))] -= 1
+        cuttable = (at for at, mixes in orders.items() if mixes and at[0] >= outlook.clear)
+        orders[
+            max(
+                cuttable,
+                key=lambda at: (at[1] in troubled, orders[at] * prospect.today.blends[at[1]].size, at[0]),
+            )
+        ] -= 1
     coming = (
         replace(own, orders={name: orders[index, name] for name in own.orders if orders[index, name]})
         for index, own in enumerate(prospect.coming)
@@ -134,19 +143,14 @@ def _totals(prospect: Prospect) -> Counter[str]:
 
 
 def _fewer_mixes(outlook: Outlook, progress: Progress) -> Counter[str] | None:
-    """Of the blends in breach alone, unless the stock runs out."""
-    prospect, ordered = outlook.prospect, _totals(outlook.prospect)
-    troubled = {breach.blend for plan in outlook.plans for breach in plan.audit.breaches}
-    for blends in (troubled, set(ordered)) if outlook.status == "breaches" else (set(ordered),):
-        most, fewer = sum(ordered[name] for name in blends), partial(_with_fewer, prospect, blends)
-        least = bisect.bisect_left(
-            range(most), True, lo=1, key=lambda count: not _short_of_bales(fewer(count))
-        )
-        sizes = sorted({min(most, least + more) for more in (*_MORE_MIXES, most)})
-        count = _smallest(sizes, fewer, progress, Text("Trying fewer mixes"))
-        if count is not None and count < ordered.total():
-            return ordered - _totals(_with_fewer(prospect, blends, count))
-    return None
+    prospect, fewer = outlook.prospect, partial(_with_fewer, outlook)
+    most = sum(sum(own.orders.values()) for own in prospect.coming[outlook.clear :])
+    least = bisect.bisect_left(range(most), True, lo=1, key=lambda count: not _short_of_bales(fewer(count)))
+    sizes = sorted({min(most, least + more) for more in (*_MORE_MIXES, most)})
+    count = _smallest(sizes, fewer, progress, Text("Trying fewer mixes"))
+    return (
+        None if count in (None, _totals(prospect).total()) else _totals(prospect) - _totals(fewer(count or 0))
+    )
 
 
 def find_remedies(outlook: Outlook, progress: Progress) -> Remedies:

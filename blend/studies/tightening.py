@@ -53,15 +53,12 @@ def next_notches(outlook: Outlook, progress: Progress) -> list[Notch]:
         for blend in prospect.today.blends.values()
         if any(slack(blend)) and any(blend.name in own.orders for own in prospect.coming)
     ]
-    clear = next(
-        (index for index, plan in enumerate(outlook.plans) if plan.status != "ok"), len(outlook.plans)
-    )
     for index, blend in enumerate(loose):
         notch = Notch(blend, None, blend)
-        tested = any(blend.name in own.orders for own in prospect.coming[:clear])
+        tested = any(blend.name in own.orders for own in prospect.coming[: outlook.clear])
         for points in NOTCHES if tested else ():
             tighter = with_limits(prospect, partial(_tighter, points=points), blend.name)
-            if replace(tighter, coming=tighter.coming[:clear]).holds(
+            if replace(tighter, coming=tighter.coming[: outlook.clear]).holds(
                 part(progress, index, len(loose), Text("Tightening {blend}", blend=blend.name))
             ):
                 notch = Notch(blend, points, tighter.today.blends[blend.name])

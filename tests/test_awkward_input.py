@@ -1,0 +1,189 @@
+"""Degenerate cases and hostile names, on every page and in every download."""
+
+import csv
+import io
+from dataclasses import replace
+
+import pytest
+from openpyxl import load_workbook
+
+import blend
+from blend.domain.case import MAX_ORIGINS, Case, Consumption
+from blend.domain.settings import Settings
+from blend.files.dataset import Dataset
+from blend.files.workbooks import case_workbook
+from blend.ledger import exchange
+from blend.planning.progress import silent
+from blend.ui.state import Workspace
+from tests.browser import fetch, go, metric, press, server, settle, upload, visit
+from tests.cases import bales, case, folder, history_tables, planned, problems, tiny
+from tests.screens import open_page
+
+TABS = {
+    "home": [""],
+    "data": [""],
+    "edit": ["stock", "blends", "limits", "previous", "classes", "arrivals", "helpers"],
+    "plan": ["mixes", "blends", "stock", "bindings", "cost", "floor", "pins", "hand"],
+    "outlook": ["stock", "mixes", "remedies", "ideal", "tightening", "expected"],
+    "compare": ["drift", "stock", "mixes", "means", "steps", "studies"],
+    "parallel_run": ["today", "scoreboard", "records", "backup"],
+}
+PLAIN = tiny("E05F 50, E05M 50", previous="E05F 4, E05M 6")
+NO_WEIGHTS = dict.fromkeys(Settings().factors, 0)
+DEGENERATE = {
+    "empty stock": (replace(PLAIN, stock={}), {}, "no_plan"),
+    "no demand": (replace(PLAIN, orders={}), {}, "ok"),
+    "no blends": (replace(PLAIN, orders={}, blends={}, previous={}), {}, "ok"),
+    "all weights zero": (PLAIN, {"factors": NO_WEIGHTS}, "ok"),
+    "step 0": (PLAIN, {"max_step": 0}, "ok"),
+    "one pile": (replace(PLAIN, stock=bales("E05F 10")), {}, "breaches"),
+    "no previous mix": (replace(PLAIN, previous={}), {}, "ok"),
+}
+
+
+@pytest.mark.parametrize("method", ["best", "round", "exact"])
+@pytest.mark.parametrize("name", DEGENERATE)
+def test_degenerate_cases(name, method):
+    application, settings, status = DEGENERATE[name]
+    plan = planned(application, method=method, lookahead=True, **settings)
+    assert plan.status == status
+    if name in ("all weights zero", "step 0") and method != "round":
+        assert plan.mixes == application.previous
+
+
+@pytest.mark.parametrize("name", DEGENERATE)
+def test_degenerate_cases_on_every_page(name):
+    application, settings, _status = DEGENERATE[name]
+    consumed = Consumption(dict.fromkeys(application.stock, 5))
+    workspace = Workspace(
+        Dataset(Case((replace(application, consumed=consumed),)), {"stock": name}),
+        settings=Settings(**settings),
+    )
+    for page, tabs in TABS.items():
+        for tab in tabs:
+            workspace.choices[f"{page.removesuffix('_run')}-tab"] = tab
+            assert open_page(page, workspace).title
+
+
+def test_too_many_origins_are_refused(tmp_path):
+    rows = "".join(f"E05F,{origin},9\n" for origin in range(MAX_ORIGINS + 1))
+    assert "is too large" in problems(folder(tmp_path, stock="code,origin,bales\n" + rows))[0]
+
+
+# Each would leave an element behind if it were rendered: none of them may.
+BLEND = "=<img src=x> ![i](x) [l](x) `c` $x^2$ <em>e</em> *e* :smile:"
+ORIGIN = "=<a href='x'>$y$</a> ~~s~~"
+RENDERED = "img[src='x'], a[href='x'], a[*|href='x'], em, del, code, .katex, tspan[style*='italic']"
+
+
+def hostile(tmp_path):
+    tables = {}
+    for name, text in history_tables().items():
+        rows = list(csv.DictReader(io.StringIO(text)))
+        for row in rows:
+            row |= {
+                column: value
+                for column, value in {"blend": BLEND, "origin": ORIGIN}.items()
+                if row.get(column) in ("Rosa", "1")
+            }
+            row |= {
+                "stock": {"location": ORIGIN, "price": 9},
+                "blends": {"plant": ORIGIN},
+                "limits": {"spec_std_pct": 50, "spec_max_pct": 60},
+            }.get(name, {})
+        out = io.StringIO()
+        writer = csv.DictWriter(out, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
+        tables[name] = out.getvalue()
+    return folder(tmp_path, **tables)
+
+
+@pytest.mark.browser
+def test_names_stay_text_everywhere(browser, ledger, tmp_path):
+    path = hostile(tmp_path)
+    exchange.import_case(ledger, blend.read_case(path), path, Settings(), BLEND, silent)
+    with server() as url:
+        page = visit(browser, f"{url}/data")
+        upload(page, *path.iterdir())
+        seen = 0
+        for name, file in [
+            ("Data", "Save the scenario"),
+            ("Home", "Download the report"),
+            ("Edit", ""),
+            ("Plan", "Download the plan"),
+            ("Plan", "Print-out"),
+            ("Outlook", ""),
+            ("Compare", ""),
+            ("Parallel run", ""),
+        ]:
+            go(page, name)
+            if file:
+                saved = fetch(page, file, tmp_path)
+                if saved.suffix == ".xlsx":
+                    cells = [cell for sheet in load_workbook(saved) for row in sheet for cell in row]
+                    assert {cell.data_type for cell in cells if cell.value in (BLEND, ORIGIN)} == {"s"}
+                else:
+                    other = visit_file(browser, saved)
+                    assert BLEND in other.inner_text("body")
+                    assert not other.evaluate(
+                        "selector => document.querySelectorAll(selector).length", RENDERED
+                    )
+            for index in range(0 if file == "Print-out" else max(1, page.get_by_role("tab").count())):
+                if index:
+                    page.get_by_role("tab").nth(index).click()
+                    settle(page)
+                assert not page.evaluate(
+                    "selector => document.querySelectorAll(selector).length", RENDERED
+                ), (name, index)
+                assert not page.get_by_test_id("stException").count(), (name, index)
+                seen += BLEND in page.inner_text("body").replace("\u2060", "")
+        assert seen > 10
+        assert page.outside == []
+
+
+def visit_file(browser, path):
+    page = browser.new_context(offline=True).new_page()
+    page.goto(path.as_uri())
+    return page
+
+
+@pytest.mark.browser
+def test_four_browsers_planning_at_once_get_their_own_answers(browser):
+    with server() as url:
+        pages = {mixes: visit(browser, f"{url}/plan") for mixes in (1, 2, 4, 6)}
+        for mixes, page in pages.items():
+            page.get_by_role("spinbutton", name="Azul", exact=True).fill(str(mixes))
+        for page in pages.values():
+            page.keyboard.press("Enter")
+        today = case("sample").application()
+        for mixes, page in pages.items():
+            expected = planned(replace(today, orders={**today.orders, "Azul": mixes}))
+            settle(page)
+            assert (metric(page, "Bales taken"), metric(page, "Drift")) == (
+                f"{720 + 58 * mixes:,}",
+                f"{expected.audit.drift:.2f}",
+            )
+
+
+@pytest.mark.browser
+def test_cancelling_in_the_app_leaves_no_solver_file(browser, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(scratch := tmp_path / "João da Silva"))
+    scratch.mkdir()
+    slow = Case((case("company").application(),), settings=Settings(method="exact", time_limit=600))
+    (tmp_path / "slow.xlsx").write_bytes(case_workbook(slow))
+    with server() as url:
+        page = visit(browser, f"{url}/data")
+        upload(page, tmp_path / "slow.xlsx")
+        page.get_by_role("link", name="Plan with this data").click()
+        page.get_by_text("Proving the plan optimal").wait_for()
+        for _attempt in range(600):
+            if list(scratch.glob("blend-*/log.txt")):
+                break
+            page.wait_for_timeout(100)
+        assert list(scratch.glob("blend-*"))
+        press(page, "Cancel")
+        page.get_by_text("Cancelled.").wait_for()
+        for _attempt in range(100):
+            page.wait_for_timeout(100 * len(list(scratch.glob("blend-*"))))
+        assert not list(scratch.glob("blend-*"))
