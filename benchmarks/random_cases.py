@@ -53,9 +53,9 @@ def company_case(seed: int, piles: int, origins: int) -> Application:
     """Fourteen blends over a stock of skewed piles, with limits around each blend's previous mix."""
     random = Random(seed)
     every = [
-        Pile(*classes, str(origin))
-        for *classes, origin in itertools.product(
-            "ABDEFHIJKLMOPQRS", "0", "35", "XFMG", range(1, origins + 1)
+        Pile(*classes)
+        for classes in itertools.product(
+            "ABDEFHIJKLMOPQRS", "0", "35", "XFMG", map(str, range(1, origins + 1))
         )
     ]
     stock = {pile: 1 + round(random.lognormvariate(3.9, 1.0)) for pile in random.sample(every, piles)}

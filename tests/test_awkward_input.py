@@ -47,7 +47,7 @@ def test_degenerate_cases(name, method):
     application, settings, status = DEGENERATE[name]
     plan = planned(application, method=method, lookahead=True, **settings)
     assert plan.status == status
-    if name in ("all weights zero", "step 0") and method != "round":
+    if name in ("all weights zero", "step 0"):
         assert plan.mixes == application.previous
 
 

@@ -78,7 +78,7 @@ def least_drift(plan: Plan) -> float:
 
 
 def _round(problem: Problem, fallback: Ints, solver: Solver) -> Outcome:
-    relaxation = relax(problem, solver, pooled=False)
+    relaxation = relax(problem, solver, published=True)
     x = round_bales(problem, relaxation.x)
     if not problem.fits(x):
         solver.notices.append(

@@ -12,32 +12,47 @@ from blend.planning.problem import Floats, Problem
 from blend.planning.solver import Solver
 
 
+MOST_TIE_BROKEN = 2000  # blends times piles; past it, ties take many times as long as the relaxation
+
+
 @dataclass(frozen=True)
 class Relaxation:
     x: Floats
     value: float
-    breakage: Breakage  # the least possible, even with split bales
 
 
 def relax(
-    problem: Problem, solver: Solver, allowed: Breakage = NOTHING_BROKEN, pooled: bool = True
+    problem: Problem, solver: Solver, allowed: Breakage = NOTHING_BROKEN, published: bool = False
 ) -> Relaxation:
-    """Within `allowed` if that can be; otherwise breaking the rules least. The stock must suffice."""
-    found = _solve(problem, solver, allowed, pooled) or _solve(
-        problem, solver, _least_breakage(problem, solver), pooled
+    """Within `allowed` if that can be; otherwise breaking the rules least. The stock must suffice.
+
+    `published` has a variable for each pile and breaks ties itself, as no search follows it.
+    """
+    found = _solve(problem, solver, allowed, published) or _solve(
+        problem, solver, _least_breakage(problem, solver), published
     )
     if found is None:
         raise _unsolved()
     return found
 
 
-def _solve(problem: Problem, solver: Solver, allowed: Breakage, pooled: bool) -> Relaxation | None:
-    model = Model(problem, allowed, pooled=pooled)
+def _solve(problem: Problem, solver: Solver, allowed: Breakage, published: bool) -> Relaxation | None:
+    model = Model(problem, allowed, pooled=not published)
     objective = model.objective()
     solution = solver.solve(model.program, objective)
     if solution.values is None:
         return None
-    return Relaxation(model.fractional_bales(solution), solution.of(objective), allowed)
+    value = solution.of(objective)
+    for tie_break in (
+        (model.class_distance, model.pile_distance) if published and problem.has_previous.any() else ()
+    ):
+        if objective:
+            model.program.require(objective, high=solution.of(objective) * (1 + 1e-7) + 1e-7)
+        objective = tie_break()
+        if (nearer := solver.solve(model.program, objective)).values is None:
+            break
+        solution = nearer
+    return Relaxation(model.fractional_bales(solution), value)
 
 
 def _least_breakage(problem: Problem, solver: Solver) -> Breakage:
