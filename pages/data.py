@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from blend.files.sheet import MAX_FILE_MB
 from blend.i18n import _
 from blend.ui import shell
 from blend.ui.panels import upload
@@ -14,6 +15,7 @@ with shell.page() as workspace:
         _("One workbook, or the stock and the specification as separate files"),
         _("A stock and blends together start a new case. Anything less replaces only those tables."),
     )
+    st.caption(_("Excel (xlsx, xlsm, xls), OpenDocument or CSV, up to {limit} MB each.", limit=MAX_FILE_MB))
     upload.buttons(workspace)
     upload.understood(workspace)
     st.header(_("Stock"))

@@ -3,7 +3,7 @@
 import pytest
 
 import blend
-from tests.cases import DATA, folder
+from tests.cases import DATA, ROOT, folder
 from tests.commands import run, run_json
 
 
@@ -66,3 +66,9 @@ def test_bad_input_exits_2_with_no_traceback(arguments):
 def test_tables_for_people_follow_the_language():
     assert "Bales in one mix" in run("plan", DATA / "small-1").stdout
     assert "Fardos em uma mista" in run("plan", DATA / "small-1", BLEND_LANG="pt_BR").stdout
+
+
+def test_the_python_example_in_the_docs_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec((ROOT / "docs" / "commands.md").read_text("utf-8").split("```python")[1].split("```")[0], {})
+    assert (tmp_path / "plan.xlsx").exists()

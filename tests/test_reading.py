@@ -5,7 +5,8 @@ import pytest
 import blend
 from blend.domain.errors import InputError
 from blend.files.dataset import sample_dataset, sheets_of, with_upload
-from tests.cases import ROOT, bales, case, folder, problems, xlsx
+from blend.files.workbooks import plan_workbook
+from tests.cases import ROOT, bales, case, folder, planned, problems, xlsx
 
 
 def test_rows_of_one_pile_add_up_and_origins_are_text(tmp_path):
@@ -96,3 +97,11 @@ def test_a_mills_blends_inherit_nothing_from_the_samples_of_the_same_name(tmp_pa
 def test_a_file_with_no_table_fails_the_upload(tmp_path):
     with pytest.raises(InputError, match="No table was recognised"):
         upload(sample_dataset(), xlsx(tmp_path / "x.xlsx", Plan1=[["a", "b"], [1, 2]]))
+
+
+def test_yesterdays_plan_and_todays_stock_load_together(tmp_path):
+    plan = planned(case("small-1").application())
+    (tmp_path / "plan.xlsx").write_bytes(plan_workbook(plan))
+    (tmp_path / "hoje.csv").write_text("code,origin,bales\nB05M,1,77\n")
+    application = upload(sample_dataset(), tmp_path / "plan.xlsx", tmp_path / "hoje.csv").case.application()
+    assert (application.stock, application.previous) == (bales("B05M 77"), plan.mixes)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from blend.domain.audit import RULE_NAMES
+from blend.domain.audit import RULE_NAMES, Holding
 from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, class_name
 from blend.domain.costs import stock_prices, value
 from blend.domain.explain import bindings, explain
@@ -76,28 +76,8 @@ def _state(broken: bool) -> str:
     return _("✗ breach") if broken else _("✓ within")
 
 
-def shares_listing(plan: Plan) -> Listing:
-    rows = []
-    for name, mix in plan.audit.mixes.items():
-        broken = {(breach.characteristic, breach.name) for breach in mix.breaches}
-        for holding in mix.holdings:
-            rule = holding.allowance
-            if holding.bales or rule.previous or rule[:2] in broken:
-                rows.append(
-                    [
-                        name,
-                        str(class_name(*rule[:2])),
-                        holding.bales,
-                        rule.previous,
-                        holding.share,
-                        *rule.limit,
-                        *(rule.step_band or (None, None)),
-                        _state(rule[:2] in broken),
-                    ]
-                )
-    columns = [
-        _("Blend"),
-        _("Class"),
+def holding_columns() -> list[str]:
+    return [
         _("Bales per mix"),
         _("Previous %"),
         _("New %"),
@@ -105,8 +85,23 @@ def shares_listing(plan: Plan) -> Listing:
         _("Maximum %"),
         _("Step from %"),
         _("Step to %"),
-        _("Audit"),
     ]
+
+
+def holding_row(holding: Holding) -> list[float | None]:
+    rule = holding.allowance
+    return [holding.bales, rule.previous, holding.share, *rule.limit, *(rule.step_band or (None, None))]
+
+
+def shares_listing(plan: Plan) -> Listing:
+    rows = []
+    for name, mix in plan.audit.mixes.items():
+        broken = {(breach.characteristic, breach.name) for breach in mix.breaches}
+        for holding in mix.holdings:
+            item = holding.allowance[:2]
+            if holding.bales or holding.allowance.previous or item in broken:
+                rows.append([name, str(class_name(*item)), *holding_row(holding), _state(item in broken)])
+    columns = [_("Blend"), _("Class"), *holding_columns(), _("Audit")]
     return Listing(_("Shares"), columns, rows, dict.fromkeys(range(3, 9), 1))
 
 

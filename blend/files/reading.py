@@ -26,6 +26,7 @@ from blend.shipped import SAMPLE
 StrPath = str | os.PathLike[str]
 Hints = Mapping[tuple[str, str], Hint]  # by file and sheet
 
+CLOSING_STOCK = (key("Closing stock"), key("Estoque final"))
 # Sheets that we write for people to read. They hold no input.
 REPORT_SHEETS = (
     Text("Help"),
@@ -49,6 +50,19 @@ class Reading:
     source: str = ""
 
     def add(self, sheets: Iterable[Sheet], hints: Hints | None = None) -> None:
+        """A plan's closing stock gives way to a stock in another file: that is today's, and the plan yesterday's."""
+        sheets = list(sheets)
+        plans = {sheet.file for sheet in sheets if key(sheet.name) in CLOSING_STOCK}
+        closing = [s for s in sheets if s.file in plans and _name(table_by_name(s)) in forms_of("stock")]
+        others = (guess_table(sheet) for sheet in sheets if plans and sheet.file not in plans)
+        if any(_name(table) in forms_of("stock") for table in others):
+            self.findings.warn(
+                closing[0].place(), Text("This closing stock was not used, as another file holds a stock.")
+            )
+            sheets = [sheet for sheet in sheets if not any(sheet is own for own in closing)]
+        self._add(sheets, hints)
+
+    def _add(self, sheets: Iterable[Sheet], hints: Hints | None) -> None:
         """Each sheet's table is the one that a hint, its name or its headers say, in that order."""
         unnamed = []
         for sheet in sheets:

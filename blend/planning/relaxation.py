@@ -11,7 +11,6 @@ from blend.planning.model import ANYTHING_BROKEN, NOTHING_BROKEN, Model
 from blend.planning.problem import Floats, Problem
 from blend.planning.solver import Solver
 
-
 MOST_TIE_BROKEN = 2000  # blends times piles; past it, ties take many times as long as the relaxation
 
 
@@ -43,9 +42,8 @@ def _solve(problem: Problem, solver: Solver, allowed: Breakage, published: bool)
     if solution.values is None:
         return None
     value = solution.of(objective)
-    for tie_break in (
-        (model.class_distance, model.pile_distance) if published and problem.has_previous.any() else ()
-    ):
+    tied = published and problem.has_previous.any() and model.x.size <= MOST_TIE_BROKEN
+    for tie_break in (model.class_distance, model.pile_distance) if tied else ():
         if objective:
             model.program.require(objective, high=solution.of(objective) * (1 + 1e-7) + 1e-7)
         objective = tie_break()

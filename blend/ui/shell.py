@@ -12,7 +12,7 @@ import streamlit as st
 from blend.domain.errors import InputError
 from blend.i18n import LANGUAGES, Text, _, language, set_language
 from blend.shipped import ROOT
-from blend.ui import access, routine, state
+from blend.ui import access, builtin_words, routine, state
 from blend.ui.server import stop_address_lookups
 from blend.ui.widgets import bound, md, show_problems
 
@@ -58,6 +58,7 @@ def page() -> Iterator[state.Workspace]:
     if not _navigated.get():
         run()  # which comes back here, by way of the navigation
         st.stop()
+    builtin_words.translate()
     access.guard()
     workspace = state.current()
     with st.container(), problems_shown():

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from blend.domain.classes import CHARACTERISTIC_NAMES, Bales, Scheme, by_class, shares
 from blend.domain.plan import Plan
 from blend.files.listing import Listing
-from blend.files.plan_listings import drift_listing
+from blend.files.plan_listings import drift_listing, holding_columns, holding_row
 from blend.i18n import _, n_bales, number
 from blend.ui.figures.style import BREACH, GOOD, MODEL, NEUTRAL, Chart, Palette, chart, safe
 
@@ -103,27 +103,6 @@ def mix_against_rules(plan: Plan, blend: str, k: str) -> Chart:
             hoverinfo="name+text",
         )
     figure.update_traces(cliponaxis=False)
-    rows = [
-        [
-            h.allowance.name,
-            h.bales,
-            h.allowance.previous,
-            h.share,
-            *h.allowance.limit,
-            *(h.allowance.step_band or (None, None)),
-        ]
-        for h in holdings
-    ]
-    columns = [
-        _("Class"),
-        _("Bales per mix"),
-        _("Previous %"),
-        _("New %"),
-        _("Minimum %"),
-        _("Maximum %"),
-        _("Step from %"),
-        _("Step to %"),
-    ]
     title = _(
         "{blend}: the new mix beside the previous one, by {characteristic}",
         blend=blend,
@@ -131,7 +110,12 @@ def mix_against_rules(plan: Plan, blend: str, k: str) -> Chart:
     )
     return chart(
         figure,
-        Listing(title, columns, rows, dict.fromkeys(range(2, 8), 1)),
+        Listing(
+            title,
+            [_("Class"), *holding_columns()],
+            [[h.allowance.name, *holding_row(h)] for h in holdings],
+            dict.fromkeys(range(2, 8), 1),
+        ),
         x=str(CHARACTERISTIC_NAMES[k]),
         y=_("Share of the mix (%)"),
         barmode="overlay",

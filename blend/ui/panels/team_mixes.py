@@ -12,7 +12,6 @@ from blend.domain.errors import InputError
 from blend.domain.explain import explain
 from blend.domain.plan import Plan
 from blend.files.dataset import mixes_in, sheets_of
-from blend.files.formats import EXTENSIONS
 from blend.files.sheet import MAX_FILE_MB
 from blend.i18n import _, language
 from blend.ledger.drafts import Day
@@ -36,7 +35,6 @@ def panel(workspace: Workspace, day: Day, model: Plan) -> None:
         with st.popover(_("Upload the team's mixes"), icon=":material/upload:"):
             file = st.file_uploader(
                 _("Blend, code, origin and bales in one mix; or the origins across the top"),
-                type=EXTENSIONS,
                 max_upload_size=MAX_FILE_MB,
                 key=f"team-file-{day.token}-{workspace.choices.get('team-grid', 0)}",
             )

@@ -10,7 +10,6 @@ import streamlit as st
 from blend.domain.errors import InputError
 from blend.files.dataset import LEDGER, Upload, sample_dataset, sheets_of, with_upload
 from blend.files.excel import workbook
-from blend.files.formats import EXTENSIONS
 from blend.files.reading import sheets_at
 from blend.files.reading_listings import held_out_listing, understood_listing
 from blend.files.sheet import MAX_FILE_MB
@@ -27,7 +26,7 @@ def uploader(workspace: Workspace, label: str, help: str, loaded: Callable[[], N
     """Files that load leave the box. Files that do not stay in it, so that the missing one can be added."""
     key = f"upload-{workspace.choices.get('uploads', 0)}"
     files = st.file_uploader(
-        label, type=EXTENSIONS, accept_multiple_files=True, max_upload_size=MAX_FILE_MB, key=key, help=help
+        label, accept_multiple_files=True, max_upload_size=MAX_FILE_MB, key=key, help=help
     )
     if not files:
         return
