@@ -37,7 +37,8 @@ def test_no_words_go_to_the_screen_untranslated():
     on_screen = [
         c
         for c in CALLS
-        if getattr(getattr(c.func, "value", None), "id", "") == "st" and c.func.attr != "form"
+        if getattr(getattr(c.func, "value", None), "id", "") == "st"
+        and c.func.attr not in ("form", "get_option")
     ]
     assert on_screen
     assert [literal(call) for call in on_screen if re.search("[A-Za-z]", literal(call) or "")] == []

@@ -23,6 +23,11 @@ def is_loopback(address: str | None) -> bool:
         return False
 
 
+def is_local() -> bool:
+    """Is this machine the only one served?"""
+    return is_loopback(st.get_option("server.address"))
+
+
 def allowed_people(secrets: Mapping[str, Any]) -> set[str]:
     listed = secrets.get("access", {})
     people = listed.get("allowed") if isinstance(listed, Mapping) else None
@@ -46,7 +51,7 @@ def guard() -> None:
     """Stops the script for anybody who may not enter."""
     secrets, mode = _secrets(), os.environ.get(MODE)
     if mode != SIGN_IN and "access" not in secrets:
-        if mode == OPEN or is_loopback(st.get_option("server.address")):
+        if mode == OPEN or is_local():
             return
         st.title(_("Cotton laydown planner"), anchor=False)
         st.error(

@@ -225,8 +225,7 @@ def _release(day: Day, model: Plan) -> None:
                 required=True,
                 help=help,
             )
-    local = access.is_loopback(st.get_option("server.address"))
-    day.author = access.signed_in() or day.author or (user_name() if local else "")
+    day.author = access.signed_in() or day.author or (user_name() if access.is_local() else "")
     with st.container(horizontal=True):
         bound(
             st.text_input,
