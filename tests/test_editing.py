@@ -112,3 +112,28 @@ def test_limits_proposed_from_a_history(tmp_path):
         (20, 50),
         (0, 0),
     ]
+
+
+def test_a_class_edit_keeps_what_was_typed_about_a_listed_pile():
+    listed = blend.read_case("sample", stock=DATA / "forms" / "romaneio-hvi.csv")
+    tables = editable_tables(listed)
+    fine = next(record for record in tables["stock"] if record["code"] == "E05F")
+    stock = [r for r in tables["stock"] if r is not fine] + [
+        fine | {"bales": 1, "price": 9},
+        fine | {"bales": 1, "blocked": True},
+    ]
+    typed = edited(listed, {"stock": stock})
+    after = edited(
+        typed, {"classes": [tables["classes"][0] | {"label": "x"}, *tables["classes"][1:]]}
+    ).application()
+    assert (after.stock, after.blocked, after.prices) == (
+        typed.application().stock,
+        bales("E05F/MT 1"),
+        {pile("E05F/MT"): 9},
+    )
+
+
+def test_a_renamed_blend_keeps_its_step():
+    workspace = workspace_on(DATA / "small-1", settings=blend.Settings(step_by_blend={"Branca": 9}))
+    edit(on_tab("blends", workspace), edited_rows={0: {"blend": "Neve"}})
+    assert workspace.settings.step_by_blend == {"Neve": 9}

@@ -276,3 +276,51 @@ def test_a_mutated_file_is_read_or_refused(tmp_path, table, path):
 def test_an_average_row_is_no_bale_wherever_its_label_stands(tmp_path):
     found = with_table(tmp_path, "stock", "Mic;CG;Categoria;Proced;Fardo\n4,0;31;5;MT;1\n4,0;;;;Média\n")
     assert (len(found.application().lots), found.warnings) == (1, ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Código;1;Total Sul;2;Total Norte;Total geral\nB05M;10;10;5;5;15\n",
+        ";Procedência\nCódigo;1;2;Tot\nB05M;10;5;15\nC05M\n",
+    ],
+)
+def test_subtotal_columns_hide_no_origin(tmp_path, text):
+    found = with_table(tmp_path, "stock", text)
+    assert (found.application().stock, found.warnings) == (bales("B05M 10, B05M/2 5"), ())
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("Código;1;2;Total;Pegajosidade\nB05M;10;5;15;7\n", "Check that they are all"),
+        ("Código;1;2;GT\nB05M;10;5;15\n", "If it is a total"),
+        ("Código;1;2\nB05M;10;5\nBloqueados\nC05M;1;1\n", "“Bloqueados” was taken for a note"),
+    ],
+)
+def test_what_a_cross_table_leaves_unsure_is_said(tmp_path, text, warning):
+    assert warning in said(with_table(tmp_path, "stock", text))
+
+
+def test_a_blends_name_alone_starts_its_block(tmp_path):
+    found = with_table(tmp_path, "previous", "Branca\nCódigo;1;2\nB05M;4;\nA05M;;\nAzul\nC05M;;6\n")
+    assert found.application().previous == {"Branca": bales("B05M 4"), "Azul": bales("C05M/2 6")}
+
+
+def test_an_unknown_heading_does_not_pass_its_limits_to_the_one_above(tmp_path):
+    text = ";Branca\n;LIL;LSL\nTipo\nA;0;20\n{}\n1;0;50\n"
+    assert "“Região” is not a characteristic" in problems(folder(tmp_path, limits=text.format("Região")))[0]
+    assert ("origin", "1") in with_table(
+        tmp_path, "limits", text.format("Procedências")
+    ).application().blends["Branca"].limits
+
+
+def test_no_lot_is_counted_twice(tmp_path):
+    head = "PROCED;LOTE;FARDOS;MIC;CG;CATEGORIA"
+    assert with_table(
+        tmp_path, "stock", f"{head}\nMT;a;100;4,2;31;5\nMT;Total;100;4,2;31;5\n"
+    ).application().stock == bales("H05M/MT 100")
+    assert (
+        "names one bale and counts 30"
+        in problems(folder(tmp_path, stock=f"{head};FARDO\nMT;a;30;4,2;31;5;1\n"))[0]
+    )

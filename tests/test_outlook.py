@@ -164,3 +164,22 @@ def test_the_expected_demand_is_typed_on_the_page():
     workspace = Workspace(choices={"outlook-tab": "expected", "horizon": 2})
     app = edit(open_page("outlook", workspace), edited_rows={0: {"0": 100}})
     assert "application 2" in said(app.error)
+
+
+def test_a_purchase_covers_a_withdrawal_that_would_take_it():
+    wanted = prospect(SCARCE, 2, arrivals={2: bales("E05F -30")})
+    assert advise(wanted, silent).bales == bales("E05F 22")
+
+
+def test_trying_the_step_widens_a_classs_own_step_too(tmp_path):
+    tables = {
+        "stock": "code,origin,bales\nE05M,1,500\n",
+        "limits": "blend,characteristic,class,min_pct,max_pct,max_step_pct\nRosa,micronaire,F,0,100,10\n",
+    }
+    app = open_page(
+        "outlook",
+        workspace_on(folder(tmp_path, **SCARCE_TABLES | tables), choices={"outlook-tab": "remedies"}),
+    )
+    for label in ("Compare the remedies", "Try this step"):
+        rerun(labelled(app.button, label).click())
+    assert "No trouble in sight" in said(app.success)

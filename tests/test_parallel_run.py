@@ -2,15 +2,19 @@
 
 import json
 import sys
+from dataclasses import replace
 
 import pytest
 import streamlit as st
 
+from blend.domain.case import Blend, Case
+from blend.files.dataset import Dataset
+from blend.ui import routine
 from blend.ui.server import server_flags
 from blend.ui.shell import PAGES
 from blend.ui.state import Workspace
 from tests.browser import free_port, go, listening, metric, press, server, settle, slide, upload, visit
-from tests.cases import DATA, bales, folder
+from tests.cases import DATA, bales, case, folder
 from tests.commands import run
 from tests.ledgers import record
 from tests.screens import edit, labelled, open_page, rerun, said, workspace_on
@@ -128,7 +132,7 @@ def test_three_applications_outlive_a_restart(browser, ledger, tmp_path):
                 assert metric(other, "Bales taken") == "720"
                 assert other.get_by_role("slider").first.input_value() == "5"
             page.get_by_test_id("stBaseButton-primary").filter(has_text="Record").dblclick()
-            page.get_by_text(f"Application {number} is recorded").wait_for()
+            page.get_by_text(f"Application {number} is recorded").first.wait_for()
             settle(page)
     assert [r.note for r in ledger.revisions()] == ["day 1", "day 2", "day 3"]
     with server() as url:
@@ -188,3 +192,30 @@ def test_sign_in_guards_every_page(browser, tmp_path):
             else:
                 assert page.get_by_text("is not on the list").is_visible()
                 assert not page.get_by_role("tab").count()
+
+
+def test_a_late_correction_steps_from_the_application_before(ledger):
+    ledger.add([record()])
+    app = open_page("parallel_run")
+    rerun(app.file_uploader[0].upload("s.csv", b"code,origin,bales\nE05F,1,92\nE05M,1,99\n"))
+    ledger.add([record(2, "E05F 2, E05M 8")])
+    click(click(rerun(app), "Make mine a correction of it"), "Record")
+    assert ledger.last().application.previous == {"Rosa": bales("E05F 8, E05M 2")}
+
+
+def test_a_reload_keeps_the_bale_list_and_the_day_set_aside(ledger, monkeypatch):
+    monkeypatch.setattr(routine, "_browser", lambda: "one browser")
+    ledger.add([record()])
+    app = open_page("parallel_run")
+    rerun(app.file_uploader[0].upload("r.csv", (DATA / "forms" / "romaneio-hvi.csv").read_bytes()))
+    rerun(app.text_input(key="day-note").set_value("today's"))
+    before = app.session_state["workspace"].application
+    click(open_page("parallel_run", Workspace(choices={"parallel-tab": "records"})), "Correct this record")
+    workspace = click(open_page("parallel_run"), "Cancel the correction").session_state["workspace"]
+    assert (workspace.day.note, workspace.application) == ("today's", before)
+
+
+def test_a_changed_sample_is_still_practice():
+    application = case("sample").application()
+    changed = replace(application, blends={**application.blends, "Rosa": Blend("Rosa", 30)})
+    assert routine.is_practice(Workspace(Dataset(Case((changed,)), {"blends": "scenario.xlsx"})))

@@ -4,7 +4,7 @@ import pytest
 
 import blend
 from blend.domain.errors import InputError
-from blend.files.dataset import sample_dataset, sheets_of, with_upload
+from blend.files.dataset import Dataset, sample_dataset, sheets_of, with_upload
 from blend.files.workbooks import plan_workbook
 from tests.cases import ROOT, bales, case, folder, planned, problems, xlsx
 
@@ -105,3 +105,16 @@ def test_yesterdays_plan_and_todays_stock_load_together(tmp_path):
     (tmp_path / "hoje.csv").write_text("code,origin,bales\nB05M,1,77\n")
     application = upload(sample_dataset(), tmp_path / "plan.xlsx", tmp_path / "hoje.csv").case.application()
     assert (application.stock, application.previous) == (bales("B05M 77"), plan.mixes)
+
+
+def test_a_new_stock_keeps_the_blocks_and_the_spelling_of_origins(tmp_path):
+    earlier = blend.read_case(
+        folder(tmp_path, stock="code,origin,bales,blocked\nB05M,Goiás,5,sim\nC05M,Goiás,5,\n")
+    )
+    (tmp_path / "hoje.csv").write_text("code,origin,bales\nB05M,GOIAS,7\nC05M,GOIAS,4\n")
+    today = upload(Dataset(earlier, {}), tmp_path / "hoje.csv").case
+    assert (today.application().blocked, today.application().stock) == (
+        bales("B05M/Goiás 7"),
+        bales("C05M/Goiás 4"),
+    )
+    assert "stay blocked" in str(today.warnings[-1])

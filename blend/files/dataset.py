@@ -13,7 +13,7 @@ from blend.domain.errors import InputError, Place, Remark
 from blend.files.case_format import TABLES
 from blend.files.formats import read_sheets
 from blend.files.layouts.common import Hint
-from blend.files.reading import Hints, Reading, open_case
+from blend.files.reading import Hints, Reading, forms_of, open_case
 from blend.files.rows import Found
 from blend.files.sheet import Sheet
 from blend.files.tables import Tables, as_sheets, case_tables
@@ -99,14 +99,36 @@ def with_upload(
             )
             reading.findings.error(Place(file), text)
     sources = {found.table.name: found.sheet.file for found in uploaded}
-    number = None
-    if not (reading.has("stock") and reading.has("blends")):
+    number, whole = None, reading.has("stock") and reading.has("blends")
+    same_mill = not whole or LEDGER in current.sources.values()
+    if same_mill:
+        reading.origins = [
+            pile.origin
+            for bales in (application.stock, application.blocked, *application.previous.values())
+            for pile in bales
+        ]
+    if not whole:
         if _stands_alone(current.case) and not (reading.has("demand") or reading.has("consumed")):
             number = application.number
         kept = _kept_tables(current, application, reading)
         reading.add(as_sheets(kept, _("the current data")))
         sources = {name: current.sources.get(name, EDITED) for name in kept} | sources
-    return Dataset(reading.case(stock_for=number), sources, uploaded)
+    case = reading.case(stock_for=number)
+    if same_mill and any(
+        found.table.name in forms_of("stock") and "blocked" not in found.headers for found in uploaded
+    ):
+        case = _still_blocked(case, application)
+    return Dataset(case, sources, uploaded)
+
+
+def _still_blocked(case: Case, earlier: Application) -> Case:
+    """A stock report knows nothing of the piles that were blocked in the app."""
+    today = case.applications[0].blocking_as(earlier)
+    if len(case.applications) > 1 or today.blocked == case.applications[0].blocked:
+        return case
+    piles = [f"{pile.code}/{pile.origin}" for pile in today.blocked]
+    said = Remark(Text("These piles stay blocked: {piles}. Free them on the Edit page.", piles=piles))
+    return replace(case, applications=(today,), warnings=(*case.warnings, said))
 
 
 def _stands_alone(case: Case) -> bool:
@@ -118,6 +140,12 @@ def _kept_tables(current: Dataset, application: Application, reading: Reading) -
     case = replace(current.case, settings=None)
     if _stands_alone(case) and not reading.has("demand") and not reading.has("consumed"):
         case = replace(case, applications=(application,))
+        if (
+            reading.has("stock") and current.sources.get("stock") == LEDGER
+        ):  # what was expected has come, or not
+            case = replace(
+                case, arrivals={n: bales for n, bales in case.arrivals.items() if n > application.number}
+            )
     elif (reading.has("stock") and not reading.numbers_its_stock) or (
         blends and current.sources.get("stock") == SAMPLE
     ):
@@ -152,5 +180,8 @@ def mixes_in(sheets: list[Sheet], application: Application) -> tuple[Mapping[str
         Case((Application(1, application.stock, application.blends, {}, scheme=application.scheme),))
     )
     reading.add(as_sheets({name: tables[name] for name in ("stock", "blends", "classes")}))
-    case = reading.case()
+    numbers = {row["application"] for found in reading.found.values() for row in found.rows} - {None}
+    case = reading.case(stock_for=max(numbers, default=1))
+    if not case.application().previous:
+        raise InputError(Remark(Text("This file holds no mixes."), Place(sheets[0].file if sheets else "")))
     return case.application().previous, case.warnings

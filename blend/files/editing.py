@@ -9,7 +9,7 @@ from typing import Any
 from openpyxl.utils.cell import coordinate_to_tuple
 
 from blend.domain.case import Application, Blend, Case
-from blend.domain.classes import CHARACTERISTIC_NAMES, added, times
+from blend.domain.classes import CHARACTERISTIC_NAMES, added
 from blend.domain.errors import InputError, Remark
 from blend.files.case_format import TABLES
 from blend.files.cells import readings
@@ -56,7 +56,11 @@ def edited(case: Case, changes: Tables) -> Case:
     """Raises BadEdit. A blend that is renamed or deleted takes its rows in the other tables with it."""
     before = editable_tables(case)
     tables = before | changes
+    steps = case.settings.step_by_blend if case.settings else {}
+    tables["steps"] = [{"blend": name, "step": step} for name, step in steps.items()]
     tables = _following_blends(tables, _names(before["blends"]), _names(tables["blends"]))
+    steps = {record["blend"]: record["step"] for record in tables.pop("steps")}
+    settings = case.settings and replace(case.settings, step_by_blend=steps)
     lots = {a.number: a.lots for a in case.applications if a.lots}
     reclass = bool(lots) and tables["classes"] != before["classes"]
     if reclass:
@@ -77,11 +81,11 @@ def edited(case: Case, changes: Tables) -> Case:
             blank | {"application": n} for n in emptied if len(case.applications) > 1
         ]
     try:
-        new = case_from_tables(tables)
+        new = replace(case_from_tables(tables), settings=settings)
     except InputError as error:
         raise BadEdit(error.problems, tables) from None
     if reclass:
-        return replace(new, applications=tuple(map(_still_blocked, case.applications, new.applications)))
+        return replace(new, applications=tuple(map(_reclassed, case.applications, new.applications)))
     return replace(new, applications=tuple(replace(a, lots=lots.get(a.number, ())) for a in new.applications))
 
 
@@ -132,17 +136,22 @@ def _is_as_listed(application: Application) -> bool:
     return bool(application.lots) and listed == added(application.stock, application.blocked)
 
 
-def _still_blocked(old: Application, new: Application) -> Application:
-    blocked = {
-        pile: bales for pile, bales in new.stock.items() if pile in old.blocked and pile not in old.stock
-    }
-    return replace(new, stock=added(new.stock, times(blocked, -1)), blocked=added(new.blocked, blocked))
+def _reclassed(old: Application, new: Application) -> Application:
+    """What was typed about a pile outlives a new classing of the bale list."""
+    held = {*new.stock, *new.blocked}
+    prices = {pile: price for pile, price in {**new.prices, **old.prices}.items() if pile in held}
+    locations = {pile: place for pile, place in {**new.locations, **old.locations}.items() if pile in held}
+    return replace(new.blocking_as(old), prices=prices, locations=locations)
 
 
-def blend_changes(case: Case, old: Blend, new: Blend) -> Tables:
-    """The edit that puts `new` wherever `old` holds."""
+def blend_changes(case: Case, *changes: tuple[Blend, Blend]) -> Tables:
+    """The edit that puts each new blend wherever the old one holds."""
+
+    def changed(blend: Blend) -> Blend:
+        return next((new for old, new in changes if old == blend), blend)
+
     applications = tuple(
-        replace(a, blends={name: new if blend == old else blend for name, blend in a.blends.items()})
+        replace(a, blends={name: changed(blend) for name, blend in a.blends.items()})
         for a in case.applications
     )
     tables = editable_tables(replace(case, applications=applications))

@@ -36,7 +36,13 @@ _CHARACTERISTICS |= {"tipopadrao": "type", "standardtype": "type"} | {
 
 
 def characteristic_called(word: str) -> str | None:
-    return _CHARACTERISTICS.get(key(word))
+    return _CHARACTERISTICS.get(key(word)) or _CHARACTERISTICS.get(
+        key(word).removesuffix("s").replace("origen", "origem")
+    )
+
+
+def looks_like_a_class(word: str) -> bool:
+    return len(word) <= 2 or any(fold(word) in words.split("|") for words in _CLASS_WORDS.values())
 
 
 def characteristic_in(row: Row, findings: Findings) -> str | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -26,6 +26,9 @@ from blend.shipped import SAMPLE
 StrPath = str | os.PathLike[str]
 Hints = Mapping[tuple[str, str], Hint]  # by file and sheet
 
+_NOT_READ = Text(
+    "This was not read. If it holds a table of the case, give it that table's name, or match it by hand on the Data page."
+)
 CLOSING_STOCK = (key("Closing stock"), key("Estoque final"))
 # Sheets that we write for people to read. They hold no input.
 REPORT_SHEETS = (
@@ -48,6 +51,7 @@ class Reading:
     findings: Findings = field(default_factory=Findings)
     unread: set[str] = field(default_factory=set)  # tables that are there and could not be read
     source: str = ""
+    origins: Sequence[str] = ()  # spellings to keep
 
     def add(self, sheets: Iterable[Sheet], hints: Hints | None = None) -> None:
         """A plan's closing stock gives way to a stock in another file: that is today's, and the plan yesterday's."""
@@ -80,12 +84,7 @@ class Reading:
             if table and table.name not in named:
                 self._take(sheet, table, None)
             else:
-                self.findings.warn(
-                    sheet.place(),
-                    Text(
-                        "This was not read. If it holds a table of the case, give it that table's name, or match it by hand on the Data page."
-                    ),
-                )
+                self.findings.warn(sheet.place(), _NOT_READ)
 
     def replace(self, name: str, sheets: list[Sheet]) -> None:
         """Take one table from these sheets, whatever else they hold."""
@@ -102,6 +101,9 @@ class Reading:
         ]
         for sheet in named or fitting or others[:1]:
             self._take(sheet, (named and table_by_name(sheet)) or table, None)
+        for sheet in others if named else ():
+            if not table_by_name(sheet) and not _is_report(sheet) and _name(guess_table(sheet)) in kinds:
+                self.findings.warn(sheet.place(), _NOT_READ)
 
     @uncollected()
     def _take(self, sheet: Sheet, table: Table, hint: Hint | None) -> None:
@@ -144,7 +146,7 @@ class Reading:
         tables = {name: found.rows for name, found in self.found.items()}
         if "blends" not in tables or "classes" in self.unread:  # else every name would be an error too
             self.findings.stop_if_errors()
-        return build_case(tables, self.findings, stock_for)
+        return build_case(tables, self.findings, stock_for, self.origins)
 
 
 def forms_of(name: str) -> tuple[str, ...]:

@@ -18,20 +18,20 @@ Json = dict[str, Any]
 _BY_PILE = ("stock", "blocked", "prices", "locations")
 
 
-def _write_piles(by_pile: Mapping[Pile, T]) -> list[list[str | T]]:
+def write_piles(by_pile: Mapping[Pile, T]) -> list[list[str | T]]:
     return [[*pile, value] for pile, value in by_pile.items()]
 
 
-def _read_piles(rows: list[list[Any]]) -> dict[Pile, Any]:
+def read_piles(rows: list[list[Any]]) -> dict[Pile, Any]:
     return {Pile(*row[:-1]): row[-1] for row in rows}
 
 
 def write_mixes(mixes: Mapping[str, Bales]) -> Json:
-    return {name: _write_piles(mix) for name, mix in mixes.items()}
+    return {name: write_piles(mix) for name, mix in mixes.items()}
 
 
 def read_mixes(stored: Json) -> dict[str, Bales]:
-    return {name: _read_piles(rows) for name, rows in stored.items()}
+    return {name: read_piles(rows) for name, rows in stored.items()}
 
 
 def _write_blend(blend: Blend) -> Json:
@@ -55,16 +55,16 @@ def write_application(application: Application) -> Json:
         "previous": write_mixes(application.previous),
         "classes": [vars(item) for item in application.scheme.classes],
         "consumed": consumed
-        and {"total": _write_piles(consumed.total), "by_blend": write_mixes(consumed.by_blend)},
+        and {"total": write_piles(consumed.total), "by_blend": write_mixes(consumed.by_blend)},
         "following": following
-        and {"orders": dict(following.orders), "movements": _write_piles(following.movements)},
-        **{name: _write_piles(getattr(application, name)) for name in _BY_PILE},
+        and {"orders": dict(following.orders), "movements": write_piles(following.movements)},
+        **{name: write_piles(getattr(application, name)) for name in _BY_PILE},
     }
 
 
 def read_application(stored: Json) -> Application:
     consumed, following = stored["consumed"], stored["following"]
-    by_pile: Json = {name: _read_piles(stored[name]) for name in _BY_PILE}
+    by_pile: Json = {name: read_piles(stored[name]) for name in _BY_PILE}
     return Application(
         number=stored["number"],
         date=stored["date"] and datetime.date.fromisoformat(stored["date"]),
@@ -72,8 +72,8 @@ def read_application(stored: Json) -> Application:
         blends={blend["name"]: _read_blend(blend) for blend in stored["blends"]},
         previous=read_mixes(stored["previous"]),
         scheme=Scheme(tuple(Class(**item | {"grades": tuple(item["grades"])}) for item in stored["classes"])),
-        consumed=consumed and Consumption(_read_piles(consumed["total"]), read_mixes(consumed["by_blend"])),
-        following=following and Expected(following["orders"], _read_piles(following["movements"])),
+        consumed=consumed and Consumption(read_piles(consumed["total"]), read_mixes(consumed["by_blend"])),
+        following=following and Expected(following["orders"], read_piles(following["movements"])),
         **by_pile,
     )
 

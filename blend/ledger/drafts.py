@@ -1,4 +1,4 @@
-"""A day's work before it is recorded. Each browser's is kept in a file of its own, beside the ledger."""
+"""A day's work before it is recorded. Each browser's is kept in files of its own, beside the ledger."""
 
 from __future__ import annotations
 
@@ -7,16 +7,17 @@ import datetime
 import hashlib
 import json
 import time
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 from blend.domain.case import Application, Case, Consumption
-from blend.domain.classes import Bales
+from blend.domain.classes import Bales, Pile
+from blend.domain.classing import Lot
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
 from blend.files.dataset import Dataset
 from blend.files.saving import save
+from blend.i18n import Text
 from blend.ledger import codec
 from blend.ledger.database import explained
 from blend.ledger.record import Record, new_token
@@ -67,38 +68,51 @@ class Day:
         )
 
 
-def _path(ledger: Ledger, owner: str) -> Path:
-    return (
-        ledger.path.with_name(f"{ledger.path.name}.drafts")
-        / f"{hashlib.sha256(owner.encode()).hexdigest()[:32]}.json"
+def _paths(ledger: Ledger, owner: str) -> tuple[Path, Path]:
+    """For what is typed, and for the data, which can be large and seldom changes."""
+    folder, name = (
+        ledger.path.with_name(f"{ledger.path.name}.drafts"),
+        hashlib.sha256(owner.encode()).hexdigest()[:32],
     )
+    return folder / f"{name}.json", folder / f"{name}-data.json"
 
 
 def keep_draft(
-    ledger: Ledger,
-    owner: str,
-    day: Day,
-    application: Application,
-    settings: Settings,
-    sources: Mapping[str, str],
+    ledger: Ledger, owner: str, day: Day, dataset: Dataset, today: Application, settings: Settings
 ) -> None:
-    content = json.dumps(
-        {
-            "day": vars(day)
-            | {"date": day.date and day.date.isoformat(), "team": codec.write_mixes(day.team)},
-            "application": codec.write_application(application),
-            "settings": asdict(settings),
-            "sources": dict(sources),
-        }
-    ).encode()
-    path = _path(ledger, owner)
+    typed = {
+        "day": vars(day) | {"date": day.date and day.date.isoformat(), "team": codec.write_mixes(day.team)},
+        "orders": dict(today.orders),
+        "settings": asdict(settings),
+        "data": [dataset.token, today.number],
+    }
+    path, data_path = _paths(ledger, owner)
     with explained(str(path.parent)):
-        if not path.exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            _drop_old(path.parent)
-        elif path.read_bytes() == content:
-            return
-    save(path, content)
+        path.parent.mkdir(parents=True, exist_ok=True)
+    if (before := _read(path)).get("data") != typed["data"]:
+        _drop_old(path.parent)
+        save(data_path, json.dumps(_data(dataset, today)).encode())
+    if json.dumps(before) != (content := json.dumps(typed)):
+        save(path, content.encode())
+
+
+def _data(dataset: Dataset, today: Application) -> codec.Json:
+    case = dataset.case
+    return {
+        "application": codec.write_application(today),
+        "lots": [[dict(lot.readings), lot.pile, lot.held_out and str(lot.held_out)] for lot in today.lots],
+        "coming": [[number, dict(orders)] for number, orders in case.coming_orders.items()],
+        "arrivals": codec.write_mixes({str(number): bales for number, bales in case.arrivals.items()}),
+        "arrival_prices": codec.write_piles(case.arrival_prices),
+        "sources": dict(dataset.sources),
+    }
+
+
+def _read(path: Path) -> codec.Json:
+    try:
+        return dict(json.loads(path.read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
 
 
 def _drop_old(folder: Path) -> None:
@@ -109,14 +123,15 @@ def _drop_old(folder: Path) -> None:
 
 
 def drop_draft(ledger: Ledger, owner: str) -> None:
-    with contextlib.suppress(OSError):
-        _path(ledger, owner).unlink()
+    for path in _paths(ledger, owner):
+        with contextlib.suppress(OSError):
+            path.unlink()
 
 
 def kept_draft(ledger: Ledger, owner: str) -> tuple[Day, Dataset] | None:
+    typed, data = map(_read, _paths(ledger, owner))
     try:
-        stored = json.loads(_path(ledger, owner).read_bytes())
-        own = stored["day"]
+        own = typed["day"]
         day = Day(
             **own
             | {
@@ -124,7 +139,17 @@ def kept_draft(ledger: Ledger, owner: str) -> tuple[Day, Dataset] | None:
                 "team": codec.read_mixes(own["team"]),
             }
         )
-        case = Case((codec.read_application(stored["application"]),), settings=Settings(**stored["settings"]))
-        return day, Dataset(case, stored["sources"])
-    except (OSError, ValueError, KeyError, TypeError):
+        lots = tuple(
+            Lot(readings, pile and Pile(*pile), why and Text("{reason}", reason=why))
+            for readings, pile, why in data["lots"]
+        )
+        case = Case(
+            (replace(codec.read_application(data["application"]), orders=typed["orders"], lots=lots),),
+            dict(data["coming"]),
+            {int(number): bales for number, bales in codec.read_mixes(data["arrivals"]).items()},
+            codec.read_piles(data["arrival_prices"]),
+            Settings(**typed["settings"]),
+        )
+    except (ValueError, KeyError, TypeError):
         return None
+    return day, Dataset(case, data["sources"])

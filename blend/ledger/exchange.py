@@ -7,14 +7,15 @@ from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
-from blend.domain.case import Application, Case
-from blend.domain.classes import Scheme
+from blend.domain.case import Application, Case, Consumption
+from blend.domain.classes import Scheme, added
 from blend.domain.errors import InputError
 from blend.domain.settings import Settings
 from blend.files.case_format import TABLES
 from blend.files.folders import case_files
 from blend.files.saving import save
 from blend.files.sheet import refusal
+from blend.files.words import fold
 from blend.i18n import Text, _
 from blend.ledger import codec, own_track
 from blend.ledger.database import MIGRATIONS, check_format, explained
@@ -59,7 +60,18 @@ def export(ledger: Ledger, folder: Path) -> int:
 
 
 def _same(one: Application, other: Application) -> bool:
-    return all(getattr(one, name) == getattr(other, name) for name in ("stock", "orders", "consumed"))
+    """Reading a case joins the spellings of an origin, so they do not count."""
+
+    def facts(application: Application) -> list[object]:
+        consumed = application.consumed or Consumption({})
+        parts = [(None, application.stock), ("", consumed.total), *consumed.by_blend.items()]
+        folded = {
+            name: added(*({pile._replace(origin=fold(pile.origin)): n} for pile, n in bales.items()))
+            for name, bales in parts
+        }
+        return [application.orders, folded]
+
+    return facts(one) == facts(other)
 
 
 def _by_number(records: list[Record]) -> dict[int, list[Record]]:
@@ -107,6 +119,6 @@ def import_case(
             for a, plan in zip(made, plans, strict=True)
             if a.number in new
         ]
-    added = ledger.add(records)
+    count = ledger.add(records)
     own_track.catch_up(ledger, part(progress, 1, 2, Text("Planning the model's own track")))
-    return added
+    return count

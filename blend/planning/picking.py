@@ -118,10 +118,13 @@ def laydowns(plan: Plan) -> list[Laydown]:
 
 def lots_left(application: Application, laid: list[Laydown]) -> tuple[Lot, ...]:
     taken = Counter(id(bale.lot) for laydown in laid for mix in laydown.mixes for bale in mix)
+    gone = {
+        lot.name for lot in application.lots if "bale" in lot.readings and taken[id(lot)]
+    }  # with their duplicates
     return tuple(
         replace(lot, readings={**lot.readings, "bales": lot.bales - taken[id(lot)]})
         if taken[id(lot)]
         else lot
         for lot in application.lots
-        if lot.bales > taken[id(lot)]
+        if lot.bales > taken[id(lot)] and lot.name not in gone
     )

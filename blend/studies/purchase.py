@@ -19,6 +19,7 @@ from blend.planning.solver import Solver, total
 from blend.studies.outlook import Prospect
 
 ROUNDS = 4
+TRIMS, WORTH_TRIMMING = 5, 0.02  # halvings of the last addition, while each could save this part
 NODES = 20
 MOST_WHOLE = 200  # variables, past which a whole horizon is solved with split bales
 
@@ -135,8 +136,32 @@ class _Buyer:
                     return mended
             raise _Incurable
 
-        list(prospect.plans(progress, mend))
+        held = prospect.today.stock
+        for plan, expected in zip(prospect.plans(progress, mend), prospect.coming, strict=True):
+            if bought := found.get(number := plan.application.number):
+                # A withdrawal that would have found the pile empty takes these bales first.
+                found[number] = added(
+                    bought,
+                    added({pile: -expected.movements.get(pile, 0) - held.get(pile, 0) for pile in bought}),
+                )
+            held = plan.closing_stock
         return found
+
+
+def _trimmed(
+    prospect: Prospect, too_little: dict[Pile, int], enough: dict[Pile, int], progress: Progress
+) -> dict[Pile, int]:
+    for turn in range(TRIMS):
+        between = {pile: (bales + too_little.get(pile, 0) + 1) // 2 for pile, bales in enough.items()}
+        if sum(between.values()) > (1 - WORTH_TRIMMING) * sum(enough.values()):
+            break
+        if prospect.with_arrivals(0, between).holds(
+            part(progress, turn, TRIMS, Text("Working out what to buy"))
+        ):
+            enough = between
+        else:
+            too_little = between
+    return enough
 
 
 def advise(prospect: Prospect, progress: Progress) -> Purchase | None:
@@ -150,13 +175,16 @@ def advise(prospect: Prospect, progress: Progress) -> Purchase | None:
     try:
         now, least = buyer.least(prospect.today, prospect.coming, exact=False)
         dated: dict[int, Bales] = {}
+        too_little = now
         for turn in range(1, ROUNDS + 1):
             more = buyer.top_ups(prospect.with_arrivals(0, now), part(progress, turn, ROUNDS + 2, doing))
             if not more:
+                now = _trimmed(prospect, too_little, now, part(progress, ROUNDS + 1, ROUNDS + 2, doing))
                 return Purchase({first: now}, least, buyer.prices)
             dated = dated or {**more, first: added(now, more.get(first, {}))}
-            now = added(
-                now, times(added(*more.values()), turn)
+            too_little, now = (
+                now,
+                added(now, times(added(*more.values()), turn)),
             )  # ever more, as a bare minimum may never settle
     except _Incurable:
         return None

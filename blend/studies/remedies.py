@@ -58,7 +58,7 @@ def with_limits(prospect: Prospect, change: Callable[[Limit], Limit], only: str 
     return replace(prospect, today=replace(prospect.today, blends=blends))
 
 
-def wider_steps(settings: Settings, step: float) -> Settings:
+def _wider_steps(settings: Settings, step: float) -> Settings:
     return replace(
         settings,
         max_step=max(settings.max_step, step),
@@ -67,7 +67,7 @@ def wider_steps(settings: Settings, step: float) -> Settings:
     )
 
 
-def _with_step(prospect: Prospect, step: int) -> Prospect:
+def with_step(prospect: Prospect, step: int) -> Prospect:
     own = with_limits(
         prospect,
         lambda limit: (
@@ -76,7 +76,7 @@ def _with_step(prospect: Prospect, step: int) -> Prospect:
             else replace(limit, max_step_pct=max(limit.max_step_pct, step))
         ),
     )
-    return replace(own, settings=wider_steps(prospect.settings, step))
+    return replace(own, settings=_wider_steps(prospect.settings, step))
 
 
 def _widened(prospect: Prospect, points: int) -> Prospect:
@@ -160,7 +160,7 @@ def find_remedies(outlook: Outlook, progress: Progress) -> Remedies:
         return lambda done, doing: progress((index + min(done, 1)) / 4, doing)
 
     return Remedies(
-        _smallest(STEPS, partial(_with_step, prospect), quarter(0), Text("Trying wider steps")),
+        _smallest(STEPS, partial(with_step, prospect), quarter(0), Text("Trying wider steps")),
         _smallest(STEPS, partial(_widened, prospect), quarter(1), Text("Trying wider limits")),
         _fewer_mixes(outlook, quarter(2)),
         advise(prospect, quarter(3)),

@@ -11,7 +11,6 @@ from blend.domain.case import Application, Case
 from blend.domain.classes import CODED, Bales
 from blend.domain.settings import Settings
 from blend.files.dataset import LEDGER, SAMPLE, Dataset, sample_dataset
-from blend.files.editing import without_history
 from blend.ledger import drafts
 from blend.ledger.drafts import Day
 from blend.ledger.record import Record, new_token
@@ -28,9 +27,13 @@ def real_ledger() -> Ledger:
 
 
 def is_practice(workspace: Workspace) -> bool:
-    """The sample is the sample, even when it comes back as an upload."""
+    """The sample is the sample, even when it comes back as an upload, with changes."""
     dataset = workspace.dataset
-    uploaded_sample = workspace.application.blends == sample_dataset().case.application().blends
+    own, sample = (
+        {(b.name, b.size) for b in a.blends.values()}
+        for a in (workspace.application, sample_dataset().case.application())
+    )
+    uploaded_sample = len(own & sample) > len(sample) / 2
     return bool(dataset.borrowed) or (uploaded_sample and dataset.sources.get("blends") != LEDGER)
 
 
@@ -48,8 +51,9 @@ def _browser() -> str:
     return str(st.session_state[_COOKIE])
 
 
-def _owner() -> str:
-    return _browser() + access.signed_in()
+def _owner(correction: bool = False) -> str:
+    """A correction has a draft of its own, beside the day's."""
+    return _browser() + access.signed_in() + " correction" * correction
 
 
 def keep_draft(workspace: Workspace, day: Day) -> None:
@@ -58,11 +62,11 @@ def keep_draft(workspace: Workspace, day: Day) -> None:
     if _started(workspace):
         drafts.keep_draft(
             ledger_of(workspace),
-            _owner(),
+            _owner(bool(day.corrects)),
             day,
+            workspace.dataset,
             workspace.application,
             workspace.settings,
-            workspace.dataset.sources,
         )
 
 
@@ -82,20 +86,26 @@ def _dataset(application: Application, settings: Settings, practice: bool) -> Da
     return Dataset(Case((application,), settings=settings), sources)
 
 
+def _still_expected(before: Case, case: Case) -> Case:
+    """What this browser expected of the new day, and of those after it."""
+    today = case.application()
+    return replace(
+        case,
+        applications=(replace(today, orders=before.expected(today, today.number).orders),),
+        coming_orders={
+            number: orders for number, orders in before.coming_orders.items() if number > today.number
+        },
+        arrivals={number: bales for number, bales in before.arrivals.items() if number >= today.number},
+        arrival_prices=before.arrival_prices,
+    )
+
+
 def start_next_day(workspace: Workspace, ledger: Ledger) -> None:
     """From what the last record left."""
     if last := ledger.last():
         dataset = _dataset(last.next_application, last.model.settings, ledger != real_ledger())
         if workspace.choices.get("day-ledger") == ledger and workspace.application.number == last.number:
-            # What this browser expects beyond the new day still holds.
-            dataset = replace(
-                dataset,
-                case=replace(
-                    without_history(workspace.case, last.next_application),
-                    settings=last.model.settings,
-                    warnings=(),
-                ),
-            )
+            dataset = replace(dataset, case=_still_expected(workspace.case, dataset.case))
         workspace.use(dataset)
     author = workspace.day.author if workspace.day else ""
     workspace.day, workspace.ledger_state = Day(last.number + 1 if last else 1, author=author), ledger.state()
@@ -104,7 +114,9 @@ def start_next_day(workspace: Workspace, ledger: Ledger) -> None:
 
 def resume(workspace: Workspace, ledger: Ledger) -> None:
     """From this browser's draft or, without one, from the last record."""
-    if kept := drafts.kept_draft(ledger, _owner()):
+    correction, own = (drafts.kept_draft(ledger, _owner(kind)) for kind in (True, False))
+    if kept := correction or own:
+        workspace.set_aside = own if correction and own and own[0].token != correction[0].token else None
         workspace.day, workspace.choices["day-ledger"] = kept[0], ledger
         workspace.use(kept[1])
         workspace.ledger_state = ledger.state()
@@ -130,12 +142,13 @@ def today(workspace: Workspace) -> Day:
 def finish_day(workspace: Workspace) -> None:
     """After recording or discarding. Work that was set aside for a correction comes back."""
     ledger = ledger_of(workspace)
-    drafts.drop_draft(ledger, _owner())
+    drafts.drop_draft(ledger, _owner(correction=True))
     if workspace.set_aside:
         (workspace.day, dataset), workspace.set_aside = workspace.set_aside, None
         workspace.use(dataset)
         carry_previous(workspace)
     else:
+        drafts.drop_draft(ledger, _owner())
         start_next_day(workspace, ledger)
 
 
@@ -159,7 +172,12 @@ def newer_previous(workspace: Workspace) -> dict[str, Bales]:
     """The ledger's last released mixes, where they are not the previous mixes in use."""
     if is_history(workspace.case.applications) or (workspace.day and workspace.day.corrects):
         return {}
-    last, application = ledger_of(workspace).last(), workspace.application
+    ledger, application, day = ledger_of(workspace), workspace.application, workspace.day
+    last = (
+        ledger.last(before=day.number)
+        if day and workspace.choices.get("day-ledger") == ledger
+        else ledger.last()
+    )
     known = application.scheme.ranks
     return {
         name: mix

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from blend.domain.case import Application, Case
 from blend.domain.classes import Bales
@@ -21,7 +21,12 @@ from blend.files.rows import Findings, Row, usable
 from blend.i18n import Text
 
 
-def build_case(tables: Mapping[str, list[Row]], findings: Findings, stock_for: int | None = None) -> Case:
+def build_case(
+    tables: Mapping[str, list[Row]],
+    findings: Findings,
+    stock_for: int | None = None,
+    spellings: Iterable[str] = (),
+) -> Case:
     """`stock_for` is the application that an unnumbered stock opens; by default, the demand's first."""
     check_version(tables.get("settings", []))
     for own in tables.values():
@@ -32,6 +37,8 @@ def build_case(tables: Mapping[str, list[Row]], findings: Findings, stock_for: i
         if name != "bale_list"
     }
     names = Names(build_scheme(rows["classes"], findings), findings)
+    for origin in spellings:
+        names.origin(origin)
     # From faulty rows too, or one bad size would make every mention of its blend an error.
     names.know_blends(row["blend"] for row in reversed(tables.get("blends", [])) if row["blend"])
     blends = build_blends(rows["blends"], names)

@@ -43,6 +43,16 @@ def _countable(row: Row, names: Names) -> bool:
     faults = [fault for fault in row.faults if fault[0] in _COUNTED]
     if not faults and row["bales"] is None and row["bale"] is None and "bales" in row.cells:
         faults = [("bales", Text("{column} is empty. Fill it in, or delete the row.", column=Text("Bales")))]
+    if not faults and (row["bales"] or 0) > 1 and row["bale"] is not None:
+        faults = [
+            (
+                "bales",
+                Text(
+                    "This row names one bale and counts {count}. Delete one of the two columns, or match them by hand.",
+                    count=row["bales"],
+                ),
+            )
+        ]
     for column, text in faults:
         names.findings.error(row.place(column), text)
     return not faults

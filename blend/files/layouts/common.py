@@ -16,7 +16,7 @@ from blend.i18n import Text
 HEADER_ROWS = 60  # how far down a header may stand
 HEADER_COLUMNS = 1000
 
-_TOTAL = re.compile(r"(grand |sub ?-?)?(total|totais|totals|soma|sum)\b.*|.* total")
+_TOTAL = re.compile(r"(grand |sub ?-?)?(total|totais|totals|tot|soma|sum)\b.*|.* total")
 _STATISTIC = re.compile(
     r"(media|medias|average|avg|mean|minimo|maximo|min|max|desvio|std ?dev|sd|cv)\b\W*(geral|padrao|ponderada|do lote)?\W*"
 )

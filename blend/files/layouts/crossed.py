@@ -15,7 +15,6 @@ from blend.files.layouts.common import (
     check_total,
     count_in,
     header_at,
-    is_note,
     is_statistic,
     is_total,
     is_units,
@@ -85,7 +84,9 @@ def _top_at(sheet: Sheet, row: int, table: Table, hint: Hint | None) -> _Top | N
             return None
         row, marked, across = row + 1, True, dict(sorted((across | below).items()))
     left = max(columns[name] for name in ("code", *CODED) if name in columns)
-    total = next((c for c, text in across.items() if c > left and is_total(text)), None)
+    total = max(
+        (c for c, text in across.items() if c > left and is_total(text)), default=None
+    )  # the others are subtotals
     origins = {
         c: named[1] if (named := _NAMED_ORIGIN.fullmatch(text)) else text
         for c, text in across.items()
@@ -95,12 +96,10 @@ def _top_at(sheet: Sheet, row: int, table: Table, hint: Hint | None) -> _Top | N
         and not _only_words(sheet, row, c)
     }
     if total is not None and min(origins, default=0) < total:
-        origins = {c: name for c, name in origins.items() if c < total or _more_totals(across, total)}
+        origins = {c: name for c, name in origins.items() if c < total}
     plain = all(len(name) <= 2 or name.isdigit() or name != across[c] for c, name in origins.items())
     if not origins or not (marked or total is not None or (plain and len(origins) > 1)):
         return None
-    if _more_totals(across, total):
-        total = max(c for c, text in across.items() if is_total(text))
     return _Top(
         row,
         columns,
@@ -109,11 +108,6 @@ def _top_at(sheet: Sheet, row: int, table: Table, hint: Hint | None) -> _Top | N
         [text for c, text in across.items() if c not in origins and c != total],
         titles,
     )
-
-
-def _more_totals(across: dict[int, str], total: int | None) -> bool:
-    """Is the first total only a subtotal, with more origins after it?"""
-    return total is not None and "sub" in fold(across[total])
 
 
 def _only_words(sheet: Sheet, row: int, column: int) -> bool:
@@ -138,6 +132,7 @@ class _Body:
         self.carried: dict[str, tuple[Cell, At]] = {}
         self.sums: Counter[int | None] = Counter()  # by column; None for all of them
         self.block: Counter[int | None] = Counter()
+        self._code_lengths: set[int] | None = None
         headers = {name: top.titles.get(c, "") for name, c in top.columns.items()}
         headers |= {"origin": ", ".join(top.origins.values()), "bales": ""}
         if table.name == "previous" and "blend" not in top.columns and self._take_title(top.row):
@@ -174,17 +169,47 @@ class _Body:
                 self._check_totals(index)
             elif is_statistic(first) or key(first) in _MARKERS:
                 continue
-            elif len(texts) > 1 or texts.keys() & self.top.origins.keys():
-                self._read_row(index)
-            elif "blend" in self.carried and _BLEND_TITLE.fullmatch(first):
-                self._take_title(index + 1)
-                self.block.clear()
-            elif "blend" in self.top.columns and self.top.columns["blend"] in texts:
-                self._read_row(index)
-            elif is_note(sheet, index) and not any(
-                self._new_top(r, texts_in(sheet, r)) for r in (index + 1, index + 2)
+            elif (
+                len(texts) > 1
+                or texts.keys() & self.top.origins.keys()
+                or ("blend" in self.top.columns and self.top.columns["blend"] in texts)
             ):
-                skip_note(sheet, index, self.findings)
+                self._read_row(index)
+            elif not self._is_code(first):  # a code with no bales says nothing
+                self._heading(index)
+        self._check_last_origin()
+
+    def _is_code(self, text: str) -> bool:
+        codes = self.top.columns.get("code", 0)
+        if self._code_lengths is None:
+            rows = (texts_in(self.sheet, row) for row in range(self.top.row + 1, len(self.sheet.rows)))
+            self._code_lengths = {len(row[codes]) for row in rows if len(row) > 1 and codes in row}
+        return len(text) in self._code_lengths and any(map(str.isdigit, text)) and " " not in text
+
+    def _heading(self, index: int) -> None:
+        """Words alone in a row: the next blend's name, or something that was not understood."""
+        if "blend" in self.carried and "blend" not in self.top.columns and not self._is_sentence(index):
+            self._take_title(index + 1)
+            self.block.clear()
+        else:
+            skip_note(self.sheet, index, self.findings)
+
+    def _is_sentence(self, index: int) -> bool:
+        [text] = texts_in(self.sheet, index).values()
+        return text.count(" ") > 3 or (":" in text and not _BLEND_TITLE.fullmatch(text))
+
+    def _check_last_origin(self) -> None:
+        *others, last = self.top.origins
+        if (
+            len(others) > 1
+            and self.top.total is None
+            and 0 < self.sums[last] == sum(self.sums[c] for c in others)
+        ):
+            text = Text(
+                "The origin “{value}” holds as many bales as all the others. If it is a total, call it Total.",
+                value=self.top.origins[last],
+            )
+            self.findings.warn(self.sheet.place(self.top.row, last), text)
 
     def _label_columns(self, texts: dict[int, str]) -> list[int]:
         """Where a total row says so. A blend that is called Total has a code beside it."""
@@ -209,8 +234,11 @@ class _Body:
                     Text("Two columns are called “{header}”. Rename or delete one.", header=name),
                 )
             seen.add(fold(name))
-        if self.top.total is None and (
+        unsure = self.top.total is None and (
             self.top.ignored or any(len(name) > 3 for name in self.top.origins.values())
+        )
+        if unsure or any(
+            not (is_total(text) or _NO_ORIGIN.fullmatch(fold(text))) for text in self.top.ignored
         ):
             self.findings.warn(
                 self.sheet.place(self.top.row, min(self.top.origins)),

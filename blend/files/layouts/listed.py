@@ -95,8 +95,13 @@ class _Body:
 
     def _is_summary(self, row: Row, first: Cell) -> bool:
         """Total and average rows. A blend may be called Total, so a full row must also add up."""
-        if self.table.name == "bale_list" and "" in row.values.values():
-            labels = (row[name] for name in ("bale", "lot", "origin", "grade"))
+        if self.table.name == "bale_list":
+            names = ("bale", "lot", "origin", "grade") if "" in row.values.values() else ("bale", "lot")
+            labels = (
+                cell
+                for name in names
+                if isinstance(cell := row.values.get(name), str) and cell[-1:].isalpha()
+            )
             first = next((cell for cell in labels if is_total(cell) or is_statistic(cell)), first)
         if not isinstance(first, str) or first[:1].isdigit():
             first = row["origin"]

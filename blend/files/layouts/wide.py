@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from blend.files.cells import as_text
 from blend.files.columns import Table
 from blend.files.layouts.common import (
     HEADER_ROWS,
@@ -18,7 +19,7 @@ from blend.files.layouts.common import (
     skip_note,
     texts_in,
 )
-from blend.files.names import characteristic_called
+from blend.files.names import characteristic_called, looks_like_a_class
 from blend.files.rows import At, Findings, Found, Row
 from blend.files.sheet import Cell, Sheet, is_blank
 from blend.i18n import Text
@@ -151,6 +152,13 @@ def _read_body(found: Found, rows: range, groups: list[_Group], merged: _Merged,
             skip_note(sheet, index, findings)
             continue
         characteristic, item = _row_labels(labels, characteristic, left)
+        if (
+            not filled
+            and len(labels) == 1
+            and item == labels[0]
+            and _is_heading(as_text(item[0]), characteristic)
+        ):
+            characteristic = item  # not one that we know, which the rows under it will report
         for group, own in zip(groups, shares, strict=True):
             if group.blend and not all(map(is_blank, own.values())):
                 named = {"blend": group.blend, "characteristic": characteristic, "class": item}
@@ -158,6 +166,10 @@ def _read_body(found: Found, rows: range, groups: list[_Group], merged: _Merged,
                 found.rows.append(
                     Row(sheet, index, cells, {name: cell for name, (cell, _at) in named.items()} | own)
                 )
+
+
+def _is_heading(text: str, characteristic: _Label) -> bool:
+    return not looks_like_a_class(text) and characteristic_called(str(characteristic[0])) != "origin"
 
 
 def _row_labels(labels: list[_Label], above: _Label, left: int) -> tuple[_Label, _Label]:

@@ -76,6 +76,8 @@ def match_by_hand(workspace: Workspace, upload: Upload, expanded: bool) -> None:
 
         def apply() -> None:
             upload.hints[sheet.file, sheet.name] = Hint(name, columns, across)
+            if upload.token != workspace.dataset.token:  # it never loaded, and the data may have moved on
+                upload.base, upload.application = workspace.dataset, workspace.application
             load(workspace, upload)
 
         st.button(_("Read it this way"), type="primary", on_click=apply)

@@ -17,7 +17,7 @@ from blend.files.specification_listings import changes_listing
 from blend.i18n import _, language
 from blend.studies.outlook import HORIZON, MAX_HORIZON, Outlook, Prospect, look_out
 from blend.studies.purchase import Purchase, ideal_stock
-from blend.studies.remedies import find_remedies, wider_steps
+from blend.studies.remedies import find_remedies, with_step
 from blend.studies.replay_summary import MODEL
 from blend.studies.tightening import next_notches
 from blend.ui import shell, work
@@ -115,8 +115,8 @@ def remedies_tab(workspace: Workspace, outlook: Outlook) -> None:
         if remedies.step:
             st.button(
                 _("Try this step"),
-                on_click=setattr,
-                args=(workspace, "settings", wider_steps(workspace.settings, remedies.step)),
+                on_click=_try,
+                args=(workspace, with_step(outlook.prospect, remedies.step)),
             )
         if remedies.purchase:
             _purchase(workspace, remedies.purchase)
@@ -124,6 +124,16 @@ def remedies_tab(workspace: Workspace, outlook: Outlook) -> None:
     subtitle(troubles.title)
     with st.container(height=300 if len(troubles.rows) > 4 else "content", border=False):
         prose_table(troubles)
+
+
+def _try(workspace: Workspace, prospect: Prospect) -> None:
+    workspace.settings, blends = prospect.settings, workspace.application.blends
+    if blends != prospect.today.blends:
+        workspace.edit(
+            blend_changes(
+                workspace.scenario, *zip(blends.values(), prospect.today.blends.values(), strict=True)
+            )
+        )
 
 
 def _purchase(workspace: Workspace, purchase: Purchase) -> None:
@@ -206,7 +216,7 @@ def tightening_tab(workspace: Workspace, outlook: Outlook) -> None:
             if st.button(
                 _("Try it"), key=f"notch-{name}", help=_("Plan with these limits. The Data page can undo it.")
             ):
-                workspace.edit(blend_changes(workspace.scenario, notch.blend, notch.tightened))
+                workspace.edit(blend_changes(workspace.scenario, (notch.blend, notch.tightened)))
                 shell.go("plan")
 
 

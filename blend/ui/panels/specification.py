@@ -87,7 +87,7 @@ def _offer(workspace: Workspace, key: str, old: Blend, new: Blend, nothing: str)
             _("Use these"),
             key=f"helper-{key}",
             type="primary",
-            on_click=lambda: workspace.edit(blend_changes(workspace.scenario, old, new)),
+            on_click=lambda: workspace.edit(blend_changes(workspace.scenario, (old, new))),
         )
     else:
         st.info(md(nothing))
