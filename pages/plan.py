@@ -24,6 +24,7 @@ with shell.page() as workspace:
         st.stop()
     plan = work.with_hand_edits(workspace, model)
     with st.container():
+        what_if.reminders(workspace, plan is not model)
         # While a mix is being typed its audit stands beside the grid, which must not jump.
         result.show_verdict(plan, details=plan is model or workspace.choices.get("plan-tab") != "hand")
     if not plan.mixes:

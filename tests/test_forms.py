@@ -324,3 +324,9 @@ def test_no_lot_is_counted_twice(tmp_path):
         "names one bale and counts 30"
         in problems(folder(tmp_path, stock=f"{head};FARDO\nMT;a;30;4,2;31;5;1\n"))[0]
     )
+
+
+def test_a_price_by_weight_is_no_price_per_bale(tmp_path):
+    found = with_table(tmp_path, "stock", "code;origin;bales;Preço (R$/lb)\nB05M;1;9;4,10\n")
+    assert not found.application().prices
+    assert "by weight" in said(found)

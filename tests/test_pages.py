@@ -72,3 +72,20 @@ def test_chart_controls_and_page_changes_do_not_replay(tmp_path, monkeypatch):
     monkeypatch.undo()
     rerun(labelled(app.button, "Update").click())
     assert not app.warning
+
+
+def test_the_plan_page_tells_of_changes_that_are_not_in_it():
+    workspace = Workspace(choices={"plan-tab": "hand"})
+    app = edit(open_page("plan", workspace), edited_rows={0: {"bales": 60}})
+    workspace.edit({"stock": [{"code": "?", "origin": "1", "bales": 1}]})
+    rerun(app.slider(key="max_step").set_value(10.0))
+    assert "without the changes made by hand" in said(app.info)
+    assert "did not pass the checks" in said(app.warning)
+
+
+def test_coming_back_to_a_page_solves_nothing(tmp_path, monkeypatch):
+    app = open_page("home", workspace_on(folder(tmp_path, **history_tables())))
+    for _round in range(2):
+        for name in PAGES:
+            assert rerun(app.switch_page(f"pages/{name}.py")).title
+        monkeypatch.setattr(Solver, "solve", None)

@@ -54,7 +54,7 @@ def _shortage(plan: Plan, shortage: Shortage) -> Text:
             "{totals} All mixes of a blend are alike, so a pile serves it only in multiples of the mixes ordered.",
             totals=cause,
         )
-    orders = [f"{name} {count}" for name, count in shortage.possible_orders.items()]
+    orders = [f"{count} × {name}" for name, count in shortage.possible_orders.items()]
     return Text(
         "There is no plan: the stock is short by {missing}. {cause} {possible}",
         missing=n_bales(shortage.missing),

@@ -96,7 +96,7 @@ BALE_LIST = Table(
         _reading("plus_b", "Mais b|+b|amarelamento|yellowness", Text("+b"), _FOR_SCI),
         Column("leaf", "Folha|leaf grade|grau de folha", Text("Leaf"), _KEPT),
         Column("trash", "TrID|trash id", Text("Trash"), _KEPT),
-        Column("weight", "Peso|kilos|quilos|kg|peso líquido|net weight", Text("Weight (kg)"), _KEPT),
+        Column("weight", "Peso|kilos|quilos|kg|peso líquido|peso líq|net weight", Text("Weight (kg)"), _KEPT),
         PRICE,
         replace(LOCATION, spellings=LOCATION.spellings + "|pilha|pile"),
         BLOCKED,

@@ -10,6 +10,7 @@ from blend.domain.classes import CHARACTERISTIC_NAMES, CODED
 from blend.files.words import key
 from blend.i18n import Text, language
 
+PER_WEIGHT = re.compile(r"(/ ?|\bp[oe]r )(lb|libra|pound|kg|quilo|@|arroba|t\b|ton)", re.IGNORECASE)
 MAX_MIX_SIZE = 500
 MAX_MIXES = 1000
 MAX_BALES = 10_000_000
@@ -72,6 +73,8 @@ class Table(Named):
 
     def recognise(self, header: str) -> tuple[str, int] | None:
         """The column that a header names, and how far down its spellings the header stands."""
+        if PER_WEIGHT.search(header):
+            return None
         without_unit = re.sub(r"\(.*?\)|\[.*?\]", "", header)
         return self._by_key.get(key(header)) or self._by_key.get(key(without_unit))
 

@@ -118,7 +118,24 @@ def with_upload(
         found.table.name in forms_of("stock") and "blocked" not in found.headers for found in uploaded
     ):
         case = _still_blocked(case, application)
+    if (
+        same_mill
+        and not current.borrowed
+        and any(found.table.name in forms_of("stock") and "price" not in found.headers for found in uploaded)
+    ):
+        case = _still_priced(case, application)
     return Dataset(case, sources, uploaded)
+
+
+def _still_priced(case: Case, earlier: Application) -> Case:
+    today = case.applications[0]
+    prices = {
+        pile: price for pile, price in earlier.prices.items() if pile in today.stock or pile in today.blocked
+    }
+    if len(case.applications) > 1 or today.prices or not prices:
+        return case
+    said = Remark(Text("This stock has no prices, so its piles keep those that they had."))
+    return replace(case, applications=(replace(today, prices=prices),), warnings=(*case.warnings, said))
 
 
 def _still_blocked(case: Case, earlier: Application) -> Case:

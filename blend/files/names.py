@@ -170,8 +170,11 @@ class Names:
                 "The code “{value}” can be read in more than one way. Give type, reduction, category and micronaire in four columns.",
                 value=code,
             )
-        for k, letter in zip(CODED, code, strict=False):
-            if len(code) == len(CODED) and not self.class_called(k, letter):
+        wrong = [
+            (k, letter) for k, letter in zip(CODED, code, strict=False) if not self.class_called(k, letter)
+        ]
+        for k, letter in wrong:
+            if len(code) == len(CODED) and len(wrong) == 1:
                 return Text(
                     "In the code “{value}”, “{letter}” is not a class of {characteristic}. {remedy} Or add it to the table of classes.",
                     value=code,

@@ -62,7 +62,7 @@ def lasting_listing(outlook: Outlook, k: str | None = None) -> Listing:
         _("Lasts (applications)"),
         _("Runs out in application"),
     ]
-    return Listing(_("How long each class lasts"), columns, rows, {2: 0, 3: 1})
+    return Listing(_("How long each class lasts"), columns, rows, {2: 0, 3: 1}).without()
 
 
 def remedies_listing(remedies: Remedies) -> Listing:
@@ -78,7 +78,7 @@ def purchase_listing(purchase: Purchase) -> Listing:
     ]
     return Listing(
         _("What to buy"),
-        [_("Code"), _("Origin"), _("Bales"), _("Needed before application"), _("Price")],
+        [_("Code"), _("Origin"), _("Bales"), _("Arriving before application"), _("Price")],
         rows,
         {4: 2},
     ).without()

@@ -48,7 +48,7 @@ def _sheet(plan: Plan, laydown: Laydown, rows: int) -> dict[str, Any]:
         for number, own in groupby(named.rows, lambda row: row[1])
     ]
     evenness = ""
-    if laydown.worst_stretch is not None:
+    if laydown.worst_stretch is not None and not laydown.mixes:  # else each mix has its own figure
         evenness = _(
             "Any six bales in a row are within {worst:.2f} of the mix's mean micronaire.",
             worst=laydown.worst_stretch,

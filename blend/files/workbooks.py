@@ -12,7 +12,7 @@ from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
 from blend.files import floor_listings, plan_listings
 from blend.files.case_format import TABLES
-from blend.files.columns import Column
+from blend.files.columns import CHARACTERISTIC_SPELLINGS, Column
 from blend.files.excel import workbook
 from blend.files.listing import Listing
 from blend.files.sheet import Percent
@@ -36,6 +36,8 @@ def table_listing(name: str, records: list[Record], columns: list[Column] | None
 
 
 def _stored(value: Any, column: Column) -> Any:
+    if column.name == "characteristic" and language() == "pt_BR":
+        return CHARACTERISTIC_SPELLINGS[value].split("|")[0]
     # Up to 1, a plain number could be taken for a fraction.
     return Percent(value) if column.kind == "percent" and value and value <= 1 else value
 

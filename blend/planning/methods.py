@@ -98,7 +98,10 @@ def _best(problem: Problem, fallback: Ints, solver: Solver) -> Outcome:
 
     relaxation = relax(problem, solver)
     x = round_bales(problem, relaxation.x)
-    x = improved(x if problem.fits(x) else fallback, 0.1, 0.8)
+    x = improved(x if problem.fits(x) else fallback, 0.1, 0.7)
+    repeated = problem.previous_piles.round().astype(x.dtype)
+    if problem.fits(repeated) and problem.rank(repeated) < problem.rank(x):
+        x = improved(repeated, 0.7, 0.8)
     if not any(problem.rank(x).breakage):
         return Outcome(x, relaxation.value, True)
     solver.report(0.8, Text("Looking for a plan that breaks the rules less"))

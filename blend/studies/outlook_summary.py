@@ -33,7 +33,7 @@ def _purchase(purchase: Purchase) -> Text:
 
 def remedy_sizes(remedies: Remedies) -> dict[Text, Text]:
     none = Text("Does not clear the trouble.")
-    fewer = [f"{name} {count}" for name, count in (remedies.mixes or {}).items()]
+    fewer = [f"{count} × {name}" for name, count in (remedies.mixes or {}).items()]
     return {
         Text("A wider step"): Text("Widen the step to {step} points.", step=remedies.step)
         if remedies.step

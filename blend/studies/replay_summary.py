@@ -40,6 +40,13 @@ def caveats(replay: Replay) -> list[Text]:
     found = [
         Text("This is a replay on past data. It measures the stock and the mixes, not stripes in cloth.")
     ]
+    if mill.drift:
+        found.append(
+            Text(
+                "The headline is the mean of each application's percentage. On the totals of drift it is {percent:.0f}%.",
+                percent=100 * (1 - model.drift / mill.drift),
+            )
+        )
     if model.bales != mill.bales:
         found.append(
             Text(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 
 from blend.files.cells import as_text, readings
-from blend.files.columns import Table
+from blend.files.columns import PER_WEIGHT, Table
 from blend.files.layouts.common import (
     Header,
     check_total,
@@ -47,7 +47,15 @@ def _check_headers(found: Found, header: Header, findings: Findings) -> None:
         k: column for column in found.table.columns if column.name not in header.columns for k in column.keys
     }
     for c, text in header.others.items():
-        if close := difflib.get_close_matches(key(text), absent, n=1, cutoff=0.8):
+        if PER_WEIGHT.search(text):
+            findings.warn(
+                found.sheet.place(header.row, c),
+                Text(
+                    "The column “{header}” was not read, as it is by weight. Give prices per bale.",
+                    header=text,
+                ),
+            )
+        elif close := difflib.get_close_matches(key(text), absent, n=1, cutoff=0.8):
             findings.warn(
                 found.sheet.place(header.row, c),
                 Text(

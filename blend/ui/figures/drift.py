@@ -80,7 +80,7 @@ def rounding_cost(replay: Replay) -> Chart:
         for plan in replay.plans
     ]
     data = Listing(
-        _("What whole bales cost: the plan against the relaxation"),
+        _("What whole bales cost: the plan against one with split bales"),
         [_("Application"), _("Whole bales"), _("If bales could be split")],
         rows,
         {1: 2, 2: 2},

@@ -76,7 +76,7 @@ def chart(
     )
     figure.update_layout(**layout)
     figure.update_xaxes(automargin=True)
-    figure.update_yaxes(automargin=True)
+    figure.update_yaxes(automargin=True, exponentformat="none", separatethousands=True)
     # In a grid of panels, only the bottom row and the left column name their axes.
     figure.update_xaxes(title_text=safe(x), selector=lambda axis: _at_edge(figure, axis))
     figure.update_yaxes(title_text=safe(y), selector=lambda axis: _at_edge(figure, axis))

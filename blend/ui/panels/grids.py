@@ -118,7 +118,14 @@ def checks(workspace: Workspace) -> None:
                     help=_("Leave out the history, if the changes clash with it, and try them again."),
                 )
         return
-    st.success(_("The data is valid, and every change is in use."), icon=":material/check_circle:")
+    if workspace.application.stock and workspace.application.blends:
+        st.success(_("The data is valid, and every change is in use."), icon=":material/check_circle:")
+    else:
+        st.info(
+            _(
+                "A plan needs a stock and a blend. A pile's code is its type, reduction, category and micronaire, as in E05F; the Classes tab lists them."
+            )
+        )
     for warning in workspace.case.warnings[:5]:
         st.warning(md(warning.text), icon=":material/warning:")
 

@@ -85,7 +85,8 @@ def stock_tab(workspace: Workspace, outlook: Outlook) -> None:
     )
     lasting = outlook_listings.lasting_listing(outlook, k)
     subtitle(lasting.title)
-    table(lasting)
+    if lasting.rows:
+        table(lasting)
     st.caption(_("Beyond the horizon, a class is taken to go on at the same rate, with no arrivals."))
 
 

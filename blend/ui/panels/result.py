@@ -18,6 +18,7 @@ _BOXES = {
     "ok": (st.success, "check_circle"),
     "breaches": (st.warning, "warning"),
     "no_plan": (st.error, "error"),
+    "idle": (st.info, "info"),
 }
 
 
@@ -27,7 +28,7 @@ def status_box(status: str, text: Text) -> None:
 
 
 def show_verdict(plan: Plan, details: bool = True) -> None:
-    status_box(plan.status, verdict(plan))
+    status_box(plan.status if plan.application.orders else "idle", verdict(plan))
     if not details:
         return
     if said := notes(plan):
@@ -37,7 +38,7 @@ def show_verdict(plan: Plan, details: bool = True) -> None:
         ):
             st.markdown("\n".join(f"- {md(text)}" for text in said))
     if breaches := plan.audit.breaches:
-        with st.container(height=260 if len(breaches) > 3 else "content", border=False):
+        with st.container(height=380 if len(breaches) > 4 else "content", border=False):
             prose_table(plan_listings.breaches_listing(plan))
 
 

@@ -28,6 +28,10 @@ def panel(workspace: Workspace, day: Day, model: Plan) -> None:
         day.team |= mixes
         workspace.count("team-grid")
 
+    def adopt() -> None:
+        fill(model.mixes)
+        day.from_model = list(model.mixes)
+
     st.caption(
         _("Bales in one mix. The team's columns start from the last mixes: type over them, or upload a file.")
     )
@@ -40,8 +44,7 @@ def panel(workspace: Workspace, day: Day, model: Plan) -> None:
             )
         st.button(
             _("The team took the model's"),
-            on_click=fill,
-            args=(model.mixes,),
+            on_click=adopt,
             help=_("Copy the model's mixes into the team's columns."),
         )
         if routine.is_practice(workspace):

@@ -68,12 +68,14 @@ def today_tab(workspace: Workspace, ledger: Ledger, day: Day) -> None:
     controls.orders_row(workspace)
     with st.container():
         newer_previous(workspace)
-        if last and not day.corrects:
-            _changes_since(workspace, last)
+        for record in ledger.revisions(day.number)[-1:] if day.corrects else filter(None, [last]):
+            _changes_since(workspace, record)
     model = _model(workspace, ledger, day)
 
     if model and model.shortage:
         st.error(md(verdict(model)), icon=":material/error:")
+    elif model and not model.mixes:
+        st.info(md(verdict(model)))
     elif model:
         st.subheader(_("3. The team's mixes, beside the model's"), anchor=False)
         team_mixes.panel(workspace, day, model)

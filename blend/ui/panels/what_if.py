@@ -72,6 +72,7 @@ def _compare(workspace: Workspace, pins: Mapping[str, Plan]) -> None:
     rows = [
         [name, *(None if (value := own[name]) is None else round(value, 2) for own in scored)]
         for name in scored[0]
+        if any(own[name] is not None for own in scored)
     ]
     prose_table(Listing(_("Scores"), [_("Score"), *pins], rows))
     if differing := differences(plans):
@@ -155,6 +156,22 @@ def hand_tab(workspace: Workspace, model: Plan, plan: Plan) -> None:
             show_verdict(plan, details=False)
             faults = [*plan.audit.faults, *(explain(plan, breach).what for breach in plan.audit.breaches)]
             st.markdown("\n".join(f"- {md(fault)}" for fault in faults))
+
+
+def reminders(workspace: Workspace, by_hand: bool) -> None:
+    """Of changes that a person made and that are not in this plan."""
+    if workspace.bad_edit:
+        st.warning(
+            _("Changes on the Edit page did not pass the checks, and are not in this plan."),
+            icon=":material/edit:",
+        )
+    if workspace.choices.get("by-hand") not in (None, workspace.plan_key) and not by_hand:
+        st.info(
+            _(
+                "The data or settings changed, so this is the model's plan again, without the changes made by hand."
+            )
+        )
+    workspace.choices["by-hand"] = workspace.plan_key if by_hand else None
 
 
 def undo_hand_edits(workspace: Workspace) -> None:
