@@ -11,6 +11,7 @@ from blend.domain.plan import Plan
 from blend.domain.plan_json import plan_json
 from blend.domain.settings import Settings
 from blend.files.case_format import TABLES
+from blend.files.memory import uncollected
 from blend.files.reading import StrPath, open_case
 from blend.files.saving import save
 from blend.files.workbooks import plan_workbook
@@ -54,6 +55,7 @@ class ReplayResult:
         return replay_json(self._replay)
 
 
+@uncollected()
 def read_case(source: StrPath, **tables: StrPath) -> Case:
     """Read a workbook, a folder of files or "sample". `stock=FILE` and the like replace one table."""
     if unknown := tables.keys() - TABLES.keys():

@@ -13,6 +13,7 @@ from blend.domain.errors import InputError, Place, Remark
 from blend.files.case_format import TABLES
 from blend.files.formats import read_sheets
 from blend.files.layouts.common import Hint
+from blend.files.memory import uncollected
 from blend.files.reading import Hints, Reading, forms_of, open_case
 from blend.files.rows import Found
 from blend.files.sheet import Sheet
@@ -82,6 +83,7 @@ def sheets_of(files: Sequence[tuple[str, bytes]]) -> list[Sheet]:
     return sheets
 
 
+@uncollected()
 def with_upload(
     current: Dataset, application: Application, sheets: list[Sheet], hints: Hints | None = None
 ) -> Dataset:

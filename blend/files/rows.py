@@ -86,10 +86,14 @@ def read_values(found: Found, findings: Findings) -> None:
     columns = [found.table.by_name[name] for name in found.headers]
     values = [row.values for row in found.rows]
     raw = {column.name: [own.get(column.name, "") for own in values] for column in columns}
-    # By type too, or 15 and a cell that shows 15% would be one.
-    distinct = {name: set(zip(map(type, own), own, strict=True)) for name, own in raw.items()}
+    # By type too where types are mixed, or 15 and a cell that shows 15% would be one.
+    keys = {
+        name: own if len(set(map(type, own))) == 1 else list(zip(map(type, own), own, strict=True))
+        for name, own in raw.items()
+    }
+    distinct = {name: dict(zip(keys[name], own, strict=True)) for name, own in raw.items()}
     numeric = [column for column in columns if column.kind in ("whole", "number", "percent")]
-    cells = {column.name: [cell for _type, cell in distinct[column.name]] for column in numeric}
+    cells = {column.name: list(distinct[column.name].values()) for column in numeric}
     sheet_mark = decimal_mark(cell for own in cells.values() for cell in own)
     points = any(
         not is_marked_percent(cell) and min(readings(cell).values(), default=0) > 1
@@ -101,18 +105,16 @@ def read_values(found: Found, findings: Findings) -> None:
         numbers = cells.get(column.name, [])
         bare = any(str(cell).strip().isdigit() or isinstance(cell, float | int) for cell in numbers)
         habits = Habits(decimal_mark(numbers) or sheet_mark, bare, points)
-        meanings = {typed: _meaning(typed[1], column, habits) for typed in distinct[column.name]}
-        meant = list(
-            map(meanings.__getitem__, zip(map(type, raw[column.name]), raw[column.name], strict=True))
-        )
-        if any(isinstance(value, BadCell | Doubtful) for value in meanings.values()):
+        meanings = {key: _meaning(cell, column, habits) for key, cell in distinct[column.name].items()}
+        meant = list(map(meanings.__getitem__, keys[column.name]))
+        if set(map(type, meanings.values())) & {BadCell, Doubtful}:
             meant = [
                 _settled(row, column.name, value, findings)
                 for row, value in zip(found.rows, meant, strict=True)
             ]
         raw[column.name] = meant
     for row, own in zip(found.rows, zip(*raw.values(), strict=True), strict=True):
-        row.values = dict(zip(raw, own, strict=True))
+        row.values.update(zip(raw, own, strict=False))
 
 
 def _meaning(cell: Cell, column: Column, habits: Habits) -> Any:

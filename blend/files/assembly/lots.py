@@ -40,6 +40,8 @@ def build_lots(
 
 
 def _countable(row: Row, names: Names) -> bool:
+    if not row.faults and "bales" not in row.cells:
+        return True
     faults = [fault for fault in row.faults if fault[0] in _COUNTED]
     if not faults and row["bales"] is None and row["bale"] is None and "bales" in row.cells:
         faults = [("bales", Text("{column} is empty. Fill it in, or delete the row.", column=Text("Bales")))]
@@ -82,7 +84,9 @@ class _Reader:
         self.first_unread: dict[str, tuple[Row, Text]] = {}
 
     def lot(self, row: Row, number: int) -> Lot:
-        kept = {name: value for name, value in row.values.items() if value is not None}
+        kept = row.values.copy()
+        if None in kept.values():
+            kept = {name: value for name, value in kept.items() if value is not None}
         kept.pop("application", None)
         if "origin" not in row.cells:
             kept["origin"] = NO_ORIGIN
@@ -95,16 +99,16 @@ class _Reader:
                 self.unread[column] += 1
                 self.first_unread.setdefault(column, (row, text))
         try:
-            self._check_new(row, number)
+            self._check_new(kept, number)
             return Lot(kept, self._pile(row, kept))
         except Unclassable as why:
             lot = Lot(kept, None, why.reason)
             self.held.append((row, why.column, lot))
             return lot
 
-    def _check_new(self, row: Row, number: int) -> None:
-        if row["bale"] is not None:
-            if (identity := (number, row["lot"], row["bale"])) in self.seen:
+    def _check_new(self, kept: dict[str, Any], number: int) -> None:
+        if "bale" in kept:
+            if (identity := (number, kept.get("lot"), kept["bale"])) in self.seen:
                 raise Unclassable("bale", Text("It is listed twice. Delete one of the rows."))
             self.seen.add(identity)
 

@@ -24,11 +24,12 @@ class Holdings:
     _locations: dict[Pile, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
 
     def add(self, pile: Pile, bales: int, row: Row) -> None:
-        (self.blocked if row["blocked"] else self.free)[pile] += bales
-        if row["price"] is not None and bales > 0:
-            self._prices[pile][row["price"]] += bales
-        if row["location"] and bales > 0:
-            self._locations[pile][row["location"]] = None
+        given = row.values.get
+        (self.blocked if given("blocked") else self.free)[pile] += bales
+        if (price := given("price")) is not None and bales > 0:
+            self._prices[pile][price] += bales
+        if (location := given("location")) and bales > 0:
+            self._locations[pile][location] = None
 
     @property
     def prices(self) -> dict[Pile, float]:

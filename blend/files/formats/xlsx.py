@@ -94,9 +94,9 @@ def _scan(xml: bytes, percent_styles: set[str]) -> _Marks:
     plain = (
         rows <= MAX_ROWS
         and rows * columns <= MAX_CELLS / 2
-        and xml.count(b'<c r="') == xml.count(b"<c ") + xml.count(b"<c>")
-        and not re.search(rb'<c r="[A-Z]+\d{%d}' % (len(str(rows)) + 1), xml)
-        and not any(sign in xml for sign in (b't="e"', b"<f>", b"<f ", b"<f/"))
+        # A cell with no address or one beyond the last row, or a formula.
+        and not re.search(rb'<(?:c>|c (?!r="[A-Z]+\d{1,%d}")|f[> /])' % len(str(rows)), xml)
+        and b't="e"' not in xml
         and "0" not in percent_styles
         and not any(b' s="%s"' % style.encode() in xml for style in percent_styles)
     )

@@ -20,6 +20,7 @@ _TOTAL = re.compile(r"(grand |sub ?-?)?(total|totais|totals|tot|soma|sum)\b.*|.*
 _STATISTIC = re.compile(
     r"(media|medias|average|avg|mean|minimo|maximo|min|max|desvio|std ?dev|sd|cv)\b\W*(geral|padrao|ponderada|do lote)?\W*"
 )
+_SUMMING = re.compile("tot|s[ou]m|m[eé]|m[ií]|m[aá]|av[eg]|desv|st?d|cv")  # in every word of the two above
 _UNIT = re.compile(
     r"[(\[].*[)\]]|%|r?\$(/\w+)?|-+|un(id|idades?|its?)?\.?|fardos?|bales?|mistas?|mixes|kg|mm|in|pol|gf?/tex|[uµμ]g/\w+|n[o°]|pts|texto?"
 )
@@ -84,6 +85,12 @@ def merged_sources(sheet: Sheet) -> dict[tuple[int, int], tuple[int, int]]:
                 return sources
             sources.update(((row, column), (top, left)) for column in range(left, min(right + 1, left + 50)))
     return sources
+
+
+def may_sum_up(cells: list[Cell]) -> bool:
+    """A quick first look, which most rows of a long list fail."""
+    words = " ".join([cell for cell in cells if type(cell) is str])
+    return bool(_SUMMING.search(words.lower()))
 
 
 def is_total(cell: Cell) -> bool:

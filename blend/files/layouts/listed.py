@@ -14,6 +14,7 @@ from blend.files.layouts.common import (
     is_statistic,
     is_total,
     is_units,
+    may_sum_up,
     merged_sources,
     skip_note,
 )
@@ -82,17 +83,16 @@ class _Body:
         for index in range(self.header.row + 1, len(sheet.rows)):
             cells = sheet.rows[index]
             cells = cells if len(cells) >= self.width else cells + [""] * (self.width - len(cells))
-            own = [cells[c] for c in columns.values()]
-            first = next((cell for cell in cells if not is_blank(cell)), "")
-            if first == "" or own == titles or (not rows and is_units(own)):
+            own = list(map(cells.__getitem__, columns.values()))
+            if own == titles or (not rows and is_units(own)):
                 continue
-            row = Row(sheet, index, columns, dict(zip(columns, own, strict=True)))
-            if self._is_summary(row, first) or all(map(is_blank, own)):
+            row = Row(sheet, index, columns, dict(zip(columns, own, strict=False)))
+            if (may_sum_up(cells) and self._is_summary(row, cells)) or all(map(is_blank, own)):
                 continue
             if "" in own and is_note(sheet, index):
                 skip_note(sheet, index, self.findings)
                 continue
-            if not sheet.name and not all(map(is_blank, cells[self.width :])):
+            if not sheet.name and len(cells) > self.width and not all(map(is_blank, cells[self.width :])):
                 text = Text(
                     "This row has more cells than there are headers. Put quotation marks around a value that holds the separator."
                 )
@@ -101,8 +101,9 @@ class _Body:
                 self._fill_gaps(row)
             rows.append(row)
 
-    def _is_summary(self, row: Row, first: Cell) -> bool:
+    def _is_summary(self, row: Row, cells: list[Cell]) -> bool:
         """Total and average rows. A blend may be called Total, so a full row must also add up."""
+        first = next(cell for cell in cells if not is_blank(cell))
         if self.table.name == "bale_list":
             names = ("bale", "lot", "origin", "grade") if "" in row.values.values() else ("bale", "lot")
             labels = (
