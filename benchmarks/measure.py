@@ -23,6 +23,9 @@ def _timed(job: Callable[..., T], arguments: tuple[Any, ...]) -> tuple[T, float,
 
 
 def measured(job: Callable[..., T], *arguments: Any) -> tuple[T, float, float]:
-    """The result, the seconds, and the peak megabytes of the process or of its solver, whichever is larger."""
+    """The result, the seconds, and the peak megabytes of the process or of its solver, whichever is larger.
+
+    The peak is never below the size of the calling process, which a child starts out with.
+    """
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_timed, job, arguments).result()

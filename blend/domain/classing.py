@@ -123,4 +123,7 @@ class Classer:
 
 
 def _from(cuts: list[tuple[float, Class]], value: float) -> Class | None:
-    return next((item for cut, item in cuts if value >= cut - 1e-9), None)
+    for cut, item in cuts:
+        if value >= cut - 1e-9:
+            return item
+    return None

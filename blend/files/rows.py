@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -106,6 +107,9 @@ def read_values(found: Found, findings: Findings) -> None:
         bare = any(str(cell).strip().isdigit() or isinstance(cell, float | int) for cell in numbers)
         habits = Habits(decimal_mark(numbers) or sheet_mark, bare, points)
         meanings = {key: _meaning(cell, column, habits) for key, cell in distinct[column.name].items()}
+        if all(map(operator.is_, meanings.values(), distinct[column.name].values())):
+            del raw[column.name]  # the cells are their values already
+            continue
         meant = list(map(meanings.__getitem__, keys[column.name]))
         if set(map(type, meanings.values())) & {BadCell, Doubtful}:
             meant = [
@@ -113,7 +117,7 @@ def read_values(found: Found, findings: Findings) -> None:
                 for row, value in zip(found.rows, meant, strict=True)
             ]
         raw[column.name] = meant
-    for row, own in zip(found.rows, zip(*raw.values(), strict=True), strict=True):
+    for row, own in zip(found.rows, zip(*raw.values(), strict=True), strict=False):
         row.values.update(zip(raw, own, strict=False))
 
 

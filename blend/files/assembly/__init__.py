@@ -102,7 +102,7 @@ def build_case(
 
 def _drop_empty_numbering(rows: list[Row]) -> None:
     """A column of applications with nothing in it is no column."""
-    if all(row["application"] is None for row in rows):
+    if rows and "application" in rows[0].cells and all(row["application"] is None for row in rows):
         for row in rows:
             if "application" in row.cells:
                 row.cells = {name: at for name, at in row.cells.items() if name != "application"}

@@ -29,7 +29,7 @@ def build_lots(
     reader = _Reader(names)
     for row in rows:
         if _countable(row, names):
-            number = number_in(row, default, names)
+            number = number_in(row, default, names) if "application" in row.cells else default
             lot, stock = reader.lot(row, number), stocks[number]
             lots[number].append(lot)
             if lot.pile:

@@ -89,7 +89,9 @@ def merged_sources(sheet: Sheet) -> dict[tuple[int, int], tuple[int, int]]:
 
 def may_sum_up(cells: list[Cell]) -> bool:
     """A quick first look, which most rows of a long list fail."""
-    words = " ".join([cell for cell in cells if type(cell) is str])
+    words = " ".join(
+        [cell for cell in cells if type(cell) is str and not (cell[:1].isdigit() and cell[-1].isdigit())]
+    )
     return bool(_SUMMING.search(words.lower()))
 
 

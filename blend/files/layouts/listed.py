@@ -89,7 +89,8 @@ class _Body:
             row = Row(sheet, index, columns, dict(zip(columns, own, strict=False)))
             if (may_sum_up(cells) and self._is_summary(row, cells)) or all(map(is_blank, own)):
                 continue
-            if "" in own and is_note(sheet, index):
+            gaps = "" in own
+            if gaps and is_note(sheet, index):
                 skip_note(sheet, index, self.findings)
                 continue
             if not sheet.name and len(cells) > self.width and not all(map(is_blank, cells[self.width :])):
@@ -97,7 +98,7 @@ class _Body:
                     "This row has more cells than there are headers. Put quotation marks around a value that holds the separator."
                 )
                 self.findings.error(sheet.place(index, self.width), text)
-            if "" in own:
+            if gaps:
                 self._fill_gaps(row)
             rows.append(row)
 
