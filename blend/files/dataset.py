@@ -37,6 +37,10 @@ class Dataset:
         """The tables that are still the sample's."""
         return [TABLES[name].title for name, source in self.sources.items() if source == SAMPLE]
 
+    def has_own(self, *tables: str) -> bool:
+        """Was any of these uploaded or typed, rather than the sample's or carried on by the ledger?"""
+        return any(self.sources.get(name, LEDGER) not in (LEDGER, SAMPLE) for name in tables)
+
     def edited(self, case: Case, tables: Iterable[str]) -> Dataset:
         """An edited table of the sample's is still the sample's, and keeps its caveats."""
         sources = {name: EDITED for name in tables if name not in self.sources}
@@ -110,21 +114,16 @@ def with_upload(
             for pile in bales
         ]
     if not whole:
-        if _stands_alone(current.case) and not (reading.has("demand") or reading.has("consumed")):
+        if _same_application(current.case, reading):
             number = application.number
         kept = _kept_tables(current, application, reading)
         reading.add(as_sheets(kept, _("the current data")))
         sources = {name: current.sources.get(name, EDITED) for name in kept} | sources
     case = reading.case(stock_for=number)
-    if same_mill and any(
-        found.table.name in forms_of("stock") and "blocked" not in found.headers for found in uploaded
-    ):
+    stocks = [found for found in uploaded if same_mill and found.table.name in forms_of("stock")]
+    if any("blocked" not in found.headers for found in stocks):
         case = _still_blocked(case, application)
-    if (
-        same_mill
-        and not current.borrowed
-        and any(found.table.name in forms_of("stock") and "price" not in found.headers for found in uploaded)
-    ):
+    if not current.borrowed and any("price" not in found.headers for found in stocks):
         case = _still_priced(case, application)
     return Dataset(case, sources, uploaded)
 
@@ -150,18 +149,19 @@ def _still_blocked(case: Case, earlier: Application) -> Case:
     return replace(case, applications=(today,), warnings=(*case.warnings, said))
 
 
-def _stands_alone(case: Case) -> bool:
-    return len(case.applications) == 1 and not case.applications[0].consumed
+def _same_application(case: Case, reading: Reading) -> bool:
+    """A case that is no history keeps its number, unless the upload numbers the applications itself."""
+    alone = len(case.applications) == 1 and not case.applications[0].consumed
+    return alone and not (reading.has("demand") or reading.has("consumed"))
 
 
 def _kept_tables(current: Dataset, application: Application, reading: Reading) -> Tables:
     blends = reading.found.get("blends")
     case = replace(current.case, settings=None)
-    if _stands_alone(case) and not reading.has("demand") and not reading.has("consumed"):
+    if _same_application(case, reading):
         case = replace(case, applications=(application,))
-        if (
-            reading.has("stock") and current.sources.get("stock") == LEDGER
-        ):  # what was expected has come, or not
+        if reading.has("stock") and current.sources.get("stock") == LEDGER:
+            # What was expected before today has come, or not.
             case = replace(
                 case, arrivals={n: bales for n, bales in case.arrivals.items() if n > application.number}
             )

@@ -16,7 +16,7 @@ from blend.files.cells import readings
 from blend.files.columns import Column
 from blend.files.listing import Listing
 from blend.files.reading import case_from_tables
-from blend.files.tables import Record, Tables, case_tables, class_records, columns_in
+from blend.files.tables import PileRecords, Record, Tables, case_tables, class_records, columns_in
 from blend.i18n import _, decimal_mark
 
 
@@ -71,15 +71,8 @@ def edited(case: Case, changes: Tables) -> Case:
         tables["stock"] = [
             r for r in tables["stock"] if r.get("application", case.applications[0].number) not in listed
         ]
-    if not reclass:  # an application whose last pile was deleted still exists
-        numbers = {record.get("application") for record in tables["stock"]}
-        emptied = [a.number for a in case.applications if a.number not in numbers and None not in numbers]
-        blank = case_tables(Case((Application(0, {}, {}, {}, scheme=case.applications[0].scheme),)))["stock"][
-            0
-        ]
-        tables["stock"] = tables["stock"] + [
-            blank | {"application": n} for n in emptied if len(case.applications) > 1
-        ]
+    else:
+        tables["stock"] = tables["stock"] + _emptied(case, tables["stock"])
     try:
         new = replace(case_from_tables(tables), settings=settings)
     except InputError as error:
@@ -87,6 +80,15 @@ def edited(case: Case, changes: Tables) -> Case:
     if reclass:
         return replace(new, applications=tuple(map(_reclassed, case.applications, new.applications)))
     return replace(new, applications=tuple(replace(a, lots=lots.get(a.number, ())) for a in new.applications))
+
+
+def _emptied(case: Case, stock: list[Record]) -> list[Record]:
+    """A row of zero bales for each application of a history whose last pile was deleted."""
+    numbers = {record.get("application") for record in stock}
+    if len(case.applications) == 1 or None in numbers:
+        return []
+    [blank] = PileRecords(case.applications[0].scheme).nothing()
+    return [blank | {"application": a.number} for a in case.applications if a.number not in numbers]
 
 
 def is_filled(record: Record) -> bool:

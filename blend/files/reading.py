@@ -29,7 +29,7 @@ Hints = Mapping[tuple[str, str], Hint]  # by file and sheet
 _NOT_READ = Text(
     "This was not read. If it holds a table of the case, give it that table's name, or match it by hand on the Data page."
 )
-CLOSING_STOCK = (key("Closing stock"), key("Estoque final"))
+CLOSING_STOCK = {"en": "Closing stock", "pt_BR": "Estoque final"}  # spellings of the stock table
 # Sheets that we write for people to read. They hold no input.
 REPORT_SHEETS = (
     Text("Help"),
@@ -56,7 +56,7 @@ class Reading:
     def add(self, sheets: Iterable[Sheet], hints: Hints | None = None) -> None:
         """A plan's closing stock gives way to a stock in another file: that is today's, and the plan yesterday's."""
         sheets = list(sheets)
-        plans = {sheet.file for sheet in sheets if key(sheet.name) in CLOSING_STOCK}
+        plans = {sheet.file for sheet in sheets if key(sheet.name) in map(key, CLOSING_STOCK.values())}
         closing = [s for s in sheets if s.file in plans and _name(table_by_name(s)) in forms_of("stock")]
         others = (guess_table(sheet) for sheet in sheets if plans and sheet.file not in plans)
         if any(_name(table) in forms_of("stock") for table in others):

@@ -30,7 +30,7 @@ def case_tables(case: Case) -> Tables:
     numbered = (
         len(case.applications) > 1 or first.number != 1 or bool(case.coming_orders) or bool(first.consumed)
     )
-    piles = _PileRecords(first.scheme)
+    piles = PileRecords(first.scheme)
     orders = {**case.coming_orders, **{a.number: a.orders for a in case.applications}}
     dates = {a.number: a.date for a in case.applications}
 
@@ -80,7 +80,7 @@ def _no_order(case: Case, number: int) -> dict[str, int]:
     return dict.fromkeys(list((own or case.applications)[-1].blends)[:1], 0)
 
 
-class _PileRecords:
+class PileRecords:
     def __init__(self, scheme: Scheme) -> None:
         self._names = Names(scheme, Findings())
 
@@ -101,7 +101,7 @@ class _PileRecords:
         return [self.one(Pile._make([*(next(iter(self._names.scheme.ranks[k])) for k in CODED), "-"]), 0)]
 
 
-def _stock(application: Application, piles: _PileRecords, last: Application) -> list[Record]:
+def _stock(application: Application, piles: PileRecords, last: Application) -> list[Record]:
     records = [
         piles.one(pile, count)
         | {
@@ -155,7 +155,7 @@ def _changes(
     return records
 
 
-def _previous(case: Case, piles: _PileRecords) -> list[Record]:
+def _previous(case: Case, piles: PileRecords) -> list[Record]:
     return _changes(
         case,
         lambda a: {name: piles.of(a.previous.get(name, {})) for name in (*a.blends, *a.previous)},

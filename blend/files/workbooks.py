@@ -15,6 +15,7 @@ from blend.files.case_format import TABLES
 from blend.files.columns import CHARACTERISTIC_SPELLINGS, Column
 from blend.files.excel import workbook
 from blend.files.listing import Listing
+from blend.files.reading import CLOSING_STOCK
 from blend.files.sheet import Percent
 from blend.files.tables import Record, case_tables, class_records, columns_in, settings_records
 from blend.i18n import _, language
@@ -126,14 +127,13 @@ def plan_workbook(plan: Plan, rows: int = 2) -> bytes:
         floor_listings.balance_listing(laid),
     ]
     following = case_sheets(next_case(plan, laid))
-    closing = "Estoque final" if language() == "pt_BR" else "Closing stock"  # spellings of the stock table
     return workbook(
         {
             _("Mixes"): [plan_listings.mixes_listing(plan)],
             _("Pick list"): [floor_listings.pick_listing(plan, laid)],
             _("Laydown order"): [floor_listings.order_listing(laid, rows)],
             **({named.title: [named]} if named.rows else {}),
-            closing: following.pop(TABLES["stock"].header),
+            CLOSING_STOCK[language()]: following.pop(TABLES["stock"].header),
             _("Audit"): [listing for listing in audit if listing.rows],
             _("Shares"): [plan_listings.shares_listing(plan)],
             TABLES["settings"].header: following.pop(TABLES["settings"].header),

@@ -18,23 +18,8 @@ from blend.studies.outlook import Outlook, Prospect
 from blend.studies.purchase import Purchase, advise
 
 STEPS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 25, 30, 40, 50, 100)  # points, for steps and limits alike
-_MORE_MIXES = (
-    0,
-    1,
-    2,
-    3,
-    4,
-    6,
-    8,
-    12,
-    16,
-    24,
-    32,
-    48,
-    64,
-    128,
-    256,
-)  # than the least that the stock's size allows
+# Beyond the fewest that the stock's size allows.
+_MORE_MIXES = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256)
 
 
 @dataclass(frozen=True)
@@ -90,10 +75,8 @@ def _widened(prospect: Prospect, points: int) -> Prospect:
 
 def _with_fewer(outlook: Outlook, count: int) -> Prospect:
     """From the first trouble on: first the blends in breach, then the orders that take most bales."""
-    prospect, troubled = (
-        outlook.prospect,
-        {breach.blend for plan in outlook.plans for breach in plan.audit.breaches},
-    )
+    prospect = outlook.prospect
+    troubled = {breach.blend for plan in outlook.plans for breach in plan.audit.breaches}
     orders = {
         (index, name): mixes
         for index, own in enumerate(prospect.coming)
@@ -148,9 +131,9 @@ def _fewer_mixes(outlook: Outlook, progress: Progress) -> Counter[str] | None:
     least = bisect.bisect_left(range(most), True, lo=1, key=lambda count: not _short_of_bales(fewer(count)))
     sizes = sorted({min(most, least + more) for more in (*_MORE_MIXES, most)})
     count = _smallest(sizes, fewer, progress, Text("Trying fewer mixes"))
-    return (
-        None if count in (None, _totals(prospect).total()) else _totals(prospect) - _totals(fewer(count or 0))
-    )
+    if count is None or count == _totals(prospect).total():  # making nothing at all is no remedy
+        return None
+    return _totals(prospect) - _totals(fewer(count))
 
 
 def find_remedies(outlook: Outlook, progress: Progress) -> Remedies:

@@ -72,10 +72,7 @@ def keep_draft(workspace: Workspace, day: Day) -> None:
 
 def _started(workspace: Workspace) -> bool:
     """Is there anything of today's that a reload would lose?"""
-    own_stock = any(
-        workspace.dataset.sources.get(name, LEDGER) not in (LEDGER, SAMPLE)
-        for name in ("stock", "bale_list", "edits")
-    )
+    own_stock = workspace.dataset.has_own("stock", "bale_list", "edits")
     return bool(workspace.day and workspace.day.typed) or own_stock or bool(workspace.orders)
 
 

@@ -12,7 +12,6 @@ from blend.domain.case import Case
 from blend.domain.errors import InputError
 from blend.domain.explain import verdict
 from blend.domain.plan import Plan
-from blend.files.dataset import LEDGER, SAMPLE
 from blend.files.editing import editable_tables
 from blend.i18n import Text, _, n_bales
 from blend.ledger import listings, movements
@@ -158,13 +157,10 @@ def _stock(workspace: Workspace, day: Day, last: Record | None) -> bool:
             table(listings.movements_listing(moved), width="content")
     else:
         st.caption(md(summary))
-    uploaded = any(
-        workspace.dataset.sources.get(name, LEDGER) not in (LEDGER, SAMPLE) for name in ("stock", "bale_list")
-    )
     if doubt := movements.query(last, application):
         st.warning(md(doubt), icon=":material/help:")
         label = _("I have checked: this stock is right")
-    elif moved or uploaded or day.corrects:
+    elif moved or workspace.dataset.has_own("stock", "bale_list") or day.corrects:
         return True
     else:
         label = _("No report today: use the stock that was left")
