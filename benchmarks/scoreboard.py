@@ -14,8 +14,8 @@ from streamlit.testing.v1 import AppTest
 import blend
 from blend.domain.case import Consumption
 from blend.domain.settings import Settings
-from blend.ledger.record import Record
-from blend.ledger.store import Ledger
+from blend.mill.record import Record
+from blend.mill.store import Ledger
 from blend.planning.methods import plan_application
 from blend.shipped import ROOT
 from blend.studies.manual_rule import manual_plan

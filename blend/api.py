@@ -10,14 +10,14 @@ from blend.domain.case import Case
 from blend.domain.plan import Plan
 from blend.domain.plan_json import plan_json
 from blend.domain.settings import Settings
-from blend.files.case_format import TABLES
-from blend.files.memory import uncollected
-from blend.files.reading import StrPath, open_case
-from blend.files.saving import save
-from blend.files.workbooks import plan_workbook
 from blend.planning.methods import plan_application
+from blend.reading.cases import StrPath, open_case
+from blend.reading.memory import uncollected
+from blend.reports.saving import save
+from blend.reports.workbooks import plan_workbook
 from blend.studies.replay import Replay, replay_history
 from blend.studies.replay_summary import replay_json
+from blend.tables.case_format import TABLES
 
 
 class PlanResult:

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from blend.files.sheet import MAX_FILE_MB
 from blend.i18n import _
+from blend.tables.sheet import MAX_FILE_MB
 from blend.ui import shell
 from blend.ui.panels import upload
 from blend.ui.panels.stock import show_stock

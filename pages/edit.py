@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from blend.files.case_format import TABLES
 from blend.i18n import _
+from blend.tables.case_format import TABLES
 from blend.ui import controls, shell
 from blend.ui.panels import grids, upload
 from blend.ui.panels.specification import helpers_tab

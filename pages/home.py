@@ -3,10 +3,10 @@
 import streamlit as st
 
 from blend.i18n import _
+from blend.reports.figures.drift import drift_by_application
 from blend.studies.replay import is_history
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
-from blend.ui.figures.drift import drift_by_application
 from blend.ui.panels import comparison, result, scoreboard, upload
 from blend.ui.widgets import md
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from blend.i18n import _
-from blend.ledger.database import LedgerError
+from blend.mill.database import LedgerError
 from blend.ui import controls, routine, shell
 from blend.ui.panels import records
 from blend.ui.panels.scoreboard import scoreboard_tab

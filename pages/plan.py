@@ -3,8 +3,8 @@
 import streamlit as st
 
 from blend.i18n import _
+from blend.reports.figures.style import Palette
 from blend.ui import controls, shell, work
-from blend.ui.figures.style import Palette
 from blend.ui.panels import cost, floor, result, today, what_if
 from blend.ui.widgets import open_tab
 

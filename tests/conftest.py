@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from blend.ledger.store import Ledger
+from blend.mill.store import Ledger
 from tests.browser import CHROMIUM, chromium
 
 os.environ["BLEND_LANG"] = "en"

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
-from blend.ledger import database
-from blend.ledger.drafts import Day
-from blend.ledger.store import Conflict, Ledger
+from blend.mill import database
+from blend.mill.drafts import Day
+from blend.mill.store import Conflict, Ledger
 from tests.cases import bales, tiny
 
 

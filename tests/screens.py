@@ -6,7 +6,7 @@ import re
 from streamlit.testing.v1 import AppTest
 
 import blend
-from blend.files.dataset import Dataset
+from blend.reading.dataset import Dataset
 from blend.ui.state import Workspace
 from tests.cases import ROOT
 

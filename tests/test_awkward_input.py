@@ -10,10 +10,10 @@ from openpyxl import load_workbook
 import blend
 from blend.domain.case import MAX_ORIGINS, Case, Consumption
 from blend.domain.settings import Settings
-from blend.files.dataset import Dataset
-from blend.files.workbooks import case_workbook
-from blend.ledger import exchange
+from blend.mill import exchange
 from blend.planning.progress import silent
+from blend.reading.dataset import Dataset
+from blend.reports.workbooks import case_workbook
 from blend.ui.state import Workspace
 from tests.browser import fetch, go, metric, press, server, settle, upload, visit
 from tests.cases import bales, case, folder, history_tables, planned, problems, tiny

@@ -7,8 +7,8 @@ import pytest
 import blend
 from blend.domain.case import Blend, Limit
 from blend.domain.classes import DEFAULT_SCHEME
-from blend.files.editing import editable_tables, edited
 from blend.studies import specification
+from blend.tables.editing import editable_tables, edited
 from blend.ui.state import Workspace
 from tests.cases import DATA, bales, case, folder, history_tables, pile
 from tests.screens import edit, labelled, open_page, rerun, said, workspace_on

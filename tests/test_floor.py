@@ -10,10 +10,10 @@ from openpyxl import load_workbook
 
 import blend
 from blend.domain.classes import DEFAULT_SCHEME
-from blend.files.floor_listings import pick_listing
-from blend.files.printout import printout
 from blend.planning.laydown import order_bales, with_recovered, worst_stretch
 from blend.planning.picking import laydowns, mean_and_cv
+from blend.reports.floor_listings import pick_listing
+from blend.reports.printout import printout
 from tests.cases import bales, case, folder, pile, planned, tiny
 from tests.commands import run
 
@@ -89,5 +89,5 @@ def test_named_bales_are_balanced_never_taken_twice_and_leave_the_list(tmp_path)
     ] == names
     assert names[-1] in (tmp_path / "p.html").read_text("utf-8")
     following = blend.read_case(tmp_path / "p.xlsx")
-    assert {lot.name for lot in following.application().lots} == {row[:5] for row in rows} - set(names)
+    assert {lot.name for lot in following.application().bale_list} == {row[:5] for row in rows} - set(names)
     assert not following.warnings

@@ -8,8 +8,9 @@ import pytest
 
 import blend
 from blend.domain.classing import sci
-from blend.files import formats, sheet
-from blend.files.reading import open_case
+from blend.reading import formats
+from blend.reading.cases import open_case
+from blend.tables import sheet
 from tests.cases import DATA, bales, case, folder, pile, problems, xlsx
 from tests.commands import run_json
 
@@ -146,7 +147,7 @@ def test_a_lot_list_with_units_mixed_marks_and_no_category(tmp_path):
         'LOTE;FARDOS;UF;"""Mic""";C.G;Str;UHML (mm);U.I;Rd;+b;Pegajosidade\n;;;;;g/tex;mm;%\n'
         "a;110;MT;4.01;31-3;30,3;29,2;82;78;8,5;\nb;90;MT;3,85;31-3;25;26;78;72;8;sim\nc;70;MT;;;;;;;;\n",
     )
-    assert sci(found.application().lots[0].readings) == pytest.approx(134.8, abs=0.05)
+    assert sci(found.application().bale_list[0].readings) == pytest.approx(134.8, abs=0.05)
     assert found.application().stock == bales("H05M/MT 110, 3T1M/Pegajosidade 90")
     assert "could not be classed: 70 bales" in said(found)
     assert "cuts are an assumption" in said(found)
@@ -166,7 +167,7 @@ def test_doubtful_bales_are_held_out_by_name(tmp_path):
         tmp_path, "stock", "\n".join(["Fardo;Proced;Mic;CG;Categoria", *rows])
     ).application()
     assert application.stock == {pile("H05M/MT"): 1}
-    assert [lot.name for lot in application.lots if lot.held_out] == list("123456")
+    assert [lot.name for lot in application.bale_list if lot.held_out] == list("123456")
 
 
 @pytest.mark.parametrize("name", ["small-1.xls", "small-1.ods"])
@@ -275,7 +276,7 @@ def test_a_mutated_file_is_read_or_refused(tmp_path, table, path):
 
 def test_an_average_row_is_no_bale_wherever_its_label_stands(tmp_path):
     found = with_table(tmp_path, "stock", "Mic;CG;Categoria;Proced;Fardo\n4,0;31;5;MT;1\n4,0;;;;Média\n")
-    assert (len(found.application().lots), found.warnings) == (1, ())
+    assert (len(found.application().bale_list), found.warnings) == (1, ())
 
 
 @pytest.mark.parametrize(

@@ -12,10 +12,10 @@ import pytest
 
 import blend
 from blend.domain.settings import Settings
-from blend.ledger import database, exchange, listings, movements, own_track, scoreboard
-from blend.ledger.database import Damaged, LedgerError
-from blend.ledger.scores import WHOLE_MILL
-from blend.ledger.store import Conflict, Ledger
+from blend.mill import database, exchange, listings, movements, own_track, scoreboard
+from blend.mill.database import Damaged, LedgerError
+from blend.mill.scores import WHOLE_MILL
+from blend.mill.store import Conflict, Ledger
 from blend.planning.methods import plan_application
 from blend.planning.progress import silent
 from blend.studies.replay import replay_history

@@ -8,7 +8,7 @@ import pytest
 import streamlit as st
 
 from blend.domain.case import Blend, Case
-from blend.files.dataset import Dataset
+from blend.reading.dataset import Dataset
 from blend.ui import routine
 from blend.ui.server import server_flags
 from blend.ui.shell import PAGES

@@ -4,8 +4,8 @@ import pytest
 
 import blend
 from blend.domain.errors import InputError
-from blend.files.dataset import Dataset, sample_dataset, sheets_of, with_upload
-from blend.files.workbooks import plan_workbook
+from blend.reading.dataset import Dataset, sample_dataset, sheets_of, with_upload
+from blend.reports.workbooks import plan_workbook
 from tests.cases import ROOT, bales, case, folder, planned, problems, xlsx
 
 

@@ -10,12 +10,12 @@ from blend.domain.case import Consumption
 from blend.domain.settings import Settings
 from blend.i18n import speaking
 from blend.planning.progress import silent
+from blend.reports.figures import mixes
+from blend.reports.report import report
 from blend.studies import sweeps
 from blend.studies.manual_rule import manual_plan
 from blend.studies.replay import gaps, replay_history
 from blend.studies.replay_summary import MILL, MODEL, SIMULATED, rival
-from blend.ui.figures import mixes
-from blend.ui.report import report
 from tests.cases import bales, case, folder, history_tables, problems, tiny
 from tests.commands import run_json
 

@@ -11,11 +11,11 @@ import blend
 from blend.domain.case import Application, Blend, Case, Consumption, Limit
 from blend.domain.classes import DEFAULT_SCHEME, Pile
 from blend.domain.settings import Settings
-from blend.files.dataset import sheets_of
-from blend.files.reading import Reading
-from blend.files.words import fold, tidy
-from blend.files.workbooks import case_workbook
 from blend.i18n import LANGUAGES, speaking
+from blend.reading.cases import Reading
+from blend.reading.dataset import sheets_of
+from blend.reports.workbooks import case_workbook
+from blend.tables.words import fold, tidy
 from tests.cases import DATA, case
 
 AWKWARD = [

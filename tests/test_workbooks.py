@@ -7,8 +7,8 @@ from openpyxl import load_workbook
 
 import blend
 from blend.domain.case import Blend
-from blend.files.workbooks import plan_workbook, template_workbook
 from blend.i18n import LANGUAGES, speaking
+from blend.reports.workbooks import plan_workbook, template_workbook
 from tests.cases import case, planned, tiny
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from blend.domain.classes import CHARACTERISTICS, DEFAULT_SCHEME, Bales, Pile, Scheme, added, by_class, times
-from blend.domain.classing import Lot
+from blend.domain.classing import ListRow
 from blend.domain.errors import InputError, Remark
 from blend.domain.settings import Settings
 from blend.i18n import Text
@@ -86,7 +86,7 @@ class Application:
     prices: Mapping[Pile, float] = field(default_factory=dict)
     locations: Mapping[Pile, str] = field(default_factory=dict)
     consumed: Consumption | None = None
-    lots: tuple[Lot, ...] = ()  # the bale list, if the stock came from one
+    bale_list: tuple[ListRow, ...] = ()  # the bale list, if the stock came from one
     following: Expected | None = None  # for looking ahead
 
     @cached_property

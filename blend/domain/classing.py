@@ -26,7 +26,7 @@ _SCI_CONSTANT = -414.67
 
 
 @dataclass(frozen=True, slots=True)
-class Lot:
+class ListRow:
     """A row of a bale list: one bale, or several with the same readings."""
 
     readings: Mapping[str, Any]  # by column, with the bale's number and place

@@ -76,7 +76,7 @@ class Plan:
             orders=expected.orders,
             previous=self.next_previous,
             consumed=None,
-            lots=(),
+            bale_list=(),
             following=None,
         )
 

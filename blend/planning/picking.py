@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from blend.domain.case import Application, Blend
 from blend.domain.classes import Bales, Pile
-from blend.domain.classing import Lot
+from blend.domain.classing import ListRow
 from blend.domain.plan import Plan
 from blend.planning.laydown import order_bales, random_worst_stretch, with_recovered, worst_stretch
 
@@ -20,7 +20,7 @@ from blend.planning.laydown import order_bales, random_worst_stretch, with_recov
 class Bale(NamedTuple):
     pile: Pile
     micronaire: float
-    lot: Lot | None  # None if the bale list has run out of this pile
+    lot: ListRow | None  # None if the bale list has run out of this pile
 
 
 @dataclass(frozen=True)
@@ -52,12 +52,12 @@ class _Warehouse:
     def __init__(self, application: Application) -> None:
         self.midpoints = application.scheme.midpoints["micronaire"]
         lots = defaultdict(list)
-        for lot in application.lots:
+        for lot in application.bale_list:
             if lot.pile and not lot.readings.get("blocked"):
                 lots[lot.pile].append(lot)
         self.queues = {pile: self._queue(pile, lots[pile]) for pile in application.stock}
 
-    def _queue(self, pile: Pile, lots: list[Lot]) -> Iterator[Bale]:
+    def _queue(self, pile: Pile, lots: list[ListRow]) -> Iterator[Bale]:
         for lot in lots:
             yield from [Bale(pile, lot.readings["micronaire"], lot)] * lot.bales
         while True:
@@ -103,7 +103,7 @@ def laydowns(plan: Plan) -> list[Laydown]:
         mix = plan.mixes[blend.name]
         order = order_bales(mix, application.scheme)
         known = application.scheme.mean(mix, "micronaire") is not None
-        dealt = warehouse.deal(mix, application.orders[blend.name]) if application.lots else []
+        dealt = warehouse.deal(mix, application.orders[blend.name]) if application.bale_list else []
         midpoints = [warehouse.midpoints[pile.micronaire] for pile in order if known]
         found.append(
             Laydown(
@@ -116,15 +116,15 @@ def laydowns(plan: Plan) -> list[Laydown]:
     return found
 
 
-def lots_left(application: Application, laid: list[Laydown]) -> tuple[Lot, ...]:
+def lots_left(application: Application, laid: list[Laydown]) -> tuple[ListRow, ...]:
     taken = Counter(id(bale.lot) for laydown in laid for mix in laydown.mixes for bale in mix)
     gone = {
-        lot.name for lot in application.lots if "bale" in lot.readings and taken[id(lot)]
+        lot.name for lot in application.bale_list if "bale" in lot.readings and taken[id(lot)]
     }  # with their duplicates
     return tuple(
         replace(lot, readings={**lot.readings, "bales": lot.bales - taken[id(lot)]})
         if taken[id(lot)]
         else lot
-        for lot in application.lots
+        for lot in application.bale_list
         if lot.bales > taken[id(lot)] and lot.name not in gone
     )

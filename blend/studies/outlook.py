@@ -47,7 +47,7 @@ class Prospect:
         first = Expected(today.orders, {} if today.consumed else case.arrivals.get(today.number, {}))
         later = (case.expected(today, today.number + ahead) for ahead in range(1, horizon))
         prices = {**case.arrival_prices, **today.prices}
-        return cls(replace(today, consumed=None, lots=(), prices=prices), (first, *later), settings)
+        return cls(replace(today, consumed=None, bale_list=(), prices=prices), (first, *later), settings)
 
     def with_arrivals(self, index: int, bales: Bales) -> Prospect:
         own = self.coming[index]

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import streamlit as st
 
-from blend.files.excel import workbook
 from blend.i18n import _
-from blend.ui.figures.style import Chart
+from blend.reports.excel import workbook
+from blend.reports.figures.style import Chart
 from blend.ui.widgets import download, md, subtitle
 
 

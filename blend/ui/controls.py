@@ -9,8 +9,8 @@ import streamlit as st
 
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.settings import CHOICES, RANGES, SETTING_NAMES, Settings
-from blend.files.columns import MAX_MIXES
 from blend.i18n import _, day
+from blend.tables.columns import MAX_MIXES
 from blend.ui.state import Workspace
 from blend.ui.widgets import bound
 

@@ -10,11 +10,11 @@ import streamlit as st
 from blend.domain.case import Application, Case
 from blend.domain.classes import CODED, Bales
 from blend.domain.settings import Settings
-from blend.files.dataset import LEDGER, SAMPLE, Dataset, sample_dataset
-from blend.ledger import drafts
-from blend.ledger.drafts import Day
-from blend.ledger.record import Record, new_token
-from blend.ledger.store import Ledger, default_path
+from blend.mill import drafts
+from blend.mill.drafts import Day
+from blend.mill.record import Record, new_token
+from blend.mill.store import Ledger, default_path
+from blend.reading.dataset import LEDGER, SAMPLE, Dataset, sample_dataset
 from blend.studies.replay import is_history
 from blend.ui import access
 from blend.ui.state import Workspace

@@ -12,11 +12,11 @@ from blend.domain.case import Application, Case
 from blend.domain.classes import Bales
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
-from blend.files.dataset import EDITED, LEDGER, SAMPLE, Dataset, Upload, sample_dataset
-from blend.files.editing import BadEdit, edited, without_history
-from blend.files.tables import Tables
 from blend.i18n import _
-from blend.ledger.drafts import Day
+from blend.mill.drafts import Day
+from blend.reading.dataset import EDITED, LEDGER, SAMPLE, Dataset, Upload, sample_dataset
+from blend.tables.editing import BadEdit, edited, without_history
+from blend.tables.records import Tables
 
 
 @dataclass

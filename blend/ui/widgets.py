@@ -12,10 +12,10 @@ import streamlit as st
 
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.errors import Remark
-from blend.files import excel
-from blend.files.listing import Listing
-from blend.files.reading_listings import remarks_listing
 from blend.i18n import _, language, speaking
+from blend.reports import excel
+from blend.reports.listing import Listing
+from blend.reports.reading_listings import remarks_listing
 from blend.ui import state
 
 STYLED_CELLS = 20_000  # past this, the browser formats the numbers

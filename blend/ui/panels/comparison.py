@@ -7,16 +7,16 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from blend.files import replay_listings
 from blend.i18n import Text, _
-from blend.ledger import exchange
+from blend.mill import exchange
+from blend.reports import replay_listings
+from blend.reports.figures import drift, mixes
+from blend.reports.figures.style import Palette
+from blend.reports.report import SAMPLE_CAVEAT, blend_sides, key_figures, report
 from blend.studies.replay import History, Replay, is_history, replay_history
 from blend.studies.replay_summary import MILL, MODEL, SIMULATED, caveats, headline
 from blend.ui import routine, work
 from blend.ui.charts import show_chart
-from blend.ui.figures import drift, mixes
-from blend.ui.figures.style import Palette
-from blend.ui.report import SAMPLE_CAVEAT, blend_sides, key_figures, report
 from blend.ui.state import Workspace
 from blend.ui.widgets import (
     choose,

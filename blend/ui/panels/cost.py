@@ -7,12 +7,12 @@ from dataclasses import replace
 import streamlit as st
 
 from blend.domain.plan import Plan
-from blend.files.plan_listings import costs_listing
 from blend.i18n import _
+from blend.reports.figures.plan import cost_against_drift
+from blend.reports.plan_listings import costs_listing
 from blend.studies.what_if import cost_trials
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
-from blend.ui.figures.plan import cost_against_drift
 from blend.ui.panels.upload import offer_synthetic
 from blend.ui.state import Workspace
 from blend.ui.widgets import table

@@ -5,14 +5,14 @@ from __future__ import annotations
 import streamlit as st
 
 from blend.domain.plan import Plan
-from blend.files import floor_listings
-from blend.files.printout import printout
 from blend.i18n import _
 from blend.planning.picking import laydowns
+from blend.reports import floor_listings
+from blend.reports.figures.floor import laydown_chart
+from blend.reports.figures.style import Palette
+from blend.reports.printout import printout
 from blend.ui import work
 from blend.ui.charts import show_chart
-from blend.ui.figures.floor import laydown_chart
-from blend.ui.figures.style import Palette
 from blend.ui.state import Workspace
 from blend.ui.widgets import choose, choose_blend, download, subtitle, table
 

@@ -8,12 +8,12 @@ from typing import Any
 import streamlit as st
 
 from blend.domain.classes import CHARACTERISTIC_NAMES
-from blend.files.case_format import TABLES
-from blend.files.columns import Column
-from blend.files.dataset import EDITED, Dataset
-from blend.files.editing import as_typed, editable_tables, empty_case, from_typed, is_filled
-from blend.files.tables import Tables, columns_in
 from blend.i18n import _, language
+from blend.reading.dataset import EDITED, Dataset
+from blend.tables.case_format import TABLES
+from blend.tables.columns import Column
+from blend.tables.editing import as_typed, editable_tables, empty_case, from_typed, is_filled
+from blend.tables.records import Tables, columns_in
 from blend.ui.state import Workspace
 from blend.ui.widgets import Records, choose_blend, editor, md, prose_table
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import streamlit as st
 
-from blend.files.case_format import TABLES
-from blend.files.cells import as_text
-from blend.files.dataset import Upload
-from blend.files.layouts import guess_table, likely_header, table_by_name
-from blend.files.layouts.common import Hint, find_header, texts_in
 from blend.i18n import _
+from blend.reading.dataset import Upload
+from blend.reading.layouts import guess_table, likely_header, table_by_name
+from blend.reading.layouts.common import Hint, find_header, texts_in
+from blend.tables.case_format import TABLES
+from blend.tables.cells import as_text
 from blend.ui.state import Workspace
 from blend.ui.widgets import choose, md
 

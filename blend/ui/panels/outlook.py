@@ -8,23 +8,23 @@ import streamlit as st
 
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.plan_json import pile_rows
-from blend.files import outlook_listings
-from blend.files.columns import MAX_MIXES
-from blend.files.editing import blend_changes, editable_tables
-from blend.files.excel import workbook
-from blend.files.replay_listings import troubles_listing
-from blend.files.specification_listings import changes_listing
 from blend.i18n import _, language
+from blend.reports import outlook_listings
+from blend.reports.excel import workbook
+from blend.reports.figures.mixes import shares_over_time
+from blend.reports.figures.outlook import against_ideal, stock_left
+from blend.reports.figures.style import Palette
+from blend.reports.replay_listings import troubles_listing
+from blend.reports.specification_listings import changes_listing
 from blend.studies.outlook import HORIZON, MAX_HORIZON, Outlook, Prospect, look_out
 from blend.studies.purchase import Purchase, ideal_stock
 from blend.studies.remedies import find_remedies, with_step
 from blend.studies.replay_summary import MODEL
 from blend.studies.tightening import next_notches
+from blend.tables.columns import MAX_MIXES
+from blend.tables.editing import blend_changes, editable_tables
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
-from blend.ui.figures.mixes import shares_over_time
-from blend.ui.figures.outlook import against_ideal, stock_left
-from blend.ui.figures.style import Palette
 from blend.ui.panels import grids, upload
 from blend.ui.panels.result import status_box
 from blend.ui.state import Workspace

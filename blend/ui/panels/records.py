@@ -9,13 +9,13 @@ from dataclasses import replace
 import streamlit as st
 
 from blend.domain.case import Case
-from blend.files.workbooks import case_workbook
 from blend.i18n import Text, _
-from blend.ledger import listings
-from blend.ledger.database import explained
-from blend.ledger.record import Record
-from blend.ledger.scores import Summary
-from blend.ledger.store import Ledger
+from blend.mill import listings
+from blend.mill.database import explained
+from blend.mill.record import Record
+from blend.mill.scores import Summary
+from blend.mill.store import Ledger
+from blend.reports.workbooks import case_workbook
 from blend.ui import routine, shell
 from blend.ui.state import Workspace
 from blend.ui.widgets import choose, download, md, subtitle, switch_tab, table

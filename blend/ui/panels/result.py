@@ -6,12 +6,12 @@ import streamlit as st
 
 from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
-from blend.files import plan_listings
-from blend.files.workbooks import plan_workbook
 from blend.i18n import Text, _, shown
+from blend.reports import plan_listings
+from blend.reports.figures import plan as figures
+from blend.reports.figures.style import Palette
+from blend.reports.workbooks import plan_workbook
 from blend.ui.charts import show_chart
-from blend.ui.figures import plan as figures
-from blend.ui.figures.style import Palette
 from blend.ui.widgets import choose_blend, choose_characteristic, download, md, prose_table, subtitle, table
 
 _BOXES = {

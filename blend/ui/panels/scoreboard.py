@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import streamlit as st
 
 from blend.i18n import _, shown
-from blend.ledger import listings, own_track, scoreboard
-from blend.ledger.scoreboard import GROUPINGS, Pair
-from blend.ledger.scores import WHOLE_MILL, Scores, Summary
-from blend.ledger.store import Ledger
+from blend.mill import listings, own_track, scoreboard
+from blend.mill.scoreboard import GROUPINGS, Pair
+from blend.mill.scores import WHOLE_MILL, Scores, Summary
+from blend.mill.store import Ledger
+from blend.reports.figures.parallel import score_over_time
 from blend.ui import routine, shell, work
 from blend.ui.charts import show_chart
-from blend.ui.figures.parallel import score_over_time
 from blend.ui.state import Workspace
 from blend.ui.widgets import choose, md, prose_table, remembered, subtitle, table
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import streamlit as st
 
 from blend.domain.case import Blend
-from blend.files.columns import MAX_MIX_SIZE
-from blend.files.editing import blend_changes
-from blend.files.specification_listings import changes_listing
 from blend.i18n import _
+from blend.reports.specification_listings import changes_listing
 from blend.studies import specification
+from blend.tables.columns import MAX_MIX_SIZE
+from blend.tables.editing import blend_changes
 from blend.ui.state import Workspace
 from blend.ui.widgets import choose_blend, md, table
 

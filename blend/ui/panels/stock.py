@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import streamlit as st
 
-from blend.files.listing import Listing
 from blend.i18n import _, number
+from blend.reports.figures.plan import composition
+from blend.reports.figures.style import Palette
+from blend.reports.listing import Listing
 from blend.ui.charts import show_chart
 from blend.ui.controls import choose_application
-from blend.ui.figures.plan import composition
-from blend.ui.figures.style import Palette
 from blend.ui.state import Workspace
 from blend.ui.widgets import choose_characteristic, table
 

@@ -8,12 +8,12 @@ from typing import Any
 import streamlit as st
 
 from blend.domain.settings import CHOICES
-from blend.files.replay_listings import trials_listing
 from blend.i18n import _, number
+from blend.reports.figures.drift import trials_chart
+from blend.reports.replay_listings import trials_listing
 from blend.studies import sweeps
 from blend.ui import work
 from blend.ui.charts import show_chart
-from blend.ui.figures.drift import trials_chart
 from blend.ui.panels.comparison import Source
 from blend.ui.state import Workspace
 from blend.ui.widgets import md, remembered, table

@@ -11,13 +11,13 @@ from blend.domain.classes import Bales
 from blend.domain.errors import InputError
 from blend.domain.explain import explain
 from blend.domain.plan import Plan
-from blend.files.dataset import mixes_in, sheets_of
-from blend.files.sheet import MAX_FILE_MB
 from blend.i18n import _, language
-from blend.ledger.drafts import Day
-from blend.ledger.listings import day_listing
-from blend.ledger.scores import plan_scores
+from blend.mill.drafts import Day
+from blend.mill.listings import day_listing
+from blend.mill.scores import plan_scores
+from blend.reading.dataset import mixes_in, sheets_of
 from blend.studies.manual_rule import manual_plan
+from blend.tables.sheet import MAX_FILE_MB
 from blend.ui import routine
 from blend.ui.state import Workspace
 from blend.ui.widgets import Records, editor, md, prose_table, show_problems, show_remarks, subtitle

@@ -12,12 +12,12 @@ from blend.domain.case import Case
 from blend.domain.errors import InputError
 from blend.domain.explain import verdict
 from blend.domain.plan import Plan
-from blend.files.editing import editable_tables
 from blend.i18n import Text, _, n_bales
-from blend.ledger import listings, movements
-from blend.ledger.drafts import Day
-from blend.ledger.record import Record, faults
-from blend.ledger.store import Ledger, user_name
+from blend.mill import listings, movements
+from blend.mill.drafts import Day
+from blend.mill.record import Record, faults
+from blend.mill.store import Ledger, user_name
+from blend.tables.editing import editable_tables
 from blend.ui import access, controls, routine, shell, work
 from blend.ui.panels import team_mixes, upload
 from blend.ui.state import Workspace

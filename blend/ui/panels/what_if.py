@@ -8,9 +8,9 @@ import streamlit as st
 
 from blend.domain.explain import explain
 from blend.domain.plan import Plan
-from blend.files.listing import Listing
-from blend.files.plan_listings import scores
 from blend.i18n import _
+from blend.reports.listing import Listing
+from blend.reports.plan_listings import scores
 from blend.studies.what_if import differences
 from blend.ui.panels.result import show_verdict
 from blend.ui.state import Workspace

@@ -1,0 +1,107 @@
+"""What the commands print. Results go to standard output; progress and warnings to standard error."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.progress import Progress as ProgressBar
+from rich.table import Column, Table
+
+from blend.domain.case import Case
+from blend.domain.explain import notes, verdict
+from blend.domain.plan import Plan
+from blend.i18n import _
+from blend.planning.progress import Progress
+from blend.reading.cases import Reading
+from blend.reports import outlook_listings, plan_listings, replay_listings
+from blend.reports.listing import Listing
+from blend.reports.reading_listings import held_out_listing, understood_listing
+from blend.studies.outlook import Outlook
+from blend.studies.purchase import ideal_stock
+from blend.studies.remedies import Remedies
+from blend.studies.replay import Replay
+from blend.studies.replay_summary import caveats, headline
+
+
+def _console(stderr: bool = False) -> Console:
+    width = None if sys.stdout.isatty() else 160
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
+
+
+def print_json(content: Any) -> None:
+    print(json.dumps(content, indent=2, default=str, allow_nan=False))
+
+
+def warn(remarks: Iterable[object]) -> None:
+    for remark in remarks:
+        print(_("Warning: {remark}", remark=remark), file=sys.stderr)
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    with ProgressBar(console=_console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
+        task = bar.add_task("", total=1)
+        yield lambda done, doing: bar.update(task, completed=done, description=str(doing))
+
+
+def show(*listings: Listing) -> None:
+    for listing in listings:
+        if listing.rows:
+            columns = (
+                Column(name, justify="right" if index in listing.numeric_columns else "left", overflow="fold")
+                for index, name in enumerate(listing.columns)
+            )
+            table = Table(*columns, box=box.SIMPLE_HEAD)
+            for row in listing.text_rows:
+                table.add_row(*row)
+            print(f"\n{listing.title}", end="")
+            _console().print(table)
+
+
+def show_reading(reading: Reading, case: Case) -> None:
+    print(_("The case is valid."))
+    show(understood_listing(reading.found.values()), *map(held_out_listing, case.applications))
+
+
+def show_plan(plan: Plan) -> None:
+    print(verdict(plan))
+    warn(notes(plan))
+    if plan.mixes:
+        listings = (
+            plan_listings.breaches_listing,
+            plan_listings.piles_listing,
+            plan_listings.means_listing,
+            plan_listings.costs_listing,
+            plan_listings.scores_listing,
+        )
+        show(*(listing(plan) for listing in listings))
+
+
+def show_replay(replay: Replay) -> None:
+    print(headline(replay))
+    show(
+        replay_listings.sides_listing(replay),
+        replay_listings.applications_listing(replay),
+        replay_listings.troubles_listing(replay.plans),
+    )
+    print(*caveats(replay), sep="\n")
+
+
+def show_outlook(outlook: Outlook, remedies: Remedies | None) -> None:
+    print(outlook.headline)
+    show(outlook_listings.coming_listing(outlook), replay_listings.troubles_listing(outlook.plans))
+    if remedies:
+        show(outlook_listings.remedies_listing(remedies))
+        if remedies.purchase:
+            show(outlook_listings.purchase_listing(remedies.purchase))
+    show(
+        outlook_listings.lasting_listing(outlook),
+        outlook_listings.ideal_listing(ideal_stock(outlook.prospect)),
+        outlook_listings.slack_listing(outlook.prospect.today),
+    )

@@ -1,1 +1,0 @@
-"""Spreadsheets in; workbooks and print-outs out."""

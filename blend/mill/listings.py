@@ -1,0 +1,165 @@
+"""The parallel run's tables."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from blend.domain.case import Application, Blend
+from blend.domain.classes import Bales
+from blend.i18n import _, day, shown
+from blend.mill import scoreboard
+from blend.mill.record import Record
+from blend.mill.scoreboard import Pair
+from blend.mill.scores import WHOLE_MILL, Scores, Summary
+from blend.mill.store import Ledger
+from blend.reports.listing import Listing
+from blend.reports.specification_listings import changes_listing
+
+
+def score_names() -> dict[str, str]:
+    return {
+        "drift": _("Drift"),
+        "mix_change": _("Mix change (%)"),
+        "largest_step": _("Largest step (points)"),
+        "breaches": _("Breaches"),
+    }
+
+
+def _sides(team: object, model: object) -> list[str]:
+    """Each score as "team | model"."""
+    return [
+        " | ".join(shown(getattr(side, name, None), int(name != "breaches")) for side in (team, model))
+        for name in score_names()
+    ]
+
+
+def day_listing(team: Scores, model: Scores) -> Listing:
+    rows = [
+        [scope[1] or _("All blends together"), *_sides(team.get(scope), model.get(scope))]
+        for scope in {**model, **team}
+        if scope[0] != "plant"
+    ]
+    return Listing(_("Team | model, under one audit"), [_("Blend"), *score_names().values()], rows)
+
+
+def differences_listing(pairs: Sequence[Pair]) -> Listing:
+    rows = []
+    for score, name in score_names().items():
+        found = scoreboard.difference(pairs, score)
+        interval = (
+            _("{low:.2f} to {high:.2f}", low=found.interval[0], high=found.interval[1])
+            if found.interval
+            else None
+        )
+        rows.append([name, found.mean, interval, str(found.verdict)])
+    return Listing(
+        _("Model less team, on average per application"),
+        [_("Score"), _("Difference"), _("95% interval"), _("What it shows")],
+        rows,
+        {1: 2},
+    )
+
+
+def groups_listing(by: str, groups: Mapping[str, Sequence[Pair]]) -> Listing:
+    rows = [
+        [
+            name or _("not given"),
+            len(pairs),
+            *_sides(scoreboard.total([p.team for p in pairs]), scoreboard.total([p.model for p in pairs])),
+            scoreboard.released_pct(pairs),
+        ]
+        for name, pairs in groups.items()
+    ]
+    columns = [
+        str(scoreboard.GROUPINGS[by]),
+        _("Applications"),
+        *score_names().values(),
+        _("Model released (%)"),
+    ]
+    return Listing(_("Team | model, under one audit"), columns, rows, {6: 0})
+
+
+def when(record: Record | Summary) -> str:
+    return f"{day(record.time)} {record.time:%H:%M}"
+
+
+def records_listing(summaries: Sequence[Summary]) -> Listing:
+    rows = [
+        [
+            own.number,
+            own.date,
+            own.revision,
+            *(side[WHOLE_MILL].drift if side else None for side in (own.team, own.model)),
+            own.author,
+            when(own),
+            own.note,
+        ]
+        for own in reversed(summaries)
+    ]
+    columns = [
+        _("Application"),
+        _("Date"),
+        _("Revision"),
+        _("Team's drift"),
+        _("Model's drift"),
+        _("Recorded by"),
+        _("Recorded on"),
+        _("Note"),
+    ]
+    return Listing(_("Records"), columns, rows, {3: 1, 4: 1})
+
+
+def mixes_listing(record: Record) -> Listing:
+    team, model = record.application.real_mixes or {"": record.chosen.total}, record.model.mixes
+    rows = [
+        [
+            name or _("All blends together"),
+            pile.code,
+            pile.origin,
+            team.get(name, {}).get(pile),
+            model.get(name, {}).get(pile),
+            _("Model") if name in record.from_model else _("Team"),
+        ]
+        for name in {**team, **model}
+        for pile in record.application.scheme.piles_in_order({**team.get(name, {}), **model.get(name, {})})
+    ]
+    return Listing(
+        _("Bales in one mix, by pile"),
+        [_("Blend"), _("Code"), _("Origin"), _("Team"), _("Model"), _("Released")],
+        rows,
+    )
+
+
+def movements_listing(moved: Bales) -> Listing:
+    rows = [
+        [pile.code, pile.origin, bales]
+        for pile, bales in sorted(moved.items(), key=lambda item: -abs(item[1]))
+    ]
+    return Listing(_("Stock movement"), [_("Code"), _("Origin"), _("Bales")], rows)
+
+
+def rule_changes(before: Application, after: Application) -> Listing:
+    rows = []
+    for name in {**before.blends, **after.blends}:
+        old, new = (application.blends.get(name, Blend(name, 0)) for application in (before, after))
+        rows += [[name, *row] for row in changes_listing(old, new).rows]
+    return Listing(
+        _("Changes to blends and limits"),
+        [_("Blend"), _("Class"), _("Column"), _("Before"), _("After")],
+        rows,
+    )
+
+
+def dated_changes(ledger: Ledger, summaries: Sequence[Summary]) -> Listing:
+    nothing = Application(0, {}, {}, {})
+    listing = rule_changes(nothing, nothing)
+    for before, after in pairwise(summaries):
+        if before.rules != after.rules:
+            old, new = (ledger.revisions(own.number)[-1].application for own in (before, after))
+            listing.rows += [
+                [after.date or after.time.date(), after.number, after.author, *row]
+                for row in rule_changes(old, new).rows
+            ]
+    listing.columns = [_("Date"), _("Application"), _("Recorded by"), *listing.columns]
+    return listing

@@ -1,0 +1,73 @@
+"""The model's own track: what it would have done had all its plans been released.
+
+Each step depends on every record before it. Steps are stored, and redone from a corrected record on.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Sequence
+from itertools import accumulate
+
+from blend.domain.classes import Bales
+from blend.i18n import Text
+from blend.mill import codec
+from blend.mill.database import transaction
+from blend.mill.scores import Scores, Summary, plan_scores, read_scores, write_scores
+from blend.mill.store import Ledger, pack, unpack
+from blend.planning.methods import plan_application
+from blend.planning.progress import Progress, part, silent
+from blend.studies.replay import own_application
+
+
+def _bases(summaries: Sequence[Summary]) -> dict[int, str]:
+    chain = accumulate(
+        (own.token for own in summaries),
+        lambda basis, token: hashlib.sha256((basis + token).encode()).hexdigest(),
+    )
+    return dict(zip((own.number for own in summaries), chain, strict=True))
+
+
+def own_scores(ledger: Ledger, summaries: Sequence[Summary]) -> dict[int, Scores]:
+    """Of the steps that are up to date."""
+    bases = _bases(summaries)
+    with transaction(ledger.path) as connection:
+        rows = connection.execute("SELECT number, basis, scores FROM own_track ORDER BY number")
+        return {
+            number: read_scores(unpack(scores))
+            for number, basis, scores in rows
+            if bases.get(number) == basis
+        }
+
+
+def catch_up(ledger: Ledger, progress: Progress = silent) -> None:
+    summaries = ledger.summaries()
+    bases, done = _bases(summaries), own_scores(ledger, summaries)
+    start = next((index for index, own in enumerate(summaries) if own.number not in done), len(summaries))
+    carried, made = None, dict[str, Bales]()
+    if start:
+        before = summaries[start - 1]
+        real = ledger.revisions(before.number)[before.revision - 1].released
+        with transaction(ledger.path) as connection:
+            stored = unpack(
+                connection.execute(
+                    "SELECT content FROM own_track WHERE number = ?", (real.number,)
+                ).fetchone()[0]
+            )
+            carried, made = (real, codec.read_plan(stored["plan"], real)), codec.read_mixes(stored["made"])
+    for index, summary in enumerate(summaries[start:]):
+        record = ledger.revisions(summary.number)[summary.revision - 1]
+        application = own_application(record.released, made, carried)
+        doing = Text("Planning application {number:d}", number=record.number)
+        plan = record.model
+        if application != plan.application:
+            plan = plan_application(
+                application, plan.settings, part(progress, index, len(summaries) - start, doing)
+            )
+        carried, made = (record.released, plan), {**made, **plan.mixes}
+        content = {"plan": codec.write_plan(plan, record.released), "made": codec.write_mixes(made)}
+        with transaction(ledger.path, write=True) as connection:
+            connection.execute(
+                "INSERT OR REPLACE INTO own_track (number, basis, scores, content) VALUES (?, ?, ?, ?)",
+                (record.number, bases[record.number], pack(write_scores(plan_scores(plan))), pack(content)),
+            )

@@ -1,0 +1,127 @@
+"""A record's scores, worked out once and stored, so that the scoreboard needs no audit."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from statistics import fmean
+from typing import Any, NamedTuple
+
+from blend.domain.audit import Audit
+from blend.domain.case import Application, Consumption
+from blend.domain.classes import Bales, added
+from blend.domain.plan import Plan
+from blend.domain.scores import drift_by_characteristic
+from blend.domain.settings import Settings
+from blend.mill.record import Record
+
+Scope = tuple[str, str]  # ("plant", name), ("blend", name) or WHOLE_MILL
+WHOLE_MILL: Scope = ("mill", "")
+
+
+class Score(NamedTuple):
+    drift: float  # of these blends' bales, as if no others were taken
+    bales: int
+    mix_change: float | None
+    largest_step: float | None
+    breaches: int | None  # None if the mixes are not known by blend
+    blends: int
+    from_model: int
+
+
+Scores = dict[Scope, Score]
+
+
+def _scopes(application: Application, blends: list[str]) -> Iterator[tuple[Scope, list[str]]]:
+    for plant in dict.fromkeys(application.blends[name].plant for name in blends):
+        yield ("plant", plant), [name for name in blends if application.blends[name].plant == plant]
+    for name in blends:
+        yield ("blend", name), [name]
+
+
+def _scores(
+    application: Application,
+    settings: Settings,
+    audit: Audit,
+    taken: Mapping[str, Bales],
+    from_model: frozenset[str],
+) -> Scores:
+    def score(names: list[str], bales: Bales) -> Score:
+        mixes = [audit.mixes[name] for name in names]
+        changes = [mix.change for mix in mixes if mix.change is not None]
+        return Score(
+            sum(drift_by_characteristic(application.stock, bales, settings).values()),
+            sum(bales.values()),
+            fmean(changes) if changes else None,
+            max((mix.largest_step for mix in mixes if mix.largest_step is not None), default=None),
+            sum(len(mix.breaches) for mix in mixes) if mixes else None,
+            len(names),
+            len(from_model.intersection(names)),
+        )
+
+    if not audit.taken:
+        return {}
+    parts = {
+        scope: score(names, added(*(taken[name] for name in names)))
+        for scope, names in _scopes(application, list(audit.mixes))
+    }
+    return {WHOLE_MILL: score(list(audit.mixes), audit.taken), **parts}
+
+
+def plan_scores(plan: Plan, from_model: frozenset[str] = frozenset()) -> Scores:
+    taken = Consumption.of_mixes(plan.mixes, plan.application.orders).by_blend
+    return _scores(plan.application, plan.settings, plan.audit, taken, from_model)
+
+
+def write_scores(scores: Scores) -> list[list[Any]]:
+    return [[*scope, *score] for scope, score in scores.items()]
+
+
+def read_scores(rows: list[list[Any]]) -> Scores:
+    return {(row[0], row[1]): Score(*row[2:]) for row in rows}
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A record without its stock, limits and mixes."""
+
+    number: int
+    revision: int
+    token: str
+    date: datetime.date | None
+    time: datetime.datetime
+    author: str
+    note: str
+    rules: str  # a digest of the blends and their limits, which tells when they changed
+    team: Scores
+    model: Scores
+
+
+def write_summary(record: Record, rules: str) -> dict[str, Any]:
+    application = record.application
+    team = _scores(application, record.model.settings, record.team, record.chosen.by_blend, record.from_model)
+    return {
+        "date": application.date and application.date.isoformat(),
+        "time": record.time.isoformat(),
+        "author": record.author,
+        "note": record.note,
+        "rules": rules,
+        "team": write_scores(team),
+        "model": write_scores(plan_scores(record.model, record.from_model)),
+    }
+
+
+def read_summary(number: int, revision: int, token: str, stored: dict[str, Any]) -> Summary:
+    return Summary(
+        number,
+        revision,
+        token,
+        stored["date"] and datetime.date.fromisoformat(stored["date"]),
+        datetime.datetime.fromisoformat(stored["time"]),
+        stored["author"],
+        stored["note"],
+        stored["rules"],
+        read_scores(stored["team"]),
+        read_scores(stored["model"]),
+    )

@@ -1,0 +1,1 @@
+"""From bytes to tables: file formats, the layouts of a sheet, and whole cases."""

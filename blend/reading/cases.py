@@ -1,0 +1,206 @@
+"""Reads a case: from a path, from uploaded files, or from tables."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from blend.domain.case import Case
+from blend.domain.errors import InputError, Place
+from blend.i18n import Text
+from blend.reading.formats import EXTENSIONS, check_file_size, read_sheets
+from blend.reading.layouts import guess_table, read_table, report_unread, table_by_name
+from blend.reading.layouts.common import Hint
+from blend.reading.memory import uncollected
+from blend.shipped import SAMPLE
+from blend.tables.assembly import build_case
+from blend.tables.case_format import TABLES
+from blend.tables.columns import Table
+from blend.tables.records import Record, as_sheets
+from blend.tables.rows import Findings, Found, read_values
+from blend.tables.sheet import Sheet, is_blank, refusal
+from blend.tables.words import key
+
+StrPath = str | os.PathLike[str]
+Hints = Mapping[tuple[str, str], Hint]  # by file and sheet
+
+_NOT_READ = Text(
+    "This was not read. If it holds a table of the case, give it that table's name, or match it by hand on the Data page."
+)
+CLOSING_STOCK = {"en": "Closing stock", "pt_BR": "Estoque final"}  # spellings of the stock table
+# Sheets that we write for people to read. They hold no input.
+REPORT_SHEETS = (
+    Text("Help"),
+    Text("About"),
+    Text("Mixes"),
+    Text("Audit"),
+    Text("Shares"),
+    Text("Pick list"),
+    Text("Laydown order"),
+    Text("Bales by name"),
+)
+
+
+@dataclass
+class Reading:
+    """The tables found so far, and what was noticed on the way."""
+
+    found: dict[str, Found] = field(default_factory=dict)
+    findings: Findings = field(default_factory=Findings)
+    unread: set[str] = field(default_factory=set)  # tables that are there and could not be read
+    source: str = ""
+    origins: Sequence[str] = ()  # spellings to keep
+
+    def add(self, sheets: Iterable[Sheet], hints: Hints | None = None) -> None:
+        """A plan's closing stock gives way to a stock in another file: that is today's, and the plan yesterday's."""
+        sheets = list(sheets)
+        plans = {sheet.file for sheet in sheets if key(sheet.name) in map(key, CLOSING_STOCK.values())}
+        closing = [s for s in sheets if s.file in plans and _name(table_by_name(s)) in forms_of("stock")]
+        others = (guess_table(sheet) for sheet in sheets if plans and sheet.file not in plans)
+        if any(_name(table) in forms_of("stock") for table in others):
+            self.findings.warn(
+                closing[0].place(), Text("This closing stock was not used, as another file holds a stock.")
+            )
+            sheets = [sheet for sheet in sheets if not any(sheet is own for own in closing)]
+        self._add(sheets, hints)
+
+    def _add(self, sheets: Iterable[Sheet], hints: Hints | None) -> None:
+        """Each sheet's table is the one that a hint, its name or its headers say, in that order."""
+        unnamed = []
+        for sheet in sheets:
+            hint = (hints or {}).get((sheet.file, sheet.name))
+            table = TABLES.get(hint.table) if hint else table_by_name(sheet)
+            if table and not hint and table.name == "limits" and (guessed := guess_table(sheet)):
+                table = guessed  # "specification" may just as well name the blends
+            if table and not (_is_empty(sheet) and table.name not in ("stock", "blends", "demand")):
+                self._take(sheet, table, hint)
+            elif not (hint or table or _is_empty(sheet) or _is_report(sheet)):
+                unnamed.append(sheet)
+        named = set(self.found) | self.unread
+        for sheet in unnamed:
+            table = None if sheet.hidden else guess_table(sheet)
+            if table and table.name not in named:
+                self._take(sheet, table, None)
+            else:
+                self.findings.warn(sheet.place(), _NOT_READ)
+
+    def replace(self, name: str, sheets: list[Sheet]) -> None:
+        """Take one table from these sheets, whatever else they hold."""
+        table, kinds = TABLES[name], forms_of(name)
+        for kind in kinds:
+            self.found.pop(kind, None)
+            self.unread.discard(kind)
+        named = [sheet for sheet in sheets if _name(table_by_name(sheet)) in kinds]
+        others = [sheet for sheet in sheets if not (sheet.hidden or _is_empty(sheet))] or sheets
+        fitting = [
+            sheet
+            for sheet in others
+            if not _is_report(sheet) and len(others) > 1 and _name(guess_table(sheet)) in kinds
+        ]
+        for sheet in named or fitting or others[:1]:
+            self._take(sheet, (named and table_by_name(sheet)) or table, None)
+        for sheet in others if named else ():
+            if not table_by_name(sheet) and not _is_report(sheet) and _name(guess_table(sheet)) in kinds:
+                self.findings.warn(sheet.place(), _NOT_READ)
+
+    @uncollected()
+    def _take(self, sheet: Sheet, table: Table, hint: Hint | None) -> None:
+        found = read_table(sheet, table, hint, self.findings)
+        if found is None:
+            self.unread.add(table.name)
+            report_unread(sheet, table, hint, self.findings)
+        elif other := self.found.get(found.table.name):
+            text = Text(
+                "This holds the table “{table}”, and so does {other}. Keep one, or join them.",
+                table=found.table.header,
+                other=other.sheet.place(),
+            )
+            self.findings.error(sheet.place(), text)
+        else:
+            read_values(found, self.findings)
+            self.found[found.table.name] = found
+
+    def has(self, name: str) -> bool:
+        return any(kind in self.found or kind in self.unread for kind in forms_of(name))
+
+    @property
+    def numbers_its_stock(self) -> bool:
+        return any(
+            "application" in self.found[kind].headers for kind in forms_of("stock") if kind in self.found
+        )
+
+    @uncollected()
+    def case(self, required: Iterable[str] = ("stock", "blends"), stock_for: int | None = None) -> Case:
+        for name in required:
+            if not self.has(name):
+                table = TABLES[name]
+                columns = [column.header for column in table.columns if column.required]
+                text = Text(
+                    "The table “{table}” is missing. Add a sheet or a file of that name, with the columns {columns}.",
+                    table=table.header,
+                    columns=columns,
+                )
+                self.findings.error(Place(self.source), text)
+        tables = {name: found.rows for name, found in self.found.items()}
+        if "blends" not in tables or "classes" in self.unread:  # else every name would be an error too
+            self.findings.stop_if_errors()
+        return build_case(tables, self.findings, stock_for, self.origins)
+
+
+def forms_of(name: str) -> tuple[str, ...]:
+    """The tables that can give this one."""
+    return ("stock", "bale_list") if name in ("stock", "bale_list") else (name,)
+
+
+def _name(table: Table | None) -> str:
+    return table.name if table else ""
+
+
+def _is_empty(sheet: Sheet) -> bool:
+    return all(is_blank(cell) for row in sheet.rows for cell in row)
+
+
+def _is_report(sheet: Sheet) -> bool:
+    return any(key(sheet.name) == key(name) for title in REPORT_SHEETS for name in title.spellings())
+
+
+def sheets_at(path: Path) -> list[Sheet]:
+    try:
+        check_file_size(path.name, path.stat().st_size)
+        return read_sheets(path.name, path.read_bytes())
+    except OSError as error:
+        raise refusal(
+            str(path), Text("This cannot be opened. Check the name, and that no other program has locked it.")
+        ) from error
+
+
+def open_case(source: StrPath, replacements: Mapping[str, StrPath]) -> Reading:
+    """`source` is a workbook, a folder or the word "sample"."""
+    path = SAMPLE if str(source) == "sample" else Path(source)
+    reading, sheets = Reading(source=path.name), []
+    files = [path]
+    if path.is_dir():
+        files = [
+            f for f in sorted(path.iterdir()) if f.suffix.lower()[1:] in EXTENSIONS and f.name[0] not in "~."
+        ]
+    for file in files:
+        try:
+            sheets += sheets_at(file)
+        except InputError as error:
+            reading.findings.errors += error.problems
+    reading.findings.stop_if_errors()
+    replaced = {kind for name in replacements for kind in forms_of(name)}
+    reading.add(sheet for sheet in sheets if _name(table_by_name(sheet)) not in replaced)
+    for name, file_name in replacements.items():
+        reading.replace(name, sheets_at(Path(file_name)))
+    if "stock" in replaced and "consumed" not in replaced and not reading.numbers_its_stock:
+        reading.found.pop("consumed", None)  # it was taken from another stock
+    return reading
+
+
+def case_from_tables(tables: Mapping[str, list[Record]], file: str = "") -> Case:
+    reading = Reading(source=file)
+    reading.add(as_sheets(tables, file))
+    return reading.case()

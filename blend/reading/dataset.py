@@ -1,0 +1,206 @@
+"""The data that a person works on: a case, and where each of its tables came from."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+
+from blend.domain.case import Application, Case
+from blend.domain.classes import Bales
+from blend.domain.errors import InputError, Place, Remark
+from blend.i18n import Text, _
+from blend.reading.cases import Hints, Reading, forms_of, open_case
+from blend.reading.formats import read_sheets
+from blend.reading.layouts.common import Hint
+from blend.reading.memory import uncollected
+from blend.tables.case_format import TABLES
+from blend.tables.records import Tables, as_sheets, case_tables
+from blend.tables.rows import Found
+from blend.tables.sheet import Sheet
+from blend.tables.words import fold
+
+# Sources that no file can be called.
+SAMPLE, EDITED, LEDGER = "", "/edited", "/ledger"
+
+
+@dataclass(frozen=True)
+class Dataset:
+    case: Case
+    sources: Mapping[str, str]  # file name by table
+    understood: Sequence[Found] = ()
+    token: str = field(default_factory=lambda: uuid.uuid4().hex)  # names this data in caches
+
+    @property
+    def borrowed(self) -> list[Text]:
+        """The tables that are still the sample's."""
+        return [TABLES[name].title for name, source in self.sources.items() if source == SAMPLE]
+
+    def has_own(self, *tables: str) -> bool:
+        """Was any of these uploaded or typed, rather than the sample's or carried on by the ledger?"""
+        return any(self.sources.get(name, LEDGER) not in (LEDGER, SAMPLE) for name in tables)
+
+    def edited(self, case: Case, tables: Iterable[str]) -> Dataset:
+        """An edited table of the sample's is still the sample's, and keeps its caveats."""
+        sources = {name: EDITED for name in tables if name not in self.sources}
+        return Dataset(case, {**self.sources, **sources, "edits": EDITED})
+
+
+@dataclass
+class Upload:
+    """Files as they were read, and the data that they were added to."""
+
+    base: Dataset
+    application: Application
+    sheets: list[Sheet]
+    hints: dict[tuple[str, str], Hint] = field(default_factory=dict)
+    problems: tuple[Remark, ...] = ()
+    token: str = ""  # of the data that came of it
+
+    def load(self) -> Dataset | None:
+        try:
+            dataset = with_upload(self.base, self.application, self.sheets, self.hints)
+        except InputError as error:
+            self.problems = error.problems
+            return None
+        self.problems, self.token = (), dataset.token
+        return dataset
+
+
+@cache
+def sample_dataset() -> Dataset:
+    reading = open_case("sample", {})
+    return Dataset(reading.case(), dict.fromkeys(reading.found, SAMPLE), token="sample")
+
+
+def sheets_of(files: Sequence[tuple[str, bytes]]) -> list[Sheet]:
+    sheets: list[Sheet] = []
+    problems: list[Remark] = []
+    for name, content in files:
+        try:
+            sheets += read_sheets(name, content)
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return sheets
+
+
+@uncollected()
+def with_upload(
+    current: Dataset, application: Application, sheets: list[Sheet], hints: Hints | None = None
+) -> Dataset:
+    """A stock and blends together are a new case. Anything less replaces those tables of the current one."""
+    reading = Reading()
+    reading.add(sheets, hints)
+    uploaded = list(reading.found.values())
+    accounted = {found.sheet.file for found in uploaded} | {
+        error.place.file for error in reading.findings.errors
+    }
+    for file in dict.fromkeys(sheet.file for sheet in sheets):
+        if file not in accounted:
+            text = Text(
+                "No table was recognised in this file. Use the template's headers, or match the columns by hand below."
+            )
+            reading.findings.error(Place(file), text)
+    sources = {found.table.name: found.sheet.file for found in uploaded}
+    number, whole = None, reading.has("stock") and reading.has("blends")
+    same_mill = not whole or LEDGER in current.sources.values()
+    if same_mill:
+        reading.origins = [
+            pile.origin
+            for bales in (application.stock, application.blocked, *application.previous.values())
+            for pile in bales
+        ]
+    if not whole:
+        if _same_application(current.case, reading):
+            number = application.number
+        kept = _kept_tables(current, application, reading)
+        reading.add(as_sheets(kept, _("the current data")))
+        sources = {name: current.sources.get(name, EDITED) for name in kept} | sources
+    case = reading.case(stock_for=number)
+    stocks = [found for found in uploaded if same_mill and found.table.name in forms_of("stock")]
+    if any("blocked" not in found.headers for found in stocks):
+        case = _still_blocked(case, application)
+    if not current.borrowed and any("price" not in found.headers for found in stocks):
+        case = _still_priced(case, application)
+    return Dataset(case, sources, uploaded)
+
+
+def _still_priced(case: Case, earlier: Application) -> Case:
+    today = case.applications[0]
+    prices = {
+        pile: price for pile, price in earlier.prices.items() if pile in today.stock or pile in today.blocked
+    }
+    if len(case.applications) > 1 or today.prices or not prices:
+        return case
+    said = Remark(Text("This stock has no prices, so its piles keep those that they had."))
+    return replace(case, applications=(replace(today, prices=prices),), warnings=(*case.warnings, said))
+
+
+def _still_blocked(case: Case, earlier: Application) -> Case:
+    """A stock report knows nothing of the piles that were blocked in the app."""
+    today = case.applications[0].blocking_as(earlier)
+    if len(case.applications) > 1 or today.blocked == case.applications[0].blocked:
+        return case
+    piles = [f"{pile.code}/{pile.origin}" for pile in today.blocked]
+    said = Remark(Text("These piles stay blocked: {piles}. Free them on the Edit page.", piles=piles))
+    return replace(case, applications=(today,), warnings=(*case.warnings, said))
+
+
+def _same_application(case: Case, reading: Reading) -> bool:
+    """A case that is no history keeps its number, unless the upload numbers the applications itself."""
+    alone = len(case.applications) == 1 and not case.applications[0].consumed
+    return alone and not (reading.has("demand") or reading.has("consumed"))
+
+
+def _kept_tables(current: Dataset, application: Application, reading: Reading) -> Tables:
+    blends = reading.found.get("blends")
+    case = replace(current.case, settings=None)
+    if _same_application(case, reading):
+        case = replace(case, applications=(application,))
+        if reading.has("stock") and current.sources.get("stock") == LEDGER:
+            # What was expected before today has come, or not.
+            case = replace(
+                case, arrivals={n: bales for n, bales in case.arrivals.items() if n > application.number}
+            )
+    elif (reading.has("stock") and not reading.numbers_its_stock) or (
+        blends and current.sources.get("stock") == SAMPLE
+    ):
+        case = Case((replace(application, number=1, date=None, consumed=None),))  # the history no longer fits
+    tables = {name: records for name, records in case_tables(case).items() if not reading.has(name)}
+    if blends:
+        names = {fold(row["blend"] or "") for row in blends.rows}
+        for name, records in tables.items():
+            foreign = current.sources.get(name) == SAMPLE
+            tables[name] = [
+                r for r in records if not r.get("blend") or (fold(r["blend"]) in names and not foreign)
+            ]
+            if len(tables[name]) < len(records) and not foreign:
+                gone = sorted(
+                    {r["blend"] for r in records if r.get("blend") and fold(r["blend"]) not in names}
+                )
+                reading.findings.warn(
+                    blends.sheet.place(),
+                    Text(
+                        "These blends are no longer listed, so their rows in the other tables were left out: {blends}.",
+                        blends=gone,
+                    ),
+                )
+    return {name: records for name, records in tables.items() if records or name in ("stock", "blends")}
+
+
+def mixes_in(sheets: list[Sheet], application: Application) -> tuple[Mapping[str, Bales], tuple[Remark, ...]]:
+    """One mix of each blend, from a file laid out like the previous mixes; and the warnings on it."""
+    reading = Reading()
+    reading.replace("previous", sheets)
+    tables = case_tables(
+        Case((Application(1, application.stock, application.blends, {}, scheme=application.scheme),))
+    )
+    reading.add(as_sheets({name: tables[name] for name in ("stock", "blends", "classes")}))
+    numbers = {row["application"] for found in reading.found.values() for row in found.rows} - {None}
+    case = reading.case(stock_for=max(numbers, default=1))
+    if not case.application().previous:
+        raise InputError(Remark(Text("This file holds no mixes."), Place(sheets[0].file if sheets else "")))
+    return case.application().previous, case.warnings

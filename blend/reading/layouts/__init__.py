@@ -1,0 +1,97 @@
+"""Which table a sheet holds, and how it is laid out."""
+
+from __future__ import annotations
+
+import re
+from pathlib import PurePath
+
+from blend.i18n import Text
+from blend.reading.layouts.common import HEADER_ROWS, Hint, find_header, missing_columns
+from blend.reading.layouts.crossed import read_crossed
+from blend.reading.layouts.listed import read_listed
+from blend.reading.layouts.wide import read_wide
+from blend.tables.bale_list_format import BALE_LIST
+from blend.tables.case_format import TABLES
+from blend.tables.cells import as_text, readings
+from blend.tables.columns import Table
+from blend.tables.rows import Findings, Found
+from blend.tables.sheet import Sheet, is_blank
+from blend.tables.words import fold, key
+
+# Each needs more columns than those after it. The other tables look like these, so only a name tells them.
+_BY_HEADERS = ("limits", "previous", "stock", "demand", "blends", "classes")
+
+
+def named_table(name: str, loosely: bool = False) -> Table | None:
+    """`loosely`: the name only starts with the table's, as in "estoque 03-10"."""
+    words = re.findall(r"[^\W\d_]+", fold(name))
+    starts = [key(" ".join(words[:count])) for count in range(len(words), 0, -1)] if loosely else [key(name)]
+    return next((table for start in starts for table in TABLES.values() if start in table.keys), None)
+
+
+def table_by_name(sheet: Sheet) -> Table | None:
+    return named_table(sheet.name or PurePath(sheet.file).stem)
+
+
+def read_table(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> Found | None:
+    """None if the sheet does not hold the table in any layout. A stock may turn out to be a bale list."""
+    if table.name == "stock" and not hint and _holds_readings(sheet):
+        table = BALE_LIST
+    header = find_header(sheet, table, hint)
+    if header and not missing_columns(table, set(header.columns)) and not (hint and hint.across):
+        return read_listed(sheet, table, header, findings)
+    if table.name == "limits":
+        return read_wide(sheet, table, hint, findings)
+    return read_crossed(sheet, table, hint, findings) if "code" in table.by_name else None
+
+
+def _holds_readings(sheet: Sheet) -> bool:
+    """A stock by class has a bale list's headers too. Its micronaires are names, though, not readings."""
+    header = find_header(sheet, BALE_LIST, None)
+    if not header or BALE_LIST.missing(set(header.columns)):
+        return False
+    cells = (sheet.cell(header.row + down, header.columns["micronaire"]) for down in range(1, 200))
+    values = [value for cell in cells for value in readings(cell).values()]
+    return (
+        "bale" in header.columns
+        or any(value % 1 for value in values)
+        or len(header.columns.keys() & {"sci", "strength", "length"}) > 0
+    )
+
+
+def guess_table(sheet: Sheet) -> Table | None:
+    loose = [named_table(name, loosely=True) for name in (sheet.name, PurePath(sheet.file).stem)]
+    for table in (*filter(None, loose), *(TABLES[name] for name in _BY_HEADERS)):
+        header = find_header(sheet, table, None)
+        if table.name == "classes" and table not in loose and header and header.others:
+            continue  # limits with unknown headers also have these two columns
+        top = Sheet(sheet.file, sheet.name, sheet.rows[: HEADER_ROWS + 200], sheet.merged)
+        if found := read_table(top, table, None, Findings()):
+            return found.table
+    return None
+
+
+def likely_header(sheet: Sheet) -> tuple[int, list[str]]:
+    """The first row with most text in it, for a person to map by hand."""
+    rows = sheet.rows[:HEADER_ROWS] or [[]]
+    index = max(
+        range(len(rows)), key=lambda r: sum(isinstance(cell, str) and not is_blank(cell) for cell in rows[r])
+    )
+    return index, [as_text(cell) for cell in rows[index] if not is_blank(cell)]
+
+
+def report_unread(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> None:
+    header = find_header(sheet, table, hint)
+    row, headers = likely_header(sheet)
+    findings.error(
+        sheet.place(header.row if header else row),
+        Text(
+            "The table “{table}” needs the columns {missing}. The headers here are: {headers}. Rename them, or match them by hand on the Data page.",
+            table=table.header,
+            missing=[
+                table.by_name[name].header
+                for name in missing_columns(table, set(header.columns if header else ()))
+            ],
+            headers=headers[:20] or "–",
+        ),
+    )

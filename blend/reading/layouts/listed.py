@@ -1,0 +1,156 @@
+"""The plain layout: a row of headers, then a row for each item."""
+
+from __future__ import annotations
+
+import difflib
+
+from blend.i18n import Text
+from blend.reading.layouts.common import (
+    Header,
+    check_total,
+    count_in,
+    is_note,
+    is_statistic,
+    is_total,
+    is_units,
+    may_sum_up,
+    merged_sources,
+    skip_note,
+)
+from blend.tables.cells import as_text, readings
+from blend.tables.columns import PER_WEIGHT, Table
+from blend.tables.rows import Findings, Found, Row
+from blend.tables.sheet import Cell, Sheet, is_blank
+from blend.tables.words import key
+
+_CARRIED_DOWN = {
+    "limits": ("blend", "characteristic"),
+    "previous": ("blend",),
+    "classes": ("characteristic",),
+}
+
+
+def read_listed(sheet: Sheet, table: Table, header: Header, findings: Findings) -> Found:
+    headers = {name: as_text(sheet.cell(header.row, c)) for name, c in header.columns.items()}
+    found = Found(table, sheet, Text("One row for each item"), headers, ignored=list(header.others.values()))
+    _check_headers(found, header, findings)
+    _Body(found, header, findings).read()
+    return found
+
+
+def _check_headers(found: Found, header: Header, findings: Findings) -> None:
+    for c in header.doubled:
+        findings.error(
+            found.sheet.place(header.row, c),
+            Text("Two columns are called “{header}”. Rename or delete one.", header=header.others[c]),
+        )
+    absent = {
+        k: column for column in found.table.columns if column.name not in header.columns for k in column.keys
+    }
+    for c, text in header.others.items():
+        if PER_WEIGHT.search(text):
+            findings.warn(
+                found.sheet.place(header.row, c),
+                Text(
+                    "The column “{header}” was not read, as it is by weight. Give prices per bale.",
+                    header=text,
+                ),
+            )
+        elif close := difflib.get_close_matches(key(text), absent, n=1, cutoff=0.8):
+            findings.warn(
+                found.sheet.place(header.row, c),
+                Text(
+                    "The column “{header}” was not read. If it is “{column}”, rename it.",
+                    header=text,
+                    column=absent[close[0]].header,
+                ),
+            )
+
+
+class _Body:
+    def __init__(self, found: Found, header: Header, findings: Findings) -> None:
+        self.found, self.header, self.findings = found, header, findings
+        self.sheet, self.table = found.sheet, found.table
+        self.merged = merged_sources(self.sheet)
+        self.width = max([*header.columns.values(), *header.others]) + 1
+        self.total = self.subtotal = 0.0
+        self.summed = 0  # rows already in the totals
+        self.warned_of_carrying = False
+
+    def read(self) -> None:
+        sheet, columns, rows = self.sheet, self.header.columns, self.found.rows
+        titles = [sheet.cell(self.header.row, c) for c in columns.values()]
+        for index in range(self.header.row + 1, len(sheet.rows)):
+            cells = sheet.rows[index]
+            cells = cells if len(cells) >= self.width else cells + [""] * (self.width - len(cells))
+            own = list(map(cells.__getitem__, columns.values()))
+            if own == titles or (not rows and is_units(own)):
+                continue
+            row = Row(sheet, index, columns, dict(zip(columns, own, strict=False)))
+            if (may_sum_up(cells) and self._is_summary(row, cells)) or all(map(is_blank, own)):
+                continue
+            gaps = "" in own
+            if gaps and is_note(sheet, index):
+                skip_note(sheet, index, self.findings)
+                continue
+            if not sheet.name and len(cells) > self.width and not all(map(is_blank, cells[self.width :])):
+                text = Text(
+                    "This row has more cells than there are headers. Put quotation marks around a value that holds the separator."
+                )
+                self.findings.error(sheet.place(index, self.width), text)
+            if gaps:
+                self._fill_gaps(row)
+            rows.append(row)
+
+    def _is_summary(self, row: Row, cells: list[Cell]) -> bool:
+        """Total and average rows. A blend may be called Total, so a full row must also add up."""
+        first = next(cell for cell in cells if not is_blank(cell))
+        if self.table.name == "bale_list":
+            names = ("bale", "lot", "origin", "grade") if "" in row.values.values() else ("bale", "lot")
+            labels = (
+                cell
+                for name in names
+                if isinstance(cell := row.values.get(name), str) and cell[-1:].isalpha()
+            )
+            first = next((cell for cell in labels if is_total(cell) or is_statistic(cell)), first)
+        if not isinstance(first, str) or first[:1].isdigit():
+            first = row["origin"]
+            if not is_total(first) or row["code"] is None:
+                return False
+        if not (is_total(first) or is_statistic(first)):
+            return False
+        quantity = self.table.quantity if self.table.quantity in row.cells else ""
+        for above in self.found.rows[self.summed :]:
+            count = count_in(above[quantity]) if quantity else 1
+            self.total, self.subtotal = self.total + count, self.subtotal + count
+        self.summed = len(self.found.rows)
+        sums = [self.total, self.subtotal]
+        filled = {name for name, cell in row.values.items() if not is_blank(cell)}
+        if not self.table.missing(filled) and first in (row["blend"], row["origin"]):
+            stated = readings(row[quantity]).values()
+            if not (is_total(first) and self.summed and set(stated) & set(sums)) or (
+                first in (row["blend"],) and "code" in filled
+            ):
+                return False
+        if is_total(first) and quantity:
+            check_total(self.found, (row.index, self.header.columns[quantity]), sums, self.findings)
+            self.subtotal = 0
+        return True
+
+    def _fill_gaps(self, row: Row) -> None:
+        """From a merged cell, but never a count, which would be counted twice; or from the row above."""
+        for name, column in self.header.columns.items():
+            if row[name] != "" or name == self.table.quantity == "bales":
+                continue
+            if source := self.merged.get((row.index, column)):
+                row.values[name] = self.sheet.cell(*source)
+            elif self.found.rows and name in _CARRIED_DOWN.get(self.table.name, ()):
+                row.values[name] = self.found.rows[-1][name]
+                if not self.warned_of_carrying:
+                    self.warned_of_carrying = True
+                    self.findings.warn(
+                        row.place(name),
+                        Text(
+                            "Empty cells like this one were read as repeating the cell above. Check that this is meant."
+                        ),
+                    )

@@ -1,0 +1,165 @@
+"""Charts of drift over a history."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from blend.domain.classes import CHARACTERISTIC_NAMES, by_class, shares
+from blend.i18n import _, number
+from blend.reports.figures.plan import hover
+from blend.reports.figures.style import BREACH, GOOD, MILL, MODEL, NEUTRAL, Chart, Palette, chart, safe
+from blend.reports.listing import Listing
+from blend.studies.replay import Outcome, Replay
+from blend.studies.sweeps import Trial
+
+
+def _by_application(data: Listing, colours: Sequence[str], y: str) -> Chart:
+    """Bars for the first columns of figures, and a dash for the last, which is a bound."""
+    numbers, *series = zip(*data.rows, strict=True)
+    figure = go.Figure()
+    for name, values, colour in zip(data.columns[1:], series, colours, strict=False):
+        figure.add_bar(name=name, x=numbers, y=values, marker_color=colour)
+    figure.add_scatter(
+        name=data.columns[-1],
+        x=numbers,
+        y=series[-1],
+        mode="markers",
+        marker={"symbol": "line-ew", "size": 22, "line": {"width": 3, "color": GOOD}},
+        offsetgroup=str(len(colours)),
+    )
+    figure.data[len(colours) - 1].offsetgroup = str(len(colours))
+    figure.data[0].offsetgroup = "1"
+    figure.update_traces(hovertemplate="%{y:,.2f}")
+    return chart(
+        figure,
+        data,
+        x=_("Application"),
+        y=y,
+        xaxis_type="category",
+        hovermode="x unified",
+        scattermode="group",
+    )
+
+
+def drift_by_application(replay: Replay, per_100: bool = False) -> Chart:
+    def scaled(drift: float | None, outcome: Outcome | None) -> float | None:
+        return None if outcome is None or drift is None else drift * (100 / outcome.bales if per_100 else 1)
+
+    rows = []
+    for application in replay.history:
+        mill, model = (track.outcomes.get(application.number) for track in (replay.mill, replay.model))
+        drifts = [scaled(own.audit.drift, own) if own else None for own in (mill, model)]
+        rows.append(
+            [str(application.number), *drifts, scaled(replay.least_drifts.get(application.number), model)]
+        )
+    title = (
+        _("Drift per 100 bales taken, by application") if per_100 else _("Drift of the stock, by application")
+    )
+    data = Listing(
+        title, [_("Application"), _("Mill"), _("Model"), _("Bound")], rows, dict.fromkeys((1, 2, 3), 2)
+    )
+    return _by_application(
+        data, (MILL, MODEL), _("Drift per 100 bales") if per_100 else _("Drift (weighted bales)")
+    )
+
+
+def rounding_cost(replay: Replay) -> Chart:
+    settings = replay.settings
+    if settings.method == "round":  # its relaxation has no steadiness
+        settings = replace(settings, steadiness=0)
+    rows = [
+        [
+            str(plan.application.number),
+            replace(plan, settings=settings).audit.objective if plan.mixes else None,
+            plan.bound,
+        ]
+        for plan in replay.plans
+    ]
+    data = Listing(
+        _("What whole bales cost: the plan against one with split bales"),
+        [_("Application"), _("Whole bales"), _("If bales could be split")],
+        rows,
+        {1: 2, 2: 2},
+    )
+    return _by_application(data, (MODEL,), _("Objective"))
+
+
+def stock_over_time(replay: Replay, k: str, palette: Palette) -> Chart:
+    sides = {_("Model"): replay.model, _("Mill"): replay.mill}
+    stocks = {
+        (side, str(n), moment): stock
+        for side, track in sides.items()
+        for n, outcome in track.outcomes.items()
+        for moment, stock in (
+            (_("opening"), outcome.application.stock),
+            (_("closing"), outcome.closing_stock),
+        )
+    }
+    counts = {at: by_class(stock, k) for at, stock in stocks.items()}
+    parts = {at: shares(stock, k) for at, stock in stocks.items()}
+    names = replay.history[-1].scheme.in_order(k, (name for own in counts.values() for name in own))
+    figure = make_subplots(1, 2, shared_yaxes=True, subplot_titles=list(sides), horizontal_spacing=0.03)
+    for column, side in enumerate(sides, 1):
+        own = [at for at in stocks if at[0] == side]
+        for name in names:
+            figure.add_bar(
+                name=safe(name),
+                legendgroup=safe(name),
+                showlegend=column == 1,
+                x=[[at[1] for at in own], [at[2] for at in own]],
+                y=[parts[at].get(name, 0) for at in own],
+                marker=palette.marker(k, name),
+                hovertext=[hover(counts[at][name], parts[at].get(name, 0)) for at in own],
+                hoverinfo="x+name+text",
+                row=1,
+                col=column,
+            )
+    rows = [[*at, name, counts[at][name], parts[at].get(name, 0)] for at in stocks for name in names]
+    title = _(
+        "The stock at each application's opening and closing, by {characteristic}",
+        characteristic=CHARACTERISTIC_NAMES[k],
+    )
+    data = Listing(
+        title,
+        [_("Who chose"), _("Application"), _("Stock"), _("Class"), _("Bales"), _("Share (%)")],
+        rows,
+        {5: 1},
+    )
+    return chart(
+        figure,
+        data,
+        430,
+        _("Application"),
+        _("Share of the stock (%)"),
+        barmode="stack",
+        legend_y=1.08,
+        yaxis_range=[0, 100],
+    )
+
+
+def trials_chart(trials: Sequence[Trial], data: Listing) -> Chart:
+    panels: dict[str, tuple[list[float], str, int]] = {
+        _("Drift"): ([trial.track.drift for trial in trials], MODEL, 1),
+        _("Mix change (%)"): ([trial.track.mix_change or 0 for trial in trials], NEUTRAL, 1),
+        _("Breaches"): ([trial.track.breaches or 0 for trial in trials], BREACH, 0),
+    }
+    figure = make_subplots(1, 3, subplot_titles=list(panels))
+    labels = [safe(trial.label) for trial in trials]
+    for column, (values, colour, decimals) in enumerate(panels.values(), 1):
+        texts = [number(value, decimals) for value in values]
+        figure.add_bar(
+            x=labels,
+            y=values,
+            text=texts,
+            textposition="outside",
+            hoverinfo="x+text",
+            marker_color=colour,
+            row=1,
+            col=column,
+        )
+        figure.update_yaxes(range=[0, max(1, *values) * 1.2], row=1, col=column)
+    return chart(figure, data, 280, showlegend=False)

@@ -1,0 +1,54 @@
+"""A laydown, drawn as it lies before the opener."""
+
+from __future__ import annotations
+
+import plotly.graph_objects as go
+
+from blend.domain.classes import Scheme, class_name
+from blend.i18n import _
+from blend.planning.picking import Laydown
+from blend.reports.figures.style import NEUTRAL, Chart, Palette, chart, safe
+from blend.reports.floor_listings import code_of, order_listing, place_name
+
+PLACES_ACROSS = 18
+
+
+def laydown_chart(laydown: Laydown, rows: int, scheme: Scheme, palette: Palette) -> Chart:
+    figure, places = go.Figure(), list(enumerate(laydown.places))
+    names = scheme.in_order("micronaire", (pile.micronaire for _index, pile in places if pile))
+    recovered = _("REC")
+    for name in (*names, None):
+        own = [(index, pile) for index, pile in places if (pile.micronaire if pile else None) == name]
+        lengths = [divmod(index // rows, PLACES_ACROSS) for index, _pile in own]
+        odd = [bool(pile and scheme.is_exception(pile)) for _index, pile in own]
+        figure.add_bar(
+            name=safe(class_name("micronaire", name) if name else code_of(None)),
+            x=[across for _length, across in lengths],
+            base=[
+                length * (rows + 0.4) + index % rows
+                for (index, _pile), (length, _across) in zip(own, lengths, strict=True)
+            ],
+            y=[0.94] * len(own),
+            width=0.94,
+            marker={"color": palette.marker("micronaire", name)["color"] if name else NEUTRAL},
+            text=[
+                f"{place_name(index, rows)}{' ▲' * marked}<br><b>{safe(pile.code if pile else recovered)}</b>"
+                for (index, pile), marked in zip(own, odd, strict=True)
+            ],
+            textposition="inside",
+            insidetextanchor="middle",
+            textangle=0,
+            hovertext=[safe(f"{code_of(pile)} · {pile.origin if pile else ''}") for _index, pile in own],
+            hoverinfo="text",
+        )
+    data = order_listing([laydown], rows)
+    data.title = _("{blend}: the bales along the opener (▲ exception)", blend=laydown.blend.name)
+    lengths_drawn = -(-len(places) // (rows * PLACES_ACROSS))
+    return chart(
+        figure,
+        data,
+        60 + lengths_drawn * (rows * 46 + 16),
+        barmode="overlay",
+        xaxis={"visible": False, "range": [-0.5, PLACES_ACROSS - 0.5]},
+        yaxis={"visible": False, "autorange": "reversed"},
+    )

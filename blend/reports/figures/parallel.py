@@ -1,0 +1,30 @@
+"""The parallel run's chart."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from blend.i18n import _
+from blend.mill.scoreboard import Pair
+from blend.reports.figures.style import MILL, MODEL, Chart, chart
+from blend.reports.listing import Listing
+
+
+def score_over_time(pairs: Sequence[Pair], score: str, name: str) -> Chart:
+    rows = [[pair.summary.number, getattr(pair.team, score), getattr(pair.model, score)] for pair in pairs]
+    data = Listing(
+        _("{score}, by application", score=name),
+        [_("Application"), _("Team"), _("Model")],
+        rows,
+        {1: 2, 2: 2},
+    )
+    figure = go.Figure()
+    for column, line in enumerate(({"color": MILL, "dash": "dash"}, {"color": MODEL}), 1):
+        x, y = ([row[index] for row in rows] for index in (0, column))
+        figure.add_scatter(name=data.columns[column], x=x, y=y, line=line, hovertemplate="%{y:,.2f}")
+    ticks = {"xaxis_dtick": 1} if len(rows) < 15 else {}
+    return chart(
+        figure, data, 300, _("Application"), name, hovermode="x unified", yaxis_rangemode="tozero", **ticks
+    )

@@ -1,0 +1,59 @@
+"""What was understood from the files, and what was wrong with them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from blend.domain.case import Application
+from blend.domain.errors import Remark
+from blend.i18n import _
+from blend.reports.listing import Listing
+from blend.tables.rows import Found
+
+
+def understood_listing(tables: Iterable[Found]) -> Listing:
+    totals = {None: _("none in the file"), True: _("✓ agree"), False: _("✗ disagree")}
+    rows = [
+        [
+            str(found.table.title),
+            str(found.sheet.place()),
+            len(found.rows),
+            found.bales,
+            totals[found.totals_agree],
+            str(found.layout),
+            "; ".join(
+                f"{header} → {found.table.by_name[name].title}"
+                for name, header in found.headers.items()
+                if header
+            ),
+            "; ".join(found.ignored),
+        ]
+        for found in tables
+    ]
+    columns = [
+        _("Table"),
+        _("Read from"),
+        _("Rows"),
+        _("Bales"),
+        _("Totals"),
+        _("Layout"),
+        _("Columns read"),
+        _("Columns not read"),
+    ]
+    return Listing(_("What was understood"), columns, rows)
+
+
+def remarks_listing(title: str, remarks: Iterable[Remark]) -> Listing:
+    rows = [
+        [remark.place.file, remark.place.sheet, remark.place.cell, str(remark.text)] for remark in remarks
+    ]
+    return Listing(title, [_("File"), _("Sheet"), _("Cell"), _("What to do")], rows)
+
+
+def held_out_listing(application: Application) -> Listing:
+    rows = [
+        [lot.readings.get("bale"), lot.readings.get("lot"), lot.bales, str(lot.held_out)]
+        for lot in application.bale_list
+        if lot.held_out
+    ]
+    return Listing(_("Bales held out"), [_("Bale"), _("Lot"), _("Bales"), _("What to do")], rows)

@@ -1,0 +1,95 @@
+"""A replay's tables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from blend.domain.explain import verdict
+from blend.domain.plan import Plan
+from blend.domain.settings import CHOICES, Settings, entries, setting_name
+from blend.i18n import _
+from blend.reports.listing import Listing
+from blend.reports.plan_listings import breaches_listing
+from blend.studies.replay import Replay, Track
+from blend.studies.replay_summary import MILL, MODEL, SIMULATED, rival
+from blend.studies.sweeps import Trial
+
+
+def applications_listing(replay: Replay) -> Listing:
+    rows = []
+    for plan in replay.plans:
+        number = plan.application.number
+        mill, model = replay.mill.outcomes.get(number), replay.model.outcomes.get(number)
+        rows.append(
+            [
+                str(number),
+                *((mill.bales, mill.audit.drift) if mill else (None, None)),
+                *(
+                    (model.bales, model.audit.drift, model.audit.mix_change, len(model.audit.breaches))
+                    if model
+                    else (None,) * 4
+                ),
+            ]
+        )
+    columns = [
+        _("Application"),
+        _("Mill's bales"),
+        _("Mill's drift"),
+        _("Model's bales"),
+        _("Model's drift"),
+        _("Model's mix change (%)"),
+        _("Model's breaches"),
+    ]
+    return Listing(_("Application by application"), columns, rows, {2: 1, 4: 1, 5: 1})
+
+
+def _score_columns() -> list[str]:
+    return [
+        _("Drift"),
+        _("Drift per 100 bales"),
+        _("Mix change (%)"),
+        _("Largest step (points)"),
+        _("Breaches"),
+    ]
+
+
+def _scores(track: Track) -> list[float | None]:
+    return [track.drift, track.drift_per_100, track.mix_change, track.largest_step, track.breaches]
+
+
+_DECIMALS = {1: 1, 2: 2, 3: 1, 4: 1}
+
+
+def sides_listing(replay: Replay) -> Listing:
+    sides = {MILL: replay.mill, MODEL: replay.model}
+    if rival(replay)[0] == SIMULATED:
+        sides[SIMULATED] = replay.simulated
+    rows = [[str(name), *_scores(track.only(replay.compared))] for name, track in sides.items()]
+    return Listing(_("Over the whole history"), [_("Who chose"), *_score_columns()], rows, _DECIMALS)
+
+
+def trials_listing(title: str, trials: Sequence[Trial]) -> Listing:
+    rows = [
+        [str(trial.label), *_scores(trial.track), trial.applications, trial.without_plan] for trial in trials
+    ]
+    return Listing(
+        title, [_("Trial"), *_score_columns(), _("Applications"), _("With no plan")], rows, _DECIMALS
+    )
+
+
+def troubles_listing(plans: Sequence[Plan]) -> Listing:
+    rows = []
+    for plan in plans:
+        own = [["", str(verdict(plan)), "", ""]] if plan.shortage else breaches_listing(plan).rows
+        rows += [[str(plan.application.number), *row] for row in own]
+    return Listing(
+        _("Where the model breaks a rule"), [_("Application"), *breaches_listing(plans[0]).columns], rows
+    )
+
+
+def settings_listing(settings: Settings) -> Listing:
+    rows = [
+        [str(setting_name(name, subject)), str(CHOICES[name][str(value)]) if name in CHOICES else value]
+        for name, subject, value in entries(settings)
+    ]
+    return Listing(_("Settings"), [_("Setting"), _("Value")], rows)

@@ -1,0 +1,29 @@
+"""What a change to a blend's specification comes to."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+
+from blend.domain.case import Blend
+from blend.domain.classes import AVERAGED, class_name
+from blend.i18n import _
+from blend.reports.listing import Listing
+from blend.tables.case_format import BLENDS, LIMITS
+
+
+def _figures(blend: Blend, items: list[tuple[str, str]]) -> dict[tuple[str, str], float | None]:
+    own: dict[str, float | None] = {"bales_per_mix": blend.size, "recovered_bales": blend.recovered_bales}
+    for k in AVERAGED:
+        own[f"{k}_min"], own[f"{k}_max"] = blend.mean_ranges.get(k, (None, None))
+    return {("", str(BLENDS.by_name[name].title)): value for name, value in own.items()} | {
+        (str(class_name(*item)), str(LIMITS.by_name[name].title)): value
+        for item in items
+        for name, value in asdict(blend.limit(*item)).items()
+    }
+
+
+def changes_listing(old: Blend, new: Blend) -> Listing:
+    items = list({**new.limits, **old.limits})
+    before, after = _figures(old, items), _figures(new, items)
+    rows = [[*what, before[what], value] for what, value in after.items() if value != before[what]]
+    return Listing(_("Changes"), [_("Class"), _("Column"), _("Now"), _("Proposed")], rows)

@@ -1,0 +1,142 @@
+"""The workbooks that people download: a case, the template and a plan."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from blend.domain.case import Application, Blend, Case, Limit
+from blend.domain.classes import DEFAULT_SCHEME, Pile
+from blend.domain.explain import notes, verdict
+from blend.domain.plan import Plan
+from blend.domain.settings import SETTING_NAMES, setting_name
+from blend.i18n import _, language
+from blend.planning.picking import Laydown, laydowns, lots_left
+from blend.reading.cases import CLOSING_STOCK
+from blend.reports import floor_listings, plan_listings
+from blend.reports.excel import workbook
+from blend.reports.listing import Listing
+from blend.tables.case_format import TABLES
+from blend.tables.columns import CHARACTERISTIC_SPELLINGS, Column
+from blend.tables.records import Record, case_tables, class_records, columns_in, settings_records
+from blend.tables.sheet import Percent
+
+
+def table_listing(name: str, records: list[Record], columns: list[Column] | None = None) -> Listing:
+    """A table of the case, under the headers that are read back."""
+    columns = columns or columns_in(name, records)
+    rows = [[_stored(record.get(column.name), column) for column in columns] for record in records]
+    helps = {index: str(column.help) for index, column in enumerate(columns)}
+    listing = Listing(str(TABLES[name].title), [column.header for column in columns], rows, help=helps)
+    if name == "settings":
+        listing.columns.append(_("Meaning"))
+        for row, record in zip(rows, records, strict=True):
+            known = record["setting"] in SETTING_NAMES
+            row.append(str(setting_name(record["setting"], record["applies_to"] or "")) if known else None)
+    return listing
+
+
+def _stored(value: Any, column: Column) -> Any:
+    if column.name == "characteristic" and language() == "pt_BR":
+        return CHARACTERISTIC_SPELLINGS[value].split("|")[0]
+    # Up to 1, a plain number could be taken for a fraction.
+    return Percent(value) if column.kind == "percent" and value and value <= 1 else value
+
+
+def case_sheets(case: Case) -> dict[str, list[Listing]]:
+    tables = case_tables(case) | {"settings": settings_records(case.settings)}
+    return {
+        TABLES[name].header: [table_listing(name, records)]
+        for name, records in tables.items()
+        if records or name in ("stock", "blends", "demand")
+    }
+
+
+def case_workbook(case: Case) -> bytes:
+    return workbook(case_sheets(case))
+
+
+def template_workbook() -> bytes:
+    """A tiny made-up case that plans as it is, with a sheet of help."""
+    fine, medium, name = Pile(*"E05F1"), Pile(*"E05M2"), _("Example")
+    limits = {("micronaire", "F"): Limit(20, 60), ("micronaire", "M"): Limit(40, 80)}
+    blends = {name: Blend(name, 20, {"micronaire": (3.6, 4.6), "category": (3.4, 7)}, limits)}
+    example = Application(1, {fine: 120, medium: 180}, blends, {name: 2}, {name: {fine: 9, medium: 11}})
+    tables = case_tables(Case((example,))) | {"classes": class_records(DEFAULT_SCHEME)}
+    sheets = {_("Help"): [_help_listing()]}
+    for table in TABLES.values():
+        if table.name != "settings":
+            sheets[table.header] = [table_listing(table.name, tables[table.name], table.everyday_columns)]
+    return workbook(sheets)
+
+
+def _help_listing() -> Listing:
+    rows: list[list[Any]] = [
+        [
+            "",
+            "",
+            "",
+            _(
+                "Replace the made-up example rows with your own. Only the stock and the blends are needed to start; leave the other sheets empty if you have nothing for them."
+            ),
+        ]
+    ]
+    for table in TABLES.values():
+        if table.name != "settings":
+            rows.append([table.header, "", "", str(table.help)])
+            rows += [
+                ["", c.header, _("yes") if c.required else _("no"), str(c.help)]
+                for c in table.everyday_columns
+            ]
+    return Listing(_("Help"), [_("Sheet"), _("Column"), _("Needed"), _("Meaning")], rows)
+
+
+def next_case(plan: Plan, laid: list[Laydown]) -> Case:
+    """What the plan leaves for the next application."""
+    following = replace(
+        plan.application,
+        number=1,
+        date=None,
+        stock=plan.closing_stock,
+        previous=plan.next_previous,
+        consumed=None,
+        bale_list=lots_left(plan.application, laid),
+        following=None,
+    )
+    return Case((following,), settings=plan.settings)
+
+
+def plan_workbook(plan: Plan, rows: int = 2) -> bytes:
+    """The plan for people, then the tables that make the same file the next application's case."""
+    said = Listing(
+        _("Verdict"),
+        [_("Application"), _("Verdict")],
+        [[plan.application.number, str(text)] for text in (verdict(plan), *notes(plan))],
+    )
+    audit = [
+        said,
+        plan_listings.scores_listing(plan),
+        plan_listings.breaches_listing(plan),
+        plan_listings.means_listing(plan),
+    ]
+    laid = laydowns(plan) if plan.mixes else []
+    named = floor_listings.bales_listing(laid, rows)
+    audit += [
+        plan_listings.costs_listing(plan),
+        floor_listings.evenness_listing(laid),
+        floor_listings.balance_listing(laid),
+    ]
+    following = case_sheets(next_case(plan, laid))
+    return workbook(
+        {
+            _("Mixes"): [plan_listings.mixes_listing(plan)],
+            _("Pick list"): [floor_listings.pick_listing(plan, laid)],
+            _("Laydown order"): [floor_listings.order_listing(laid, rows)],
+            **({named.title: [named]} if named.rows else {}),
+            CLOSING_STOCK[language()]: following.pop(TABLES["stock"].header),
+            _("Audit"): [listing for listing in audit if listing.rows],
+            _("Shares"): [plan_listings.shares_listing(plan)],
+            TABLES["settings"].header: following.pop(TABLES["settings"].header),
+            **following,
+        }
+    )

@@ -1,0 +1,152 @@
+"""From rows of values to a case, checking the tables against each other."""
+
+from __future__ import annotations
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+
+from blend.domain.case import Application, Case
+from blend.domain.classes import Bales
+from blend.domain.errors import Place
+from blend.i18n import Text
+from blend.tables.assembly import piles
+from blend.tables.assembly.bale_list import build_lots, check_against_stock
+from blend.tables.assembly.blends import Dated, blends_at, build_blends, build_limits, in_force
+from blend.tables.assembly.scheme import build_scheme
+from blend.tables.assembly.settings import build_settings, check_version
+from blend.tables.case_format import TABLES
+from blend.tables.columns import MAX_MIXES
+from blend.tables.names import Names
+from blend.tables.rows import Findings, Row, usable
+
+
+def build_case(
+    tables: Mapping[str, list[Row]],
+    findings: Findings,
+    stock_for: int | None = None,
+    spellings: Iterable[str] = (),
+) -> Case:
+    """`stock_for` is the application that an unnumbered stock opens; by default, the demand's first."""
+    check_version(tables.get("settings", []))
+    for own in tables.values():
+        _drop_empty_numbering(own)
+    rows = {
+        name: usable(tables.get(name, []), table, findings)
+        for name, table in TABLES.items()
+        if name != "bale_list"
+    }
+    names = Names(build_scheme(rows["classes"], findings), findings)
+    for origin in spellings:
+        names.origin(origin)
+    # From faulty rows too, or one bad size would make every mention of its blend an error.
+    names.know_blends(row["blend"] for row in reversed(tables.get("blends", [])) if row["blend"])
+    blends = build_blends(rows["blends"], names)
+
+    numbers = [row["application"] for row in rows["demand"] if row["application"] is not None]
+    first = min(numbers, default=1) if stock_for is None else stock_for
+    stocks = piles.build_stocks(rows["stock"], first, names)
+    lots, listed = build_lots(tables.get("bale_list", []), first, names)
+    for number in listed.keys() & stocks.keys():
+        check_against_stock(listed[number], stocks[number], tables["bale_list"][0], names)
+    stocks = listed | stocks or {first: piles.Holdings()}
+    orders, dates = _build_demand(rows["demand"], min(stocks), names)
+    previous = piles.build_previous(rows["previous"], names)
+    arrivals, arrival_prices = piles.build_arrivals(rows["arrivals"], names)
+    consumed = piles.build_consumption(rows["consumed"], stocks, names)
+    origins = {pile.origin for held in stocks.values() for pile in (*held.free, *held.blocked)}
+    limits = build_limits(rows["limits"], origins, names)
+    settings = build_settings(rows["settings"], names)
+    if rows["demand"] and not numbers and len(stocks) > 1:
+        findings.error(
+            rows["demand"][0].sheet.place(),
+            Text(
+                "The stock is numbered by application and the demand is not. Add the column “application” to the demand."
+            ),
+        )
+    findings.stop_if_errors()
+
+    applications = []
+    made: Dated[Bales] = defaultdict(dict, {blend: dict(versions) for blend, versions in previous.items()})
+    for number, held in sorted(stocks.items()):
+        application = Application(
+            number=number,
+            stock=piles.in_order(held.free, names),
+            blends=blends_at(blends, limits, number),
+            orders=dict(+orders[number]),
+            previous={blend: mix for blend, mix in in_force(made, number).items() if mix},
+            scheme=names.scheme,
+            date=dates.get(number),
+            blocked=piles.in_order(held.blocked, names),
+            prices=held.prices,
+            locations=held.locations,
+            consumed=consumed.get(number),
+            bale_list=tuple(lots.get(number, ())),
+        )
+        applications.append(application)
+        _check_application(application, findings)
+        for blend, mix in application.real_mixes.items():
+            made[blend].setdefault(number + 1, mix)
+    for number in sorted(n for n in orders if n not in stocks and min(stocks) < n < max(stocks)):
+        findings.warn(
+            Place(),
+            Text(
+                "Application {number:d} has demand and no stock, so it is left out. Add its opening stock.",
+                number=number,
+            ),
+        )
+    findings.stop_if_errors()
+    coming = {n: dict(+orders[n]) for n in sorted(orders) if n not in stocks}
+    return Case(tuple(applications), coming, arrivals, arrival_prices, settings, tuple(findings.warnings))
+
+
+def _drop_empty_numbering(rows: list[Row]) -> None:
+    """A column of applications with nothing in it is no column."""
+    if rows and "application" in rows[0].cells and all(row["application"] is None for row in rows):
+        for row in rows:
+            if "application" in row.cells:
+                row.cells = {name: at for name, at in row.cells.items() if name != "application"}
+
+
+def _build_demand(
+    rows: list[Row], first: int, names: Names
+) -> tuple[dict[int, Counter[str]], dict[int, datetime.date]]:
+    orders: dict[int, Counter[str]] = defaultdict(Counter)
+    dates: dict[int, datetime.date] = {}
+    for row in rows:
+        number = piles.number_in(row, first, names)
+        if row["date"]:
+            dates[number] = min(dates.get(number, row["date"]), row["date"])
+        if blend := names.blend(row):
+            if blend in orders[number]:
+                names.findings.warn(
+                    row.place("blend"),
+                    Text(
+                        "{blend} is ordered twice in one application, and the rows were added up. Check that this is meant.",
+                        blend=blend,
+                    ),
+                )
+            orders[number][blend] += row["mixes"]
+            if orders[number][blend] > MAX_MIXES:
+                names.findings.error(
+                    row.place("mixes"),
+                    Text(
+                        "At most {limit} mixes of a blend can be planned at once. Split the order.",
+                        limit=MAX_MIXES,
+                    ),
+                )
+    return orders, dates
+
+
+def _check_application(application: Application, findings: Findings) -> None:
+    used = [*application.orders, *(application.consumed.by_blend if application.consumed else ())]
+    for blend in dict.fromkeys(used):
+        if blend not in application.blends:
+            text = Text(
+                "Application {number:d} uses {blend} before the table of blends defines it. Mend the application in that table.",
+                number=application.number,
+                blend=blend,
+            )
+            findings.error(Place(), text)
+    if problem := application.size_problem():
+        findings.error(Place(), problem)

@@ -1,0 +1,205 @@
+"""The bale list: each row gets its pile, or is held out with the reason."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from functools import cache
+from typing import Any
+
+from blend.domain.classes import Class, Pile, added
+from blend.domain.classing import Classer, ListRow, Unclassable
+from blend.i18n import Text, n_bales
+from blend.tables.assembly.piles import Holdings, number_in
+from blend.tables.cells import as_flag, as_text, readings
+from blend.tables.names import Names
+from blend.tables.rows import Row
+
+NO_ORIGIN = "-"
+MOST_NAMED = 100  # in warnings; the list of held-out bales has them all
+_COUNTED = ("application", "bales", "blocked")  # without these, a bale cannot even be counted
+_CLASSING = ("micronaire", "grade", "category", "reduction", "sticky", "sci")
+
+
+def build_lots(
+    rows: list[Row], default: int, names: Names
+) -> tuple[dict[int, list[ListRow]], dict[int, Holdings]]:
+    """The lots of each application, and the stock that they make."""
+    lots: dict[int, list[ListRow]] = defaultdict(list)
+    stocks: dict[int, Holdings] = defaultdict(Holdings)
+    reader = _Reader(names)
+    for row in rows:
+        if _countable(row, names):
+            number = number_in(row, default, names) if "application" in row.cells else default
+            lot, stock = reader.lot(row, number), stocks[number]
+            lots[number].append(lot)
+            if lot.pile:
+                stock.add(lot.pile, lot.bales, row)
+    if rows:
+        reader.report(rows[0])
+    return dict(lots), dict(stocks)
+
+
+def _countable(row: Row, names: Names) -> bool:
+    if not row.faults and "bales" not in row.cells:
+        return True
+    faults = [fault for fault in row.faults if fault[0] in _COUNTED]
+    if not faults and row["bales"] is None and row["bale"] is None and "bales" in row.cells:
+        faults = [("bales", Text("{column} is empty. Fill it in, or delete the row.", column=Text("Bales")))]
+    if not faults and (row["bales"] or 0) > 1 and row["bale"] is not None:
+        faults = [
+            (
+                "bales",
+                Text(
+                    "This row names one bale and counts {count}. Delete one of the two columns, or match them by hand.",
+                    count=row["bales"],
+                ),
+            )
+        ]
+    for column, text in faults:
+        names.findings.error(row.place(column), text)
+    return not faults
+
+
+def check_against_stock(listed: Holdings, stock: Holdings, row: Row, names: Names) -> None:
+    if (own := added(listed.free, listed.blocked)) != (held := added(stock.free, stock.blocked)):
+        text = Text(
+            "The bale list ({listed}) and the stock ({held}) differ pile by pile. The stock was used; the list only names its bales.",
+            listed=n_bales(sum(own.values())),
+            held=n_bales(sum(held.values())),
+        )
+        names.findings.warn(row.sheet.place(), text)
+
+
+class _Reader:
+    def __init__(self, names: Names) -> None:
+        self.names, self.classer = names, Classer(names.scheme)
+        self.classes = {(item.characteristic, item.name): item for item in names.scheme.classes}
+        self.seen: set[tuple[int, str | None, str]] = set()
+        self.held: list[tuple[Row, str, ListRow]] = []
+        self.by_sci = 0
+        # A long list repeats a few readings.
+        self._micronaire, self._category = cache(self.classer.micronaire), cache(self._category_called)
+        self._classed = cache(self._pile_of)
+        self.unread: Counter[str] = Counter()
+        self.first_unread: dict[str, tuple[Row, Text]] = {}
+
+    def lot(self, row: Row, number: int) -> ListRow:
+        kept = row.values.copy()
+        if None in kept.values():
+            kept = {name: value for name, value in kept.items() if value is not None}
+        kept.pop("application", None)
+        if "origin" not in row.cells:
+            kept["origin"] = NO_ORIGIN
+        for column, text in row.faults:
+            if column in _CLASSING:  # as typed, so that a saved list holds the bale out again
+                at = row.cells[column]
+                assert isinstance(at, int)
+                kept[column] = as_text(row.sheet.cell(row.index, at)) or "#"
+            else:
+                self.unread[column] += 1
+                self.first_unread.setdefault(column, (row, text))
+        try:
+            self._check_new(kept, number)
+            return ListRow(kept, self._pile(row, kept))
+        except Unclassable as why:
+            lot = ListRow(kept, None, why.reason)
+            self.held.append((row, why.column, lot))
+            return lot
+
+    def _check_new(self, kept: dict[str, Any], number: int) -> None:
+        if "bale" in kept:
+            if (identity := (number, kept.get("lot"), kept["bale"])) in self.seen:
+                raise Unclassable("bale", Text("It is listed twice. Delete one of the rows."))
+            self.seen.add(identity)
+
+    def _pile(self, row: Row, kept: dict[str, Any]) -> Pile:
+        for column, text in row.faults:
+            if column in _CLASSING and not (column == "sci" and row["category"]):
+                raise Unclassable(column, text)
+        micronaire, typed = self._micronaire(kept.get("micronaire")), kept.get("category")
+        origin = self.classer.sticky if kept.get("sticky") else kept.get("origin")
+        if origin is None:
+            raise Unclassable("origin", Text("It has no origin. Fill it in."))
+        category = self.classer.category_by_sci(kept) if typed is None else self._category(typed)
+        pile = self._classed(kept.get("grade"), kept.get("reduction"), category.name, micronaire.name, origin)
+        self.by_sci += kept.get("bales", 1) if typed is None else 0
+        return pile
+
+    def _category_called(self, typed: str) -> Class:
+        score = min(readings(typed).values(), default=None)
+        named = self.classes.get(("category", self.names.class_called("category", typed) or ""))
+        if found := named or (None if score is None else self.classer.category(score)):
+            return found
+        raise Unclassable(
+            "category",
+            Text("No class has the category {value}. Mend it, or the table of classes.", value=typed),
+        )
+
+    def _pile_of(
+        self, grade: str | None, reduction: str | None, category: str, micronaire: str, origin: str
+    ) -> Pile:
+        classes = self.classes["category", category], self.classes["micronaire", micronaire]
+        return self.classer.pile(grade, self._trashy(reduction), *classes, self.names.origin(origin))
+
+    def _trashy(self, typed: str | None) -> bool:
+        if typed is None:
+            return False
+        if name := self.names.class_called("reduction", typed):
+            return self.classes["reduction", name].exception
+        if (flag := as_flag(typed)) is None:
+            raise Unclassable(
+                "reduction",
+                Text("“{value}” is neither standard nor exception. Type one of the two.", value=typed),
+            )
+        return flag
+
+    def report(self, first: Row) -> None:
+        warn, sheet = self.names.findings.warn, first.sheet.place()
+        if self.held:
+            count = n_bales(sum(lot.bales for _row, _column, lot in self.held))
+            warn(sheet, Text("Held out of the stock, as they could not be classed: {count}.", count=count))
+        for row, column, lot in self.held[:MOST_NAMED]:
+            warn(
+                row.place(column),
+                Text(
+                    "{bale} was held out. {reason}", bale=lot.name or n_bales(lot.bales), reason=lot.held_out
+                ),
+            )
+        for column, (row, text) in self.first_unread.items():
+            warn(
+                row.place(column),
+                Text(
+                    "{problem} Cells of this column that were not kept: {count}.",
+                    problem=text,
+                    count=self.unread[column],
+                ),
+            )
+        if self.by_sci:
+            cuts = [
+                Text("{name} from {cut}", name=item.name, cut=item.from_sci)
+                for item in self.names.scheme.of("category")
+                if item.from_sci is not None
+            ]
+            warn(
+                sheet,
+                Text(
+                    "The category of {count} was cut from SCI ({cuts}). These cuts are an assumption: set your own in the table of classes.",
+                    count=n_bales(self.by_sci),
+                    cuts=cuts,
+                ),
+            )
+        if "origin" not in first.cells:
+            warn(
+                sheet,
+                Text(
+                    "The list names no origin, so all its bales have the origin “{origin}”. Add a column for it.",
+                    origin=NO_ORIGIN,
+                ),
+            )
+        if not {"bale", "bales"} & first.cells.keys():
+            warn(
+                sheet,
+                Text(
+                    "The list has neither bale numbers nor a count of bales, so each row was counted as one bale. If the rows are lots, add the count."
+                ),
+            )

@@ -1,0 +1,58 @@
+"""The table of classes."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from blend.domain.case import OTHERS
+from blend.domain.classes import CHARACTERISTICS, DEFAULT_SCHEME, Class, Scheme
+from blend.i18n import Text
+from blend.tables.names import characteristic_in
+from blend.tables.rows import Findings, Row
+from blend.tables.words import fold
+
+_DEFAULTS = {(item.characteristic, item.name): item for item in DEFAULT_SCHEME.classes}
+
+
+def build_scheme(rows: list[Row], findings: Findings) -> Scheme:
+    own: dict[str, dict[str, tuple[Class, Row]]] = {k: {} for k in CHARACTERISTICS}
+    for row in rows:
+        if (k := characteristic_in(row, findings)) is None:
+            continue
+        if fold(row["class"]) in own[k] or row["class"] == OTHERS:
+            findings.error(
+                row.place("class"),
+                Text(
+                    "The class “{value}” is taken already. Give it another name, or delete the row.",
+                    value=row["class"],
+                ),
+            )
+        grades = tuple(re.findall(r"\d+", row["grades"] or ""))
+        item = Class(
+            k,
+            row["class"],
+            row["label"] or "",
+            row["value"],
+            grades,
+            row["from_reading"],
+            row["from_sci"],
+            bool(row["exception"]),
+        )
+        own[k][fold(item.name)] = item, row
+    classes: list[Class] = []
+    for k, listed in own.items():
+        familiar = all((k, item.name) in _DEFAULTS for item, _row in listed.values())
+        classes += [
+            _completed(item, row) if familiar else item for item, row in listed.values()
+        ] or DEFAULT_SCHEME.of(k)
+    return Scheme(tuple(classes))
+
+
+def _completed(item: Class, row: Row) -> Class:
+    """Default classes keep their default meaning in the columns that the table does not have."""
+    default = _DEFAULTS[item.characteristic, item.name]
+    absent = [
+        name for name in ("value", "grades", "from_reading", "from_sci", "exception") if name not in row.cells
+    ]
+    return replace(item, **{name: getattr(default, name) for name in absent})

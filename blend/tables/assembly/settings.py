@@ -1,0 +1,60 @@
+"""The table of settings, which also carries a saved file's format version."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from blend.domain.errors import InputError, Remark
+from blend.domain.settings import CHOICES, KEYED, SETTING_NAMES, Settings
+from blend.i18n import Text
+from blend.tables.cells import as_flag, readings
+from blend.tables.names import Names, characteristic_called
+from blend.tables.rows import Row
+from blend.tables.words import suggestion
+
+FORMAT_VERSION = 1
+STAMPS = ("format_version", "product_version")
+
+
+def check_version(rows: list[Row]) -> None:
+    """Before all else: a newer file's other faults would only mislead."""
+    for row in rows:
+        if row["setting"] == "format_version" and row["value"] != str(FORMAT_VERSION):
+            text = Text(
+                "This was saved in format {found}, and this version reads format {known}. Update the program.",
+                found=row["value"],
+                known=FORMAT_VERSION,
+            )
+            raise InputError(Remark(text, row.place("value")))
+
+
+def build_settings(rows: list[Row], names: Names) -> Settings | None:
+    settings = None
+    for row in rows:
+        name = row["setting"]
+        if name in STAMPS:
+            continue
+        if name not in SETTING_NAMES:
+            names.findings.error(
+                row.place("setting"),
+                Text(
+                    "“{value}” is not a setting. {remedy}", value=name, remedy=suggestion(name, SETTING_NAMES)
+                ),
+            )
+            continue
+        settings = settings or Settings()
+        value: Any = row["value"] if name in CHOICES else min(readings(row["value"]).values(), default=None)
+        if name == "lookahead":
+            value = row["value"] if (flag := as_flag(row["value"])) is None else flag
+        if name in KEYED:
+            subject = row["applies_to"] or "?"
+            subject = (names.blend_called if name == "step_by_blend" else characteristic_called)(
+                subject
+            ) or subject
+            value = {**getattr(settings, name), subject: value}
+        try:
+            settings = replace(settings, **{name: value})
+        except InputError as error:
+            names.findings.error(row.place("value"), error.problems[0].text)
+    return settings

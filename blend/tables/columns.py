@@ -1,0 +1,178 @@
+"""How a table and a column are declared, and the columns that several tables share."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from blend.domain.classes import CHARACTERISTIC_NAMES, CODED
+from blend.i18n import Text, language
+from blend.tables.words import key
+
+PER_WEIGHT = re.compile(r"(/ ?|\bp[oe]r )(lb|libra|pound|kg|quilo|@|arroba|t\b|ton)", re.IGNORECASE)
+MAX_MIX_SIZE = 500
+MAX_MIXES = 1000
+MAX_BALES = 10_000_000
+
+
+@dataclass(frozen=True)
+class Named:
+    """`spellings` are the other names, split by |. The first is the one written in Portuguese.
+
+    They are part of the file format, so they stay out of the catalogue, whose wording may change.
+    """
+
+    name: str
+    spellings: str
+    title: Text
+    help: Text
+
+    @property
+    def header(self) -> str:
+        return self.spellings.split("|")[0] if language() == "pt_BR" else self.name
+
+    @property
+    def keys(self) -> list[str]:
+        return [key(spelling) for spelling in (self.name, *self.spellings.split("|"))]
+
+
+@dataclass(frozen=True)
+class Column(Named):
+    kind: str = "text"  # or whole, number, percent, date, flag
+    low: float = 0
+    high: float = MAX_BALES
+    required: bool = False
+
+    @property
+    def optional(self) -> Column:
+        return replace(self, required=False)
+
+
+@dataclass(frozen=True)
+class Table(Named):
+    columns: tuple[Column, ...] = ()
+    quantity: str = ""  # the column that a total row adds up
+
+    @cached_property
+    def by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    @property
+    def everyday_columns(self) -> list[Column]:
+        """For templates and editors: without the second spelling of a code, and the dating of rows."""
+        return [column for column in self.columns if column is not SINCE and column not in CODE_PARTS]
+
+    @cached_property
+    def _by_key(self) -> dict[str, tuple[str, int]]:
+        return {
+            k: (column.name, rank)
+            for column in self.columns
+            for rank, k in reversed(list(enumerate(column.keys)))
+        }
+
+    def recognise(self, header: str) -> tuple[str, int] | None:
+        """The column that a header names, and how far down its spellings the header stands."""
+        if PER_WEIGHT.search(header):
+            return None
+        without_unit = re.sub(r"\(.*?\)|\[.*?\]", "", header)
+        return self._by_key.get(key(header)) or self._by_key.get(key(without_unit))
+
+    def missing(self, present: set[str]) -> list[str]:
+        """The required columns that are not there. The four classes may stand in place of the code."""
+        found = present | {"code"} if present >= set(CODED) else present
+        return [column.name for column in self.columns if column.required and column.name not in found]
+
+
+CHARACTERISTIC_SPELLINGS = {
+    "type": "Tipo",
+    "reduction": "Redução",
+    "category": "Categoria|cat",
+    "micronaire": "Micronaire|mic|micronair",
+    "origin": "Procedência|origem|proced|proc|UF|produtor|fornecedor|grower|supplier",
+}
+
+APPLICATION = Column(
+    "application",
+    "Aplicação|aplic|nº aplicação|application number",
+    Text("Application"),
+    Text("The number of the planning round. Only a history needs it."),
+    "whole",
+    high=10**9,
+)
+SINCE = replace(
+    APPLICATION, help=Text("Only if this changed during a history: the application from which the row holds.")
+)
+BLEND = Column(
+    "blend",
+    "Mistura|blend name|nome da mistura|misturas|blends",
+    Text("Blend"),
+    Text("The blend's name."),
+    required=True,
+)
+CODE = Column(
+    "code",
+    "Código|classificação|cod|classification|pile code|código da pilha|pile|pilha|rótulos de linha|row labels",
+    Text("Code"),
+    Text("Type, reduction, category and micronaire, as in E05F."),
+    required=True,
+)
+CODE_PARTS = tuple(
+    Column(
+        k,
+        CHARACTERISTIC_SPELLINGS[k],
+        CHARACTERISTIC_NAMES[k],
+        Text("With the other three classes, may stand in place of the code."),
+    )
+    for k in CODED
+)
+ORIGIN = Column(
+    "origin",
+    CHARACTERISTIC_SPELLINGS["origin"],
+    Text("Origin"),
+    Text("Where the cotton comes from. Sticky cotton is an origin of its own."),
+    required=True,
+)
+BALES = Column(
+    "bales",
+    "Fardos|quantidade de fardos|qtde fardos|qtd fardos|nº fardos|number of bales|quantidade|qtde|qtd|quant|quantity|qty|saldo",
+    Text("Bales"),
+    Text("A whole number of bales. Rows of one pile add up."),
+    "whole",
+    required=True,
+)
+PRICE = Column(
+    "price",
+    "Preço|preço por fardo|price per bale|custo|cost",
+    Text("Price"),
+    Text("The price of one bale."),
+    "number",
+    high=10**9,
+)
+LOCATION = Column(
+    "location",
+    "Local|localização|armazém|depósito|endereço|warehouse",
+    Text("Location"),
+    Text("Where the pile is kept."),
+)
+BLOCKED = Column(
+    "blocked",
+    "Bloqueado|bloqueada|bloqueio",
+    Text("Blocked"),
+    Text("Yes keeps these bales out of every mix."),
+    "flag",
+)
+CHARACTERISTIC = Column(
+    "characteristic",
+    "Característica",
+    Text("Characteristic"),
+    Text("One of type, reduction, category, micronaire and origin."),
+    required=True,
+)
+CLASS = Column(
+    "class",
+    "Classe|classificação|classification",
+    Text("Class"),
+    Text("One value of the characteristic, such as F."),
+    required=True,
+)

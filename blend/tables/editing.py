@@ -1,0 +1,177 @@
+"""Edits to a case's tables. They pass the same checks as an upload."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from openpyxl.utils.cell import coordinate_to_tuple
+
+from blend.domain.case import Application, Blend, Case
+from blend.domain.classes import CHARACTERISTIC_NAMES, added
+from blend.domain.errors import InputError, Remark
+from blend.i18n import _, decimal_mark
+from blend.reading.cases import case_from_tables
+from blend.reports.listing import Listing
+from blend.tables.case_format import TABLES
+from blend.tables.cells import readings
+from blend.tables.columns import Column
+from blend.tables.records import PileRecords, Record, Tables, case_tables, class_records, columns_in
+
+
+class BadEdit(Exception):
+    def __init__(self, problems: tuple[Remark, ...], tables: Tables) -> None:
+        self.problems, self.tables = problems, tables
+
+    @property
+    def listing(self) -> Listing:
+        """A grid has no cell addresses, so each problem names its row by what it holds."""
+        return Listing(
+            _("Problems"),
+            [_("Table"), _("Row"), _("Column"), _("What to do")],
+            [[*self._where(p), str(p.text)] for p in self.problems],
+        )
+
+    def _where(self, problem: Remark) -> tuple[str, str, str]:
+        table = next(
+            (t for t in TABLES.values() if problem.place.sheet in (t.name, t.spellings.split("|")[0])), None
+        )
+        if table is None or not problem.place.cell:
+            return str(table.title) if table else "", "", ""
+        row, column = coordinate_to_tuple(problem.place.cell)
+        records = self.tables[table.name]
+        own = [records[row - 2].get(c.name) for c in table.columns if c.kind == "text" and row > 1]
+        held = [str(CHARACTERISTIC_NAMES.get(value, value)) for value in own if value]
+        return str(table.title), " · ".join(held[:3]), str(columns_in(table.name, records)[column - 1].title)
+
+
+def editable_tables(case: Case) -> Tables:
+    """Without the bale list, which can be long and is not edited here; with the classes, even the default ones."""
+    bare = replace(
+        case, applications=tuple(replace(a, bale_list=()) for a in case.applications), settings=None
+    )
+    return case_tables(bare) | {"classes": class_records(case.applications[0].scheme)}
+
+
+def edited(case: Case, changes: Tables) -> Case:
+    """Raises BadEdit. A blend that is renamed or deleted takes its rows in the other tables with it."""
+    before = editable_tables(case)
+    tables = before | changes
+    steps = case.settings.step_by_blend if case.settings else {}
+    tables["steps"] = [{"blend": name, "step": step} for name, step in steps.items()]
+    tables = _following_blends(tables, _names(before["blends"]), _names(tables["blends"]))
+    steps = {record["blend"]: record["step"] for record in tables.pop("steps")}
+    settings = case.settings and replace(case.settings, step_by_blend=steps)
+    lots = {a.number: a.bale_list for a in case.applications if a.bale_list}
+    reclass = bool(lots) and tables["classes"] != before["classes"]
+    if reclass:
+        tables["bale_list"] = case_tables(case)["bale_list"]
+        listed = (
+            {a.number for a in case.applications if _is_as_listed(a)} if "stock" not in changes else set()
+        )
+        tables["stock"] = [
+            r for r in tables["stock"] if r.get("application", case.applications[0].number) not in listed
+        ]
+    else:
+        tables["stock"] = tables["stock"] + _emptied(case, tables["stock"])
+    try:
+        new = replace(case_from_tables(tables), settings=settings)
+    except InputError as error:
+        raise BadEdit(error.problems, tables) from None
+    if reclass:
+        return replace(new, applications=tuple(map(_reclassed, case.applications, new.applications)))
+    return replace(
+        new, applications=tuple(replace(a, bale_list=lots.get(a.number, ())) for a in new.applications)
+    )
+
+
+def _emptied(case: Case, stock: list[Record]) -> list[Record]:
+    """A row of zero bales for each application of a history whose last pile was deleted."""
+    numbers = {record.get("application") for record in stock}
+    if len(case.applications) == 1 or None in numbers:
+        return []
+    [blank] = PileRecords(case.applications[0].scheme).nothing()
+    return [blank | {"application": a.number} for a in case.applications if a.number not in numbers]
+
+
+def is_filled(record: Record) -> bool:
+    return any(value not in (None, "") and value is not False for value in record.values())
+
+
+def as_typed(value: Any, column: Column) -> Any:
+    """Numbers go into a grid as text: its own number cells read a pasted 3,8 as 38."""
+    if column.kind == "flag":
+        return bool(value)
+    if value is None or isinstance(value, str):
+        return value
+    return f"{value:.15g}".replace(".", decimal_mark())
+
+
+def from_typed(value: Any, column: Column) -> Any:
+    """What is no number stays as typed, for the checks to name."""
+    if column.kind in ("text", "flag") or not (found := readings(value)):
+        return value
+    number = found.get(decimal_mark(), next(iter(found.values())))
+    return int(number) if float(number).is_integer() else number
+
+
+def _names(blends: Iterable[Record]) -> list[str | None]:
+    return [record.get("blend") for record in blends]
+
+
+def _following_blends(tables: Tables, old: list[str | None], new: list[str | None]) -> Tables:
+    gone = set(old) - set(new) if None not in new else set()
+    renamed = {
+        was: now
+        for was, now in zip(old, new, strict=False)
+        if len(old) == len(new) and was in gone and now not in old
+    }
+    return {
+        name: [
+            record | {"blend": renamed[blend]} if blend in renamed else record
+            for record in records
+            if (blend := record.get("blend")) in renamed or blend not in gone
+        ]
+        for name, records in tables.items()
+    }
+
+
+def _is_as_listed(application: Application) -> bool:
+    listed = added(*({lot.pile: lot.bales} for lot in application.bale_list if lot.pile))
+    return bool(application.bale_list) and listed == added(application.stock, application.blocked)
+
+
+def _reclassed(old: Application, new: Application) -> Application:
+    """What was typed about a pile outlives a new classing of the bale list."""
+    held = {*new.stock, *new.blocked}
+    prices = {pile: price for pile, price in {**new.prices, **old.prices}.items() if pile in held}
+    locations = {pile: place for pile, place in {**new.locations, **old.locations}.items() if pile in held}
+    return replace(new.blocking_as(old), prices=prices, locations=locations)
+
+
+def blend_changes(case: Case, *changes: tuple[Blend, Blend]) -> Tables:
+    """The edit that puts each new blend wherever the old one holds."""
+
+    def changed(blend: Blend) -> Blend:
+        return next((new for old, new in changes if old == blend), blend)
+
+    applications = tuple(
+        replace(a, blends={name: changed(blend) for name, blend in a.blends.items()})
+        for a in case.applications
+    )
+    tables = editable_tables(replace(case, applications=applications))
+    return {name: tables[name] for name in ("blends", "limits")}
+
+
+def without_history(case: Case, application: Application) -> Case:
+    """One application alone, and what is expected after it."""
+    arrivals = {n: bales for n, bales in case.arrivals.items() if n > application.number}
+    coming = {n: orders for n, orders in case.coming_orders.items() if n > application.number}
+    return replace(
+        case, applications=(replace(application, consumed=None),), arrivals=arrivals, coming_orders=coming
+    )
+
+
+def empty_case() -> Case:
+    return Case((Application(1, {}, {}, {}),))

@@ -1,0 +1,221 @@
+"""A case as plain tables: the inverse of reading it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict
+from typing import Any
+
+from blend.domain.case import Application, Blend, Case
+from blend.domain.classes import CODED, DEFAULT_SCHEME, Bales, Pile, Scheme
+from blend.domain.settings import Settings, entries
+from blend.tables.assembly.blends import NO_LIMITS
+from blend.tables.assembly.settings import FORMAT_VERSION
+from blend.tables.case_format import TABLES
+from blend.tables.columns import Column
+from blend.tables.names import Names
+from blend.tables.rows import Findings
+from blend.tables.sheet import Percent, Sheet
+from blend.version import VERSION
+
+Record = dict[str, Any]
+Tables = dict[str, list[Record]]
+
+_ALWAYS_SHOWN = ("min_pct", "max_pct", "applies_to")
+
+
+def case_tables(case: Case) -> Tables:
+    """Every table, with the optional columns that are in use."""
+    first, last = case.applications[0], case.applications[-1]
+    numbered = (
+        len(case.applications) > 1 or first.number != 1 or bool(case.coming_orders) or bool(first.consumed)
+    )
+    piles = PileRecords(first.scheme)
+    orders = {**case.coming_orders, **{a.number: a.orders for a in case.applications}}
+    dates = {a.number: a.date for a in case.applications}
+
+    def at(number: int) -> Record:
+        return {"application": number if numbered else None}
+
+    tables: Tables = {
+        "stock": [at(a.number) | record for a in case.applications for record in _stock(a, piles, last)],
+        "blends": _changes(case, lambda a: {name: [_blend(blend)] for name, blend in a.blends.items()}),
+        "demand": [
+            at(number) | {"date": dates.get(number), "blend": blend, "mixes": mixes}
+            for number, own in sorted(orders.items())
+            for blend, mixes in (own or _no_order(case, number)).items()
+        ],
+        "limits": _changes(
+            case,
+            lambda a: {name: _limits(blend.limits) for name, blend in a.blends.items()},
+            _limits(NO_LIMITS),
+        ),
+        "previous": _previous(case, piles),
+        "consumed": [
+            at(a.number) | {"blend": blend} | record
+            for a in case.applications
+            if a.consumed
+            for blend, bales in (a.consumed.by_blend or {"": a.consumed.total}).items()
+            for record in piles.of(bales) or piles.nothing()
+        ],
+        "arrivals": [
+            {"application": number, **piles.one(pile, count), "price": case.arrival_prices.get(pile)}
+            for number, bales in case.arrivals.items()
+            for pile, count in bales.items()
+        ],
+        "classes": [] if first.scheme == DEFAULT_SCHEME else class_records(first.scheme),
+        "bale_list": [at(a.number) | dict(lot.readings) for a in case.applications for lot in a.bale_list],
+        "settings": settings_records(case.settings) if case.settings else [],
+    }
+    return {
+        name: records if name == "classes" else _trimmed(name, records) for name, records in tables.items()
+    }
+
+
+def _no_order(case: Case, number: int) -> dict[str, int]:
+    """A row of zero mixes, where the application's number or date would otherwise be lost."""
+    own = [a for a in case.applications if a.number == number]
+    if own and own[0].date is None:
+        return {}
+    return dict.fromkeys(list((own or case.applications)[-1].blends)[:1], 0)
+
+
+class PileRecords:
+    def __init__(self, scheme: Scheme) -> None:
+        self._names = Names(scheme, Findings())
+
+    def one(self, pile: Pile, bales: int) -> Record:
+        ambiguous = len(self._names.splits(pile.code)) > 1
+        return {
+            "code": pile.code,
+            **{k: pile.of(k) for k in CODED if ambiguous},
+            "origin": pile.origin,
+            "bales": bales,
+        }
+
+    def of(self, bales: Bales) -> list[Record]:
+        return [self.one(pile, count) for pile, count in bales.items()]
+
+    def nothing(self) -> list[Record]:
+        """A row of zero bales: how a table says that something is there and empty."""
+        return [self.one(Pile._make([*(next(iter(self._names.scheme.ranks[k])) for k in CODED), "-"]), 0)]
+
+
+def _stock(application: Application, piles: PileRecords, last: Application) -> list[Record]:
+    records = [
+        piles.one(pile, count)
+        | {
+            "price": application.prices.get(pile),
+            "location": application.locations.get(pile),
+            "blocked": blocked,
+        }
+        for blocked, bales in ((None, application.stock), (True, application.blocked))
+        for pile, count in bales.items()
+    ]
+    plain = last.number == application.number == 1 and not application.bale_list
+    return records or ([] if plain else piles.nothing())
+
+
+def _blend(blend: Blend) -> Record:
+    ranges = {
+        f"{k}_{end}": value
+        for k, ends in blend.mean_ranges.items()
+        for end, value in zip(("min", "max"), ends, strict=True)
+    }
+    return {
+        "bales_per_mix": blend.size,
+        **ranges,
+        "plant": blend.plant,
+        "recovered_bales": blend.recovered_bales or None,
+    }
+
+
+def _limits(limits: Mapping[tuple[str, str], Any]) -> list[Record]:
+    return [{"characteristic": k, "class": name, **asdict(limit)} for (k, name), limit in limits.items()]
+
+
+def _changes(
+    case: Case,
+    records_of: Callable[[Application], Mapping[str, list[Record]]],
+    emptied: list[Record] | None = None,
+    implied: Callable[[Application], Mapping[str, list[Record]]] = lambda application: {},
+) -> list[Record]:
+    """Each blend's rows, again from each application in which they are not what went before."""
+    records: list[Record] = []
+    known: dict[str, list[Record]] = {}
+    for application in case.applications:
+        since = None if application is case.applications[0] else application.number
+        for blend, own in records_of(application).items():
+            if own != known.get(blend, []):
+                known[blend] = own
+                records += [
+                    {"application": since, "blend": blend} | record for record in own or emptied or []
+                ]
+        known |= implied(application)
+    return records
+
+
+def _previous(case: Case, piles: PileRecords) -> list[Record]:
+    return _changes(
+        case,
+        lambda a: {name: piles.of(a.previous.get(name, {})) for name in (*a.blends, *a.previous)},
+        piles.nothing(),
+        lambda a: {name: piles.of(mix) for name, mix in a.real_mixes.items()},
+    )
+
+
+def class_records(scheme: Scheme) -> list[Record]:
+    return [
+        {
+            "characteristic": item.characteristic,
+            "class": item.name,
+            "label": item.label or None,
+            "value": item.value,
+            "grades": " ".join(item.grades) or None,
+            "from_reading": item.from_reading,
+            "from_sci": item.from_sci,
+            "exception": item.exception,
+        }
+        for item in scheme.classes
+    ]
+
+
+def settings_records(settings: Settings | None) -> list[Record]:
+    stamps = [("format_version", "", FORMAT_VERSION), ("product_version", "", VERSION)]
+    rows = [*stamps, *(entries(settings) if settings else ())]
+    return [{"setting": name, "applies_to": subject or None, "value": value} for name, subject, value in rows]
+
+
+def columns_in(name: str, records: list[Record]) -> list[Column]:
+    used = {column for record in records for column, value in record.items() if value not in (None, "")}
+    return [
+        c
+        for c in TABLES[name].columns
+        if c.required
+        or c.name in used
+        or (name == "bale_list" and c.name == "origin")
+        or c.name in _ALWAYS_SHOWN
+        or (records and name == "classes")
+    ]
+
+
+def _trimmed(name: str, records: list[Record]) -> list[Record]:
+    columns = [column.name for column in columns_in(name, records)]
+    return [
+        {column: None if record.get(column) == "" else record.get(column) for column in columns}
+        for record in records
+    ]
+
+
+def as_sheets(tables: Mapping[str, list[Record]], file: str = "") -> Iterator[Sheet]:
+    """So that what was edited or stored passes the same checks as what is uploaded."""
+    for name, records in tables.items():
+        columns = columns_in(name, records)
+        rows = [[_cell(record.get(column.name), column) for column in columns] for record in records]
+        yield Sheet(file, TABLES[name].header, [[column.name for column in columns], *rows])
+
+
+def _cell(value: Any, column: Column) -> Any:
+    if value is None:
+        return ""
+    return Percent(value) if column.kind == "percent" and isinstance(value, int | float) else value

@@ -1,0 +1,164 @@
+"""Rows of values that remember their cells, and the list of what is wrong with them."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from blend.domain.errors import InputError, Place, Remark
+from blend.i18n import Text
+from blend.tables.cells import (
+    BadCell,
+    Doubtful,
+    NumberStyle,
+    decimal_mark,
+    is_marked_percent,
+    read_cell,
+    readings,
+)
+from blend.tables.columns import Column, Table
+from blend.tables.sheet import Cell, Sheet
+
+MAX_REMARKS = 500
+
+At = int | tuple[int, int]  # a column of the row itself, or a (row, column) elsewhere
+
+
+@dataclass(slots=True)
+class Row:
+    sheet: Sheet
+    index: int
+    cells: Mapping[str, At]
+    values: dict[str, Any]  # raw cells at first, then what they mean
+    faults: tuple[tuple[str, Text], ...] = ()  # cells that could not be read
+
+    def __getitem__(self, column: str) -> Any:
+        return self.values.get(column)
+
+    def place(self, column: str) -> Place:
+        at = self.cells.get(column, next(iter(self.cells.values())))
+        return self.sheet.place(self.index, at) if isinstance(at, int) else self.sheet.place(*at)
+
+
+@dataclass
+class Findings:
+    errors: list[Remark] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
+
+    def error(self, place: Place, text: Text) -> None:
+        _note(self.errors, Remark(text, place))
+
+    def warn(self, place: Place, text: Text) -> None:
+        _note(self.warnings, Remark(text, place))
+
+    def stop_if_errors(self) -> None:
+        if self.errors:
+            raise InputError(*sorted(self.errors, key=_reading_order))
+
+
+def _reading_order(remark: Remark) -> tuple[bool, str, str, int]:
+    place = remark.place
+    return not place.file, place.file, place.sheet, int("".join(filter(str.isdigit, place.cell)) or 0)
+
+
+def _note(remarks: list[Remark], remark: Remark) -> None:
+    if len(remarks) < MAX_REMARKS:
+        if remark not in remarks[-50:]:
+            remarks.append(remark)
+    elif len(remarks) == MAX_REMARKS:
+        remarks.append(Remark(Text("There are more. Only the first {count} are listed.", count=MAX_REMARKS)))
+
+
+@dataclass
+class Found:
+    """One table as it was understood from one sheet."""
+
+    table: Table
+    sheet: Sheet
+    layout: Text
+    headers: dict[str, str]  # the header read for each column
+    rows: list[Row] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)
+    totals_agree: bool | None = None  # None if the sheet has no totals
+
+    @property
+    def bales(self) -> int | None:
+        each = int(self.table.name == "bale_list")  # a row with no count is one bale
+        counts = (each if row["bales"] is None else row["bales"] for row in self.rows)
+        return sum(counts) if each or "bales" in self.headers else None
+
+
+def read_values(found: Found, findings: Findings) -> None:
+    """Turn raw cells into values. Each distinct cell is read once, so long lists stay quick."""
+    columns = [found.table.by_name[name] for name in found.headers]
+    values = [row.values for row in found.rows]
+    raw = {column.name: [own.get(column.name, "") for own in values] for column in columns}
+    # By type too where types are mixed, or 15 and a cell that shows 15% would be one.
+    keys = {
+        name: own if len(set(map(type, own))) == 1 else list(zip(map(type, own), own, strict=True))
+        for name, own in raw.items()
+    }
+    distinct = {name: dict(zip(keys[name], own, strict=True)) for name, own in raw.items()}
+    numeric = [column for column in columns if column.kind in ("whole", "number", "percent")]
+    cells = {column.name: list(distinct[column.name].values()) for column in numeric}
+    sheet_mark = decimal_mark(cell for own in cells.values() for cell in own)
+    points = any(
+        not is_marked_percent(cell) and min(readings(cell).values(), default=0) > 1
+        for column in numeric
+        if column.kind == "percent" and column.name != "max_step_pct"
+        for cell in cells[column.name]
+    )
+    for column in columns:
+        numbers = cells.get(column.name, [])
+        bare = any(str(cell).strip().isdigit() or isinstance(cell, float | int) for cell in numbers)
+        style = NumberStyle(decimal_mark(numbers) or sheet_mark, bare, points)
+        meanings = {key: _meaning(cell, column, style) for key, cell in distinct[column.name].items()}
+        if all(map(operator.is_, meanings.values(), distinct[column.name].values())):
+            del raw[column.name]  # the cells are their values already
+            continue
+        meant = list(map(meanings.__getitem__, keys[column.name]))
+        if set(map(type, meanings.values())) & {BadCell, Doubtful}:
+            meant = [
+                _settled(row, column.name, value, findings)
+                for row, value in zip(found.rows, meant, strict=True)
+            ]
+        raw[column.name] = meant
+    for row, own in zip(found.rows, zip(*raw.values(), strict=True), strict=False):
+        row.values.update(zip(raw, own, strict=False))
+
+
+def _meaning(cell: Cell, column: Column, style: NumberStyle) -> Any:
+    try:
+        return read_cell(cell, column, style)
+    except BadCell as bad:
+        return BadCell(bad.text)  # a fresh one holds no traceback
+
+
+def _settled(row: Row, name: str, value: Any, findings: Findings) -> Any:
+    if isinstance(value, BadCell):
+        row.faults += ((name, value.text),)
+        return None
+    if isinstance(value, Doubtful):
+        findings.warn(row.place(name), value.text)
+        return value.value
+    return value
+
+
+def usable(rows: list[Row], table: Table, findings: Findings) -> list[Row]:
+    """The rows with every required value. Each fault is reported."""
+    good = []
+    for row in rows:
+        for column, text in row.faults:
+            findings.error(row.place(column), text)
+        faulty = {column for column, _text in row.faults}
+        empty = table.missing({name for name, value in row.values.items() if value is not None} | faulty)
+        for column in empty:
+            findings.error(
+                row.place(column),
+                Text("{column} is empty. Fill it in, or delete the row.", column=table.by_name[column].title),
+            )
+        if not empty and not faulty:
+            good.append(row)
+    return good
