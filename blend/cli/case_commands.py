@@ -1,0 +1,145 @@
+"""The commands that work on a case: check, plan, replay and outlook."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from blend.cli.options import SETTING_OPTIONS, TABLE_OPTIONS, ApplicationNumber, AsJson, CaseInput, on_case
+from blend.i18n import _
+
+EXIT_STATUS = {"ok": 0, "breaches": 3, "no_plan": 4}
+
+commands = typer.Typer()
+
+
+@commands.command(help=_("Read and validate a case."))
+@on_case(TABLE_OPTIONS)
+def check(case_input: CaseInput, as_json: AsJson = False) -> None:
+    from blend.cli import terminal
+    from blend.tables.records import case_tables
+
+    case, reading = case_input.read()
+    if as_json:
+        held_out = [
+            {
+                "application": application.number,
+                "bale": row.readings.get("bale"),
+                "lot": row.readings.get("lot"),
+                "bales": row.bales,
+                "reason": str(row.held_out),
+            }
+            for application in case.applications
+            for row in application.bale_list
+            if row.held_out
+        ]
+        terminal.print_json(
+            {
+                **case_tables(case),
+                "held_out": held_out,
+                "warnings": [str(warning) for warning in case.warnings],
+            }
+        )
+    else:
+        terminal.show_reading(reading, case)
+
+
+@commands.command(help=_("Plan one application."))
+@on_case(SETTING_OPTIONS | TABLE_OPTIONS)
+def plan(
+    case_input: CaseInput,
+    number: ApplicationNumber = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE.xlsx", help=_("Write the plan workbook."))] = None,
+    print_file: Annotated[
+        Path | None,
+        typer.Option("--print", metavar="FILE.html", help=_("Write the print-out for the floor.")),
+    ] = None,
+    rows: Annotated[int, typer.Option(min=1, max=2, help=_("Rows before the opener"))] = 2,
+    as_json: AsJson = False,
+) -> None:
+    from blend.cli import terminal
+    from blend.domain.plan_json import plan_json
+    from blend.planning.methods import plan_application
+    from blend.reports.printout import printout
+    from blend.reports.saving import save
+    from blend.reports.workbooks import plan_workbook
+
+    case, settings = case_input.load(number)
+    with terminal.progress() as progress:
+        planned = plan_application(case.to_plan(case.application(number)), settings, progress)
+    for path, content in ((out, plan_workbook), (print_file, printout)):
+        if path and planned.status != "no_plan":
+            save(path, content(planned, rows))
+    if as_json:
+        terminal.warn(planned.notices)
+        terminal.print_json(plan_json(planned))
+    else:
+        terminal.show_plan(planned)
+    raise typer.Exit(EXIT_STATUS[planned.status])
+
+
+@commands.command(help=_("Compare the model with a history."))
+@on_case(SETTING_OPTIONS | TABLE_OPTIONS)
+def replay(
+    case_input: CaseInput,
+    restart: Annotated[
+        bool, typer.Option("--restart", help=_("Start each application from the real stock."))
+    ] = False,
+    out: Annotated[Path | None, typer.Option(metavar="FILE.html", help=_("Write the report."))] = None,
+    as_json: AsJson = False,
+) -> None:
+    from blend.cli import terminal
+    from blend.studies.replay import gaps, replay_history
+    from blend.studies.replay_summary import replay_json
+
+    case, settings = case_input.load()
+    with terminal.progress() as progress:
+        replayed = replay_history(case.applications, settings, restart, progress)
+    if out:
+        from blend.reports.report import SAMPLE_CAVEAT, report
+        from blend.reports.saving import save
+
+        save(
+            out,
+            report(
+                replayed,
+                Path(case_input.source).name,
+                [SAMPLE_CAVEAT] if case_input.source == "sample" else [],
+            ),
+        )
+    if as_json:
+        terminal.warn(gaps(replayed))
+        terminal.print_json(replay_json(replayed))
+    else:
+        terminal.show_replay(replayed)
+    raise typer.Exit(EXIT_STATUS[replayed.status])
+
+
+@commands.command(help=_("Plan the coming applications, and say what would clear any trouble."))
+@on_case(SETTING_OPTIONS | TABLE_OPTIONS)
+def outlook(
+    case_input: CaseInput,
+    number: ApplicationNumber = None,
+    horizon: Annotated[
+        int, typer.Option(help=_("How many applications to plan, starting with today's."))
+    ] = 5,
+    with_remedies: Annotated[
+        bool, typer.Option("--remedies/--no-remedies", help=_("Work out the remedies and the purchase."))
+    ] = True,
+    as_json: AsJson = False,
+) -> None:
+    from blend.cli import terminal
+    from blend.studies.outlook import Prospect, look_out
+    from blend.studies.outlook_summary import outlook_json
+    from blend.studies.remedies import find_remedies
+
+    case, settings = case_input.load(number)
+    with terminal.progress() as progress:
+        coming = look_out(Prospect.of(case, case.application(number), settings, horizon), progress)
+        remedies = find_remedies(coming, progress) if with_remedies and coming.trouble else None
+    terminal.warn(coming.notes)
+    if as_json:
+        terminal.print_json(outlook_json(coming, remedies))
+    else:
+        terminal.show_outlook(coming, remedies)
+    raise typer.Exit(EXIT_STATUS[coming.status])

@@ -1,0 +1,114 @@
+"""The arguments and options that several commands share."""
+
+import functools
+import inspect
+import locale
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from blend.i18n import _, set_language
+
+if TYPE_CHECKING:
+    from blend.domain.case import Case
+    from blend.domain.settings import Settings
+    from blend.reading.cases import Reading
+
+# Help texts are translated on import, and every command module imports this one first.
+set_language(next(filter(None, map(os.environ.get, ("BLEND_LANG", "LC_ALL", "LANG"))), locale.getlocale()[0]))
+
+REPLACEABLE_TABLES = ("stock", "blends", "demand", "limits", "previous", "consumed", "arrivals", "classes")
+
+CaseName = Annotated[
+    str, typer.Argument(metavar="CASE", help=_("A workbook, a folder of files, or the word sample."))
+]
+AsJson = Annotated[bool, typer.Option("--json", help=_("Print JSON alone."))]
+ApplicationNumber = Annotated[
+    int | None, typer.Option("--application", help=_("The application; by default the first."))
+]
+
+LedgerFile = Annotated[
+    Path | None,
+    typer.Option("--db", metavar="FILE", help=_("The ledger. By default, one in your data folder.")),
+]
+TABLE_OPTIONS: dict[str, Any] = {
+    name: Annotated[Path | None, typer.Option(metavar="FILE", help=_("Read this table from another file."))]
+    for name in REPLACEABLE_TABLES
+}
+SETTING_OPTIONS: dict[str, Any] = {
+    "method": Annotated[Literal["best", "round", "exact"] | None, typer.Option(help=_("By default, best."))],
+    "solver": Annotated[Literal["cbc", "highs"] | None, typer.Option(help=_("By default, cbc."))],
+    "max_step": Annotated[
+        float | None, typer.Option(help=_("How many points a class's share may move. By default, 5."))
+    ],
+    "drift": Annotated[
+        Literal["per-origin", "overall"] | None, typer.Option(help=_("By default, per-origin."))
+    ],
+    "steadiness": Annotated[float | None, typer.Option(help=_("From 0 to 0.9. By default, 0.3."))],
+    "cost_weight": Annotated[
+        float | None, typer.Option(help=_("Keeps the dearer cotton in stock. By default, 0."))
+    ],
+    "lookahead": Annotated[bool | None, typer.Option(help=_("Keep the next application possible."))],
+    "time_limit": Annotated[
+        float | None, typer.Option(metavar="SECONDS", help=_("For the integer solver. By default, 30."))
+    ],
+}
+
+
+@dataclass
+class CaseInput:
+    """What the user typed about the case: where it is, and which shared options were given."""
+
+    source: str
+    options: dict[str, Any]
+
+    def read(self, stock_for: int | None = None) -> "tuple[Case, Reading]":
+        """Reads and checks the case, and prints its warnings."""
+        from blend.cli import terminal
+        from blend.reading.cases import open_case
+
+        reading = open_case(
+            self.source, {name: self.options[name] for name in REPLACEABLE_TABLES if name in self.options}
+        )
+        case = reading.case(("stock", "blends", "demand"), stock_for)
+        terminal.warn(case.warnings)
+        return case, reading
+
+    def load(self, stock_for: int | None = None) -> "tuple[Case, Settings]":
+        """Reads the case, and lets the flags override the settings stored with it."""
+        from blend.domain.settings import Settings
+
+        case = self.read(stock_for)[0]
+        flags = {name: value for name, value in self.options.items() if name in SETTING_OPTIONS}
+        return case, replace(case.settings or Settings(), **flags)
+
+
+def on_case(shared: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Gives a command the CASE argument and the `shared` options, gathered into its first parameter."""
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def run(case: str, **options: Any) -> None:
+            given = {name: value for name in shared if (value := options.pop(name)) is not None}
+            command(CaseInput(case, given), **options)
+
+        kind = inspect.Parameter.KEYWORD_ONLY
+        _case_input, *declared = inspect.signature(command).parameters.values()
+        command_parameters = [parameter.replace(kind=kind) for parameter in declared]
+        shared_parameters = [
+            inspect.Parameter(name, kind, default=None, annotation=hint) for name, hint in shared.items()
+        ]
+        parameters = [
+            inspect.Parameter("case", kind, annotation=CaseName),
+            *command_parameters,
+            *shared_parameters,
+        ]
+        run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        run.__annotations__ = {p.name: p.annotation for p in parameters}
+        return run
+
+    return decorate
