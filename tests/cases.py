@@ -1,6 +1,7 @@
 """Cases for tests: the published ones, and tiny ones written in a line."""
 
 import shutil
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -85,3 +86,34 @@ def history_tables():
         "stock": "application,code,origin,bales\n1,E05F,1,100\n1,E05M,1,100\n2,E05F,1,84\n2,E05M,1,96\n2,E05G,1,20\n3,E05F,1,76\n3,E05M,1,94\n3,E05G,1,20\n",
         "consumed": "application,blend,code,origin,bales\n1,Rosa,E05F,1,16\n1,Rosa,E05M,1,4\n2,Rosa,E05F,1,8\n2,Rosa,E05M,1,2\n3,Rosa,E05F,1,8\n3,Rosa,E05M,1,2\n3,Azul,E05M,1,20\n",
     }
+
+
+PLAIN = tiny("E05F 50, E05M 50", previous="E05F 4, E05M 6")
+
+NO_WEIGHTS = dict.fromkeys(Settings().factors, 0)
+
+DEGENERATE = {
+    "empty stock": (replace(PLAIN, stock={}), {}, "no_plan"),
+    "no demand": (replace(PLAIN, orders={}), {}, "ok"),
+    "no blends": (replace(PLAIN, orders={}, blends={}, previous={}), {}, "ok"),
+    "all weights zero": (PLAIN, {"factors": NO_WEIGHTS}, "ok"),
+    "step 0": (PLAIN, {"max_step": 0}, "ok"),
+    "one pile": (replace(PLAIN, stock=bales("E05F 10")), {}, "breaches"),
+    "no previous mix": (replace(PLAIN, previous={}), {}, "ok"),
+}
+
+
+# Rosa needs 3 fine bales a mix, 6 an application. The 20 last three; five need 30.
+SCARCE = tiny("E05F 20, E05M 500", mixes=2, previous="E05F 3, E05M 7", limits={"F": (30, 100)})
+
+SCARCE_TABLES = {
+    "stock": "code,origin,bales\nE05F,1,20\nE05M,1,500\n",
+    "blends": "blend,bales_per_mix\nRosa,10\n",
+    "demand": "blend,mixes\nRosa,2\n",
+    "previous": "blend,code,origin,bales\nRosa,E05F,1,3\nRosa,E05M,1,7\n",
+    "limits": "blend,characteristic,class,min_pct,max_pct,spec_max_pct\nRosa,micronaire,F,30,100,60\n",
+}
+
+
+def history(tmp_path, **changes):
+    return blend.read_case(folder(tmp_path, **history_tables() | changes)).applications

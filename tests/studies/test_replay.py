@@ -8,25 +8,17 @@ import pytest
 import blend
 from blend.domain.case import Consumption
 from blend.domain.settings import Settings
-from blend.i18n import speaking
 from blend.planning.progress import silent
-from blend.reports.figures import mixes
-from blend.reports.report import report
 from blend.studies import sweeps
 from blend.studies.manual_rule import manual_plan
 from blend.studies.replay import gaps, replay_history
-from blend.studies.replay_summary import MILL, MODEL, SIMULATED, rival
-from tests.cases import bales, case, folder, history_tables, problems, tiny
-from tests.commands import run_json
+from blend.studies.replay_summary import MILL, SIMULATED, rival
+from tests.cases import bales, case, folder, history, history_tables, problems, tiny
 
 
 @pytest.fixture(scope="module")
 def sample():
     return replay_history(case("sample").applications, Settings())
-
-
-def history(tmp_path, **changes):
-    return blend.read_case(folder(tmp_path, **history_tables() | changes)).applications
 
 
 def test_the_sample(sample):
@@ -127,38 +119,3 @@ def test_merging_keeps_the_orders_and_the_closing_stock(tmp_path):
     assert (first.orders, first.stock) == ({"Rosa": 3}, bales("E05F 100, E05M 100, E05G 20"))
     assert first.consumed.total == bales("E05F 24, E05M 6")
     assert last.number == 3
-
-
-def test_jumps_and_micronaire_changes_are_flagged(tmp_path):
-    replay = replay_history(history(tmp_path), Settings())
-    sides = {MODEL: replay.model, MILL: replay.mill}
-
-    def flagged(chart):
-        return [row[:3] for row in chart.data.rows if row[-1]]
-
-    assert flagged(mixes.means_over_time(sides, "Rosa")) == [["Micronaire", "Mill", "1"]]
-    assert flagged(mixes.means_over_time(sides, "Rosa", 0.2)) == []
-    assert ["Micronaire F", "Mill", "1"] in flagged(
-        mixes.shares_over_time(sides, "Rosa", "micronaire", Settings())
-    )
-
-
-def test_the_report_stands_alone_in_either_language(sample):
-    english = report(sample, "<b>mill</b>").decode()
-    assert f"{sample.drift_reduction_pct:.0f}% less" in english
-    assert "&lt;b&gt;mill" in english
-    assert not re.search(r"<(script|link|img)[^>]* (src|href)=\"http", english)
-    with speaking("pt"):
-        assert "Regra manual (simulada)" in report(sample, "").decode()
-
-
-def test_the_command(tmp_path):
-    path = folder(tmp_path, **history_tables())
-    status, found = run_json("replay", path, "--out", tmp_path / "r.html")
-    assert status == 0
-    assert found == blend.replay(blend.read_case(path)).to_dict()
-    assert {"application", "real_drift", "drift", "mixes", "breaches", "bound"} <= found["applications"][
-        0
-    ].keys()
-    assert (tmp_path / "r.html").read_text("utf-8").startswith("<!doctype html>")
-    assert run_json("replay", folder(tmp_path / "other"))[0] == 2

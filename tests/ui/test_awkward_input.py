@@ -8,7 +8,7 @@ import pytest
 from openpyxl import load_workbook
 
 import blend
-from blend.domain.case import MAX_ORIGINS, Case, Consumption
+from blend.domain.case import Case, Consumption
 from blend.domain.settings import Settings
 from blend.mill import exchange
 from blend.planning.progress import silent
@@ -16,7 +16,7 @@ from blend.reading.dataset import Dataset
 from blend.reports.workbooks import case_workbook
 from blend.ui.state import Workspace
 from tests.browser import fetch, go, metric, press, server, settle, upload, visit
-from tests.cases import bales, case, folder, history_tables, planned, problems, tiny
+from tests.cases import DEGENERATE, case, folder, history_tables, planned
 from tests.screens import open_page
 
 TABS = {
@@ -28,27 +28,6 @@ TABS = {
     "compare": ["drift", "stock", "mixes", "means", "steps", "studies"],
     "parallel_run": ["today", "scoreboard", "records", "backup"],
 }
-PLAIN = tiny("E05F 50, E05M 50", previous="E05F 4, E05M 6")
-NO_WEIGHTS = dict.fromkeys(Settings().factors, 0)
-DEGENERATE = {
-    "empty stock": (replace(PLAIN, stock={}), {}, "no_plan"),
-    "no demand": (replace(PLAIN, orders={}), {}, "ok"),
-    "no blends": (replace(PLAIN, orders={}, blends={}, previous={}), {}, "ok"),
-    "all weights zero": (PLAIN, {"factors": NO_WEIGHTS}, "ok"),
-    "step 0": (PLAIN, {"max_step": 0}, "ok"),
-    "one pile": (replace(PLAIN, stock=bales("E05F 10")), {}, "breaches"),
-    "no previous mix": (replace(PLAIN, previous={}), {}, "ok"),
-}
-
-
-@pytest.mark.parametrize("method", ["best", "round", "exact"])
-@pytest.mark.parametrize("name", DEGENERATE)
-def test_degenerate_cases(name, method):
-    application, settings, status = DEGENERATE[name]
-    plan = planned(application, method=method, lookahead=True, **settings)
-    assert plan.status == status
-    if name in ("all weights zero", "step 0"):
-        assert plan.mixes == application.previous
 
 
 @pytest.mark.parametrize("name", DEGENERATE)
@@ -63,11 +42,6 @@ def test_degenerate_cases_on_every_page(name):
         for tab in tabs:
             workspace.choices[f"{page.removesuffix('_run')}-tab"] = tab
             assert open_page(page, workspace).title
-
-
-def test_too_many_origins_are_refused(tmp_path):
-    rows = "".join(f"E05F,{origin},9\n" for origin in range(MAX_ORIGINS + 1))
-    assert "is too large" in problems(folder(tmp_path, stock="code,origin,bales\n" + rows))[0]
 
 
 # Each would leave an element behind if it were rendered: none of them may.

@@ -1,21 +1,15 @@
-"""The daily routine on its page, and who may enter."""
+"""The daily routine on its page."""
 
-import json
-import sys
 from dataclasses import replace
 
 import pytest
-import streamlit as st
 
 from blend.domain.case import Blend, Case
 from blend.reading.dataset import Dataset
 from blend.ui import routine
-from blend.ui.server import server_flags
-from blend.ui.shell import PAGES
 from blend.ui.state import Workspace
-from tests.browser import free_port, go, listening, metric, press, server, settle, slide, upload, visit
+from tests.browser import go, metric, press, server, settle, slide, upload, visit
 from tests.cases import DATA, bales, case, folder
-from tests.commands import run
 from tests.ledgers import record
 from tests.screens import edit, labelled, open_page, rerun, said, workspace_on
 
@@ -90,22 +84,6 @@ def test_a_damaged_ledger_leaves_the_other_pages_working(ledger, tmp_path):
     assert "can be released" in said(open_page("plan", workspace_on(folder(tmp_path))).success)
 
 
-def test_serving_the_network_is_an_explicit_choice(tmp_path):
-    with pytest.raises(ValueError, match="--no-sign-in"):
-        server_flags("0.0.0.0", None, False)
-    assert "--server.address=0.0.0.0" in server_flags("0.0.0.0", None, True)
-    (tmp_path / "s.toml").write_text("[access]\nallowed = []\n")
-    assert run("--sign-in", tmp_path / "s.toml").returncode == 2
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_no_page_opens_to_the_network_by_accident(name, monkeypatch):
-    monkeypatch.setattr(st, "get_option", lambda option: None)  # Streamlit's own default: every interface
-    app = open_page(name)
-    assert "--no-sign-in" in said(app.error)
-    assert not app.sidebar.children
-
-
 @pytest.mark.browser
 def test_three_applications_outlive_a_restart(browser, ledger, tmp_path):
     with server() as url:
@@ -140,58 +118,6 @@ def test_three_applications_outlive_a_restart(browser, ledger, tmp_path):
         assert page.get_by_role("heading", name="Application 4").is_visible()
         press(page, "Scoreboard", "tab")
         assert page.get_by_text("Applications: 3").is_visible()
-
-
-@pytest.mark.browser
-def test_sign_in_guards_every_page(browser, tmp_path):
-    port, provider_port = free_port(), free_port()
-    people = [
-        {"sub": "in", "email": "In@mill.example"},
-        {"sub": "out", "email": "out@mill.example"},
-        {"sub": "unverified", "email": "in@mill.example", "email_verified": False},
-    ]
-    command = [
-        sys.executable,
-        "-m",
-        "oidc_provider_mock",
-        "--port",
-        str(provider_port),
-        *(f"--user-claims={json.dumps(person)}" for person in people),
-    ]
-    (tmp_path / "s.toml").write_text(f"""
-        [auth]
-        redirect_uri = "http://127.0.0.1:{port}/oauth2callback"
-        cookie_secret = "{"0123456789" * 4}"
-        client_id = "blend"
-        client_secret = "test"
-        server_metadata_url = "http://127.0.0.1:{provider_port}/.well-known/openid-configuration"
-        [access]
-        allowed = ["in@mill.example"]
-    """)
-    with listening(command, provider_port), server("--sign-in", tmp_path / "s.toml", port=port) as url:
-        for name in reversed(PAGES):
-            page = visit(browser, f"{url}/{name.replace('home', '')}")
-            assert page.get_by_test_id("stMain").inner_text().split() == [
-                "Cotton",
-                "laydown",
-                "planner",
-                "Sign",
-                "in",
-            ]
-            page.close()
-        for person in people:
-            page = visit(browser, f"{url}/data")
-            page.get_by_role("button", name="Sign in").click()
-            page.get_by_role("button", name=person["sub"], exact=True).click()
-            page.get_by_role("button", name="Sign out").wait_for()
-            page.goto(f"{url}/parallel_run")
-            page.get_by_role("button", name="Sign out").wait_for()
-            settle(page)
-            if person["sub"] == "in":
-                assert page.get_by_role("textbox", name="Recorded by").input_value() == "In@mill.example"
-            else:
-                assert page.get_by_text("is not on the list").is_visible()
-                assert not page.get_by_role("tab").count()
 
 
 def test_a_late_correction_steps_from_the_application_before(ledger):

@@ -89,3 +89,15 @@ def test_coming_back_to_a_page_solves_nothing(tmp_path, monkeypatch):
         for name in PAGES:
             assert rerun(app.switch_page(f"pages/{name}.py")).title
         monkeypatch.setattr(Solver, "solve", None)
+
+
+def test_unknown_headers_are_matched_by_hand():
+    workspace = Workspace()
+    app = open_page("data", workspace)
+    rerun(app.file_uploader[0].upload("x.csv", b"Item;Fazenda;Disp.\nE05F;Boa Vista;700\n"))
+    assert app.error
+    for header, column in {"Item": "code", "Fazenda": "origin", "Disp.": "bales"}.items():
+        rerun(labelled(app.selectbox, header).set_value(column))
+    rerun(labelled(app.button, "Read it this way").click())
+    assert list(workspace.application.stock.values()) == [700]
+    assert not app.error

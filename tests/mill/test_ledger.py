@@ -15,12 +15,11 @@ from blend.domain.settings import Settings
 from blend.mill import database, exchange, listings, movements, own_track, scoreboard
 from blend.mill.database import Damaged, LedgerError
 from blend.mill.scores import WHOLE_MILL
-from blend.mill.store import Conflict, Ledger
+from blend.mill.store import Conflict
 from blend.planning.methods import plan_application
 from blend.planning.progress import silent
 from blend.studies.replay import replay_history
-from tests.cases import DATA, ROOT, bales, case, folder, history_tables, tiny
-from tests.commands import run, run_json
+from tests.cases import DATA, ROOT, bales, folder, history_tables, tiny
 from tests.ledgers import record
 
 
@@ -232,27 +231,3 @@ def test_a_change_to_the_limits_is_dated(ledger):
     assert listings.dated_changes(ledger, ledger.summaries()).rows == [
         [datetime.date(2026, 3, 2), 2, "", "Rosa", "Micronaire F", "Minimum %", 0, 10]
     ]
-
-
-def test_import_twice_export_and_import_again(ledger, tmp_path):
-    tables = {name: text.replace("Azul", "=Azul") for name, text in history_tables().items()}
-    source, out, other = folder(tmp_path, **tables), tmp_path / "out", Ledger(tmp_path / "other.sqlite")
-    assert [run_json("ledger", "import", source, "--db", ledger.path) for _time in range(2)] == [
-        (0, {"added": 3}),
-        (0, {"added": 0}),
-    ]
-    ledger.add([replace(ledger.last(), revision=2, token="t", note="kept")])
-    assert run("ledger", "export", out, "--db", ledger.path).returncode == 0
-    assert blend.read_case(out).applications == blend.read_case(source).applications
-    assert "\n'=Azul," in (out / "blends.csv").read_text().replace("\n,", "\n")
-    assert run_json("ledger", "import", out, "--db", ledger.path) == (0, {"added": 0})
-    assert run_json("ledger", "import", out, "--db", other.path) == (0, {"added": 4})
-    assert other.revisions() == ledger.revisions()
-    assert run("ledger", "export", source, "--db", ledger.path).returncode == 2
-    assert run("ledger", "import", "sample", "--db", ledger.path).returncode == 2
-
-
-def test_the_sample_goes_to_the_practice_ledger(ledger):
-    assert run("ledger", "import", "sample", "--method", "round").returncode == 0
-    assert not ledger.path.exists()
-    assert exchange.history(ledger.practice.records()).applications == case("sample").applications

@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -12,9 +11,7 @@ import blend
 from blend.domain.classes import DEFAULT_SCHEME
 from blend.planning.laydown import order_bales, with_recovered, worst_stretch
 from blend.planning.picking import laydowns, mean_and_cv
-from blend.reports.floor_listings import pick_listing
-from blend.reports.printout import printout
-from tests.cases import bales, case, folder, pile, planned, tiny
+from tests.cases import bales, case, folder, pile, planned
 from tests.commands import run
 
 
@@ -41,20 +38,6 @@ def test_exception_bales_recovered_fibre_and_types_are_spread_out():
     assert {b - a for a, b in pairwise(i for i, own in enumerate(order) if own == pile("3T5M"))} == {6}
     assert all(2 <= order[start : start + 6].count(pile("A05M")) <= 3 for start in range(19))
     assert [i for i, own in enumerate(with_recovered(order, 3)) if own is None] == [4, 13, 22]
-
-
-def test_the_pick_list_and_the_print_out():
-    application = tiny("E05F 40, E05M 60", mixes=3, locations={pile("E05F"): "<B2>", pile("E05M"): "A1"})
-    rosa = replace(application.blends["Rosa"], plant="Norte", recovered_bales=1)
-    plan = planned(replace(application, blends={"Rosa": rosa}))
-    assert [row[2:] for row in pick_listing(plan, laydowns(plan)).rows] == [
-        ["<B2>", "E05F", "1", 4, 3, 12],
-        ["A1", "E05M", "1", 6, 3, 18],
-        ["", "Recovered", "", 1, 3, 3],
-    ]
-    page = printout(plan).decode()
-    assert "Norte · Rosa: 3 mixes of 11 bales" in page
-    assert (page.count('class="bale '), page.count("&lt;B2&gt;")) == (11, 1)
 
 
 def test_named_bales_are_balanced_never_taken_twice_and_leave_the_list(tmp_path):

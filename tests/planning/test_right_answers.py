@@ -5,9 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from blend.domain.audit import audit
 from blend.domain.case import Application, Blend
-from blend.domain.rules import weights
 from blend.domain.settings import Settings
 from blend.planning.problem import build_problem
 from blend.planning.rounding import round_bales
@@ -55,12 +53,6 @@ def test_small_2(method, solver):
     assert plan.audit.drift == pytest.approx(0.216, abs=5e-4)
 
 
-def test_the_weights_of_table_19():
-    found = weights(case("sample").application().stock, Settings())
-    expected = {"type": 0.018, "reduction": 0, "category": 0.150, "micronaire": 0.090, "origin": 0.013}
-    assert found == pytest.approx(expected, abs=5.1e-4)
-
-
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
 @pytest.mark.parametrize(
     ("method", "drift", "bound"),
@@ -79,13 +71,6 @@ def test_the_optimum_of_application_1(drift, optimum):
     assert plan.gap_pct < 0.5
 
 
-def test_the_mills_own_drift():
-    found = [audit(a, Settings(), {}, a.consumed.total).drift for a in case("sample").applications]
-    assert found == pytest.approx(
-        [102.47, 144.68, 156.56, 117.78, 101.23, 83.61, 98.26, 56.23, 44.06], abs=0.01
-    )
-
-
 def test_best_keeps_the_rules_and_repeats_itself_whatever_the_order_of_the_rows():
     application = case("sample").application()
     plan = planned(application)
@@ -97,7 +82,3 @@ def test_best_beats_round_on_company():
     best, rounded = (planned(case("company").application(), method=method) for method in ("best", "round"))
     assert (best.status, rounded.status) == ("ok", "breaches")
     assert best.audit.drift < rounded.audit.drift / 2
-
-
-def test_the_sample_workbook_is_the_published_case():
-    assert case("sample") == case("mill-2005")

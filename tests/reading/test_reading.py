@@ -3,6 +3,7 @@
 import pytest
 
 import blend
+from blend.domain.case import MAX_ORIGINS
 from blend.domain.errors import InputError
 from blend.reading.dataset import Dataset, sample_dataset, sheets_of, with_upload
 from blend.reports.workbooks import plan_workbook
@@ -118,3 +119,12 @@ def test_a_new_stock_keeps_the_blocks_and_the_spelling_of_origins(tmp_path):
         bales("C05M/Goiás 4"),
     )
     assert "stay blocked" in str(today.warnings[-1])
+
+
+def test_too_many_origins_are_refused(tmp_path):
+    rows = "".join(f"E05F,{origin},9\n" for origin in range(MAX_ORIGINS + 1))
+    assert "is too large" in problems(folder(tmp_path, stock="code,origin,bales\n" + rows))[0]
+
+
+def test_the_sample_workbook_is_the_published_case():
+    assert case("sample") == case("mill-2005")

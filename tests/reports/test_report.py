@@ -1,0 +1,41 @@
+"""The report on a replay, and its charts."""
+
+import re
+
+import pytest
+
+from blend.domain.settings import Settings
+from blend.i18n import speaking
+from blend.reports.figures import mixes
+from blend.reports.report import report
+from blend.studies.replay import replay_history
+from blend.studies.replay_summary import MILL, MODEL
+from tests.cases import case, history
+
+
+@pytest.fixture(scope="module")
+def sample():
+    return replay_history(case("sample").applications, Settings())
+
+
+def test_jumps_and_micronaire_changes_are_flagged(tmp_path):
+    replay = replay_history(history(tmp_path), Settings())
+    sides = {MODEL: replay.model, MILL: replay.mill}
+
+    def flagged(chart):
+        return [row[:3] for row in chart.data.rows if row[-1]]
+
+    assert flagged(mixes.means_over_time(sides, "Rosa")) == [["Micronaire", "Mill", "1"]]
+    assert flagged(mixes.means_over_time(sides, "Rosa", 0.2)) == []
+    assert ["Micronaire F", "Mill", "1"] in flagged(
+        mixes.shares_over_time(sides, "Rosa", "micronaire", Settings())
+    )
+
+
+def test_the_report_stands_alone_in_either_language(sample):
+    english = report(sample, "<b>mill</b>").decode()
+    assert f"{sample.drift_reduction_pct:.0f}% less" in english
+    assert "&lt;b&gt;mill" in english
+    assert not re.search(r"<(script|link|img)[^>]* (src|href)=\"http", english)
+    with speaking("pt"):
+        assert "Regra manual (simulada)" in report(sample, "").decode()
