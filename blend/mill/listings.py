@@ -13,7 +13,7 @@ from blend.mill.record import Record
 from blend.mill.scoreboard import Pair
 from blend.mill.scores import WHOLE_MILL, Scores, Summary
 from blend.mill.store import Ledger
-from blend.reports.listing import Listing
+from blend.reports.listing import Heading, Listing
 from blend.reports.specification_listings import changes_listing
 
 
@@ -55,9 +55,8 @@ def differences_listing(pairs: Sequence[Pair]) -> Listing:
         rows.append([name, found.mean, interval, str(found.verdict)])
     return Listing(
         _("Model less team, on average per application"),
-        [_("Score"), _("Difference"), _("95% interval"), _("What it shows")],
+        [_("Score"), Heading(_("Difference"), decimals=2), _("95% interval"), _("What it shows")],
         rows,
-        {1: 2},
     )
 
 
@@ -71,13 +70,13 @@ def groups_listing(by: str, groups: Mapping[str, Sequence[Pair]]) -> Listing:
         ]
         for name, pairs in groups.items()
     ]
-    columns = [
+    columns: list[Heading | str] = [
         str(scoreboard.GROUPINGS[by]),
         _("Applications"),
         *score_names().values(),
-        _("Model released (%)"),
+        Heading(_("Model released (%)"), decimals=0),
     ]
-    return Listing(_("Team | model, under one audit"), columns, rows, {6: 0})
+    return Listing(_("Team | model, under one audit"), columns, rows)
 
 
 def when(record: Record | Summary) -> str:
@@ -97,17 +96,17 @@ def records_listing(summaries: Sequence[Summary]) -> Listing:
         ]
         for own in reversed(summaries)
     ]
-    columns = [
+    columns: list[Heading | str] = [
         _("Application"),
         _("Date"),
         _("Revision"),
-        _("Team's drift"),
-        _("Model's drift"),
+        Heading(_("Team's drift"), decimals=1),
+        Heading(_("Model's drift"), decimals=1),
         _("Recorded by"),
         _("Recorded on"),
         _("Note"),
     ]
-    return Listing(_("Records"), columns, rows, {3: 1, 4: 1})
+    return Listing(_("Records"), columns, rows)
 
 
 def mixes_listing(record: Record) -> Listing:
@@ -161,5 +160,6 @@ def dated_changes(ledger: Ledger, summaries: Sequence[Summary]) -> Listing:
                 [after.date or after.time.date(), after.number, after.author, *row]
                 for row in rule_changes(old, new).rows
             ]
-    listing.columns = [_("Date"), _("Application"), _("Recorded by"), *listing.columns]
-    return listing
+    return Listing(
+        listing.title, [_("Date"), _("Application"), _("Recorded by"), *listing.headings], listing.rows
+    )

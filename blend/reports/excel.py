@@ -53,13 +53,18 @@ def _write(sheet: Any, listing: Listing, titled: bool) -> None:
         title.font, title.alignment = Font(bold=True, size=13), Alignment()
         sheet.append([title])
     headers = [_cell(sheet, column) for column in listing.columns]
-    for column, header in enumerate(headers):
+    for heading, header in zip(listing.headings, headers, strict=True):
         header.font, header.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="1F4E79")
-        if column in listing.help:
-            header.comment = Comment(listing.help[column], "", width=300)
+        if heading.help:
+            header.comment = Comment(heading.help, "", width=300)
     sheet.append(headers)
     for row in listing.rows:
-        sheet.append([_value(sheet, value, listing.decimals.get(column)) for column, value in enumerate(row)])
+        sheet.append(
+            [
+                _value(sheet, value, heading.decimals)
+                for heading, value in zip(listing.headings, row, strict=True)
+            ]
+        )
     if titled:
         sheet.append([])
 

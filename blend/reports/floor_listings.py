@@ -9,7 +9,7 @@ from blend.domain.plan import Plan
 from blend.i18n import _
 from blend.planning.laydown import worst_stretch
 from blend.planning.picking import Laydown, mean_and_cv
-from blend.reports.listing import Listing
+from blend.reports.listing import Heading, Listing
 
 
 def place_name(index: int, rows: int) -> str:
@@ -58,7 +58,11 @@ def order_listing(laid: Sequence[Laydown], rows: int) -> Listing:
 def evenness_listing(laid: Sequence[Laydown]) -> Listing:
     rows = [[laydown.blend.name, laydown.worst_stretch, laydown.random_worst_stretch] for laydown in laid]
     title = _("The worst six-bale stretch: its mean micronaire's distance from the mix's")
-    return Listing(title, [_("Blend"), _("This order"), _("A random order (median)")], rows, {1: 3, 2: 3})
+    return Listing(
+        title,
+        [_("Blend"), Heading(_("This order"), decimals=3), Heading(_("A random order (median)"), decimals=3)],
+        rows,
+    )
 
 
 def balance_listing(laid: Sequence[Laydown]) -> Listing:
@@ -67,8 +71,14 @@ def balance_listing(laid: Sequence[Laydown]) -> Listing:
         for laydown in laid
         for number, mix in enumerate(laydown.mixes, 1)
     ]
-    columns = [_("Blend"), _("Mix"), _("Mean micronaire"), _("CV (%)"), _("Worst six-bale stretch")]
-    return Listing(_("Each mix, by its bales' own readings"), columns, rows, {2: 3, 3: 1, 4: 3})
+    columns: list[Heading | str] = [
+        _("Blend"),
+        _("Mix"),
+        Heading(_("Mean micronaire"), decimals=3),
+        Heading(_("CV (%)"), decimals=1),
+        Heading(_("Worst six-bale stretch"), decimals=3),
+    ]
+    return Listing(_("Each mix, by its bales' own readings"), columns, rows)
 
 
 def bales_listing(laid: Sequence[Laydown], rows: int) -> Listing:
@@ -88,7 +98,7 @@ def bales_listing(laid: Sequence[Laydown], rows: int) -> Listing:
                         *(own.get(name) for name in ("location", "lot", "bale", "micronaire")),
                     ]
                 )
-    columns = [
+    columns: list[Heading | str] = [
         _("Blend"),
         _("Mix"),
         _("Place"),
@@ -97,6 +107,6 @@ def bales_listing(laid: Sequence[Laydown], rows: int) -> Listing:
         _("Location"),
         _("Lot"),
         _("Bale"),
-        _("Micronaire"),
+        Heading(_("Micronaire"), decimals=2),
     ]
-    return Listing(_("Bales by name"), columns, listed, {8: 2})
+    return Listing(_("Bales by name"), columns, listed)

@@ -3,53 +3,75 @@
 from __future__ import annotations
 
 import datetime
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from blend.i18n import _, day, number
 
 
-@dataclass
-class Listing:
-    title: str
-    columns: list[str]
-    rows: list[list[Any]]
-    decimals: dict[int, int] = field(default_factory=dict)  # by column, for fractions
-    help: dict[int, str] = field(default_factory=dict)  # by column
+@dataclass(frozen=True)
+class Heading:
+    """One column of a listing. Without `decimals`, a number shows as many as it needs."""
 
-    def shown(self, value: Any, column: int) -> str:
+    title: str
+    decimals: int | None = None
+    help: str = ""
+
+    def shown(self, value: Any) -> str:
         if value is None:
             return ""
         if isinstance(value, bool):
             return _("yes") if value else _("no")
         if isinstance(value, int | float):
-            return number(value, self.decimals.get(column))
+            return number(value, self.decimals)
         return day(value) if isinstance(value, datetime.date) else str(value)
 
-    def without(self, *columns: int) -> Listing:
-        """Less these columns, and any that is empty throughout."""
+
+@dataclass(init=False)
+class Listing:
+    title: str
+    headings: list[Heading]
+    rows: list[list[Any]]
+
+    def __init__(self, title: str, headings: Iterable[Heading | str], rows: list[list[Any]]) -> None:
+        """A column that needs only a title may be given as that title."""
+        self.title, self.rows = title, rows
+        self.headings = [Heading(heading) if isinstance(heading, str) else heading for heading in headings]
+
+    @property
+    def columns(self) -> list[str]:
+        """The titles of the columns."""
+        return [heading.title for heading in self.headings]
+
+    def values(self, title: str) -> list[Any]:
+        """The values in the first column with this title."""
+        index = self.columns.index(title)
+        return [row[index] for row in self.rows]
+
+    def without(self, *titles: str) -> Listing:
+        """A copy without the columns of these titles, and without any that is empty throughout."""
+        unwanted = {self.columns.index(title) for title in titles}
         kept = [
-            c
-            for c in range(len(self.columns))
-            if c not in columns and any(row[c] not in (None, "") for row in self.rows)
+            index
+            for index in range(len(self.headings))
+            if index not in unwanted and any(row[index] not in (None, "") for row in self.rows)
         ]
-        decimals = {new: self.decimals[old] for new, old in enumerate(kept) if old in self.decimals}
-        return Listing(
-            self.title,
-            [self.columns[c] for c in kept],
-            [[row[c] for c in kept] for row in self.rows],
-            decimals,
-        )
+        rows = [[row[index] for index in kept] for row in self.rows]
+        return Listing(self.title, [self.headings[index] for index in kept], rows)
 
     @property
     def text_rows(self) -> list[list[str]]:
-        return [[self.shown(value, column) for column, value in enumerate(row)] for row in self.rows]
+        return [
+            [heading.shown(value) for heading, value in zip(self.headings, row, strict=True)]
+            for row in self.rows
+        ]
 
     @property
     def numeric_columns(self) -> list[int]:
-        columns = ([value for value in own if value is not None] for own in zip(*self.rows, strict=True))
+        filled = ([value for value in column if value is not None] for column in zip(*self.rows, strict=True))
         return [
             index
-            for index, values in enumerate(columns)
+            for index, values in enumerate(filled)
             if values and all(isinstance(v, int | float) and not isinstance(v, bool) for v in values)
         ]

@@ -8,7 +8,7 @@ from statistics import fmean
 from blend.domain.case import Application
 from blend.domain.classes import class_name
 from blend.i18n import _
-from blend.reports.listing import Listing
+from blend.reports.listing import Heading, Listing
 from blend.studies.outlook import Outlook
 from blend.studies.outlook_summary import remedy_sizes
 from blend.studies.purchase import Ideal, Purchase
@@ -33,17 +33,17 @@ def coming_listing(outlook: Outlook) -> Listing:
         ]
         for plan, expected in zip(outlook.plans, outlook.prospect.coming, strict=True)
     ]
-    columns = [
+    columns: list[Heading | str] = [
         _("Application"),
         _("Audit"),
         _("Arrivals"),
         _("In stock"),
         _("Bales ordered"),
-        _("Drift"),
-        _("Mix change (%)"),
+        Heading(_("Drift"), decimals=1),
+        Heading(_("Mix change (%)"), decimals=1),
         _("Breaches"),
     ]
-    return Listing(_("The coming applications"), columns, rows, {5: 1, 6: 1})
+    return Listing(_("The coming applications"), columns, rows)
 
 
 def lasting_listing(outlook: Outlook, k: str | None = None) -> Listing:
@@ -55,14 +55,14 @@ def lasting_listing(outlook: Outlook, k: str | None = None) -> Listing:
     rows = [
         [str(class_name(c.characteristic, c.name)), c.bales, c.used, c.applications, c.runs_out] for c in own
     ]
-    columns = [
+    columns: list[Heading | str] = [
         _("Class"),
         _("In stock"),
-        _("Used per application"),
-        _("Lasts (applications)"),
+        Heading(_("Used per application"), decimals=0),
+        Heading(_("Lasts (applications)"), decimals=1),
         _("Runs out in application"),
     ]
-    return Listing(_("How long each class lasts"), columns, rows, {2: 0, 3: 1}).without()
+    return Listing(_("How long each class lasts"), columns, rows).without()
 
 
 def remedies_listing(remedies: Remedies) -> Listing:
@@ -78,9 +78,14 @@ def purchase_listing(purchase: Purchase) -> Listing:
     ]
     return Listing(
         _("What to buy"),
-        [_("Code"), _("Origin"), _("Bales"), _("Arriving before application"), _("Price")],
+        [
+            _("Code"),
+            _("Origin"),
+            _("Bales"),
+            _("Arriving before application"),
+            Heading(_("Price"), decimals=2),
+        ],
         rows,
-        {4: 2},
     ).without()
 
 
@@ -91,9 +96,8 @@ def ideal_listing(ideals: Sequence[Ideal]) -> Listing:
     ]
     return Listing(
         _("The stock against the ideal stock"),
-        [_("Class"), _("In stock"), _("Ideal"), _("Over or under")],
+        [_("Class"), _("In stock"), Heading(_("Ideal"), decimals=0), Heading(_("Over or under"), decimals=0)],
         rows,
-        {2: 0, 3: 0},
     )
 
 
@@ -103,10 +107,10 @@ def slack_listing(application: Application) -> Listing:
         for name, blend in application.blends.items()
         if (own := slack(blend))
     ]
-    columns = [
+    columns: list[Heading | str] = [
         _("Blend"),
         _("Limits wider than the specification"),
-        _("Mean distance (points)"),
-        _("Largest distance (points)"),
+        Heading(_("Mean distance (points)"), decimals=1),
+        Heading(_("Largest distance (points)"), decimals=1),
     ]
-    return Listing(_("The release limits against the specification"), columns, rows, {2: 1, 3: 1})
+    return Listing(_("The release limits against the specification"), columns, rows)

@@ -9,7 +9,7 @@ from blend.domain.explain import bindings, explain
 from blend.domain.plan import Plan
 from blend.domain.rules import weights
 from blend.i18n import _
-from blend.reports.listing import Listing
+from blend.reports.listing import Heading, Listing
 
 
 def mixes_listing(plan: Plan) -> Listing:
@@ -60,25 +60,24 @@ def means_listing(plan: Plan) -> Listing:
             before = plan.application.scheme.mean(plan.application.previous.get(name, {}), k)
             broken = any(b.rule == "mean" and b.characteristic == k for b in mix.breaches)
             rows.append([name, str(CHARACTERISTIC_NAMES[k]), before, mix.means[k], low, high, _state(broken)])
-    columns = [
+    columns: list[Heading | str] = [
         _("Blend"),
         _("Mean of"),
-        _("Previous mix"),
-        _("New mix"),
-        _("Minimum"),
-        _("Maximum"),
+        Heading(_("Previous mix"), decimals=2),
+        Heading(_("New mix"), decimals=2),
+        Heading(_("Minimum"), decimals=2),
+        Heading(_("Maximum"), decimals=2),
         _("Audit"),
     ]
-    return Listing(_("Means against their ranges"), columns, rows, dict.fromkeys(range(2, 6), 2))
+    return Listing(_("Means against their ranges"), columns, rows)
 
 
 def _state(broken: bool) -> str:
     return _("✗ breach") if broken else _("✓ within")
 
 
-def holding_columns() -> list[str]:
-    return [
-        _("Bales per mix"),
+def holding_columns() -> list[Heading | str]:
+    shares = [
         _("Previous %"),
         _("New %"),
         _("Minimum %"),
@@ -86,6 +85,7 @@ def holding_columns() -> list[str]:
         _("Step from %"),
         _("Step to %"),
     ]
+    return [_("Bales per mix"), *(Heading(title, decimals=1) for title in shares)]
 
 
 def holding_row(holding: Holding) -> list[float | None]:
@@ -102,7 +102,7 @@ def shares_listing(plan: Plan) -> Listing:
             if holding.bales or holding.allowance.previous or item in broken:
                 rows.append([name, str(class_name(*item)), *holding_row(holding), _state(item in broken)])
     columns = [_("Blend"), _("Class"), *holding_columns(), _("Audit")]
-    return Listing(_("Shares"), columns, rows, dict.fromkeys(range(3, 9), 1))
+    return Listing(_("Shares"), columns, rows)
 
 
 def bindings_listing(plan: Plan) -> Listing:
@@ -118,16 +118,16 @@ def bindings_listing(plan: Plan) -> Listing:
         ]
         for binding in bindings(plan)
     ]
-    columns = [
+    columns: list[Heading | str] = [
         _("Blend"),
         _("Class"),
         _("Rule"),
         _("It allows"),
         _("Bales per mix"),
-        _("New %"),
-        _("Bound %"),
+        Heading(_("New %"), decimals=1),
+        Heading(_("Bound %"), decimals=1),
     ]
-    return Listing(_("Limits that bind"), columns, rows, {5: 1, 6: 1})
+    return Listing(_("Limits that bind"), columns, rows)
 
 
 def drift_listing(plan: Plan) -> Listing:
@@ -138,9 +138,8 @@ def drift_listing(plan: Plan) -> Listing:
     ]
     return Listing(
         _("Drift by characteristic"),
-        [_("Characteristic"), _("Weight per bale"), _("Drift")],
+        [_("Characteristic"), Heading(_("Weight per bale"), decimals=3), Heading(_("Drift"), decimals=2)],
         rows,
-        {1: 3, 2: 2},
     )
 
 
@@ -156,9 +155,8 @@ def costs_listing(plan: Plan) -> Listing:
     ]
     return Listing(
         _("Cost"),
-        [_("Blend"), _("Cost of one mix"), _("Mixes"), _("In all")],
+        [_("Blend"), Heading(_("Cost of one mix"), decimals=2), _("Mixes"), Heading(_("In all"), decimals=2)],
         rows if prices else [],
-        {1: 2, 3: 2},
     )
 
 

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import datetime
-from dataclasses import replace
-from itertools import groupby
 from typing import Any
 
 from blend.domain.explain import explain, verdict
@@ -13,6 +11,7 @@ from blend.i18n import _, n_bales, n_mixes
 from blend.planning.picking import Laydown, laydowns
 from blend.reports import floor_listings
 from blend.reports.documents import document
+from blend.reports.listing import Listing
 
 PLACES_ACROSS = 12
 
@@ -39,14 +38,21 @@ def _lines(plan: Plan, laydown: Laydown, rows: int) -> list[list[list[dict[str, 
     ]
 
 
-def _sheet(plan: Plan, laydown: Laydown, rows: int) -> dict[str, Any]:
-    blend, named = laydown.blend, floor_listings.bales_listing([laydown], rows)
-    by_mix = [
-        replace(
-            named, title=_("{blend}, mix {number:d}", blend=blend.name, number=number), rows=list(own)
-        ).without(0, 1)
-        for number, own in groupby(named.rows, lambda row: row[1])
+def _bales_by_mix(laydown: Laydown, rows: int) -> list[Listing]:
+    named = floor_listings.bales_listing([laydown], rows)
+    by_mix: dict[int, list[list[Any]]] = {}
+    for number, row in zip(named.values(_("Mix")), named.rows, strict=True):
+        by_mix.setdefault(number, []).append(row)
+    return [
+        Listing(
+            _("{blend}, mix {number:d}", blend=laydown.blend.name, number=number), named.headings, bales
+        ).without(_("Blend"), _("Mix"))
+        for number, bales in by_mix.items()
     ]
+
+
+def _sheet(plan: Plan, laydown: Laydown, rows: int) -> dict[str, Any]:
+    blend = laydown.blend
     evenness = ""
     if laydown.worst_stretch is not None and not laydown.mixes:  # else each mix has its own figure
         evenness = _(
@@ -61,11 +67,11 @@ def _sheet(plan: Plan, laydown: Laydown, rows: int) -> dict[str, Any]:
             bales=n_bales(len(laydown.places)),
         ),
         "breaches": [explain(plan, breach).what for breach in plan.audit.mixes[blend.name].breaches],
-        "pick": floor_listings.pick_listing(plan, [laydown]).without(0, 1, 6),
+        "pick": floor_listings.pick_listing(plan, [laydown]).without(_("Plant"), _("Blend"), _("Mixes")),
         "lines": _lines(plan, laydown, rows),
         "evenness": evenness,
-        "balance": floor_listings.balance_listing([laydown]).without(0),
-        "named": by_mix,
+        "balance": floor_listings.balance_listing([laydown]).without(_("Blend")),
+        "named": _bales_by_mix(laydown, rows),
     }
 
 

@@ -8,7 +8,7 @@ from blend.domain.explain import verdict
 from blend.domain.plan import Plan
 from blend.domain.settings import CHOICES, Settings, entries, setting_name
 from blend.i18n import _
-from blend.reports.listing import Listing
+from blend.reports.listing import Heading, Listing
 from blend.reports.plan_listings import breaches_listing
 from blend.studies.replay import Replay, Track
 from blend.studies.replay_summary import MILL, MODEL, SIMULATED, rival
@@ -31,24 +31,24 @@ def applications_listing(replay: Replay) -> Listing:
                 ),
             ]
         )
-    columns = [
+    columns: list[Heading | str] = [
         _("Application"),
         _("Mill's bales"),
-        _("Mill's drift"),
+        Heading(_("Mill's drift"), decimals=1),
         _("Model's bales"),
-        _("Model's drift"),
-        _("Model's mix change (%)"),
+        Heading(_("Model's drift"), decimals=1),
+        Heading(_("Model's mix change (%)"), decimals=1),
         _("Model's breaches"),
     ]
-    return Listing(_("Application by application"), columns, rows, {2: 1, 4: 1, 5: 1})
+    return Listing(_("Application by application"), columns, rows)
 
 
-def _score_columns() -> list[str]:
+def _score_columns() -> list[Heading | str]:
     return [
-        _("Drift"),
-        _("Drift per 100 bales"),
-        _("Mix change (%)"),
-        _("Largest step (points)"),
+        Heading(_("Drift"), decimals=1),
+        Heading(_("Drift per 100 bales"), decimals=2),
+        Heading(_("Mix change (%)"), decimals=1),
+        Heading(_("Largest step (points)"), decimals=1),
         _("Breaches"),
     ]
 
@@ -57,24 +57,19 @@ def _scores(track: Track) -> list[float | None]:
     return [track.drift, track.drift_per_100, track.mix_change, track.largest_step, track.breaches]
 
 
-_DECIMALS = {1: 1, 2: 2, 3: 1, 4: 1}
-
-
 def sides_listing(replay: Replay) -> Listing:
     sides = {MILL: replay.mill, MODEL: replay.model}
     if rival(replay)[0] == SIMULATED:
         sides[SIMULATED] = replay.simulated
     rows = [[str(name), *_scores(track.only(replay.compared))] for name, track in sides.items()]
-    return Listing(_("Over the whole history"), [_("Who chose"), *_score_columns()], rows, _DECIMALS)
+    return Listing(_("Over the whole history"), [_("Who chose"), *_score_columns()], rows)
 
 
 def trials_listing(title: str, trials: Sequence[Trial]) -> Listing:
     rows = [
         [str(trial.label), *_scores(trial.track), trial.applications, trial.without_plan] for trial in trials
     ]
-    return Listing(
-        title, [_("Trial"), *_score_columns(), _("Applications"), _("With no plan")], rows, _DECIMALS
-    )
+    return Listing(title, [_("Trial"), *_score_columns(), _("Applications"), _("With no plan")], rows)
 
 
 def troubles_listing(plans: Sequence[Plan]) -> Listing:

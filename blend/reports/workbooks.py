@@ -15,7 +15,7 @@ from blend.planning.picking import Laydown, laydowns, lots_left
 from blend.reading.cases import CLOSING_STOCK
 from blend.reports import floor_listings, plan_listings
 from blend.reports.excel import workbook
-from blend.reports.listing import Listing
+from blend.reports.listing import Heading, Listing
 from blend.tables.case_format import TABLES
 from blend.tables.columns import CHARACTERISTIC_SPELLINGS, Column
 from blend.tables.records import Record, case_tables, class_records, columns_in, settings_records
@@ -26,14 +26,13 @@ def table_listing(name: str, records: list[Record], columns: list[Column] | None
     """A table of the case, under the headers that are read back."""
     columns = columns or columns_in(name, records)
     rows = [[_stored(record.get(column.name), column) for column in columns] for record in records]
-    helps = {index: str(column.help) for index, column in enumerate(columns)}
-    listing = Listing(str(TABLES[name].title), [column.header for column in columns], rows, help=helps)
+    headings = [Heading(column.header, help=str(column.help)) for column in columns]
     if name == "settings":
-        listing.columns.append(_("Meaning"))
+        headings.append(Heading(_("Meaning")))
         for row, record in zip(rows, records, strict=True):
             known = record["setting"] in SETTING_NAMES
             row.append(str(setting_name(record["setting"], record["applies_to"] or "")) if known else None)
-    return listing
+    return Listing(str(TABLES[name].title), headings, rows)
 
 
 def _stored(value: Any, column: Column) -> Any:

@@ -127,10 +127,10 @@ def table(listing: Listing, **options: Any) -> None:
     numeric = listing.numeric_columns
     for index, name in enumerate(frame.columns):
         if index not in numeric:
-            frame[name] = [listing.shown(row[index], index) for row in listing.rows]
+            frame[name] = [listing.headings[index].shown(row[index]) for row in listing.rows]
     shown: Any = frame
     if frame.size <= STYLED_CELLS:
-        formats: Any = {frame.columns[index]: partial(listing.shown, column=index) for index in numeric}
+        formats: Any = {frame.columns[index]: listing.headings[index].shown for index in numeric}
         shown = frame.style.format(formats, na_rep="")
     st.dataframe(shown, hide_index=True, placeholder="", alt=listing.title, **options)
 

@@ -12,7 +12,7 @@ from blend.domain.classes import CHARACTERISTIC_NAMES, by_class, shares
 from blend.i18n import _, number
 from blend.reports.figures.plan import hover
 from blend.reports.figures.style import BREACH, GOOD, MILL, MODEL, NEUTRAL, Chart, Palette, chart, safe
-from blend.reports.listing import Listing
+from blend.reports.listing import Heading, Listing
 from blend.studies.replay import Outcome, Replay
 from blend.studies.sweeps import Trial
 
@@ -60,7 +60,14 @@ def drift_by_application(replay: Replay, per_100: bool = False) -> Chart:
         _("Drift per 100 bales taken, by application") if per_100 else _("Drift of the stock, by application")
     )
     data = Listing(
-        title, [_("Application"), _("Mill"), _("Model"), _("Bound")], rows, dict.fromkeys((1, 2, 3), 2)
+        title,
+        [
+            _("Application"),
+            Heading(_("Mill"), decimals=2),
+            Heading(_("Model"), decimals=2),
+            Heading(_("Bound"), decimals=2),
+        ],
+        rows,
     )
     return _by_application(
         data, (MILL, MODEL), _("Drift per 100 bales") if per_100 else _("Drift (weighted bales)")
@@ -81,9 +88,12 @@ def rounding_cost(replay: Replay) -> Chart:
     ]
     data = Listing(
         _("What whole bales cost: the plan against one with split bales"),
-        [_("Application"), _("Whole bales"), _("If bales could be split")],
+        [
+            _("Application"),
+            Heading(_("Whole bales"), decimals=2),
+            Heading(_("If bales could be split"), decimals=2),
+        ],
         rows,
-        {1: 2, 2: 2},
     )
     return _by_application(data, (MODEL,), _("Objective"))
 
@@ -125,9 +135,15 @@ def stock_over_time(replay: Replay, k: str, palette: Palette) -> Chart:
     )
     data = Listing(
         title,
-        [_("Who chose"), _("Application"), _("Stock"), _("Class"), _("Bales"), _("Share (%)")],
+        [
+            _("Who chose"),
+            _("Application"),
+            _("Stock"),
+            _("Class"),
+            _("Bales"),
+            Heading(_("Share (%)"), decimals=1),
+        ],
         rows,
-        {5: 1},
     )
     return chart(
         figure,

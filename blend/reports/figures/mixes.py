@@ -17,7 +17,7 @@ from blend.i18n import Text, _, number
 from blend.reports.figures import style
 from blend.reports.figures.plan import hover
 from blend.reports.figures.style import BREACH, NEUTRAL, Chart, chart, safe
-from blend.reports.listing import Listing
+from blend.reports.listing import Heading, Listing
 from blend.studies import replay_summary
 from blend.studies.replay import Track
 
@@ -216,9 +216,16 @@ def _panels(
     ]
     data = Listing(
         title,
-        [_("Characteristic"), _("Who chose"), _("Application"), y, _("Minimum"), _("Maximum"), flag],
+        [
+            _("Characteristic"),
+            _("Who chose"),
+            _("Application"),
+            Heading(y, decimals=2),
+            _("Minimum"),
+            _("Maximum"),
+            flag,
+        ],
         rows,
-        {3: 2},
     )
     height = 130 + 200 * down
     return chart(figure, data, height, _("Application"), y, legend_y=1 + 28 / (height - 100))
@@ -261,9 +268,14 @@ def step_heat_map(sides: Sides, step: float) -> Chart:
     rows = [[side, blend, str(n), *cell] for (side, blend, n), cell in steps.items()]
     data = Listing(
         _("The largest step of each mix, in points (✗ beyond the step allowed)"),
-        [_("Who chose"), _("Blend"), _("Application"), _("Largest step (points)"), _("Breach")],
+        [
+            _("Who chose"),
+            _("Blend"),
+            _("Application"),
+            Heading(_("Largest step (points)"), decimals=1),
+            _("Breach"),
+        ],
         rows,
-        {3: 1},
     )
     scale = {
         "colorscale": "YlOrBr",

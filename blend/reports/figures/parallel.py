@@ -9,16 +9,15 @@ import plotly.graph_objects as go
 from blend.i18n import _
 from blend.mill.scoreboard import Pair
 from blend.reports.figures.style import MILL, MODEL, Chart, chart
-from blend.reports.listing import Listing
+from blend.reports.listing import Heading, Listing
 
 
 def score_over_time(pairs: Sequence[Pair], score: str, name: str) -> Chart:
     rows = [[pair.summary.number, getattr(pair.team, score), getattr(pair.model, score)] for pair in pairs]
     data = Listing(
         _("{score}, by application", score=name),
-        [_("Application"), _("Team"), _("Model")],
+        [_("Application"), Heading(_("Team"), decimals=2), Heading(_("Model"), decimals=2)],
         rows,
-        {1: 2, 2: 2},
     )
     figure = go.Figure()
     for column, line in enumerate(({"color": MILL, "dash": "dash"}, {"color": MODEL}), 1):

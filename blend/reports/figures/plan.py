@@ -11,7 +11,7 @@ from blend.domain.classes import CHARACTERISTIC_NAMES, Bales, Scheme, by_class, 
 from blend.domain.plan import Plan
 from blend.i18n import _, n_bales, number
 from blend.reports.figures.style import BREACH, GOOD, MODEL, NEUTRAL, Chart, Palette, chart, safe
-from blend.reports.listing import Listing
+from blend.reports.listing import Heading, Listing
 from blend.reports.plan_listings import drift_listing, holding_columns, holding_row
 
 
@@ -43,7 +43,7 @@ def composition(title: str, stocks: Mapping[str, Bales], k: str, scheme: Scheme,
             hoverinfo="x+name+text",
         )
         rows += [[label, name, counts[name], value] for name, value in zip(names, values, strict=True)]
-    data = Listing(title, [_("Stock"), _("Class"), _("Bales"), _("Share (%)")], rows, {3: 1})
+    data = Listing(title, [_("Stock"), _("Class"), _("Bales"), Heading(_("Share (%)"), decimals=1)], rows)
     return chart(
         figure,
         data,
@@ -114,7 +114,6 @@ def mix_against_rules(plan: Plan, blend: str, k: str) -> Chart:
             title,
             [_("Class"), *holding_columns()],
             [[h.allowance.name, *holding_row(h)] for h in holdings],
-            dict.fromkeys(range(2, 8), 1),
         ),
         x=str(CHARACTERISTIC_NAMES[k]),
         y=_("Share of the mix (%)"),
@@ -146,9 +145,8 @@ def cost_against_drift(plans: Sequence[Plan]) -> Chart:
     ]
     data = Listing(
         _("Cost against drift, at each cost weight"),
-        [_("Cost weight"), _("Drift"), _("Cost"), _("Breaches")],
+        [_("Cost weight"), Heading(_("Drift"), decimals=2), Heading(_("Cost"), decimals=2), _("Breaches")],
         rows,
-        {1: 2, 2: 2},
     )
     weights, drifts, costs, _breaches = zip(*rows, strict=True)
     figure = go.Figure(
