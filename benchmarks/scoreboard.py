@@ -41,7 +41,7 @@ def main() -> None:
         _fill(ledger)
         for browser in ("first", "second"):
             app = AppTest.from_file(ROOT / "app.py", default_timeout=60)
-            app.session_state["workspace"] = Workspace(choices={"parallel-tab": "scoreboard"})
+            app.session_state["workspace"] = Workspace(view_values={"parallel-tab": "scoreboard"})
             began = time.perf_counter()
             app.switch_page("pages/parallel_run.py").run()
             assert app.metric and not app.exception

@@ -15,7 +15,7 @@ with shell.page() as workspace:
     with heading:
         st.title(_("Compare"), anchor=False)
         source = comparison.choose_source(workspace)
-        comparison.choose_mode()
+        comparison.choose_mode(workspace)
     if not is_history(source.history):
         st.info(
             md(

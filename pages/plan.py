@@ -26,12 +26,12 @@ with shell.page() as workspace:
     with st.container():
         what_if.reminders(workspace, plan is not model)
         # While a mix is being typed its audit stands beside the grid, which must not jump.
-        result.show_verdict(plan, details=plan is model or workspace.choices.get("plan-tab") != "hand")
+        result.show_verdict(plan, details=plan is model or workspace.view_values.get("plan-tab") != "hand")
     if not plan.mixes:
         st.stop()
     with st.container(horizontal=True, vertical_alignment="center"):
         result.show_scores(plan)
-        result.download_plan(plan, workspace.rows)
+        result.download_plan(plan, workspace.opener_rows)
         floor.download_printout(workspace, plan)
         if plan is not model:
             what_if.undo_hand_edits(workspace)

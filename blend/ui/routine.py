@@ -101,12 +101,12 @@ def start_next_day(workspace: Workspace, ledger: Ledger) -> None:
     """From what the last record left."""
     if last := ledger.last():
         dataset = _dataset(last.next_application, last.model.settings, ledger != real_ledger())
-        if workspace.choices.get("day-ledger") == ledger and workspace.application.number == last.number:
+        if workspace.day_ledger == ledger and workspace.application.number == last.number:
             dataset = replace(dataset, case=_still_expected(workspace.case, dataset.case))
         workspace.use(dataset)
     author = workspace.day.author if workspace.day else ""
     workspace.day, workspace.ledger_state = Day(last.number + 1 if last else 1, author=author), ledger.state()
-    workspace.choices["day-ledger"] = ledger
+    workspace.day_ledger = ledger
 
 
 def resume(workspace: Workspace, ledger: Ledger) -> None:
@@ -114,7 +114,7 @@ def resume(workspace: Workspace, ledger: Ledger) -> None:
     correction, own = (drafts.kept_draft(ledger, _owner(kind)) for kind in (True, False))
     if kept := correction or own:
         workspace.set_aside = own if correction and own and own[0].token != correction[0].token else None
-        workspace.day, workspace.choices["day-ledger"] = kept[0], ledger
+        workspace.day, workspace.day_ledger = kept[0], ledger
         workspace.use(kept[1])
         workspace.ledger_state = ledger.state()
     elif ledger.state():
@@ -123,7 +123,7 @@ def resume(workspace: Workspace, ledger: Ledger) -> None:
 
 def today(workspace: Workspace) -> Day:
     ledger = ledger_of(workspace)
-    if workspace.choices.get("day-ledger") != ledger:
+    if workspace.day_ledger != ledger:
         workspace.day = workspace.set_aside = None
     if workspace.dataset is sample_dataset() and not _started(workspace):
         resume(workspace, ledger)
@@ -132,7 +132,7 @@ def today(workspace: Workspace) -> Day:
     if workspace.day is None:
         last = ledger.last()
         workspace.day, workspace.ledger_state = Day(last.number + 1 if last else 1), ledger.state()
-        workspace.choices["day-ledger"] = ledger
+        workspace.day_ledger = ledger
     return workspace.day
 
 
@@ -170,11 +170,7 @@ def newer_previous(workspace: Workspace) -> dict[str, Bales]:
     if is_history(workspace.case.applications) or (workspace.day and workspace.day.corrects):
         return {}
     ledger, application, day = ledger_of(workspace), workspace.application, workspace.day
-    last = (
-        ledger.last(before=day.number)
-        if day and workspace.choices.get("day-ledger") == ledger
-        else ledger.last()
-    )
+    last = ledger.last(before=day.number) if day and workspace.day_ledger == ledger else ledger.last()
     known = application.scheme.ranks
     return {
         name: mix
@@ -200,7 +196,7 @@ def carry_previous(workspace: Workspace) -> None:
             sources={**dataset.sources, "previous": source},
             token=new_token(),
         )
-        workspace.count("grids")
+        workspace.reset_widgets("grids")
 
 
 def follow_ledger(workspace: Workspace) -> None:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,13 +11,25 @@ import streamlit as st
 
 from blend.domain.case import Application, Case
 from blend.domain.classes import Bales
+from blend.domain.errors import Remark
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
-from blend.i18n import _
+from blend.i18n import Text, _
 from blend.mill.drafts import Day
+from blend.mill.store import Ledger
 from blend.reading.dataset import EDITED, LEDGER, SAMPLE, Dataset, Upload, sample_dataset
+from blend.studies.outlook import HORIZON
 from blend.tables.editing import BadEdit, edited, without_history
 from blend.tables.records import Tables
+
+
+@dataclass(frozen=True)
+class TeamFile:
+    """What was read from the last file of the team's mixes, and for which day."""
+
+    day_token: str
+    blends: list[str]
+    warnings: Sequence[Remark]
 
 
 @dataclass
@@ -26,16 +39,35 @@ class Workspace:
     settings: Settings = field(default_factory=Settings)
     language: str | None = None  # None follows the browser
     number: int | None = None  # the application chosen
+
     orders: dict[int, Mapping[str, int]] = field(default_factory=dict)  # typed on the Plan page
     hand_edits: dict[Hashable, dict[str, Bales]] = field(default_factory=dict)  # by the plan edited
+    hand_edited_key: Hashable = None  # the plan last shown, if it was changed by hand
     pins: dict[str, Plan] = field(default_factory=dict)
+    compared_pins: list[str] = field(default_factory=list)
+
     draft: Tables = field(default_factory=dict)  # edits that do not pass the checks yet
     bad_edit: BadEdit | None = None
     upload: Upload | None = None  # the last one, so that its columns can be matched by hand
+    uploaded_file_ids: list[str] = field(default_factory=list)  # the files that `upload` was read from
+
     day: Day | None = None  # what is typed on the Parallel run page
     set_aside: tuple[Day, Dataset] | None = None  # today's work, while an old record is corrected
+    day_ledger: Ledger | None = None  # the ledger that `day` will be recorded in
     ledger_state: int | None = None  # when the data in use last followed the ledger
-    choices: dict[str, Any] = field(default_factory=dict)  # of controls that steer no plan
+    team_file: TeamFile | None = None
+    recorded_message: Text | None = None
+    just_recorded: bool = False  # true until the message has been shown as a toast
+    restored_message: Text | None = None
+
+    opener_rows: int = 2  # how many rows of bales lie before the opener
+    horizon: int = HORIZON  # how many applications the outlook plans
+    restart_replay: bool = False  # whether each application of a replay starts from the real stock
+
+    # A widget whose key holds one of these counts starts afresh when the count grows.
+    resets: Counter[str] = field(default_factory=Counter)
+    # What the widgets that change only the view were last set to, by widget key.
+    view_values: dict[str, Any] = field(default_factory=dict)
 
     @property
     def case(self) -> Case:
@@ -55,11 +87,6 @@ class Workspace:
         return replace(self.case, applications=tuple(applications), settings=self.settings)
 
     @property
-    def rows(self) -> int:
-        """Of bales before the opener."""
-        return int(self.choices.get("rows", 2))
-
-    @property
     def plan_key(self) -> Hashable:
         application = self.application
         return (
@@ -76,7 +103,7 @@ class Workspace:
 
     def use(self, dataset: Dataset) -> None:
         self._switch(dataset)
-        self.count("grids")  # the grids start again from the new data
+        self.reset_widgets("grids")  # the grids start again from the new data
 
     def edit(self, changes: Tables) -> None:
         """Edits that fail the checks wait in the draft, and the data in use stays as it was."""
@@ -98,13 +125,13 @@ class Workspace:
             case = without_history(case, self.application)
         self._switch(self.dataset.edited(replace(case, coming_orders={**case.coming_orders, **orders}), ()))
 
-    def count(self, name: str) -> None:
-        """A widget whose key holds this count starts afresh."""
-        self.choices[name] = self.choices.get(name, 0) + 1
+    def reset_widgets(self, group: str) -> None:
+        """Makes a group of widgets forget what was typed or dropped into them."""
+        self.resets[group] += 1
 
     def discard_draft(self) -> None:
         self.draft, self.bad_edit = {}, None
-        self.count("grids")
+        self.reset_widgets("grids")
 
     def _switch(self, dataset: Dataset) -> None:
         self.earlier, self.dataset = self.dataset, dataset
@@ -124,10 +151,10 @@ class Workspace:
     def unpin(self, name: str) -> None:
         self.pins.pop(name, None)
 
-    def order(self, blend: str, mixes: int) -> None:
+    def order(self, blend: str, mix_count: int) -> None:
         application = self.application
         self.orders[application.number] = {
-            name: n for name, n in {**application.orders, blend: mixes}.items() if n
+            name: count for name, count in {**application.orders, blend: mix_count}.items() if count
         }
 
 

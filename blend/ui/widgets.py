@@ -49,14 +49,14 @@ def bound(
 
 def remembered(widget: Callable[..., Any], label: str, key: str, default: Any, **options: Any) -> Any:
     """A control whose value outlives a page change."""
-    choices = state.current().choices
-    value = choices.get(key, default)
+    view_values = state.current().view_values
+    value = view_values.get(key, default)
     if "options" in options:
         if isinstance(default, list):
             value = [item for item in value if item in options["options"]]
         elif value not in options["options"]:
             value = default
-    return bound(widget, label, key, value, partial(choices.__setitem__, key), **options)
+    return bound(widget, label, key, value, partial(view_values.__setitem__, key), **options)
 
 
 def choose(
@@ -94,23 +94,24 @@ def choose_blend(key: str, blends: Sequence[str]) -> str:
 
 def open_tab(key: str, labels: Mapping[str, str]) -> Iterator[str]:
     """Draws the tabs and yields, inside it, the name of the open one. The others cost nothing."""
-    choices, names = state.current().choices, list(labels)
-    widget_key = f"{key}-{language()}-{len(names)}-{choices.get(f'{key}-switched', 0)}"
+    workspace, names = state.current(), list(labels)
+    view_values = workspace.view_values
+    widget_key = f"{key}-{language()}-{len(names)}-{workspace.resets[key]}"
     if widget_key not in st.session_state:
-        choices[f"{key}-first"] = choices.get(key)
-    first = labels.get(choices[f"{key}-first"])
+        view_values[f"{key}-first"] = view_values.get(key)
+    first = labels.get(view_values[f"{key}-first"])
     tabs = st.tabs(list(labels.values()), default=first, key=widget_key, on_change="rerun")
     for name, tab in zip(names, tabs, strict=True):
         if tab.open:
-            choices[key] = name
+            view_values[key] = name
             with tab:
                 yield name
 
 
 def switch_tab(key: str, name: str) -> None:
     workspace = state.current()
-    workspace.choices[key] = name
-    workspace.count(f"{key}-switched")
+    workspace.view_values[key] = name
+    workspace.reset_widgets(key)
 
 
 def _distinct(columns: Sequence[str]) -> list[str]:

@@ -40,7 +40,7 @@ def test_degenerate_cases_on_every_page(name):
     )
     for page, tabs in TABS.items():
         for tab in tabs:
-            workspace.choices[f"{page.removesuffix('_run')}-tab"] = tab
+            workspace.view_values[f"{page.removesuffix('_run')}-tab"] = tab
             assert open_page(page, workspace).title
 
 

@@ -8,7 +8,7 @@ from tests.screens import edit, labelled, open_page, rerun, said, workspace_on
 
 
 def on_tab(tab, workspace):
-    workspace.choices["edit-tab"] = tab
+    workspace.view_values["edit-tab"] = tab
     return open_page("edit", workspace)
 
 

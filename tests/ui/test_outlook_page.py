@@ -6,13 +6,13 @@ from tests.screens import edit, labelled, open_page, rerun, said, workspace_on
 
 
 def test_the_page_buys_and_tightens(tmp_path):
-    workspace = workspace_on(folder(tmp_path, **SCARCE_TABLES), choices={"outlook-tab": "remedies"})
+    workspace = workspace_on(folder(tmp_path, **SCARCE_TABLES), view_values={"outlook-tab": "remedies"})
     app = open_page("outlook", workspace)
     assert "application 4" in said(app.warning)
     for label in ("Compare the remedies", "Add to the expected arrivals"):
         rerun(labelled(app.button, label).click())
     assert "No trouble in sight" in said(app.success)
-    workspace.choices["outlook-tab"] = "tightening"
+    workspace.view_values["outlook-tab"] = "tightening"
     app = open_page("outlook", workspace)
     for label in ("Find the next notch", "Try it"):
         rerun(labelled(app.button, label).click())
@@ -21,7 +21,7 @@ def test_the_page_buys_and_tightens(tmp_path):
 
 
 def test_the_expected_demand_is_typed_on_the_page():
-    workspace = Workspace(choices={"outlook-tab": "expected", "horizon": 2})
+    workspace = Workspace(view_values={"outlook-tab": "expected"}, horizon=2)
     app = edit(open_page("outlook", workspace), edited_rows={0: {"0": 100}})
     assert "application 2" in said(app.error)
 
@@ -33,7 +33,7 @@ def test_trying_the_step_widens_a_classs_own_step_too(tmp_path):
     }
     app = open_page(
         "outlook",
-        workspace_on(folder(tmp_path, **SCARCE_TABLES | tables), choices={"outlook-tab": "remedies"}),
+        workspace_on(folder(tmp_path, **SCARCE_TABLES | tables), view_values={"outlook-tab": "remedies"}),
     )
     for label in ("Compare the remedies", "Try this step"):
         rerun(labelled(app.button, label).click())

@@ -43,7 +43,7 @@ def test_a_failed_upload_leaves_the_data_in_place():
 
 
 def test_pinned_results_show_the_settings_that_differ():
-    app = open_page("plan", Workspace(choices={"plan-tab": "pins"}))
+    app = open_page("plan", Workspace(view_values={"plan-tab": "pins"}))
     rerun(labelled(app.button, "Pin").click())
     rerun(app.slider(key="max_step").set_value(10.0))
     rerun(labelled(app.button, "Pin").click())
@@ -51,7 +51,7 @@ def test_pinned_results_show_the_settings_that_differ():
 
 
 def test_a_hand_edit_is_audited_at_once_and_can_be_undone():
-    app = open_page("plan", Workspace(choices={"plan-tab": "hand"}))
+    app = open_page("plan", Workspace(view_values={"plan-tab": "hand"}))
     edit(app, edited_rows={0: {"bales": 60}})
     assert "must have 68 bales" in said(app.markdown)
     rerun(labelled(app.button, "Undo the changes made by hand").click())
@@ -63,7 +63,7 @@ def test_chart_controls_and_page_changes_do_not_replay(tmp_path, monkeypatch):
     app = open_page("home", workspace)
     monkeypatch.setattr(Solver, "solve", None)
     for tab in ("drift", "stock", "mixes", "means", "steps"):
-        workspace.choices["compare-tab"] = tab
+        workspace.view_values["compare-tab"] = tab
         rerun(app.switch_page("pages/data.py"))
         rerun(app.switch_page("pages/compare.py"))
         assert app.get("plotly_chart")
@@ -75,7 +75,7 @@ def test_chart_controls_and_page_changes_do_not_replay(tmp_path, monkeypatch):
 
 
 def test_the_plan_page_tells_of_changes_that_are_not_in_it():
-    workspace = Workspace(choices={"plan-tab": "hand"})
+    workspace = Workspace(view_values={"plan-tab": "hand"})
     app = edit(open_page("plan", workspace), edited_rows={0: {"bales": 60}})
     workspace.edit({"stock": [{"code": "?", "origin": "1", "bales": 1}]})
     rerun(app.slider(key="max_step").set_value(10.0))

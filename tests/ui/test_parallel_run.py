@@ -63,7 +63,7 @@ def test_the_teams_mixes_can_be_uploaded(ledger):
 def test_a_correction_from_the_records_tab(ledger):
     ledger.add([record(author="CQA"), record(2)])
     app = click(
-        open_page("parallel_run", Workspace(choices={"parallel-tab": "records"})), "Correct this record"
+        open_page("parallel_run", Workspace(view_values={"parallel-tab": "records"})), "Correct this record"
     )
     assert "Correcting application 2" in said(app.header)
     rerun(labelled(app.segmented_control, "Rosa").set_value(True))
@@ -136,7 +136,9 @@ def test_a_reload_keeps_the_bale_list_and_the_day_set_aside(ledger, monkeypatch)
     rerun(app.file_uploader[0].upload("r.csv", (DATA / "forms" / "romaneio-hvi.csv").read_bytes()))
     rerun(app.text_input(key="day-note").set_value("today's"))
     before = app.session_state["workspace"].application
-    click(open_page("parallel_run", Workspace(choices={"parallel-tab": "records"})), "Correct this record")
+    click(
+        open_page("parallel_run", Workspace(view_values={"parallel-tab": "records"})), "Correct this record"
+    )
     workspace = click(open_page("parallel_run"), "Cancel the correction").session_state["workspace"]
     assert (workspace.day.note, workspace.application) == ("today's", before)
 

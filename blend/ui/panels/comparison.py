@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import partial
 
 import streamlit as st
 
@@ -19,6 +20,7 @@ from blend.ui import routine, work
 from blend.ui.charts import show_chart
 from blend.ui.state import Workspace
 from blend.ui.widgets import (
+    bound,
     choose,
     choose_blend,
     choose_characteristic,
@@ -69,13 +71,17 @@ def choose_source(workspace: Workspace) -> Source:
     return Source(exchange.history(records).applications, (ledger, state), _("the ledger"), tuple(caveats))
 
 
-def choose_mode() -> None:
+def choose_mode(workspace: Workspace) -> None:
     modes = {False: _("The model keeps its own stock"), True: _("Restart from the real stock")}
-    choose(
+    bound(
+        st.selectbox,
         _("Kind of replay"),
         "restart",
-        modes,
-        _(
+        workspace.restart_replay,
+        partial(setattr, workspace, "restart_replay"),
+        options=list(modes),
+        format_func=modes.get,
+        help=_(
             "The model can carry its own stock forward under the real movements, or start each application from the stock that the mill really had."
         ),
         width=280,
@@ -83,7 +89,7 @@ def choose_mode() -> None:
 
 
 def replay_of(workspace: Workspace, source: Source) -> Replay | None:
-    settings, restart = workspace.settings, workspace.choices.get("restart", False)
+    settings, restart = workspace.settings, workspace.restart_replay
     return work.latest(
         "replay",
         source.token,

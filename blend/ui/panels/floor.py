@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import streamlit as st
 
 from blend.domain.plan import Plan
@@ -14,11 +16,11 @@ from blend.reports.printout import printout
 from blend.ui import work
 from blend.ui.charts import show_chart
 from blend.ui.state import Workspace
-from blend.ui.widgets import choose, choose_blend, download, subtitle, table
+from blend.ui.widgets import bound, choose_blend, download, subtitle, table
 
 
 def download_printout(workspace: Workspace, plan: Plan) -> None:
-    rows = workspace.rows
+    rows = workspace.opener_rows
     help = _("The pick list and the order of the bales, a page for each blend. Open the file and print it.")
     download(
         _("Print-out"),
@@ -34,11 +36,15 @@ def download_printout(workspace: Workspace, plan: Plan) -> None:
 def floor_tab(workspace: Workspace, plan: Plan) -> None:
     with st.container(horizontal=True):
         blend = choose_blend("plan-blend", list(plan.mixes))
-        choose(
+        bound(
+            st.selectbox,
             _("Rows before the opener"),
             "rows",
-            {2: 2, 1: 1},
-            _("Also used by the workbook and the print-out."),
+            workspace.opener_rows,
+            partial(setattr, workspace, "opener_rows"),
+            options=[2, 1],
+            format_func=str,
+            help=_("Also used by the workbook and the print-out."),
             width=200,
         )
     laid = (
@@ -48,7 +54,7 @@ def floor_tab(workspace: Workspace, plan: Plan) -> None:
     for laydown in own:
         show_chart(
             laydown_chart(
-                laydown, workspace.rows, plan.application.scheme, Palette(workspace.case.applications)
+                laydown, workspace.opener_rows, plan.application.scheme, Palette(workspace.case.applications)
             ),
             "laydown",
         )
@@ -56,7 +62,7 @@ def floor_tab(workspace: Workspace, plan: Plan) -> None:
         floor_listings.evenness_listing(laid),
         floor_listings.pick_listing(plan, own),
         floor_listings.balance_listing(own),
-        floor_listings.bales_listing(own, workspace.rows),
+        floor_listings.bales_listing(own, workspace.opener_rows),
     )
     for listing in listings:
         if listing.rows:

@@ -86,7 +86,7 @@ def grid(workspace: Workspace, name: str) -> None:
 
     blends = list(workspace.case.applications[-1].blends)
     editor(
-        f"grid-{name}-{scope}-{language()}-{workspace.choices.get('grids', 0)}",
+        f"grid-{name}-{scope}-{language()}-{workspace.resets['grids']}",
         [
             {c.name: as_typed(record.get(c.name), c) for c in columns}
             for record, shown in zip(records, inside, strict=True)

@@ -19,7 +19,7 @@ MOST_COLUMNS = 60
 def load(workspace: Workspace, upload: Upload) -> None:
     if dataset := upload.load():
         workspace.use(dataset)
-        workspace.count("uploads")
+        workspace.reset_widgets("uploads")
 
 
 def match_by_hand(workspace: Workspace, upload: Upload, expanded: bool) -> None:

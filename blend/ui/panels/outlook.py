@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from functools import partial
 
 import streamlit as st
 
@@ -16,7 +17,7 @@ from blend.reports.figures.outlook import against_ideal, stock_left
 from blend.reports.figures.style import Palette
 from blend.reports.replay_listings import troubles_listing
 from blend.reports.specification_listings import changes_listing
-from blend.studies.outlook import HORIZON, MAX_HORIZON, Outlook, Prospect, look_out
+from blend.studies.outlook import MAX_HORIZON, Outlook, Prospect, look_out
 from blend.studies.purchase import Purchase, ideal_stock
 from blend.studies.remedies import find_remedies, with_step
 from blend.studies.replay_summary import MODEL
@@ -30,6 +31,7 @@ from blend.ui.panels.result import status_box
 from blend.ui.state import Workspace
 from blend.ui.widgets import (
     Records,
+    bound,
     choose,
     choose_blend,
     choose_characteristic,
@@ -37,7 +39,6 @@ from blend.ui.widgets import (
     editor,
     md,
     prose_table,
-    remembered,
     subtitle,
     table,
 )
@@ -45,11 +46,12 @@ from blend.ui.widgets import (
 
 def choose_prospect(workspace: Workspace) -> Prospect:
     help = _("How many applications to plan, starting with today's.")
-    horizon = remembered(
+    horizon = bound(
         st.number_input,
         _("Applications ahead"),
         "horizon",
-        HORIZON,
+        workspace.horizon,
+        partial(setattr, workspace, "horizon"),
         min_value=1,
         max_value=MAX_HORIZON,
         width=190,
@@ -235,7 +237,7 @@ def expected_tab(workspace: Workspace, prospect: Prospect) -> None:
 
     st.caption(_("Today's order is repeated unless you type another."))
     editor(
-        f"expected-{today.number}-{len(numbers)}-{language()}-{workspace.choices.get('grids', 0)}",
+        f"expected-{today.number}-{len(numbers)}-{language()}-{workspace.resets['grids']}",
         [
             {"number": n} | {str(b): own.orders.get(name, 0) for b, name in enumerate(blends)}
             for n, own in zip(numbers, prospect.coming[1:], strict=True)

@@ -101,23 +101,24 @@ def backup_tab(workspace: Workspace, ledger: Ledger, usable: bool) -> None:
     file = st.file_uploader(
         _("Restore from a backup"),
         max_upload_size=MOST_BACKUP_MB,
-        key=f"restore-{workspace.choices.get('restores', 0)}",
+        key=f"restore-{workspace.resets['restores']}",
         help=_(
             "Adds the records that the ledger lacks, and removes none. A damaged ledger is first set aside under another name."
         ),
     )
-    if said := workspace.choices.pop("restored", None):
-        st.success(md(said), icon=":material/check_circle:")
+    if workspace.restored_message:
+        st.success(md(workspace.restored_message), icon=":material/check_circle:")
+        workspace.restored_message = None
     if file and st.button(_("Restore"), type="primary"):
         with shell.problems_shown():
             # By the file, not by the page: after a lost disk, the sample is all there is on screen.
             real = routine.real_ledger()
             target = real.practice if "-practice" in file.name else real
             added = target.restore(file.getvalue(), file.name)
-            workspace.choices["restored"] = Text(
+            workspace.restored_message = Text(
                 "Records added to {path}: {count}.", path=target.path, count=added
             )
-            workspace.count("restores")
+            workspace.reset_widgets("restores")
             if target != ledger or not usable:
                 routine.start_next_day(workspace, target)
             st.rerun()

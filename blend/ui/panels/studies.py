@@ -44,7 +44,7 @@ def studies_tab(workspace: Workspace, source: Source) -> None:
             selection_mode="multi",
             help=help,
         )
-        settings, restart = workspace.settings, workspace.choices.get("restart", False)
+        settings, restart = workspace.settings, workspace.restart_replay
         trials = chosen and work.latest(
             name,
             source.token,

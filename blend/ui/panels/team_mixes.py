@@ -19,14 +19,14 @@ from blend.reading.dataset import mixes_in, sheets_of
 from blend.studies.manual_rule import manual_plan
 from blend.tables.sheet import MAX_FILE_MB
 from blend.ui import routine
-from blend.ui.state import Workspace
+from blend.ui.state import TeamFile, Workspace
 from blend.ui.widgets import Records, editor, md, prose_table, show_problems, show_remarks, subtitle
 
 
 def panel(workspace: Workspace, day: Day, model: Plan) -> None:
     def fill(mixes: Mapping[str, Bales]) -> None:
         day.team |= mixes
-        workspace.count("team-grid")
+        workspace.reset_widgets("team-grid")
 
     def adopt() -> None:
         fill(model.mixes)
@@ -40,7 +40,7 @@ def panel(workspace: Workspace, day: Day, model: Plan) -> None:
             file = st.file_uploader(
                 _("Blend, code, origin and bales in one mix; or the origins across the top"),
                 max_upload_size=MAX_FILE_MB,
-                key=f"team-file-{day.token}-{workspace.choices.get('team-grid', 0)}",
+                key=f"team-file-{day.token}-{workspace.resets['team-grid']}",
             )
         st.button(
             _("The team took the model's"),
@@ -61,13 +61,12 @@ def panel(workspace: Workspace, day: Day, model: Plan) -> None:
                 show_problems(error.problems)
             else:
                 fill(mixes)
-                workspace.choices["team-read"] = day.token, list(mixes), warnings
+                workspace.team_file = TeamFile(day.token, list(mixes), warnings)
                 st.rerun()
-        token, blends, warnings = workspace.choices.get("team-read", ("", [], ()))
-        if token == day.token:
-            st.caption(md(_("Read from the file: {blends}.", blends=blends or "–")))
-            if warnings:
-                show_remarks(warnings)
+        if (team_file := workspace.team_file) and team_file.day_token == day.token:
+            st.caption(md(_("Read from the file: {blends}.", blends=team_file.blends or "–")))
+            if team_file.warnings:
+                show_remarks(team_file.warnings)
     team = day.team_plan(model)
     _grid(workspace, day, team, model)
     _audit(team, model)
@@ -75,7 +74,7 @@ def panel(workspace: Workspace, day: Day, model: Plan) -> None:
 
 def _grid(workspace: Workspace, day: Day, team: Plan, model: Plan) -> None:
     application, blends = model.application, list(model.mixes)
-    key = f"team-{day.token}-{hash(workspace.plan_key)}-{language()}-{workspace.choices.get('team-grid', 0)}"
+    key = f"team-{day.token}-{hash(workspace.plan_key)}-{language()}-{workspace.resets['team-grid']}"
     if key not in st.session_state:  # the grid keeps its rows, even one whose pile is typed away
         used = {pile for plan in (team, model) for mix in plan.mixes.values() for pile in mix}
         piles = application.scheme.piles_in_order([*application.stock, *used])

@@ -26,10 +26,11 @@ from blend.ui.widgets import bound, md, remembered, show_problems, show_remarks,
 
 def today_tab(workspace: Workspace, ledger: Ledger, day: Day) -> None:
     with st.container():
-        if (said := workspace.choices.get("recorded")) and not day.typed:
-            st.success(md(said), icon=":material/check_circle:")
-        if workspace.choices.pop("just-recorded", False):  # the button is a long way below
-            st.toast(md(said), icon=":material/check_circle:")
+        if workspace.recorded_message and not day.typed:
+            st.success(md(workspace.recorded_message), icon=":material/check_circle:")
+        if workspace.just_recorded:  # the button is a long way below
+            workspace.just_recorded = False
+            st.toast(md(workspace.recorded_message), icon=":material/check_circle:")
         taken = _taken_by_another(workspace, ledger, day)
     last = ledger.last(before=day.number)
 
@@ -278,10 +279,10 @@ def _record_button(workspace: Workspace, ledger: Ledger, day: Day, model: Plan, 
 
 
 def _recorded(workspace: Workspace, day: Day) -> None:
-    workspace.choices["recorded"] = Text(
+    workspace.recorded_message = Text(
         "Application {number:d} is recorded, as revision {revision:d}.",
         number=day.number,
         revision=day.corrects + 1,
     )
-    workspace.choices["just-recorded"] = True
+    workspace.just_recorded = True
     routine.finish_day(workspace)

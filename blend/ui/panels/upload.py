@@ -24,13 +24,13 @@ from blend.ui.widgets import download, md, prose_table, show_problems, show_rema
 
 def uploader(workspace: Workspace, label: str, help: str, loaded: Callable[[], None] = lambda: None) -> None:
     """Files that load leave the box. Files that do not stay in it, so that the missing one can be added."""
-    key = f"upload-{workspace.choices.get('uploads', 0)}"
+    key = f"upload-{workspace.resets['uploads']}"
     files = st.file_uploader(
         label, accept_multiple_files=True, max_upload_size=MAX_FILE_MB, key=key, help=help
     )
     if not files:
         return
-    if workspace.choices.get("uploaded") != (ids := [file.file_id for file in files]) or not workspace.upload:
+    if workspace.uploaded_file_ids != (ids := [file.file_id for file in files]) or not workspace.upload:
         with st.spinner(_("Reading the files…")):
             upload = Upload(
                 workspace.dataset,
@@ -44,7 +44,7 @@ def uploader(workspace: Workspace, label: str, help: str, loaded: Callable[[], N
                 upload.problems = error.problems
             else:
                 load(workspace, upload)
-            workspace.upload, workspace.choices["uploaded"] = upload, ids
+            workspace.upload, workspace.uploaded_file_ids = upload, ids
         if not upload.problems:
             loaded()
             st.rerun()

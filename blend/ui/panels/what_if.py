@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import partial
 
 import streamlit as st
 
@@ -14,7 +15,16 @@ from blend.reports.plan_listings import scores
 from blend.studies.what_if import differences
 from blend.ui.panels.result import show_verdict
 from blend.ui.state import Workspace
-from blend.ui.widgets import Records, choose_blend, editor, md, prose_table, remembered, subtitle, table
+from blend.ui.widgets import (
+    Records,
+    bound,
+    choose_blend,
+    editor,
+    md,
+    prose_table,
+    subtitle,
+    table,
+)
 
 MOST_COMPARED = 3
 
@@ -41,11 +51,12 @@ def pins_tab(workspace: Workspace, plan: Plan) -> None:
     if not workspace.pins:
         st.info(_("Pin a result, move the sliders, pin again, and compare."))
         return
-    chosen = remembered(
+    chosen = bound(
         st.multiselect,
         _("Results to compare"),
         "compared",
-        [],
+        [name for name in workspace.compared_pins if name in workspace.pins],
+        partial(setattr, workspace, "compared_pins"),
         options=list(workspace.pins),
         max_selections=MOST_COMPARED,
         placeholder=_("Choose up to three"),
@@ -62,8 +73,8 @@ def _pin(workspace: Workspace, plan: Plan, unnamed: str) -> None:
         count += 1
         name = f"{typed} {count}"
     workspace.pins[name] = plan
-    compared = [own for own in workspace.choices.get("compared", []) if own in workspace.pins and own != name]
-    workspace.choices["compared"] = [*compared, name][-MOST_COMPARED:]
+    compared = [own for own in workspace.compared_pins if own in workspace.pins and own != name]
+    workspace.compared_pins = [*compared, name][-MOST_COMPARED:]
 
 
 def _compare(workspace: Workspace, pins: Mapping[str, Plan]) -> None:
@@ -124,7 +135,7 @@ def hand_tab(workspace: Workspace, model: Plan, plan: Plan) -> None:
     left, right = st.columns(2)
     with left:
         editor(
-            f"hand-{hash(key)}-{blend}-{workspace.choices.get('hand-undone', 0)}",
+            f"hand-{hash(key)}-{blend}-{workspace.resets['hand-undone']}",
             [
                 {
                     "code": pile.code,
@@ -165,19 +176,19 @@ def reminders(workspace: Workspace, by_hand: bool) -> None:
             _("Changes on the Edit page did not pass the checks, and are not in this plan."),
             icon=":material/edit:",
         )
-    if workspace.choices.get("by-hand") not in (None, workspace.plan_key) and not by_hand:
+    if workspace.hand_edited_key not in (None, workspace.plan_key) and not by_hand:
         st.info(
             _(
                 "The data or settings changed, so this is the model's plan again, without the changes made by hand."
             )
         )
-    workspace.choices["by-hand"] = workspace.plan_key if by_hand else None
+    workspace.hand_edited_key = workspace.plan_key if by_hand else None
 
 
 def undo_hand_edits(workspace: Workspace) -> None:
     def undo() -> None:
         workspace.hand_edits.pop(workspace.plan_key, None)
-        workspace.count("hand-undone")
+        workspace.reset_widgets("hand-undone")
 
     st.button(
         _("Undo the changes made by hand"),
