@@ -16,10 +16,10 @@ def _timed(job: Callable[..., T], arguments: tuple[Any, ...]) -> tuple[T, float,
     import blend.api  # noqa: F401  # loading the libraries is no part of the job
 
     began = time.perf_counter()
-    found = job(*arguments)
+    job_result = job(*arguments)
     seconds = time.perf_counter() - began
     peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    return found, seconds, peak / 1024
+    return job_result, seconds, peak / 1024
 
 
 def measured(job: Callable[..., T], *arguments: Any) -> tuple[T, float, float]:

@@ -40,12 +40,12 @@ def _planned(application: Application, method: str, solver: str) -> tuple[Plan |
     if method != "integer":
         plan = plan_application(application, Settings(method=method, solver=solver))
         return (plan if plan.audit.taken else None), False
-    problem, own = build_problem(application, Settings()), Solver(solver, 30)
+    problem, integer_solver = build_problem(application, Settings()), Solver(solver, 30)
     model = Model(problem, whole=True)
-    x = model.whole_bales(own.solve(model.program, model.objective()))
-    return None if x is None or own.name != solver else Plan(
+    x = model.whole_bales(integer_solver.solve(model.program, model.objective()))
+    return None if x is None or integer_solver.name != solver else Plan(
         application, Settings(), problem.to_mixes(x)
-    ), own.name != solver
+    ), integer_solver.name != solver
 
 
 def _row(
@@ -81,7 +81,8 @@ def main() -> None:
         objectives = {way: _row(case, way, applications, bounds) for way in ways}
         if exact := objectives.get(("exact", "highs")):
             above = fmean(
-                100 * (own / least - 1) for own, least in zip(objectives["best", "cbc"], exact, strict=True)
+                100 * (objective / least - 1)
+                for objective, least in zip(objectives["best", "cbc"], exact, strict=True)
             )
             print(f"best's objective is {above:.2f}% above exact's, on average", file=sys.stderr)
 

@@ -16,20 +16,20 @@ def awkward_case(
 ) -> tuple[Application, Settings]:
     """Scarce piles, tight limits and classes that have left the stock."""
     random = Random(seed)
-    every = [Pile(*classes) for classes in itertools.product("ABE", "0", "35", "FMG", "12")]
-    piles = random.sample(every, random.randint(max(1, most_piles // 3), most_piles))
+    possible_piles = [Pile(*classes) for classes in itertools.product("ABE", "0", "35", "FMG", "12")]
+    piles = random.sample(possible_piles, random.randint(max(1, most_piles // 3), most_piles))
     blends, previous, orders = {}, {}, {}
     for name in "PQRSTU"[: random.randint(1, most_blends)]:
         size = random.randint(max(2, most_size // 3), most_size)
-        known = piles + random.sample(every, random.random() < 0.2)
+        known = piles + random.sample(possible_piles, random.random() < 0.2)
         before = dict(Counter(random.choices(known, k=size + random.choice([0, 0, 0, 1]))))
         limits = {
-            (k, item): Limit(
+            (characteristic, item): Limit(
                 max(0, round(share) - random.choice([5, 15, 40])),
                 min(100, round(share) + random.choice([0, 15, 40])),
             )
-            for k in ("type", "micronaire", "origin")
-            for item, share in shares(before, k).items()
+            for characteristic in ("type", "micronaire", "origin")
+            for item, share in shares(before, characteristic).items()
             if random.random() < 0.3
         }
         means = {"micronaire": (random.choice([3.6, 3.9, 4.1]), random.choice([4.15, 4.4]))}
@@ -37,7 +37,7 @@ def awkward_case(
         orders[name] = random.randint(1, 4)
         if random.random() < 0.85:
             previous[name] = before
-    need = sum(blends[name].size * mixes for name, mixes in orders.items())
+    need = sum(blends[name].size * mix_count for name, mix_count in orders.items())
     most = max(2, round(random.choice([2.5, 4, 10]) * need / len(piles)))
     settings = Settings(
         max_step=random.choice([0, 5, 10, 20, 35]),
@@ -52,21 +52,23 @@ def awkward_case(
 def company_case(seed: int, piles: int, origins: int) -> Application:
     """Fourteen blends over a stock of skewed piles, with limits around each blend's previous mix."""
     random = Random(seed)
-    every = [
+    possible_piles = [
         Pile(*classes)
         for classes in itertools.product(
             "ABDEFHIJKLMOPQRS", "0", "35", "XFMG", map(str, range(1, origins + 1))
         )
     ]
-    stock = {pile: 1 + round(random.lognormvariate(3.9, 1.0)) for pile in random.sample(every, piles)}
+    stock = {
+        pile: 1 + round(random.lognormvariate(3.9, 1.0)) for pile in random.sample(possible_piles, piles)
+    }
     blends, previous, orders = {}, {}, {}
     for name in (f"Blend {number}" for number in range(1, 15)):
         size = random.randint(15, 93)
         previous[name] = dict(Counter(random.choices(list(stock), list(stock.values()), k=size)))
         limits = {
-            (k, item): Limit(max(0, 5 * (share // 5) - 10), min(100, 5 * (share // 5) + 15))
-            for k in ("category", "micronaire")
-            for item, share in shares(previous[name], k).items()
+            (characteristic, item): Limit(max(0, 5 * (share // 5) - 10), min(100, 5 * (share // 5) + 15))
+            for characteristic in ("category", "micronaire")
+            for item, share in shares(previous[name], characteristic).items()
         }
         blends[name] = Blend(name, size, {"micronaire": (3.5, 4.7), "category": (3.4, 7)}, limits)
         orders[name] = random.randint(2, 10)

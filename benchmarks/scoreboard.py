@@ -30,8 +30,8 @@ def _fill(ledger: Ledger) -> None:
     model = plan_application(application, Settings())
     chosen = Consumption.of_mixes(manual_plan(application, Settings()).mixes, application.orders)
     for number in range(1, APPLICATIONS + 1):
-        own = replace(application, number=number, date=datetime.date(2025, 1, 1) + datetime.timedelta(number))
-        ledger.add([Record(replace(own, consumed=chosen), replace(model, application=own))])
+        day = replace(application, number=number, date=datetime.date(2025, 1, 1) + datetime.timedelta(number))
+        ledger.add([Record(replace(day, consumed=chosen), replace(model, application=day))])
 
 
 def main() -> None:

@@ -25,14 +25,14 @@ class PlanResult:
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        found = self.to_dict()
-        self.status: str = found["status"]
-        self.drift: float | None = found["drift"]
-        self.mix_change: float | None = found["mix_change"]
-        self.objective: float | None = found["objective"]
-        self.bound: float | None = found["bound"]
-        self.mixes: list[Mapping[str, Any]] = found["mixes"]
-        self.breaches: list[Mapping[str, Any]] = found["breaches"]
+        content = self.to_dict()
+        self.status: str = content["status"]
+        self.drift: float | None = content["drift"]
+        self.mix_change: float | None = content["mix_change"]
+        self.objective: float | None = content["objective"]
+        self.bound: float | None = content["bound"]
+        self.mixes: list[Mapping[str, Any]] = content["mixes"]
+        self.breaches: list[Mapping[str, Any]] = content["breaches"]
 
     def to_dict(self) -> dict[str, Any]:
         return plan_json(self._plan)
@@ -46,10 +46,10 @@ class ReplayResult:
 
     def __init__(self, replay: Replay) -> None:
         self._replay = replay
-        found = self.to_dict()
-        self.status: str = found["status"]
-        self.drift_reduction_pct: float | None = found["drift_reduction_pct"]
-        self.applications: list[Mapping[str, Any]] = found["applications"]
+        content = self.to_dict()
+        self.status: str = content["status"]
+        self.drift_reduction_pct: float | None = content["drift_reduction_pct"]
+        self.applications: list[Mapping[str, Any]] = content["applications"]
 
     def to_dict(self) -> dict[str, Any]:
         return replay_json(self._replay)

@@ -93,8 +93,8 @@ def on_case(shared: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         @functools.wraps(command)
         def run(case: str, **options: Any) -> None:
-            given = {name: value for name in shared if (value := options.pop(name)) is not None}
-            command(CaseInput(case, given), **options)
+            typed_options = {name: value for name in shared if (value := options.pop(name)) is not None}
+            command(CaseInput(case, typed_options), **options)
 
         kind = inspect.Parameter.KEYWORD_ONLY
         _case_input, *declared = inspect.signature(command).parameters.values()
@@ -108,7 +108,7 @@ def on_case(shared: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[
             *shared_parameters,
         ]
         run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        run.__annotations__ = {p.name: p.annotation for p in parameters}
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
         return run
 
     return decorate

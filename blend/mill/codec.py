@@ -39,8 +39,8 @@ def _write_blend(blend: Blend) -> Json:
 
 
 def _read_blend(stored: Json) -> Blend:
-    ranges = {k: tuple(ends) for k, ends in stored["mean_ranges"].items()}
-    limits = {(k, name): Limit(**limit) for k, name, limit in stored["limits"]}
+    ranges = {characteristic: tuple(ends) for characteristic, ends in stored["mean_ranges"].items()}
+    limits = {(characteristic, name): Limit(**limit) for characteristic, name, limit in stored["limits"]}
     return replace(Blend(**stored), mean_ranges=ranges, limits=limits)
 
 
@@ -118,10 +118,10 @@ def write_record(record: Record) -> Json:
 
 def read_record(stored: Json) -> Record:
     application = read_application(stored["application"])
-    own: Json = {
+    decoded: Json = {
         "application": application,
         "model": read_plan(stored["model"], application),
         "from_model": frozenset(stored["from_model"]),
         "time": datetime.datetime.fromisoformat(stored["time"]),
     }
-    return Record(**stored | own)
+    return Record(**stored | decoded)

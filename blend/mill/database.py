@@ -63,11 +63,11 @@ def explained(name: str) -> Iterator[None]:
         raise Damaged(name) from error
 
 
-def check_format(found: int, name: str) -> None:
-    if found > len(MIGRATIONS):
+def check_format(version: int, name: str) -> None:
+    if version > len(MIGRATIONS):
         text = Text(
             "This was saved in format {found}, and this version reads format {known}. Update the program.",
-            found=found,
+            found=version,
             known=len(MIGRATIONS),
         )
         raise LedgerError(Remark(text, Place(name)))

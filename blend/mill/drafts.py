@@ -47,7 +47,8 @@ class Day:
         """A blend with nothing typed repeats its previous mix."""
         application = model.application
         mixes = {
-            b.name: self.team.get(b.name, application.previous.get(b.name, {})) for b in application.ordered
+            blend.name: self.team.get(blend.name, application.previous.get(blend.name, {}))
+            for blend in application.ordered
         }
         return Plan(application, model.settings, mixes)
 
@@ -101,7 +102,7 @@ def _data(dataset: Dataset, today: Application) -> codec.Json:
     return {
         "application": codec.write_application(today),
         "lots": [
-            [dict(lot.readings), lot.pile, lot.held_out and str(lot.held_out)] for lot in today.bale_list
+            [dict(row.readings), row.pile, row.held_out and str(row.held_out)] for row in today.bale_list
         ],
         "coming": [[number, dict(orders)] for number, orders in case.coming_orders.items()],
         "arrivals": codec.write_mixes({str(number): bales for number, bales in case.arrivals.items()}),
@@ -133,20 +134,24 @@ def drop_draft(ledger: Ledger, owner: str) -> None:
 def kept_draft(ledger: Ledger, owner: str) -> tuple[Day, Dataset] | None:
     typed, data = map(_read, _paths(ledger, owner))
     try:
-        own = typed["day"]
+        stored_day = typed["day"]
         day = Day(
-            **own
+            **stored_day
             | {
-                "date": own["date"] and datetime.date.fromisoformat(own["date"]),
-                "team": codec.read_mixes(own["team"]),
+                "date": stored_day["date"] and datetime.date.fromisoformat(stored_day["date"]),
+                "team": codec.read_mixes(stored_day["team"]),
             }
         )
-        lots = tuple(
+        bale_list = tuple(
             ListRow(readings, pile and Pile(*pile), why and Text("{reason}", reason=why))
             for readings, pile, why in data["lots"]
         )
         case = Case(
-            (replace(codec.read_application(data["application"]), orders=typed["orders"], bale_list=lots),),
+            (
+                replace(
+                    codec.read_application(data["application"]), orders=typed["orders"], bale_list=bale_list
+                ),
+            ),
             dict(data["coming"]),
             {int(number): bales for number, bales in codec.read_mixes(data["arrivals"]).items()},
             codec.read_piles(data["arrival_prices"]),

@@ -29,7 +29,11 @@ RECORDS = "records.json"  # what the case's tables have no place for: the model'
 
 def history(records: list[Record]) -> Case:
     """What was really released, under every class that was ever in use."""
-    classes = {(c.characteristic, c.name): c for record in records for c in record.application.scheme.classes}
+    classes = {
+        (item.characteristic, item.name): item
+        for record in records
+        for item in record.application.scheme.classes
+    }
     latest = records[-1].application.scheme.classes
     scheme = Scheme(tuple(dict.fromkeys([*latest, *classes.values()])))
     applications = (replace(record.released, scheme=scheme, following=None) for record in records)
@@ -41,11 +45,11 @@ def export(ledger: Ledger, folder: Path) -> int:
     if not revisions:
         raise refusal(str(ledger.path), Text("The ledger has no records. Check its name."))
     records = list({record.number: record for record in revisions}.values())
-    whole = {
+    stored = {
         "format_version": len(MIGRATIONS),
         "records": [codec.write_record(record) for record in revisions],
     }
-    files = {RECORDS: json.dumps(whole).encode(), **case_files(history(records))}
+    files = {RECORDS: json.dumps(stored).encode(), **case_files(history(records))}
     try:
         folder.mkdir(parents=True, exist_ok=True)
         if any(folder.iterdir()) and not (folder / RECORDS).exists():
@@ -66,7 +70,7 @@ def _same(one: Application, other: Application) -> bool:
         consumed = application.consumed or Consumption({})
         parts = [(None, application.stock), ("", consumed.total), *consumed.by_blend.items()]
         folded = {
-            name: added(*({pile._replace(origin=fold(pile.origin)): n} for pile, n in bales.items()))
+            name: added(*({pile._replace(origin=fold(pile.origin)): count} for pile, count in bales.items()))
             for name, bales in parts
         }
         return [application.orders, folded]
@@ -75,10 +79,10 @@ def _same(one: Application, other: Application) -> bool:
 
 
 def _by_number(records: list[Record]) -> dict[int, list[Record]]:
-    found = defaultdict(list)
+    by_number = defaultdict(list)
     for record in records:
-        found[record.number].append(record)
-    return found
+        by_number[record.number].append(record)
+    return by_number
 
 
 def _exported(source: Path) -> list[Record]:
@@ -94,30 +98,36 @@ def import_case(
     ledger: Ledger, case: Case, source: Path, settings: Settings, author: str, progress: Progress
 ) -> int:
     """Adds the applications that have consumption and are not there yet; all of them or none."""
-    made = [replace(application, bale_list=()) for application in case.applications if application.consumed]
+    with_consumption = [
+        replace(application, bale_list=()) for application in case.applications if application.consumed
+    ]
     known, exported = _by_number(ledger.revisions()), _by_number(_exported(source))
     records, new = [], set()
-    for application in made:
-        own, whole = known[application.number], exported[application.number]
-        if whole and _same(whole[-1].released, application) and (not own or own[0].token == whole[0].token):
-            records += whole
-        elif not own:
+    for application in with_consumption:
+        in_ledger, in_export = known[application.number], exported[application.number]
+        if (
+            in_export
+            and _same(in_export[-1].released, application)
+            and (not in_ledger or in_ledger[0].token == in_export[0].token)
+        ):
+            records += in_export
+        elif not in_ledger:
             new.add(application.number)
-        elif not any(_same(record.released, application) for record in own):
+        elif not any(_same(record.released, application) for record in in_ledger):
             raise InputError(
                 Text(
                     "The ledger holds another record of application {number:d}, so nothing was added.",
                     number=application.number,
                 )
             )
-    if new or not made:
+    if new or not with_consumption:
         # Where the mill's mixes are not known by blend, the model steps from its own.
-        plans = model_plans(made, settings, True, part(progress, 0, 2, Text("Planning each day")))
+        plans = model_plans(with_consumption, settings, True, part(progress, 0, 2, Text("Planning each day")))
         note = _("Imported from {source}", source=source.name)
         records += [
-            Record(a, plan, note=note, author=author)
-            for a, plan in zip(made, plans, strict=True)
-            if a.number in new
+            Record(application, plan, note=note, author=author)
+            for application, plan in zip(with_consumption, plans, strict=True)
+            if application.number in new
         ]
     count = ledger.add(records)
     own_track.catch_up(ledger, part(progress, 1, 2, Text("Planning the model's own track")))

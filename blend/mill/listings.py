@@ -46,13 +46,13 @@ def day_listing(team: Scores, model: Scores) -> Listing:
 def differences_listing(pairs: Sequence[Pair]) -> Listing:
     rows = []
     for score, name in score_names().items():
-        found = scoreboard.difference(pairs, score)
+        difference = scoreboard.difference(pairs, score)
         interval = (
-            _("{low:.2f} to {high:.2f}", low=found.interval[0], high=found.interval[1])
-            if found.interval
+            _("{low:.2f} to {high:.2f}", low=difference.interval[0], high=difference.interval[1])
+            if difference.interval
             else None
         )
-        rows.append([name, found.mean, interval, str(found.verdict)])
+        rows.append([name, difference.mean, interval, str(difference.verdict)])
     return Listing(
         _("Model less team, on average per application"),
         [_("Score"), Heading(_("Difference"), decimals=2), _("95% interval"), _("What it shows")],
@@ -65,7 +65,10 @@ def groups_listing(by: str, groups: Mapping[str, Sequence[Pair]]) -> Listing:
         [
             name or _("not given"),
             len(pairs),
-            *_sides(scoreboard.total([p.team for p in pairs]), scoreboard.total([p.model for p in pairs])),
+            *_sides(
+                scoreboard.total([pair.team for pair in pairs]),
+                scoreboard.total([pair.model for pair in pairs]),
+            ),
             scoreboard.released_pct(pairs),
         ]
         for name, pairs in groups.items()
@@ -86,15 +89,15 @@ def when(record: Record | Summary) -> str:
 def records_listing(summaries: Sequence[Summary]) -> Listing:
     rows = [
         [
-            own.number,
-            own.date,
-            own.revision,
-            *(side[WHOLE_MILL].drift if side else None for side in (own.team, own.model)),
-            own.author,
-            when(own),
-            own.note,
+            summary.number,
+            summary.date,
+            summary.revision,
+            *(side[WHOLE_MILL].drift if side else None for side in (summary.team, summary.model)),
+            summary.author,
+            when(summary),
+            summary.note,
         ]
-        for own in reversed(summaries)
+        for summary in reversed(summaries)
     ]
     columns: list[Heading | str] = [
         _("Application"),
@@ -155,7 +158,7 @@ def dated_changes(ledger: Ledger, summaries: Sequence[Summary]) -> Listing:
     listing = rule_changes(nothing, nothing)
     for before, after in pairwise(summaries):
         if before.rules != after.rules:
-            old, new = (ledger.revisions(own.number)[-1].application for own in (before, after))
+            old, new = (ledger.revisions(summary.number)[-1].application for summary in (before, after))
             listing.rows += [
                 [after.date or after.time.date(), after.number, after.author, *row]
                 for row in rule_changes(old, new).rows

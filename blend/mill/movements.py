@@ -19,7 +19,9 @@ def implied(last: Record, today: Application) -> dict[Pile, int]:
 
 
 def in_and_out(moved: dict[Pile, int]) -> tuple[int, int]:
-    return sum(n for n in moved.values() if n > 0), -sum(n for n in moved.values() if n < 0)
+    came = sum(bales for bales in moved.values() if bales > 0)
+    went = -sum(bales for bales in moved.values() if bales < 0)
+    return came, went
 
 
 def query(last: Record, today: Application) -> Text | None:

@@ -22,10 +22,10 @@ from blend.studies.replay import own_application
 
 def _bases(summaries: Sequence[Summary]) -> dict[int, str]:
     chain = accumulate(
-        (own.token for own in summaries),
+        (summary.token for summary in summaries),
         lambda basis, token: hashlib.sha256((basis + token).encode()).hexdigest(),
     )
-    return dict(zip((own.number for own in summaries), chain, strict=True))
+    return dict(zip((summary.number for summary in summaries), chain, strict=True))
 
 
 def own_scores(ledger: Ledger, summaries: Sequence[Summary]) -> dict[int, Scores]:
@@ -43,8 +43,10 @@ def own_scores(ledger: Ledger, summaries: Sequence[Summary]) -> dict[int, Scores
 def catch_up(ledger: Ledger, progress: Progress = silent) -> None:
     summaries = ledger.summaries()
     bases, done = _bases(summaries), own_scores(ledger, summaries)
-    start = next((index for index, own in enumerate(summaries) if own.number not in done), len(summaries))
-    carried, made = None, dict[str, Bales]()
+    start = next(
+        (index for index, summary in enumerate(summaries) if summary.number not in done), len(summaries)
+    )
+    carried, last_mixes = None, dict[str, Bales]()
     if start:
         before = summaries[start - 1]
         real = ledger.revisions(before.number)[before.revision - 1].released
@@ -54,18 +56,21 @@ def catch_up(ledger: Ledger, progress: Progress = silent) -> None:
                     "SELECT content FROM own_track WHERE number = ?", (real.number,)
                 ).fetchone()[0]
             )
-            carried, made = (real, codec.read_plan(stored["plan"], real)), codec.read_mixes(stored["made"])
+            carried, last_mixes = (
+                (real, codec.read_plan(stored["plan"], real)),
+                codec.read_mixes(stored["made"]),
+            )
     for index, summary in enumerate(summaries[start:]):
         record = ledger.revisions(summary.number)[summary.revision - 1]
-        application = own_application(record.released, made, carried)
+        application = own_application(record.released, last_mixes, carried)
         doing = Text("Planning application {number:d}", number=record.number)
         plan = record.model
         if application != plan.application:
             plan = plan_application(
                 application, plan.settings, part(progress, index, len(summaries) - start, doing)
             )
-        carried, made = (record.released, plan), {**made, **plan.mixes}
-        content = {"plan": codec.write_plan(plan, record.released), "made": codec.write_mixes(made)}
+        carried, last_mixes = (record.released, plan), {**last_mixes, **plan.mixes}
+        content = {"plan": codec.write_plan(plan, record.released), "made": codec.write_mixes(last_mixes)}
         with transaction(ledger.path, write=True) as connection:
             connection.execute(
                 "INSERT OR REPLACE INTO own_track (number, basis, scores, content) VALUES (?, ?, ?, ?)",

@@ -52,8 +52,11 @@ class Record:
         """The application with the consumption that really took place."""
         if not self.from_model:
             return self.application
-        own = {name: self.model.mixes[name] for name in self.from_model}
-        by_blend = {**self.chosen.by_blend, **Consumption.of_mixes(own, self.application.orders).by_blend}
+        model_mixes = {name: self.model.mixes[name] for name in self.from_model}
+        by_blend = {
+            **self.chosen.by_blend,
+            **Consumption.of_mixes(model_mixes, self.application.orders).by_blend,
+        }
         return replace(self.application, consumed=Consumption(added(*by_blend.values()), by_blend))
 
     @property

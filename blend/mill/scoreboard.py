@@ -66,15 +66,15 @@ def paired(
 ) -> list[Pair]:
     """The applications in which both sides made something within the scope."""
     return [
-        Pair(own, own.team[scope], model[own.number][scope])
-        for own in summaries
-        if scope in own.team and scope in model.get(own.number, ())
+        Pair(summary, summary.team[scope], model[summary.number][scope])
+        for summary in summaries
+        if scope in summary.team and scope in model.get(summary.number, ())
     ]
 
 
 def scopes(summaries: Iterable[Summary]) -> list[Scope]:
     return sorted(
-        {scope for own in summaries for scope in own.team if scope[1]},
+        {scope for summary in summaries for scope in summary.team if scope[1]},
         key=lambda scope: (scope[0] != "plant", scope[1]),
     )
 
@@ -84,7 +84,7 @@ def grouped(
 ) -> dict[str, list[Pair]]:
     """Periods are within the scope; plants and blends are all listed."""
     if by in ("plant", "blend"):
-        names = sorted({name for own in summaries for kind, name in own.team if kind == by})
+        names = sorted({name for summary in summaries for kind, name in summary.team if kind == by})
         return {name: pairs for name in names if (pairs := paired(summaries, model, (by, name)))}
     periods = defaultdict(list)
     for pair in paired(summaries, model, scope):

@@ -48,14 +48,14 @@ def _scores(
     from_model: frozenset[str],
 ) -> Scores:
     def score(names: list[str], bales: Bales) -> Score:
-        mixes = [audit.mixes[name] for name in names]
-        changes = [mix.change for mix in mixes if mix.change is not None]
+        mix_audits = [audit.mixes[name] for name in names]
+        changes = [mix.change for mix in mix_audits if mix.change is not None]
         return Score(
             sum(drift_by_characteristic(application.stock, bales, settings).values()),
             sum(bales.values()),
             fmean(changes) if changes else None,
-            max((mix.largest_step for mix in mixes if mix.largest_step is not None), default=None),
-            sum(len(mix.breaches) for mix in mixes) if mixes else None,
+            max((mix.largest_step for mix in mix_audits if mix.largest_step is not None), default=None),
+            sum(len(mix.breaches) for mix in mix_audits) if mix_audits else None,
             len(names),
             len(from_model.intersection(names)),
         )

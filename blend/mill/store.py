@@ -54,8 +54,11 @@ def user_name() -> str:
 
 def _rules(record: Record) -> str:
     blends = sorted(record.application.blends.values(), key=lambda blend: blend.name)
-    own = [(b.name, b.size, sorted(b.mean_ranges.items()), sorted(b.limits.items())) for b in blends]
-    return hashlib.sha256(repr(own).encode()).hexdigest()[:16]
+    specifications = [
+        (blend.name, blend.size, sorted(blend.mean_ranges.items()), sorted(blend.limits.items()))
+        for blend in blends
+    ]
+    return hashlib.sha256(repr(specifications).encode()).hexdigest()[:16]
 
 
 def _records(connection: sqlite3.Connection, where: str, *values: object) -> list[Record]:
@@ -117,8 +120,8 @@ class Ledger:
         return self._read("1") if number is None else self._read("number = ?", number)
 
     def last(self, before: int = 2**62) -> Record | None:
-        found = self._read("number = (SELECT max(number) FROM records WHERE number < ?)", before)
-        return found[-1] if found else None
+        revisions = self._read("number = (SELECT max(number) FROM records WHERE number < ?)", before)
+        return revisions[-1] if revisions else None
 
     def summaries(self) -> list[Summary]:
         with transaction(self.path) as connection:

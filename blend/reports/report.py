@@ -31,7 +31,9 @@ class Figure(NamedTuple):
 
 def key_figures(replay: Replay) -> list[Figure]:
     name, track = rival(replay)
-    model, mill, other = (own.only(replay.compared) for own in (replay.model, replay.mill, track))
+    model, mill, other = (
+        whole_track.only(replay.compared) for whole_track in (replay.model, replay.mill, track)
+    )
     return [
         Figure(
             _("Model's drift"),

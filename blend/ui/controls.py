@@ -58,15 +58,15 @@ def settings_sidebar(workspace: Workspace) -> None:
                 _("How strongly the dearer cotton is kept in stock. At 0, prices play no part."),
             )
         with st.expander(_("Weights"), expanded=True):
-            for k, name in CHARACTERISTIC_NAMES.items():
-                factor = float(settings.factors[k])
+            for characteristic, name in CHARACTERISTIC_NAMES.items():
+                factor = float(settings.factors[characteristic])
                 help = _("How much it matters that the stock keeps its composition in this characteristic.")
                 bound(
                     st.slider,
                     str(name),
-                    f"factor-{k}",
+                    f"factor-{characteristic}",
                     factor,
-                    partial(_set_entry, workspace, "factors", k),
+                    partial(_set_entry, workspace, "factors", characteristic),
                     min_value=0.0,
                     max_value=max(1.0, factor),
                     step=0.05,
@@ -105,7 +105,7 @@ def _set(workspace: Workspace, name: str, value: object) -> None:
 
 def _set_entry(workspace: Workspace, name: str, subject: str, value: float | None) -> None:
     entries = {**getattr(workspace.settings, name), subject: value}
-    _set(workspace, name, {key: own for key, own in entries.items() if own is not None})
+    _set(workspace, name, {key: entry for key, entry in entries.items() if entry is not None})
 
 
 def _slider(workspace: Workspace, name: str, end: float, step: float, help: str) -> None:
@@ -182,8 +182,10 @@ def _advanced(workspace: Workspace) -> None:
 
 def choose_application(workspace: Workspace) -> None:
     shown = {
-        a.number: f"{a.number} · {day(a.date)}" if a.date else str(a.number)
-        for a in workspace.case.applications
+        application.number: f"{application.number} · {day(application.date)}"
+        if application.date
+        else str(application.number)
+        for application in workspace.case.applications
     }
     if len(shown) > 1:
         bound(
@@ -199,13 +201,13 @@ def choose_application(workspace: Workspace) -> None:
         )
 
 
-def mixes_input(key: str, blend: str, size: int, mixes: int, store: partial[None]) -> None:
+def mix_count_input(key: str, blend: str, size: int, mix_count: int, store: partial[None]) -> None:
     help = _("Mixes ordered of this blend, of {size} bales each.", size=size)
     bound(
         st.number_input,
         blend,
         f"{key}-{blend}",
-        mixes,
+        mix_count,
         store,
         min_value=0,
         max_value=MAX_MIXES,
@@ -219,6 +221,6 @@ def orders_row(workspace: Workspace) -> None:
     application = workspace.application
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for name, blend in application.blends.items():
-            mixes_input(
+            mix_count_input(
                 "order", name, blend.size, application.orders.get(name, 0), partial(workspace.order, name)
             )

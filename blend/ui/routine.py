@@ -29,11 +29,11 @@ def real_ledger() -> Ledger:
 def is_practice(workspace: Workspace) -> bool:
     """The sample is the sample, even when it comes back as an upload, with changes."""
     dataset = workspace.dataset
-    own, sample = (
-        {(b.name, b.size) for b in a.blends.values()}
-        for a in (workspace.application, sample_dataset().case.application())
+    blends, sample = (
+        {(blend.name, blend.size) for blend in application.blends.values()}
+        for application in (workspace.application, sample_dataset().case.application())
     )
-    uploaded_sample = len(own & sample) > len(sample) / 2
+    uploaded_sample = len(blends & sample) > len(sample) / 2
     return bool(dataset.borrowed) or (uploaded_sample and dataset.sources.get("blends") != LEDGER)
 
 
@@ -72,8 +72,8 @@ def keep_draft(workspace: Workspace, day: Day) -> None:
 
 def _started(workspace: Workspace) -> bool:
     """Is there anything of today's that a reload would lose?"""
-    own_stock = workspace.dataset.has_own("stock", "bale_list", "edits")
-    return bool(workspace.day and workspace.day.typed) or own_stock or bool(workspace.orders)
+    has_new_stock = workspace.dataset.has_own("stock", "bale_list", "edits")
+    return bool(workspace.day and workspace.day.typed) or has_new_stock or bool(workspace.orders)
 
 
 def _dataset(application: Application, settings: Settings, practice: bool) -> Dataset:
@@ -111,9 +111,11 @@ def start_next_day(workspace: Workspace, ledger: Ledger) -> None:
 
 def resume(workspace: Workspace, ledger: Ledger) -> None:
     """From this browser's draft or, without one, from the last record."""
-    correction, own = (drafts.kept_draft(ledger, _owner(kind)) for kind in (True, False))
-    if kept := correction or own:
-        workspace.set_aside = own if correction and own and own[0].token != correction[0].token else None
+    correction, day_draft = (drafts.kept_draft(ledger, _owner(kind)) for kind in (True, False))
+    if kept := correction or day_draft:
+        workspace.set_aside = (
+            day_draft if correction and day_draft and day_draft[0].token != correction[0].token else None
+        )
         workspace.day, workspace.day_ledger = kept[0], ledger
         workspace.use(kept[1])
         workspace.ledger_state = ledger.state()
@@ -177,7 +179,7 @@ def newer_previous(workspace: Workspace) -> dict[str, Bales]:
         for name, mix in (last.next_application.previous if last else {}).items()
         if name in application.blends
         and mix != application.previous.get(name)
-        and all(pile.of(k) in known[k] for pile in mix for k in CODED)
+        and all(pile.of(characteristic) in known[characteristic] for pile in mix for characteristic in CODED)
     }
 
 
@@ -185,8 +187,10 @@ def carry_previous(workspace: Workspace) -> None:
     if newer := newer_previous(workspace):
         scenario, number = workspace.scenario, workspace.application.number
         applications = tuple(
-            replace(a, previous={**a.previous, **newer}) if a.number == number else a
-            for a in scenario.applications
+            replace(application, previous={**application.previous, **newer})
+            if application.number == number
+            else application
+            for application in scenario.applications
         )
         dataset = workspace.dataset
         source = SAMPLE if is_practice(workspace) else LEDGER

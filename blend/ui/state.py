@@ -82,7 +82,8 @@ class Workspace:
     def scenario(self) -> Case:
         """The data with all that was typed or set since."""
         applications = (
-            replace(a, orders=self.orders.get(a.number, a.orders)) for a in self.case.applications
+            replace(application, orders=self.orders.get(application.number, application.orders))
+            for application in self.case.applications
         )
         return replace(self.case, applications=tuple(applications), settings=self.settings)
 

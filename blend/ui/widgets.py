@@ -150,8 +150,8 @@ def show_problems(problems: Sequence[Remark], lead: str = "") -> None:
     if len(problems) == 1 and not problems[0].place.cell:
         st.error(md(f"{lead} {problems[0]}".strip()), icon=":material/error:")
         return
-    found = _("Problems found: {count}.", count=len(problems))
-    st.error(md(f"{lead} {found}".strip()), icon=":material/error:")
+    problem_count = _("Problems found: {count}.", count=len(problems))
+    st.error(md(f"{lead} {problem_count}".strip()), icon=":material/error:")
     show_remarks(problems)
 
 

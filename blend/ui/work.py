@@ -42,8 +42,8 @@ def result(name: str, key: Hashable, job: Callable[[Progress], T]) -> T | None:
         results[name, key] = _with_progress(slot, name, key, job)
         if len(results) > KEPT_RESULTS:
             del results[next(iter(results))]
-    found: T = results[name, key]
-    return found
+    job_result: T = results[name, key]
+    return job_result
 
 
 def latest(
@@ -89,9 +89,9 @@ def _with_progress(slot: Any, name: str, key: Hashable, job: Callable[[Progress]
                 kwargs={"cancelled": (name, key)},
             )
 
-    found = job(report)
+    job_result = job(report)
     slot.empty()
-    return found
+    return job_result
 
 
 def model_plan(workspace: Workspace) -> Plan | None:

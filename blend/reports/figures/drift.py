@@ -52,7 +52,7 @@ def drift_by_application(replay: Replay, per_100: bool = False) -> Chart:
     rows = []
     for application in replay.history:
         mill, model = (track.outcomes.get(application.number) for track in (replay.mill, replay.model))
-        drifts = [scaled(own.audit.drift, own) if own else None for own in (mill, model)]
+        drifts = [scaled(outcome.audit.drift, outcome) if outcome else None for outcome in (mill, model)]
         rows.append(
             [str(application.number), *drifts, scaled(replay.least_drifts.get(application.number), model)]
         )
@@ -98,32 +98,36 @@ def rounding_cost(replay: Replay) -> Chart:
     return _by_application(data, (MODEL,), _("Objective"))
 
 
-def stock_over_time(replay: Replay, k: str, palette: Palette) -> Chart:
+def stock_over_time(replay: Replay, characteristic: str, palette: Palette) -> Chart:
     sides = {_("Model"): replay.model, _("Mill"): replay.mill}
     stocks = {
-        (side, str(n), moment): stock
+        (side, str(application), moment): stock
         for side, track in sides.items()
-        for n, outcome in track.outcomes.items()
+        for application, outcome in track.outcomes.items()
         for moment, stock in (
             (_("opening"), outcome.application.stock),
             (_("closing"), outcome.closing_stock),
         )
     }
-    counts = {at: by_class(stock, k) for at, stock in stocks.items()}
-    parts = {at: shares(stock, k) for at, stock in stocks.items()}
-    names = replay.history[-1].scheme.in_order(k, (name for own in counts.values() for name in own))
-    figure = make_subplots(1, 2, shared_yaxes=True, subplot_titles=list(sides), horizontal_spacing=0.03)
+    counts = {at: by_class(stock, characteristic) for at, stock in stocks.items()}
+    parts = {at: shares(stock, characteristic) for at, stock in stocks.items()}
+    names = replay.history[-1].scheme.in_order(
+        characteristic, (name for class_counts in counts.values() for name in class_counts)
+    )
+    figure = make_subplots(
+        1, len(sides), shared_yaxes=True, subplot_titles=list(sides), horizontal_spacing=0.03
+    )
     for column, side in enumerate(sides, 1):
-        own = [at for at in stocks if at[0] == side]
+        moments = [at for at in stocks if at[0] == side]
         for name in names:
             figure.add_bar(
                 name=safe(name),
                 legendgroup=safe(name),
                 showlegend=column == 1,
-                x=[[at[1] for at in own], [at[2] for at in own]],
-                y=[parts[at].get(name, 0) for at in own],
-                marker=palette.marker(k, name),
-                hovertext=[hover(counts[at][name], parts[at].get(name, 0)) for at in own],
+                x=[[at[1] for at in moments], [at[2] for at in moments]],
+                y=[parts[at].get(name, 0) for at in moments],
+                marker=palette.marker(characteristic, name),
+                hovertext=[hover(counts[at][name], parts[at].get(name, 0)) for at in moments],
                 hoverinfo="x+name+text",
                 row=1,
                 col=column,
@@ -131,7 +135,7 @@ def stock_over_time(replay: Replay, k: str, palette: Palette) -> Chart:
     rows = [[*at, name, counts[at][name], parts[at].get(name, 0)] for at in stocks for name in names]
     title = _(
         "The stock at each application's opening and closing, by {characteristic}",
-        characteristic=CHARACTERISTIC_NAMES[k],
+        characteristic=CHARACTERISTIC_NAMES[characteristic],
     )
     data = Listing(
         title,
@@ -163,7 +167,7 @@ def trials_chart(trials: Sequence[Trial], data: Listing) -> Chart:
         _("Mix change (%)"): ([trial.track.mix_change or 0 for trial in trials], NEUTRAL, 1),
         _("Breaches"): ([trial.track.breaches or 0 for trial in trials], BREACH, 0),
     }
-    figure = make_subplots(1, 3, subplot_titles=list(panels))
+    figure = make_subplots(1, len(panels), subplot_titles=list(panels))
     labels = [safe(trial.label) for trial in trials]
     for column, (values, colour, decimals) in enumerate(panels.values(), 1):
         texts = [number(value, decimals) for value in values]

@@ -18,27 +18,31 @@ def laydown_chart(laydown: Laydown, rows: int, scheme: Scheme, palette: Palette)
     names = scheme.in_order("micronaire", (pile.micronaire for _index, pile in places if pile))
     recovered = _("REC")
     for name in (*names, None):
-        own = [(index, pile) for index, pile in places if (pile.micronaire if pile else None) == name]
-        lengths = [divmod(index // rows, PLACES_ACROSS) for index, _pile in own]
-        odd = [bool(pile and scheme.is_exception(pile)) for _index, pile in own]
+        class_places = [
+            (index, pile) for index, pile in places if (pile.micronaire if pile else None) == name
+        ]
+        lengths = [divmod(index // rows, PLACES_ACROSS) for index, _pile in class_places]
+        exceptions = [bool(pile and scheme.is_exception(pile)) for _index, pile in class_places]
         figure.add_bar(
             name=safe(class_name("micronaire", name) if name else code_of(None)),
             x=[across for _length, across in lengths],
             base=[
                 length * (rows + 0.4) + index % rows
-                for (index, _pile), (length, _across) in zip(own, lengths, strict=True)
+                for (index, _pile), (length, _across) in zip(class_places, lengths, strict=True)
             ],
-            y=[0.94] * len(own),
+            y=[0.94] * len(class_places),
             width=0.94,
             marker={"color": palette.marker("micronaire", name)["color"] if name else NEUTRAL},
             text=[
                 f"{place_name(index, rows)}{' ▲' * marked}<br><b>{safe(pile.code if pile else recovered)}</b>"
-                for (index, pile), marked in zip(own, odd, strict=True)
+                for (index, pile), marked in zip(class_places, exceptions, strict=True)
             ],
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
-            hovertext=[safe(f"{code_of(pile)} · {pile.origin if pile else ''}") for _index, pile in own],
+            hovertext=[
+                safe(f"{code_of(pile)} · {pile.origin if pile else ''}") for _index, pile in class_places
+            ],
             hoverinfo="text",
         )
     data = order_listing([laydown], rows)

@@ -24,6 +24,8 @@ from blend.studies.replay import Track
 Sides = Mapping[Text, Track]
 STRIPE_RISK = 0.1  # the trade's rule of thumb for a change in mean micronaire
 MOST_PANELS = 32
+PANELS_ACROSS, CROWDED_PANELS_ACROSS = 3, 4
+CROWDED_FROM = 10  # panels
 
 _LINES = {
     replay_summary.MODEL: {"color": style.MODEL},
@@ -54,42 +56,46 @@ def _mixes(track: Track, blend: str | None) -> list[_Mix]:
     if blend is None:
         befores = [None, *(outcome.audit.taken for outcome in outcomes)]
         return [
-            _Mix(own.application, own.audit.taken, before)
-            for own, before in zip(outcomes, befores, strict=False)
+            _Mix(outcome.application, outcome.audit.taken, before)
+            for outcome, before in zip(outcomes, befores, strict=False)
         ]
     return [
-        _Mix(o.application, o.mixes[blend], o.application.previous.get(blend))
-        for o in outcomes
-        if blend in o.mixes
+        _Mix(outcome.application, outcome.mixes[blend], outcome.application.previous.get(blend))
+        for outcome in outcomes
+        if blend in outcome.mixes
     ]
 
 
-def _share(mix: _Mix, blend: str | None, k: str, name: str, settings: Settings) -> _Point:
-    share = shares(mix.bales, k).get(name, 0.0)
+def _share(mix: _Mix, blend: str | None, characteristic: str, name: str, settings: Settings) -> _Point:
+    share = shares(mix.bales, characteristic).get(name, 0.0)
     limits: tuple[float | None, float | None] = (None, None)
-    step = settings.step_by_characteristic.get(k, None if k == "origin" else settings.max_step)
+    step = settings.step_by_characteristic.get(
+        characteristic, None if characteristic == "origin" else settings.max_step
+    )
     if blend is not None:
-        own = mix.application.blends[blend]
-        limit, step = own.limit(k, name), step_of(settings, own, k, name)
+        blend_rules = mix.application.blends[blend]
+        limit = blend_rules.limit(characteristic, name)
+        step = step_of(settings, blend_rules, characteristic, name)
         limits = (limit.min_pct or None, limit.max_pct if limit.max_pct < 100 else None)
-    moved = abs(share - shares(mix.before, k).get(name, 0)) if mix.before else 0
+    moved = abs(share - shares(mix.before, characteristic).get(name, 0)) if mix.before else 0
     return _Point(
         mix.application.number,
         share,
-        hover(by_class(mix.bales, k)[name], share),
+        hover(by_class(mix.bales, characteristic)[name], share),
         limits,
         step is not None and moved > step + TOLERANCE,
     )
 
 
-def shares_over_time(sides: Sides, blend: str | None, k: str, settings: Settings) -> Chart:
+def shares_over_time(sides: Sides, blend: str | None, characteristic: str, settings: Settings) -> Chart:
     mixes = {side: _mixes(track, blend) for side, track in sides.items()}
-    every = [mix for own in mixes.values() for mix in own]
-    used = (name for mix in every for name in by_class(mix.bales, k))
-    names = every[0].application.scheme.in_order(k, used) if every else []
+    all_mixes = [mix for side_mixes in mixes.values() for mix in side_mixes]
+    used = (name for mix in all_mixes for name in by_class(mix.bales, characteristic))
+    names = all_mixes[0].application.scheme.in_order(characteristic, used) if all_mixes else []
     panels = {
-        str(class_name(k, name)): {
-            side: [_share(mix, blend, k, name, settings) for mix in own] for side, own in mixes.items()
+        str(class_name(characteristic, name)): {
+            side: [_share(mix, blend, characteristic, name, settings) for mix in side_mixes]
+            for side, side_mixes in mixes.items()
         }
         for name in names
     }
@@ -100,28 +106,34 @@ def shares_over_time(sides: Sides, blend: str | None, k: str, settings: Settings
     return _panels(title, panels, _("Jump beyond the step"), _("Share of the mix (%)"), shared=True)
 
 
-def _mean(mix: _Mix, blend: str, k: str, threshold: float) -> _Point | None:
+def _mean(mix: _Mix, blend: str, characteristic: str, threshold: float) -> _Point | None:
     scheme = mix.application.scheme
-    mean, before = scheme.mean(mix.bales, k), scheme.mean(mix.before or {}, k)
+    mean, before = scheme.mean(mix.bales, characteristic), scheme.mean(mix.before or {}, characteristic)
     if mean is None:
         return None
-    jump = k == "micronaire" and before is not None and abs(mean - before) > threshold + TOLERANCE
+    jump = (
+        characteristic == "micronaire" and before is not None and abs(mean - before) > threshold + TOLERANCE
+    )
     return _Point(
         mix.application.number,
         mean,
         number(mean, 2),
-        mix.application.blends[blend].mean_ranges.get(k, (None, None)),
+        mix.application.blends[blend].mean_ranges.get(characteristic, (None, None)),
         jump,
     )
 
 
 def means_over_time(sides: Sides, blend: str, threshold: float = STRIPE_RISK) -> Chart:
     panels = {
-        str(CHARACTERISTIC_NAMES[k]): {
-            side: [point for mix in _mixes(track, blend) if (point := _mean(mix, blend, k, threshold))]
+        str(CHARACTERISTIC_NAMES[characteristic]): {
+            side: [
+                point
+                for mix in _mixes(track, blend)
+                if (point := _mean(mix, blend, characteristic, threshold))
+            ]
             for side, track in sides.items()
         }
-        for k in AVERAGED
+        for characteristic in AVERAGED
     }
     flag = _("Mean micronaire moved by more than {threshold}", threshold=threshold)
     return _panels(
@@ -137,7 +149,7 @@ def _panels(
     title: str, panels: Mapping[str, Mapping[Text, Sequence[_Point]]], flag: str, y: str, shared: bool
 ) -> Chart:
     drawn = list(panels)[:MOST_PANELS]
-    across = max(1, min(len(drawn), 3 if len(drawn) < 10 else 4))
+    across = max(1, min(len(drawn), PANELS_ACROSS if len(drawn) < CROWDED_FROM else CROWDED_PANELS_ACROSS))
     down = max(1, math.ceil(len(drawn) / across))
     figure = make_subplots(
         down,
@@ -205,14 +217,16 @@ def _panels(
             hoverinfo="name",
         )
     figure.update_xaxes(
-        type="category", categoryarray=[str(n) for n in numbers], range=[-0.4, len(numbers) - 0.6]
+        type="category",
+        categoryarray=[str(application) for application in numbers],
+        range=[-0.4, len(numbers) - 0.6],
     )
     figure.update_annotations(font_size=13)
     rows = [
-        [name, str(side), str(p.number), p.value, *p.limits, p.jump]
+        [name, str(side), str(point.number), point.value, *point.limits, point.jump]
         for name, sides in panels.items()
         for side, points in sides.items()
-        for p in points
+        for point in points
     ]
     data = Listing(
         title,
@@ -233,9 +247,12 @@ def _panels(
 
 def step_heat_map(sides: Sides, step: float) -> Chart:
     steps = {
-        (str(side), blend, n): (mix.largest_step, any(breach.rule == "step" for breach in mix.breaches))
+        (str(side), blend, application): (
+            mix.largest_step,
+            any(breach.rule == "step" for breach in mix.breaches),
+        )
         for side, track in sides.items()
-        for n, outcome in track.outcomes.items()
+        for application, outcome in track.outcomes.items()
         for blend, mix in outcome.audit.mixes.items()
         if mix.largest_step is not None
     }
@@ -248,9 +265,9 @@ def step_heat_map(sides: Sides, step: float) -> Chart:
         horizontal_spacing=0.03,
     )
     for column, side in enumerate(map(str, sides), 1):
-        cells = [[steps.get((side, blend, n)) for n in numbers] for blend in blends]
+        cells = [[steps.get((side, blend, application)) for application in numbers] for blend in blends]
         figure.add_heatmap(
-            x=[str(n) for n in numbers],
+            x=[str(application) for application in numbers],
             y=[safe(blend) for blend in blends],
             z=[[cell[0] if cell else None for cell in row] for row in cells],
             text=[[number(cell[0], 0) + "✗" * cell[1] if cell else "" for cell in row] for row in cells],
@@ -265,7 +282,7 @@ def step_heat_map(sides: Sides, step: float) -> Chart:
         )
     figure.update_xaxes(type="category", showgrid=False)
     figure.update_yaxes(type="category", showgrid=False, autorange="reversed")
-    rows = [[side, blend, str(n), *cell] for (side, blend, n), cell in steps.items()]
+    rows = [[side, blend, str(application), *cell] for (side, blend, application), cell in steps.items()]
     data = Listing(
         _("The largest step of each mix, in points (✗ beyond the step allowed)"),
         [

@@ -16,26 +16,31 @@ from blend.studies.outlook import Outlook
 from blend.studies.purchase import Ideal
 
 
-def stock_left(outlook: Outlook, k: str, palette: Palette) -> Chart:
+def stock_left(outlook: Outlook, characteristic: str, palette: Palette) -> Chart:
     stocks = {_("now"): outlook.plans[0].application.stock} | {
         str(plan.application.number): plan.closing_stock for plan in outlook.plans
     }
-    counts, parts = ({at: count(stock, k) for at, stock in stocks.items()} for count in (by_class, shares))
-    names = outlook.prospect.today.scheme.in_order(k, (name for own in counts.values() for name in own))
+    counts, parts = (
+        {at: count(stock, characteristic) for at, stock in stocks.items()} for count in (by_class, shares)
+    )
+    names = outlook.prospect.today.scheme.in_order(
+        characteristic, (name for class_counts in counts.values() for name in class_counts)
+    )
     figure = go.Figure()
     for name in names:
         figure.add_bar(
             name=safe(name),
             x=list(stocks),
-            y=[own.get(name, 0) for own in counts.values()],
-            marker=palette.marker(k, name),
+            y=[class_counts.get(name, 0) for class_counts in counts.values()],
+            marker=palette.marker(characteristic, name),
             hovertext=[hover(counts[at].get(name, 0), parts[at].get(name, 0)) for at in stocks],
             hoverinfo="x+name+text",
         )
     title = _(
-        "The stock left after each application, by {characteristic}", characteristic=CHARACTERISTIC_NAMES[k]
+        "The stock left after each application, by {characteristic}",
+        characteristic=CHARACTERISTIC_NAMES[characteristic],
     )
-    rows = [[at, name, own.get(name, 0)] for at, own in counts.items() for name in names]
+    rows = [[at, name, class_counts.get(name, 0)] for at, class_counts in counts.items() for name in names]
     data = Listing(title, [_("Application"), _("Class"), _("Bales")], rows)
     return chart(figure, data, 320, _("Application"), _("Bales"), barmode="stack", xaxis_type="category")
 
@@ -46,7 +51,7 @@ def against_ideal(ideals: Sequence[Ideal]) -> Chart:
         values = [row[column] for row in data.rows]
         figure.add_bar(
             name=data.columns[column],
-            x=[safe(own.name) for own in ideals],
+            x=[safe(ideal.name) for ideal in ideals],
             y=values,
             marker_color=colour,
             hovertemplate="%{y:,.0f}",

@@ -19,21 +19,25 @@ def hover(bales: float, share: float) -> str:
     return f"{n_bales(bales)} · {number(share, 1)}%"
 
 
-def composition(title: str, stocks: Mapping[str, Bales], k: str, scheme: Scheme, palette: Palette) -> Chart:
+def composition(
+    title: str, stocks: Mapping[str, Bales], characteristic: str, scheme: Scheme, palette: Palette
+) -> Chart:
     """A bar for each class; with two stocks, the first is drawn pale beside the second."""
-    names = scheme.in_order(k, (name for bales in stocks.values() for name in by_class(bales, k)))
+    names = scheme.in_order(
+        characteristic, (name for bales in stocks.values() for name in by_class(bales, characteristic))
+    )
     figure, rows = go.Figure(), []
     for index, (label, bales) in enumerate(stocks.items()):
-        counts, parts = by_class(bales, k), shares(bales, k)
+        counts, parts = by_class(bales, characteristic), shares(bales, characteristic)
         values = [parts.get(name, 0) for name in names]
-        markers = [palette.marker(k, name) for name in names]
+        markers = [palette.marker(characteristic, name) for name in names]
         figure.add_bar(
             name=label,
             x=[safe(name) for name in names],
             y=values,
             marker={
-                "color": [m["color"] for m in markers],
-                "pattern": {"shape": [m["pattern"]["shape"] for m in markers], "solidity": 0.2},
+                "color": [marker["color"] for marker in markers],
+                "pattern": {"shape": [marker["pattern"]["shape"] for marker in markers], "solidity": 0.2},
                 "opacity": 1 if index == len(stocks) - 1 else 0.45,
             },
             text=[number(value, 1) for value in values],
@@ -48,17 +52,20 @@ def composition(title: str, stocks: Mapping[str, Bales], k: str, scheme: Scheme,
         figure,
         data,
         300,
-        str(CHARACTERISTIC_NAMES[k]),
+        str(CHARACTERISTIC_NAMES[characteristic]),
         _("Share of the stock (%)"),
         xaxis_type="category",
         showlegend=False,
     )
 
 
-def mix_against_rules(plan: Plan, blend: str, k: str) -> Chart:
-    audit, previous = plan.audit.mixes[blend], by_class(plan.application.previous.get(blend, {}), k)
-    broken = {breach.name for breach in audit.breaches if breach.characteristic == k}
-    holdings = [h for h in audit.holdings if h.allowance.characteristic == k]
+def mix_against_rules(plan: Plan, blend: str, characteristic: str) -> Chart:
+    audit, previous = (
+        plan.audit.mixes[blend],
+        by_class(plan.application.previous.get(blend, {}), characteristic),
+    )
+    broken = {breach.name for breach in audit.breaches if breach.characteristic == characteristic}
+    holdings = [holding for holding in audit.holdings if holding.allowance.characteristic == characteristic]
     rules = [holding.allowance for holding in holdings]
     x = [safe(rule.name) for rule in rules]
     figure = go.Figure()
@@ -92,30 +99,30 @@ def mix_against_rules(plan: Plan, blend: str, k: str) -> Chart:
         (_("New mix"), "diamond", MODEL, False),
         (_("New mix, in breach"), "x", BREACH, True),
     ):
-        own = [holding for holding in holdings if (holding.allowance.name in broken) == breached]
+        drawn_holdings = [holding for holding in holdings if (holding.allowance.name in broken) == breached]
         figure.add_scatter(
             name=name,
-            x=[safe(h.allowance.name) for h in own],
-            y=[h.share for h in own],
+            x=[safe(holding.allowance.name) for holding in drawn_holdings],
+            y=[holding.share for holding in drawn_holdings],
             mode="markers",
             marker={"symbol": symbol, "size": 11, "color": colour},
-            hovertext=[hover(h.bales, h.share) for h in own],
+            hovertext=[hover(holding.bales, holding.share) for holding in drawn_holdings],
             hoverinfo="name+text",
         )
     figure.update_traces(cliponaxis=False)
     title = _(
         "{blend}: the new mix beside the previous one, by {characteristic}",
         blend=blend,
-        characteristic=CHARACTERISTIC_NAMES[k],
+        characteristic=CHARACTERISTIC_NAMES[characteristic],
     )
     return chart(
         figure,
         Listing(
             title,
             [_("Class"), *holding_columns()],
-            [[h.allowance.name, *holding_row(h)] for h in holdings],
+            [[holding.allowance.name, *holding_row(holding)] for holding in holdings],
         ),
-        x=str(CHARACTERISTIC_NAMES[k]),
+        x=str(CHARACTERISTIC_NAMES[characteristic]),
         y=_("Share of the mix (%)"),
         barmode="overlay",
         hovermode="x unified",

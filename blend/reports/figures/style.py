@@ -52,7 +52,9 @@ class Palette:
 
     def __init__(self, applications: Sequence[Application]) -> None:
         scheme = applications[-1].scheme
-        origins = scheme.in_order("origin", (pile.origin for a in applications for pile in a.stock))
+        origins = scheme.in_order(
+            "origin", (pile.origin for application in applications for pile in application.stock)
+        )
         self._ranks = scheme.ranks | {"origin": {name: rank for rank, name in enumerate(origins)}}
 
     def marker(self, characteristic: str, name: str) -> dict[str, Any]:

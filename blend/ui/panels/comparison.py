@@ -45,8 +45,8 @@ class Source:
 
 def loaded_source(workspace: Workspace) -> Source:
     dataset = workspace.dataset
-    own = (SAMPLE_CAVEAT,) if dataset.borrowed else ()
-    return Source(dataset.case.applications, dataset.token, workspace.source_name, own)
+    caveats = (SAMPLE_CAVEAT,) if dataset.borrowed else ()
+    return Source(dataset.case.applications, dataset.token, workspace.source_name, caveats)
 
 
 def choose_source(workspace: Workspace) -> Source:
@@ -150,8 +150,8 @@ def drift_tab(replay: Replay, source: Source) -> None:
 
 
 def stock_tab(replay: Replay) -> None:
-    k = choose_characteristic("compare-characteristic")
-    show_chart(drift.stock_over_time(replay, k, Palette(replay.history)), "stock")
+    characteristic = choose_characteristic("compare-characteristic")
+    show_chart(drift.stock_over_time(replay, characteristic, Palette(replay.history)), "stock")
 
 
 def _blends(replay: Replay) -> list[str]:
@@ -170,7 +170,7 @@ def mixes_tab(replay: Replay) -> None:
     with st.container(horizontal=True):
         names = {"": _("All blends together"), **{name: name for name in _blends(replay)}}
         blend = choose(_("Blend"), "compare-mixes", names, _("The blend to look at."))
-        k = choose_characteristic("compare-characteristic")
+        characteristic = choose_characteristic("compare-characteristic")
     sides = blend_sides(replay) if blend else {MODEL: replay.model, MILL: replay.mill}
     note = (
         _simulated_note(sides)
@@ -179,7 +179,7 @@ def mixes_tab(replay: Replay) -> None:
             "All the bales taken in each application. Part of a jump here can come from other blends being ordered."
         )
     )
-    show_chart(mixes.shares_over_time(sides, blend or None, k, replay.settings), "mixes", note)
+    show_chart(mixes.shares_over_time(sides, blend or None, characteristic, replay.settings), "mixes", note)
 
 
 def means_tab(replay: Replay) -> None:

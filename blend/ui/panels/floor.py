@@ -47,11 +47,11 @@ def floor_tab(workspace: Workspace, plan: Plan) -> None:
             help=_("Also used by the workbook and the print-out."),
             width=200,
         )
-    laid = (
+    plan_laydowns = (
         work.result("floor", (workspace.plan_key, repr(plan.mixes)), lambda _progress: laydowns(plan)) or []
     )
-    own = [laydown for laydown in laid if laydown.blend.name == blend]
-    for laydown in own:
+    blend_laydowns = [laydown for laydown in plan_laydowns if laydown.blend.name == blend]
+    for laydown in blend_laydowns:
         show_chart(
             laydown_chart(
                 laydown, workspace.opener_rows, plan.application.scheme, Palette(workspace.case.applications)
@@ -59,10 +59,10 @@ def floor_tab(workspace: Workspace, plan: Plan) -> None:
             "laydown",
         )
     listings = (
-        floor_listings.evenness_listing(laid),
-        floor_listings.pick_listing(plan, own),
-        floor_listings.balance_listing(own),
-        floor_listings.bales_listing(own, workspace.opener_rows),
+        floor_listings.evenness_listing(plan_laydowns),
+        floor_listings.pick_listing(plan, blend_laydowns),
+        floor_listings.balance_listing(blend_laydowns),
+        floor_listings.bales_listing(blend_laydowns, workspace.opener_rows),
     )
     for listing in listings:
         if listing.rows:

@@ -30,9 +30,12 @@ def new_mill(workspace: Workspace) -> None:
 def _config(name: str, column: Column, blends: list[str]) -> Any:
     label, help = str(column.title), md(column.help)
     if column.name == "characteristic":
-        shown = {k: str(text) for k, text in CHARACTERISTIC_NAMES.items()}
+        shown = {characteristic: str(text) for characteristic, text in CHARACTERISTIC_NAMES.items()}
         return st.column_config.SelectboxColumn(
-            label, help=help, options=list(shown), format_func=lambda k: shown[str(k)]
+            label,
+            help=help,
+            options=list(shown),
+            format_func=lambda characteristic: shown[str(characteristic)],
         )
     if column.name == "blend" and name != "blends":
         return st.column_config.SelectboxColumn(label, help=help, options=blends)
@@ -70,7 +73,9 @@ def grid(workspace: Workspace, name: str) -> None:
     records, used = tables[name], columns_in(name, tables[name])
     hidden = {*scope, "application"} if name == "stock" else set(scope)
     columns = [
-        c for c in table.columns if (c in used or c in table.everyday_columns) and c.name not in hidden
+        column
+        for column in table.columns
+        if (column in used or column in table.everyday_columns) and column.name not in hidden
     ]
     inside = [all(record.get(column) == value for column, value in scope.items()) for record in records]
 
@@ -88,7 +93,7 @@ def grid(workspace: Workspace, name: str) -> None:
     editor(
         f"grid-{name}-{scope}-{language()}-{workspace.resets['grids']}",
         [
-            {c.name: as_typed(record.get(c.name), c) for c in columns}
+            {column.name: as_typed(record.get(column.name), column) for column in columns}
             for record, shown in zip(records, inside, strict=True)
             if shown
         ],

@@ -58,7 +58,11 @@ def match_by_hand(workspace: Workspace, upload: Upload, expanded: bool) -> None:
             options = {"": _("Not read")} | {
                 column.name: f"{column.title}{' *' * column.required}" for column in table.columns
             }
-            known = {c: own for own, c in header.columns.items()} if header and header.row == row else {}
+            known = (
+                {position: column_name for column_name, position in header.columns.items()}
+                if header and header.row == row
+                else {}
+            )
             if "code" in table.by_name:
                 across = st.checkbox(
                     _("The other columns are origins"),
@@ -66,11 +70,16 @@ def match_by_hand(workspace: Workspace, upload: Upload, expanded: bool) -> None:
                     help=_("For a table with the origins across the top."),
                 )
             with st.container(horizontal=True):
-                for c, text in list(texts_in(sheet, row).items())[:MOST_COLUMNS]:
-                    below = [as_text(sheet.cell(row + down, c)) for down in (1, 2, 3)]
+                for position, text in list(texts_in(sheet, row).items())[:MOST_COLUMNS]:
+                    below = [as_text(sheet.cell(row + down, position)) for down in (1, 2, 3)]
                     help = _("This column starts with: {values}", values=below)
                     columns[text] = choose(
-                        text, f"match-{place}-{name}-{c}-{text}", options, help, known.get(c, ""), width=190
+                        text,
+                        f"match-{place}-{name}-{position}-{text}",
+                        options,
+                        help,
+                        known.get(position, ""),
+                        width=190,
                     )
             st.caption(md(_("* must be matched.")))
 

@@ -76,16 +76,16 @@ def show_headline(outlook: Outlook) -> None:
 
 def stock_tab(workspace: Workspace, outlook: Outlook) -> None:
     table(outlook_listings.coming_listing(outlook))
-    k = choose_characteristic("outlook-characteristic")
+    characteristic = choose_characteristic("outlook-characteristic")
     show_chart(
         stock_left(
             outlook,
-            k,
+            characteristic,
             Palette([plan.application for plan in outlook.plans] + list(workspace.case.applications)),
         ),
         "stock-left",
     )
-    lasting = outlook_listings.lasting_listing(outlook, k)
+    lasting = outlook_listings.lasting_listing(outlook, characteristic)
     subtitle(lasting.title)
     if lasting.rows:
         table(lasting)
@@ -97,8 +97,14 @@ def mixes_tab(outlook: Outlook) -> None:
         st.info(_("No application in the horizon has a plan."))
         return
     with st.container(horizontal=True):
-        blend, k = choose_blend("plan-blend", blends), choose_characteristic("outlook-characteristic")
-    show_chart(shares_over_time({MODEL: outlook.track}, blend, k, outlook.prospect.settings), "outlook-mixes")
+        blend, characteristic = (
+            choose_blend("plan-blend", blends),
+            choose_characteristic("outlook-characteristic"),
+        )
+    show_chart(
+        shares_over_time({MODEL: outlook.track}, blend, characteristic, outlook.prospect.settings),
+        "outlook-mixes",
+    )
 
 
 def remedies_tab(workspace: Workspace, outlook: Outlook) -> None:
@@ -148,7 +154,9 @@ def _purchase(workspace: Workspace, purchase: Purchase) -> None:
         if workspace.application.consumed:  # a history's stock takes no arrivals
             workspace.leave_history()
         bought = [
-            {"application": n, **row} for n, bales in purchase.arrivals.items() for row in pile_rows(bales)
+            {"application": number, **row}
+            for number, bales in purchase.arrivals.items()
+            for row in pile_rows(bales)
         ]
         workspace.edit({"arrivals": editable_tables(workspace.scenario)["arrivals"] + bought})
 
@@ -169,11 +177,16 @@ def ideal_tab(workspace: Workspace, prospect: Prospect) -> None:
         st.info(_("This needs standard shares (Std) in the limits of the blends ordered."))
         upload.offer_synthetic(workspace)
         return
-    given = {own.characteristic: CHARACTERISTIC_NAMES[own.characteristic] for own in ideals}
-    k = choose(
-        _("Characteristic"), "ideal-characteristic", given, _("The characteristic that the chart shows.")
+    characteristic_names = {
+        ideal.characteristic: CHARACTERISTIC_NAMES[ideal.characteristic] for ideal in ideals
+    }
+    characteristic = choose(
+        _("Characteristic"),
+        "ideal-characteristic",
+        characteristic_names,
+        _("The characteristic that the chart shows."),
     )
-    chart = against_ideal([own for own in ideals if own.characteristic == k])
+    chart = against_ideal([ideal for ideal in ideals if ideal.characteristic == characteristic])
     show_chart(
         chart,
         "ideal",
@@ -230,7 +243,7 @@ def expected_tab(workspace: Workspace, prospect: Prospect) -> None:
 
     def store(rows: Records) -> None:
         typed = {
-            number: {name: int(row[str(b)]) for b, name in enumerate(blends) if row[str(b)]}
+            number: {name: int(row[str(index)]) for index, name in enumerate(blends) if row[str(index)]}
             for number, row in zip(numbers, rows, strict=True)
         }
         workspace.expect(typed)
@@ -239,13 +252,13 @@ def expected_tab(workspace: Workspace, prospect: Prospect) -> None:
     editor(
         f"expected-{today.number}-{len(numbers)}-{language()}-{workspace.resets['grids']}",
         [
-            {"number": n} | {str(b): own.orders.get(name, 0) for b, name in enumerate(blends)}
-            for n, own in zip(numbers, prospect.coming[1:], strict=True)
+            {"number": number} | {str(index): coming.orders.get(name, 0) for index, name in enumerate(blends)}
+            for number, coming in zip(numbers, prospect.coming[1:], strict=True)
         ],
         {"number": st.column_config.NumberColumn(_("Application"), disabled=True)}
         | {
-            str(b): st.column_config.NumberColumn(name, min_value=0, max_value=MAX_MIXES, step=1)
-            for b, name in enumerate(blends)
+            str(index): st.column_config.NumberColumn(name, min_value=0, max_value=MAX_MIXES, step=1)
+            for index, name in enumerate(blends)
         },
         store,
         {},

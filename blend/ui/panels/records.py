@@ -29,7 +29,7 @@ def records_tab(workspace: Workspace, ledger: Ledger, summaries: Sequence[Summar
         number = choose(
             _("Application"),
             f"record-number-{len(summaries)}",
-            {own.number: own.number for own in reversed(summaries)},
+            {summary.number: summary.number for summary in reversed(summaries)},
             _("The record to look at."),
             width=130,
         )
@@ -38,7 +38,7 @@ def records_tab(workspace: Workspace, ledger: Ledger, summaries: Sequence[Summar
             choose(
                 _("Revision"),
                 f"record-{number}-{len(revisions)}",
-                {own: own for own in revisions},
+                {revision: revision for revision in revisions},
                 _("A correction keeps the revisions before it."),
                 width=130,
             )

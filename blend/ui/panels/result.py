@@ -31,12 +31,12 @@ def show_verdict(plan: Plan, details: bool = True) -> None:
     status_box(plan.status if plan.application.orders else "idle", verdict(plan))
     if not details:
         return
-    if said := notes(plan):
+    if plan_notes := notes(plan):
         with st.expander(
-            _("Notes on this plan ({count})", count=len(said)),
-            expanded=len(said) <= 4 or bool(plan.audit.faults),
+            _("Notes on this plan ({count})", count=len(plan_notes)),
+            expanded=len(plan_notes) <= 4 or bool(plan.audit.faults),
         ):
-            st.markdown("\n".join(f"- {md(text)}" for text in said))
+            st.markdown("\n".join(f"- {md(text)}" for text in plan_notes))
     if breaches := plan.audit.breaches:
         with st.container(height=380 if len(breaches) > 4 else "content", border=False):
             prose_table(plan_listings.breaches_listing(plan))
@@ -85,11 +85,11 @@ def mixes_tab(plan: Plan) -> None:
 
 def blends_tab(plan: Plan) -> None:
     with st.container(horizontal=True):
-        blend, k = (
+        blend, characteristic = (
             choose_blend("plan-blend", list(plan.audit.mixes)),
             choose_characteristic("plan-characteristic"),
         )
-    chart = figures.mix_against_rules(plan, blend, k)
+    chart = figures.mix_against_rules(plan, blend, characteristic)
     show_chart(chart, "mix")
     table(chart.data)
     means = plan_listings.means_listing(plan)
@@ -98,13 +98,17 @@ def blends_tab(plan: Plan) -> None:
 
 
 def stock_tab(plan: Plan, palette: Palette) -> None:
-    k = choose_characteristic("plan-characteristic")
+    characteristic = choose_characteristic("plan-characteristic")
     stocks = {_("Before"): plan.application.stock, _("After"): plan.closing_stock}
     left, right = st.columns([3, 2])
     with left:
         show_chart(
             figures.composition(
-                _("The stock before (pale) and after the plan"), stocks, k, plan.application.scheme, palette
+                _("The stock before (pale) and after the plan"),
+                stocks,
+                characteristic,
+                plan.application.scheme,
+                palette,
             ),
             "stock",
         )

@@ -26,7 +26,7 @@ def scoreboard_tab(ledger: Ledger, summaries: Sequence[Summary]) -> None:
         )
         track = choose(_("Comparison"), "board-track", tracks, help, width=230)
         names = {WHOLE_MILL: _("The whole mill")} | {
-            own: f"{GROUPINGS[own[0]]} {own[1]}" for own in scoreboard.scopes(summaries)
+            scope: f"{GROUPINGS[scope[0]]} {scope[1]}" for scope in scoreboard.scopes(summaries)
         }
         scope = choose(
             _("Plant or blend"),
@@ -36,7 +36,11 @@ def scoreboard_tab(ledger: Ledger, summaries: Sequence[Summary]) -> None:
             width=230,
         )
         period = _period(summaries)
-    model = _own_track(ledger, summaries) if track == "own" else {own.number: own.model for own in summaries}
+    model = (
+        _own_track(ledger, summaries)
+        if track == "own"
+        else {summary.number: summary.model for summary in summaries}
+    )
     if not (pairs := scoreboard.paired(period, model, scope)):
         st.info(_("No application in this period has both sides' mixes."))
         return
@@ -71,14 +75,14 @@ def _period(summaries: Sequence[Summary]) -> Sequence[Summary]:
     start, end = remembered(
         st.slider, _("Applications"), key, (first, last), min_value=first, max_value=last, help=help
     )
-    return [own for own in summaries if start <= own.number <= end]
+    return [summary for summary in summaries if start <= summary.number <= end]
 
 
 def _own_track(ledger: Ledger, summaries: Sequence[Summary]) -> dict[int, Scores]:
     if len(own_track.own_scores(ledger, summaries)) < len(summaries):
         work.result(
             "own-track",
-            (ledger, tuple(own.token for own in summaries)),
+            (ledger, tuple(summary.token for summary in summaries)),
             lambda progress: own_track.catch_up(ledger, progress),
         )
     return own_track.own_scores(ledger, summaries)
@@ -97,11 +101,17 @@ def show_totals(pairs: Sequence[Pair]) -> None:
     }
     with st.container(horizontal=True):
         for score, name in names.items():
-            own, other = (
+            model_value, team_value = (
                 shown(getattr(side, score), int(score != "breaches"), "%" * (score == "mix_change"))
                 for side in (model, team)
             )
-            st.metric(name, own, md(_("Team: {value}", value=other)), delta_color="off", delta_arrow="off")
+            st.metric(
+                name,
+                model_value,
+                md(_("Team: {value}", value=team_value)),
+                delta_color="off",
+                delta_arrow="off",
+            )
         count = _("Applications: {count}", count=len(pairs))
         st.metric(
             _("Model released"),
@@ -116,7 +126,7 @@ def show_totals(pairs: Sequence[Pair]) -> None:
 def show_latest(workspace: Workspace) -> None:
     """For Home: the same-day comparison so far, if there is one."""
     summaries = routine.ledger_of(workspace).summaries()
-    if pairs := scoreboard.paired(summaries, {own.number: own.model for own in summaries}):
+    if pairs := scoreboard.paired(summaries, {summary.number: summary.model for summary in summaries}):
         st.subheader(
             md(
                 _(

@@ -18,7 +18,7 @@ def show_stock(workspace: Workspace) -> None:
     application = workspace.application
     with st.container(horizontal=True, vertical_alignment="bottom"):
         choose_application(workspace)
-        k = choose_characteristic("stock-characteristic")
+        characteristic = choose_characteristic("stock-characteristic")
         st.metric(_("Bales in stock"), number(sum(application.stock.values())))
         st.metric(_("Piles"), number(len(application.stock)))
         if application.blocked:
@@ -32,7 +32,7 @@ def show_stock(workspace: Workspace) -> None:
             composition(
                 _("The stock's composition"),
                 {_("Stock"): application.stock},
-                k,
+                characteristic,
                 application.scheme,
                 Palette(workspace.case.applications),
             ),

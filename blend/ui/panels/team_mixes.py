@@ -82,9 +82,11 @@ def _grid(workspace: Workspace, day: Day, team: Plan, model: Plan) -> None:
     piles = st.session_state[f"{key}-piles"]
 
     def store(rows: Records) -> None:
-        for b, name in enumerate(blends):
+        for index, name in enumerate(blends):
             day.team[name] = {
-                pile: int(row[f"team{b}"]) for pile, row in zip(piles, rows, strict=True) if row[f"team{b}"]
+                pile: int(row[f"team{index}"])
+                for pile, row in zip(piles, rows, strict=True)
+                if row[f"team{index}"]
             }
 
     columns: dict[str, Any] = {
@@ -95,11 +97,11 @@ def _grid(workspace: Workspace, day: Day, team: Plan, model: Plan) -> None:
     rows: Records = [
         {"code": pile.code, "origin": pile.origin, "stock": application.stock.get(pile, 0)} for pile in piles
     ]
-    for b, name in enumerate(blends):
-        columns[f"team{b}"] = st.column_config.NumberColumn(name, min_value=0, step=1)
-        columns[f"model{b}"] = st.column_config.NumberColumn(_("Model"), disabled=True)
+    for index, name in enumerate(blends):
+        columns[f"team{index}"] = st.column_config.NumberColumn(name, min_value=0, step=1)
+        columns[f"model{index}"] = st.column_config.NumberColumn(_("Model"), disabled=True)
         for pile, row in zip(piles, rows, strict=True):
-            row |= {f"team{b}": team.mixes[name].get(pile), f"model{b}": model.mixes[name].get(pile)}
+            row |= {f"team{index}": team.mixes[name].get(pile), f"model{index}": model.mixes[name].get(pile)}
     editor(key, rows, columns, store, dict.fromkeys(list(columns)[2:], "Int64"))
 
 

@@ -126,7 +126,7 @@ def understood(workspace: Workspace) -> None:
     dataset = workspace.dataset
     if dataset.understood:
         st.success(
-            md(_("Loaded: {tables}.", tables=[found.table.title for found in dataset.understood])),
+            md(_("Loaded: {tables}.", tables=[understood.table.title for understood in dataset.understood])),
             icon=":material/check_circle:",
         )
         if borrowed := dataset.borrowed:

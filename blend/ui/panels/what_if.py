@@ -73,7 +73,7 @@ def _pin(workspace: Workspace, plan: Plan, unnamed: str) -> None:
         count += 1
         name = f"{typed} {count}"
     workspace.pins[name] = plan
-    compared = [own for own in workspace.compared_pins if own in workspace.pins and own != name]
+    compared = [pinned for pinned in workspace.compared_pins if pinned in workspace.pins and pinned != name]
     workspace.compared_pins = [*compared, name][-MOST_COMPARED:]
 
 
@@ -81,9 +81,9 @@ def _compare(workspace: Workspace, pins: Mapping[str, Plan]) -> None:
     plans = list(pins.values())
     scored = [scores(plan) for plan in plans]
     rows = [
-        [name, *(None if (value := own[name]) is None else round(value, 2) for own in scored)]
+        [name, *(None if (value := plan_scores[name]) is None else round(value, 2) for plan_scores in scored)]
         for name in scored[0]
-        if any(own[name] is not None for own in scored)
+        if any(plan_scores[name] is not None for plan_scores in scored)
     ]
     prose_table(Listing(_("Scores"), [_("Score"), *pins], rows))
     if differing := differences(plans):
@@ -114,12 +114,12 @@ def _compare(workspace: Workspace, pins: Mapping[str, Plan]) -> None:
     cells = dict.fromkeys(
         (blend, pile) for plan in plans for blend, mix in plan.mixes.items() for pile in mix
     )
-    mixes = [
+    pile_rows = [
         [blend, pile.code, pile.origin, *(plan.mixes.get(blend, {}).get(pile, 0) for plan in plans)]
         for blend, pile in sorted(cells)
     ]
     subtitle(_("Bales in one mix, by pile"))
-    table(Listing(_("Bales in one mix, by pile"), [_("Blend"), _("Code"), _("Origin"), *pins], mixes))
+    table(Listing(_("Bales in one mix, by pile"), [_("Blend"), _("Code"), _("Origin"), *pins], pile_rows))
 
 
 def hand_tab(workspace: Workspace, model: Plan, plan: Plan) -> None:
@@ -130,7 +130,9 @@ def hand_tab(workspace: Workspace, model: Plan, plan: Plan) -> None:
     def store(rows: Records) -> None:
         mix = {pile: int(row["bales"]) for pile, row in zip(piles, rows, strict=True) if row["bales"]}
         edits = {**workspace.hand_edits.get(key, {}), blend: mix}
-        workspace.hand_edits[key] = {name: own for name, own in edits.items() if own != model.mixes[name]}
+        workspace.hand_edits[key] = {
+            name: edited_mix for name, edited_mix in edits.items() if edited_mix != model.mixes[name]
+        }
 
     left, right = st.columns(2)
     with left:
