@@ -23,7 +23,7 @@ def _timed(job: Callable[..., T], arguments: tuple[Any, ...]) -> tuple[T, float,
 
 
 def measured(job: Callable[..., T], *arguments: Any) -> tuple[T, float, float]:
-    """The result, the seconds, and the peak megabytes of the process or of its solver, whichever is larger.
+    """Returns the result, the seconds, and the peak megabytes of the process or its solver, if larger.
 
     The peak is never below the size of the calling process, which a child starts out with.
     """

@@ -36,7 +36,10 @@ WAYS = [(method, solver) for method in ("round", "best", "integer") for solver i
 
 
 def _planned(application: Application, method: str, solver: str) -> tuple[Plan | None, bool]:
-    """`integer` is the whole model handed to the solver for 30 s. Also: did HiGHS have to take over?"""
+    """Returns the plan, and whether HiGHS had to take over.
+
+    The method `integer` hands the whole model to the solver for 30 s.
+    """
     if method != "integer":
         plan = plan_application(application, Settings(method=method, solver=solver))
         return (plan if plan.audit.taken else None), False

@@ -14,7 +14,7 @@ from blend.domain.settings import Settings
 def awkward_case(
     seed: int, most_piles: int, most_blends: int, most_size: int
 ) -> tuple[Application, Settings]:
-    """Scarce piles, tight limits and classes that have left the stock."""
+    """Makes a case with scarce piles, tight limits and classes that have left the stock."""
     random = Random(seed)
     possible_piles = [Pile(*classes) for classes in itertools.product("ABE", "0", "35", "FMG", "12")]
     piles = random.sample(possible_piles, random.randint(max(1, most_piles // 3), most_piles))
@@ -50,7 +50,7 @@ def awkward_case(
 
 
 def company_case(seed: int, piles: int, origins: int) -> Application:
-    """Fourteen blends over a stock of skewed piles, with limits around each blend's previous mix."""
+    """Makes fourteen blends over a stock of skewed piles, with limits around each blend's previous mix."""
     random = Random(seed)
     possible_piles = [
         Pile(*classes)

@@ -25,7 +25,7 @@ APPLICATIONS = 500
 
 
 def _fill(ledger: Ledger) -> None:
-    """One day's mixes, recorded again and again: the time to open does not depend on the figures."""
+    """Records one day's mixes again and again, as the time to open does not depend on the figures."""
     application = blend.read_case(Path(__file__).parent / "cases" / "company").application()
     model = plan_application(application, Settings())
     chosen = Consumption.of_mixes(manual_plan(application, Settings()).mixes, application.orders)

@@ -61,7 +61,7 @@ SETTING_OPTIONS: dict[str, Any] = {
 
 @dataclass
 class CaseInput:
-    """What the user typed about the case: where it is, and which shared options were given."""
+    """Holds what the user typed about the case: where it is, and which shared options were given."""
 
     source: str
     options: dict[str, Any]

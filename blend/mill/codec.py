@@ -1,4 +1,4 @@
-"""Records as JSON. This is a stored format: what it writes must stay readable."""
+"""Writes and reads records as JSON. This is a stored format: what it writes must stay readable."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ def _read_blend(stored: Json) -> Blend:
 
 
 def write_application(application: Application) -> Json:
-    """Without the bale list: no plan depends on it."""
+    """Writes an application without its bale list, on which no plan depends."""
     consumed, following = application.consumed, application.following
     return {
         "number": application.number,
@@ -79,7 +79,7 @@ def read_application(stored: Json) -> Application:
 
 
 def write_plan(plan: Plan, beside: Application) -> Json:
-    """Of the plan's application, only what differs from the one stored beside it."""
+    """Writes a plan, with only those parts of its application that differ from `beside`."""
     known = write_application(beside)
     return {
         "application": {

@@ -74,7 +74,7 @@ def check_format(version: int, name: str) -> None:
 
 
 def _version(connection: sqlite3.Connection, name: str) -> int:
-    """0 for an empty file."""
+    """Returns the file's format version, which is 0 for an empty file."""
     [(version, owner, tables)] = connection.execute(
         "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_master) FROM pragma_user_version, pragma_application_id"
     )
@@ -101,7 +101,7 @@ def connect(path: Path | str) -> sqlite3.Connection:
 
 @contextmanager
 def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]:
-    """All of it happens or none. Reading never creates or changes the file."""
+    """Opens a transaction that happens whole or not at all. Reading never creates or changes the file."""
     with explained(str(path)):
         if write:
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -122,7 +122,7 @@ def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]
 
 @contextmanager
 def copy_of(content: bytes, name: str) -> Iterator[sqlite3.Connection]:
-    """A ledger's bytes, opened in memory and brought to today's format."""
+    """Opens a ledger's bytes in memory, and brings the copy to today's format."""
     with explained(name), closing(connect(":memory:")) as connection:
         if content:
             connection.deserialize(content)

@@ -28,7 +28,7 @@ KEPT_DAYS = 60
 
 @dataclass
 class Day:
-    """What is typed for one record, beside the data in use."""
+    """Holds what is typed for one record, beside the data in use."""
 
     number: int
     corrects: int = 0  # the revision that it replaces
@@ -44,7 +44,7 @@ class Day:
         return bool(self.team or self.from_model or self.note or self.corrects)
 
     def team_plan(self, model: Plan) -> Plan:
-        """A blend with nothing typed repeats its previous mix."""
+        """Returns the team's mixes as a plan. A blend with nothing typed repeats its previous mix."""
         application = model.application
         mixes = {
             blend.name: self.team.get(blend.name, application.previous.get(blend.name, {}))
@@ -70,7 +70,7 @@ class Day:
 
 
 def _paths(ledger: Ledger, owner: str) -> tuple[Path, Path]:
-    """For what is typed, and for the data, which can be large and seldom changes."""
+    """Returns one path for what is typed, and one for the data, which can be large and seldom changes."""
     folder, name = (
         ledger.path.with_name(f"{ledger.path.name}.drafts"),
         hashlib.sha256(owner.encode()).hexdigest()[:32],

@@ -1,4 +1,4 @@
-"""Between a ledger and a case folder."""
+"""Moves records between a ledger and a case folder."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ RECORDS = "records.json"  # what the case's tables have no place for: the model'
 
 
 def history(records: list[Record]) -> Case:
-    """What was really released, under every class that was ever in use."""
+    """Returns what was really released as a case, with every class that was ever in use."""
     classes = {
         (item.characteristic, item.name): item
         for record in records
@@ -64,7 +64,7 @@ def export(ledger: Ledger, folder: Path) -> int:
 
 
 def _same(one: Application, other: Application) -> bool:
-    """Reading a case joins the spellings of an origin, so they do not count."""
+    """Tells whether two applications agree. Spellings of an origin do not count, as reading joins them."""
 
     def facts(application: Application) -> list[object]:
         consumed = application.consumed or Consumption({})

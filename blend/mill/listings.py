@@ -27,7 +27,7 @@ def score_names() -> dict[str, str]:
 
 
 def _sides(team: object, model: object) -> list[str]:
-    """Each score as "team | model"."""
+    """Writes each score as "team | model"."""
     return [
         " | ".join(shown(getattr(side, name, None), int(name != "breaches")) for side in (team, model))
         for name in score_names()

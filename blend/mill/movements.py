@@ -12,7 +12,7 @@ MOST_LEAVING, MOST_ARRIVING = 0.1, 0.5
 
 
 def implied(last: Record, today: Application) -> dict[Pile, int]:
-    """Blocking a pile moves no bale."""
+    """Returns the bales that must have come or gone since the last record. Blocking a pile moves none."""
     left = last.next_application
     before, now = added(left.stock, left.blocked), added(today.stock, today.blocked)
     return {pile: moved for pile in {**before, **now} if (moved := now.get(pile, 0) - before.get(pile, 0))}

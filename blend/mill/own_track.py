@@ -29,7 +29,7 @@ def _bases(summaries: Sequence[Summary]) -> dict[int, str]:
 
 
 def own_scores(ledger: Ledger, summaries: Sequence[Summary]) -> dict[int, Scores]:
-    """Of the steps that are up to date."""
+    """Returns the scores of the model's own track, for the applications where it is up to date."""
     bases = _bases(summaries)
     with transaction(ledger.path) as connection:
         rows = connection.execute("SELECT number, basis, scores FROM own_track ORDER BY number")

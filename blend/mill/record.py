@@ -49,7 +49,7 @@ class Record:
 
     @cached_property
     def released(self) -> Application:
-        """The application with the consumption that really took place."""
+        """Returns the application with the consumption that really took place."""
         if not self.from_model:
             return self.application
         model_mixes = {name: self.model.mixes[name] for name in self.from_model}
@@ -61,7 +61,7 @@ class Record:
 
     @property
     def next_application(self) -> Application:
-        """The day after, if no bales came or went and the same mixes are ordered."""
+        """Returns the next application, assuming that no bales came or went and the orders are the same."""
         released = self.released
         return replace(
             released,
@@ -75,7 +75,7 @@ class Record:
 
 
 def faults(team: Plan, model: Plan, from_model: frozenset[str]) -> list[Text]:
-    """Why these mixes cannot be recorded. Breaches are no reason: they are what the record is for."""
+    """Says why these mixes cannot be recorded. Breaches are no reason: they are what the record is for."""
     if not team.application.orders:
         return [Text("No mixes are ordered, so there is nothing to record.")]
     if team.audit.faults:

@@ -24,7 +24,7 @@ class Pair(NamedTuple):
 
 @dataclass(frozen=True)
 class Difference:
-    """Model less team, application by application, with its 95% interval."""
+    """Holds the mean of the model's score less the team's, over applications, with its 95% interval."""
 
     count: int
     mean: float | None
@@ -42,7 +42,10 @@ class Difference:
 
 
 def _student(freedom: int) -> float:
-    """The 97.5% point of Student's t, by Fisher's series: within 0.001 from seven degrees of freedom up."""
+    """Returns the 97.5% point of Student's t, by Fisher's series.
+
+    It is within 0.001 from seven degrees of freedom up.
+    """
     z = NormalDist().inv_cdf(0.975)
     terms = (
         (z**3 + z) / 4,
@@ -64,7 +67,7 @@ def difference(pairs: Iterable[Pair], score: str) -> Difference:
 def paired(
     summaries: Iterable[Summary], model: Mapping[int, Scores], scope: Scope = WHOLE_MILL
 ) -> list[Pair]:
-    """The applications in which both sides made something within the scope."""
+    """Pairs the two sides' scores, for the applications in which both made something within the scope."""
     return [
         Pair(summary, summary.team[scope], model[summary.number][scope])
         for summary in summaries
@@ -82,7 +85,7 @@ def scopes(summaries: Iterable[Summary]) -> list[Scope]:
 def grouped(
     summaries: Sequence[Summary], model: Mapping[int, Scores], scope: Scope, by: str
 ) -> dict[str, list[Pair]]:
-    """Periods are within the scope; plants and blends are all listed."""
+    """Groups the pairs. Periods keep to the scope, while every plant or blend is listed."""
     if by in ("plant", "blend"):
         names = sorted({name for summary in summaries for kind, name in summary.team if kind == by})
         return {name: pairs for name in names if (pairs := paired(summaries, model, (by, name)))}
@@ -108,6 +111,6 @@ def total(scores: Sequence[Score]) -> Score:
 
 
 def released_pct(pairs: Sequence[Pair]) -> float | None:
-    """How often a blend's released mix was the model's."""
+    """Returns how often a blend's released mix was the model's, in percent."""
     team = total([pair.team for pair in pairs])
     return 100 * team.from_model / team.blends if team.blends else None

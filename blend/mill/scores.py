@@ -84,7 +84,7 @@ def read_scores(rows: list[list[Any]]) -> Scores:
 
 @dataclass(frozen=True)
 class Summary:
-    """A record without its stock, limits and mixes."""
+    """Holds a record's scores and who made it, without its stock, limits and mixes."""
 
     number: int
     revision: int

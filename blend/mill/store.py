@@ -26,11 +26,11 @@ _LATEST = "revision = (SELECT max(revision) FROM records AS other WHERE other.nu
 
 
 class Conflict(LedgerError):
-    """Somebody else got there first."""
+    """Somebody else recorded this application or revision first."""
 
 
 def pack(content: Any) -> bytes:
-    """Compressed, which also gives each value a checksum."""
+    """Compresses a value for storage, which also gives it a checksum."""
     return zlib.compress(json.dumps(content, separators=(",", ":")).encode())
 
 
@@ -72,11 +72,11 @@ class Ledger:
 
     @property
     def practice(self) -> Ledger:
-        """Where trials of the sample go."""
+        """Returns the ledger that takes the records made on the sample."""
         return Ledger(self.path.with_name(f"{self.path.stem}-practice{self.path.suffix}"))
 
     def add(self, records: Sequence[Record]) -> int:
-        """All or none. Returns how many were new; one that is sent twice is kept once."""
+        """Adds all the records or none, and returns how many were new. One sent twice is kept once."""
         rows = [
             (record, pack(write_summary(record, _rules(record))), pack(codec.write_record(record)))
             for record in records
@@ -104,7 +104,7 @@ class Ledger:
         return added
 
     def state(self) -> int:
-        """Grows with each record or revision."""
+        """Returns a number that grows with each record or revision."""
         with transaction(self.path) as connection:
             return int(connection.execute("SELECT count(*) FROM records").fetchone()[0])
 
@@ -113,7 +113,7 @@ class Ledger:
             return _records(connection, where, *values)
 
     def records(self) -> list[Record]:
-        """The latest revision of each application."""
+        """Returns the latest revision of each application."""
         return self._read(_LATEST)
 
     def revisions(self, number: int | None = None) -> list[Record]:

@@ -1,4 +1,4 @@
-"""Who may enter. Beyond this machine that needs sign-in, or an explicit choice to have none."""
+"""Decides who may enter. Serving beyond this machine needs sign-in, or an explicit choice to have none."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ def _secrets() -> Mapping[str, Any]:
 
 
 def signed_in() -> str:
-    """The person's e-mail address, or nothing."""
+    """Returns the e-mail address of the person signed in, or an empty text if nobody is."""
     return str(st.user.get("email") or "") if st.user.get("is_logged_in") else ""
 
 

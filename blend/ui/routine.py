@@ -27,7 +27,7 @@ def real_ledger() -> Ledger:
 
 
 def is_practice(workspace: Workspace) -> bool:
-    """The sample is the sample, even when it comes back as an upload, with changes."""
+    """Tells whether the data is the sample's, even if it came back as an upload with changes."""
     dataset = workspace.dataset
     blends, sample = (
         {(blend.name, blend.size) for blend in application.blends.values()}
@@ -42,7 +42,7 @@ def ledger_of(workspace: Workspace) -> Ledger:
 
 
 def _browser() -> str:
-    """A name for this browser that outlives a reload."""
+    """Returns a name for this browser that outlives a reload."""
     if _COOKIE not in st.session_state:
         sent = st.context.cookies.get(_COOKIE)
         st.session_state[_COOKIE] = (
@@ -52,7 +52,7 @@ def _browser() -> str:
 
 
 def _owner(correction: bool = False) -> str:
-    """A correction has a draft of its own, beside the day's."""
+    """Names the owner of a draft. A correction has a separate draft, beside the day's."""
     return _browser() + access.signed_in() + " correction" * correction
 
 
@@ -84,7 +84,7 @@ def _dataset(application: Application, settings: Settings, practice: bool) -> Da
 
 
 def _still_expected(before: Case, case: Case) -> Case:
-    """What this browser expected of the new day, and of those after it."""
+    """Carries over what this browser expected of the new day, and of those after it."""
     today = case.application()
     return replace(
         case,
@@ -98,7 +98,7 @@ def _still_expected(before: Case, case: Case) -> Case:
 
 
 def start_next_day(workspace: Workspace, ledger: Ledger) -> None:
-    """From what the last record left."""
+    """Starts a new day from the stock and mixes that the last record left."""
     if last := ledger.last():
         dataset = _dataset(last.next_application, last.model.settings, ledger != real_ledger())
         if workspace.day_ledger == ledger and workspace.application.number == last.number:
@@ -110,7 +110,7 @@ def start_next_day(workspace: Workspace, ledger: Ledger) -> None:
 
 
 def resume(workspace: Workspace, ledger: Ledger) -> None:
-    """From this browser's draft or, without one, from the last record."""
+    """Picks up this browser's draft or, without one, starts from the last record."""
     correction, day_draft = (drafts.kept_draft(ledger, _owner(kind)) for kind in (True, False))
     if kept := correction or day_draft:
         workspace.set_aside = (
@@ -139,7 +139,7 @@ def today(workspace: Workspace) -> Day:
 
 
 def finish_day(workspace: Workspace) -> None:
-    """After recording or discarding. Work that was set aside for a correction comes back."""
+    """Closes a day that was recorded or discarded. Work set aside for a correction comes back."""
     ledger = ledger_of(workspace)
     drafts.drop_draft(ledger, _owner(correction=True))
     if workspace.set_aside:
@@ -168,7 +168,7 @@ def start_correction(workspace: Workspace, record: Record) -> None:
 
 
 def newer_previous(workspace: Workspace) -> dict[str, Bales]:
-    """The ledger's last released mixes, where they are not the previous mixes in use."""
+    """Returns the ledger's last released mixes, where they differ from the previous mixes in use."""
     if is_history(workspace.case.applications) or (workspace.day and workspace.day.corrects):
         return {}
     ledger, application, day = ledger_of(workspace), workspace.application, workspace.day
@@ -204,7 +204,7 @@ def carry_previous(workspace: Workspace) -> None:
 
 
 def follow_ledger(workspace: Workspace) -> None:
-    """On every page. A new browser starts from its draft, or from the last record, if there is one."""
+    """Keeps the data in step with the ledger. A new browser starts from its draft, or the last record."""
     ledger = real_ledger()
     if workspace.ledger_state is None:
         workspace.ledger_state = 0

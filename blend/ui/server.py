@@ -20,7 +20,7 @@ _AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "se
 
 
 def stop_address_lookups() -> None:
-    """Streamlit asks the internet for this machine's address when a page of another site calls it."""
+    """Stops Streamlit from asking the internet for this machine's address when another site calls it."""
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
@@ -44,7 +44,7 @@ def _sign_in_host(file: Path) -> str:
 
 
 def server_flags(host: str, sign_in: Path | None, no_sign_in: bool) -> list[str]:
-    """The rest is in .streamlit/config.toml, beside app.py. These must not yield to the environment."""
+    """Returns the options that the environment must not override. The rest are in .streamlit/config.toml."""
     if sign_in and no_sign_in:
         raise InputError(Text("Give --sign-in or --no-sign-in, not both."))
     if not (sign_in or no_sign_in or access.is_loopback(host)):

@@ -54,7 +54,7 @@ def run() -> None:
 
 @contextmanager
 def page() -> Iterator[state.Workspace]:
-    """Every page starts here, as a deep link just after start-up runs it without app.py."""
+    """Sets up a page. Each page calls this, as a deep link just after start-up bypasses app.py."""
     if not _navigated.get():
         run()  # which comes back here, by way of the navigation
         st.stop()

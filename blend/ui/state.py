@@ -25,7 +25,7 @@ from blend.tables.records import Tables
 
 @dataclass(frozen=True)
 class TeamFile:
-    """What was read from the last file of the team's mixes, and for which day."""
+    """Says what was read from the last file of the team's mixes, and for which day."""
 
     day_token: str
     blends: list[str]
@@ -80,7 +80,7 @@ class Workspace:
 
     @property
     def scenario(self) -> Case:
-        """The data with all that was typed or set since."""
+        """Returns the case with the orders and settings that were changed since it was loaded."""
         applications = (
             replace(application, orders=self.orders.get(application.number, application.orders))
             for application in self.case.applications
@@ -107,7 +107,7 @@ class Workspace:
         self.reset_widgets("grids")  # the grids start again from the new data
 
     def edit(self, changes: Tables) -> None:
-        """Edits that fail the checks wait in the draft, and the data in use stays as it was."""
+        """Applies edits. Those that fail the checks wait in the draft, and leave the data as it was."""
         self.draft |= changes
         try:
             case = edited(self.scenario, self.draft)
@@ -120,7 +120,7 @@ class Workspace:
         self.use(self.dataset.edited(without_history(self.scenario, self.application), ()))
 
     def expect(self, orders: Mapping[int, Mapping[str, int]]) -> None:
-        """The demand of applications to come, which a history cannot hold beside its own."""
+        """Sets the demand of applications to come. A history that already holds them is left behind."""
         case = self.scenario
         if any(application.number in orders for application in case.applications):
             case = without_history(case, self.application)

@@ -23,7 +23,7 @@ Records = list[dict[str, Any]]
 
 
 def md(text: object) -> str:
-    """Text that Markdown shows as it is. The invisible joiner stops icons, links and arrows from forming."""
+    """Escapes text so that Markdown shows it as it is. An invisible joiner stops icons, links and arrows."""
     plain = re.sub(r"(:(?=\S)|@|www(?=\.)|[<>-](?=[->=]))", "\\1\u2060", str(text), flags=re.IGNORECASE)
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", plain)
 
@@ -35,7 +35,7 @@ def subtitle(title: str) -> None:
 def bound(
     widget: Callable[..., Any], label: str, key: str, value: Any, store: Callable[[Any], None], **options: Any
 ) -> Any:
-    """A widget that shows `value` and hands each change to `store`."""
+    """Draws a widget that shows `value` and hands each change to `store`."""
     if "format_func" in options:  # the browser remembers the words, not the value
         key = f"{key}-{language()}"
     # On another page the browser draws the widget anew, and must be told its value again.
@@ -48,7 +48,7 @@ def bound(
 
 
 def remembered(widget: Callable[..., Any], label: str, key: str, default: Any, **options: Any) -> Any:
-    """A control whose value outlives a page change."""
+    """Draws a widget whose value outlives a page change, kept in the workspace under `key`."""
     view_values = state.current().view_values
     value = view_values.get(key, default)
     if "options" in options:
@@ -115,7 +115,7 @@ def switch_tab(key: str, name: str) -> None:
 
 
 def _distinct(columns: Sequence[str]) -> list[str]:
-    """A blend may be called like a column."""
+    """Makes column names unique with invisible characters, as a blend may be called like a column."""
     names: list[str] = []
     for name in columns:
         names.append(name + "\u2060" * sum(other.rstrip("\u2060") == name for other in names))
@@ -123,7 +123,7 @@ def _distinct(columns: Sequence[str]) -> list[str]:
 
 
 def table(listing: Listing, **options: Any) -> None:
-    """Sorts by value and shows numbers in the chosen language."""
+    """Draws a table that sorts by value and shows numbers in the chosen language."""
     frame = pd.DataFrame(listing.rows, columns=_distinct(listing.columns))
     numeric = listing.numeric_columns
     for index, name in enumerate(frame.columns):
@@ -137,7 +137,7 @@ def table(listing: Listing, **options: Any) -> None:
 
 
 def prose_table(listing: Listing) -> None:
-    """For sentences, which must wrap."""
+    """Draws a table whose cells wrap, for listings that hold sentences."""
     rows = [[md(cell) for cell in row] for row in listing.text_rows]
     st.table(
         pd.DataFrame(rows, columns=_distinct([md(name) for name in listing.columns])),
@@ -161,7 +161,7 @@ def show_remarks(remarks: Sequence[Remark]) -> None:
 
 
 def download(label: str, file_name: str, make: Callable[[], bytes], help: str, **options: Any) -> None:
-    """The file is made only on a click, in another thread, which must be told the language."""
+    """Draws a download button. The file is made on a click, in a thread that must be told the language."""
     spoken = language()
 
     def content() -> bytes:
@@ -180,7 +180,7 @@ def editor(
     types: Mapping[str, str],
     **options: Any,
 ) -> None:
-    """A grid that hands all its rows to `store` at each change, before the page is drawn again.
+    """Draws a grid that hands all its rows to `store` at each change, before the page is drawn again.
 
     The grid keeps its first rows for as long as it is on screen: feeding its edits back in loses some.
     """

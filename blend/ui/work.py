@@ -1,4 +1,4 @@
-"""Long work: done once, with progress and a way to cancel."""
+"""Runs long work once, with progress and a way to cancel."""
 
 from __future__ import annotations
 
@@ -27,7 +27,10 @@ def _results() -> dict[Hashable, Any]:
 
 
 def result(name: str, key: Hashable, job: Callable[[Progress], T]) -> T | None:
-    """None if the person cancelled. Any click interrupts the job, at its next report."""
+    """Runs the job once for each key, and returns its result, or None if the person cancelled.
+
+    Any click interrupts the job when it next reports progress.
+    """
     results, slot = _results(), st.empty()
     if (name, key) in results:
         results[name, key] = results.pop((name, key))  # now the most recent
@@ -49,7 +52,7 @@ def result(name: str, key: Hashable, job: Callable[[Progress], T]) -> T | None:
 def latest(
     name: str, data: Hashable, controls: Hashable, job: Callable[[Progress], T], start: str = ""
 ) -> T | None:
-    """For work too slow to follow every control: the last result on this data, marked if it is out of date.
+    """Returns the last result of work too slow to follow every control, and says if it is out of date.
 
     With `start`, even the first run waits for a click on a button of that name.
     """

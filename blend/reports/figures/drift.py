@@ -18,7 +18,7 @@ from blend.studies.sweeps import Trial
 
 
 def _by_application(data: Listing, colours: Sequence[str], y: str) -> Chart:
-    """Bars for the first columns of figures, and a dash for the last, which is a bound."""
+    """Draws bars for the first columns of figures, and a dash for the last, which is a bound."""
     numbers, *series = zip(*data.rows, strict=True)
     figure = go.Figure()
     for name, values, colour in zip(data.columns[1:], series, colours, strict=False):

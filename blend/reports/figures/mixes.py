@@ -51,7 +51,7 @@ class _Point:
 
 
 def _mixes(track: Track, blend: str | None) -> list[_Mix]:
-    """One blend's mixes or, for None, all that was taken."""
+    """Returns one blend's mix in each application or, for None, all the bales that each one took."""
     outcomes = list(track.outcomes.values())
     if blend is None:
         befores = [None, *(outcome.audit.taken for outcome in outcomes)]

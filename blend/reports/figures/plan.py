@@ -22,7 +22,7 @@ def hover(bales: float, share: float) -> str:
 def composition(
     title: str, stocks: Mapping[str, Bales], characteristic: str, scheme: Scheme, palette: Palette
 ) -> Chart:
-    """A bar for each class; with two stocks, the first is drawn pale beside the second."""
+    """Draws a bar for each class. With two stocks, the first is drawn pale beside the second."""
     names = scheme.in_order(
         characteristic, (name for bales in stocks.values() for name in by_class(bales, characteristic))
     )

@@ -43,12 +43,12 @@ class Chart:
 
 
 def safe(text: object) -> str:
-    """Plotly renders tags, templates and maths in text."""
+    """Escapes text, in which Plotly would otherwise render tags, templates and maths."""
     return html.escape(str(text), quote=False).replace("%{", "%\u2060{").replace("$", "&#36;")
 
 
 class Palette:
-    """A class keeps its colour on every chart of a case."""
+    """Gives each class the same colour on every chart of a case."""
 
     def __init__(self, applications: Sequence[Application]) -> None:
         scheme = applications[-1].scheme

@@ -35,7 +35,7 @@ from blend.ui.widgets import (
 
 @dataclass(frozen=True)
 class Source:
-    """A history to replay."""
+    """Holds a history to replay, with its name and its caveats."""
 
     history: History
     token: Hashable
@@ -50,7 +50,7 @@ def loaded_source(workspace: Workspace) -> Source:
 
 
 def choose_source(workspace: Workspace) -> Source:
-    """The data in use or, where it has records, the ledger."""
+    """Lets the person replay the data in use or, where it has records, the ledger."""
     ledger, loaded = routine.ledger_of(workspace), loaded_source(workspace)
     if not (state := ledger.state()):
         return loaded

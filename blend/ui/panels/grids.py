@@ -47,7 +47,7 @@ def _config(name: str, column: Column, blends: list[str]) -> Any:
 
 
 def _scope(workspace: Workspace, name: str, tables: Tables) -> Mapping[str, Any] | None:
-    """The rows that the grid shows: one application's stock, or one blend's limits or previous mix."""
+    """Picks the rows that the grid shows: one application's stock, or one blend's limits or previous mix."""
     if name == "stock":
         numbered = any(
             record.get("application") is not None

@@ -124,7 +124,7 @@ def show_totals(pairs: Sequence[Pair]) -> None:
 
 
 def show_latest(workspace: Workspace) -> None:
-    """For Home: the same-day comparison so far, if there is one."""
+    """Shows on the Home page the same-day comparison so far, if there is one."""
     summaries = routine.ledger_of(workspace).summaries()
     if pairs := scoreboard.paired(summaries, {summary.number: summary.model for summary in summaries}):
         st.subheader(

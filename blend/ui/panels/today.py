@@ -92,7 +92,7 @@ def today_tab(workspace: Workspace, ledger: Ledger, day: Day) -> None:
 
 
 def _model(workspace: Workspace, ledger: Ledger, day: Day) -> Plan | None:
-    """A correction that leaves the inputs alone keeps the plan that the model made on the day."""
+    """Returns the model's plan. A correction that leaves the inputs alone keeps the plan of that day."""
     stored = ledger.revisions(day.number)[day.corrects - 1 : day.corrects] if day.corrects else []
     for plan in (record.model for record in stored):
         if (replace(plan.application, following=None), plan.settings) == (
@@ -184,7 +184,7 @@ def _notice(text: str, remedy: str, key: str, mend: Callable[[], None]) -> None:
 
 
 def _changes_since(workspace: Workspace, last: Record) -> None:
-    """So that a what-if does not slip into the record unseen."""
+    """Shows what changed since the last record, so that a what-if is not recorded unseen."""
     if (changes := listings.rule_changes(last.application, workspace.application)).rows:
         tables = editable_tables(Case((replace(last.next_application, number=workspace.application.number),)))
         text = _("The blends or limits differ from the last record's. Recording dates the change.")

@@ -23,7 +23,7 @@ from blend.ui.widgets import download, md, prose_table, show_problems, show_rema
 
 
 def uploader(workspace: Workspace, label: str, help: str, loaded: Callable[[], None] = lambda: None) -> None:
-    """Files that load leave the box. Files that do not stay in it, so that the missing one can be added."""
+    """Draws the upload box. Files that fail to load stay in it, so that a missing one can be added."""
     key = f"upload-{workspace.resets['uploads']}"
     files = st.file_uploader(
         label, accept_multiple_files=True, max_upload_size=MAX_FILE_MB, key=key, help=help

@@ -172,7 +172,7 @@ def hand_tab(workspace: Workspace, model: Plan, plan: Plan) -> None:
 
 
 def reminders(workspace: Workspace, by_hand: bool) -> None:
-    """Of changes that a person made and that are not in this plan."""
+    """Reminds the person of changes that they made and that are not in this plan."""
     if workspace.bad_edit:
         st.warning(
             _("Changes on the Edit page did not pass the checks, and are not in this plan."),
