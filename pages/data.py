@@ -3,7 +3,7 @@
 import streamlit as st
 
 from blend.i18n import _
-from blend.tables.sheet import MAX_FILE_MB
+from blend.reading.sheet import MAX_FILE_MB
 from blend.ui import shell
 from blend.ui.panels import upload
 from blend.ui.panels.stock import show_stock

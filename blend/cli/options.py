@@ -16,7 +16,7 @@ from blend.i18n import _, set_language
 if TYPE_CHECKING:
     from blend.domain.case import Case
     from blend.domain.settings import Settings
-    from blend.reading.cases import Reading
+    from blend.reading.cases import CaseReader
 
 # Help texts are translated on import, and every command module imports this one first.
 set_language(next(filter(None, map(os.environ.get, ("BLEND_LANG", "LC_ALL", "LANG"))), locale.getlocale()[0]))
@@ -66,7 +66,7 @@ class CaseInput:
     source: str
     options: dict[str, Any]
 
-    def read(self, stock_for: int | None = None) -> "tuple[Case, Reading]":
+    def read(self, stock_for: int | None = None) -> "tuple[Case, CaseReader]":
         """Reads and checks the case, and prints its warnings."""
         from blend.cli import terminal
         from blend.reading.cases import open_case

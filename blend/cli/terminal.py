@@ -18,7 +18,7 @@ from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
 from blend.i18n import _
 from blend.planning.progress import Progress
-from blend.reading.cases import Reading
+from blend.reading.cases import CaseReader
 from blend.reports import outlook_listings, plan_listings, replay_listings
 from blend.reports.listing import Listing
 from blend.reports.reading_listings import held_out_listing, understood_listing
@@ -64,9 +64,9 @@ def show(*listings: Listing) -> None:
             _console().print(table)
 
 
-def show_reading(reading: Reading, case: Case) -> None:
+def show_reading(reading: CaseReader, case: Case) -> None:
     print(_("The case is valid."))
-    show(understood_listing(reading.found.values()), *map(held_out_listing, case.applications))
+    show(understood_listing(reading.tables.values()), *map(held_out_listing, case.applications))
 
 
 def show_plan(plan: Plan) -> None:

@@ -39,3 +39,8 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def refusal(file: str, text: Text, sheet: str = "") -> InputError:
+    """The error for a file, or a sheet, that cannot be used at all."""
+    return InputError(Remark(text, Place(file, sheet)))

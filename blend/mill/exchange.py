@@ -9,7 +9,7 @@ from pathlib import Path
 
 from blend.domain.case import Application, Case, Consumption
 from blend.domain.classes import Scheme, added
-from blend.domain.errors import InputError
+from blend.domain.errors import InputError, refusal
 from blend.domain.settings import Settings
 from blend.i18n import Text, _
 from blend.mill import codec, own_track
@@ -21,7 +21,6 @@ from blend.reports.folders import case_files
 from blend.reports.saving import save
 from blend.studies.replay import model_plans
 from blend.tables.case_format import TABLES
-from blend.tables.sheet import refusal
 from blend.tables.words import fold
 
 RECORDS = "records.json"  # what the case's tables have no place for: the model's plans, notes and revisions

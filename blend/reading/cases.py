@@ -1,4 +1,4 @@
-"""Reads a case: from a path, from uploaded files, or from tables."""
+"""Reads a case: from a path or from uploaded files."""
 
 from __future__ import annotations
 
@@ -8,19 +8,21 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from blend.domain.case import Case
-from blend.domain.errors import InputError, Place
+from blend.domain.errors import InputError, Place, refusal
 from blend.i18n import Text
 from blend.reading.formats import EXTENSIONS, check_file_size, read_sheets
 from blend.reading.layouts import guess_table, read_table, report_unread, table_by_name
 from blend.reading.layouts.common import Hint
 from blend.reading.memory import uncollected
+from blend.reading.sheet import Sheet
 from blend.shipped import SAMPLE
 from blend.tables.assembly import build_case
-from blend.tables.case_format import TABLES
+from blend.tables.case_format import CLOSING_STOCK, TABLES
+from blend.tables.cells import is_blank
+from blend.tables.checking import parse_records
 from blend.tables.columns import Table
-from blend.tables.records import Record, as_sheets
-from blend.tables.rows import Findings, Found, read_values
-from blend.tables.sheet import Sheet, is_blank, refusal
+from blend.tables.records import Tables
+from blend.tables.rows import Findings, ParsedTable, read_values
 from blend.tables.words import key
 
 StrPath = str | os.PathLike[str]
@@ -29,7 +31,6 @@ Hints = Mapping[tuple[str, str], Hint]  # by file and sheet
 _NOT_READ = Text(
     "This was not read. If it holds a table of the case, give it that table's name, or match it by hand on the Data page."
 )
-CLOSING_STOCK = {"en": "Closing stock", "pt_BR": "Estoque final"}  # spellings of the stock table
 # Sheets that we write for people to read. They hold no input.
 REPORT_SHEETS = (
     Text("Help"),
@@ -44,10 +45,10 @@ REPORT_SHEETS = (
 
 
 @dataclass
-class Reading:
+class CaseReader:
     """The tables found so far, and what was noticed on the way."""
 
-    found: dict[str, Found] = field(default_factory=dict)
+    tables: dict[str, ParsedTable] = field(default_factory=dict)
     findings: Findings = field(default_factory=Findings)
     unread: set[str] = field(default_factory=set)  # tables that are there and could not be read
     source: str = ""
@@ -74,11 +75,11 @@ class Reading:
             table = TABLES.get(hint.table) if hint else table_by_name(sheet)
             if table and not hint and table.name == "limits" and (guessed := guess_table(sheet)):
                 table = guessed  # "specification" may just as well name the blends
-            if table and not (_is_empty(sheet) and table.name not in ("stock", "blends", "demand")):
+            if table and not (_is_empty(sheet) and not table.always_written):
                 self._take(sheet, table, hint)
             elif not (hint or table or _is_empty(sheet) or _is_report(sheet)):
                 unnamed.append(sheet)
-        named = set(self.found) | self.unread
+        named = set(self.tables) | self.unread
         for sheet in unnamed:
             table = None if sheet.hidden else guess_table(sheet)
             if table and table.name not in named:
@@ -86,11 +87,16 @@ class Reading:
             else:
                 self.findings.warn(sheet.place(), _NOT_READ)
 
+    def add_records(self, tables: Tables, source_name: str = "") -> None:
+        """Take tables that come from a case and not from a file."""
+        for name, records in tables.items():
+            self.tables[name] = parse_records(name, records, self.findings, source_name)
+
     def replace(self, name: str, sheets: list[Sheet]) -> None:
         """Take one table from these sheets, whatever else they hold."""
         table, kinds = TABLES[name], forms_of(name)
         for kind in kinds:
-            self.found.pop(kind, None)
+            self.tables.pop(kind, None)
             self.unread.discard(kind)
         named = [sheet for sheet in sheets if _name(table_by_name(sheet)) in kinds]
         others = [sheet for sheet in sheets if not (sheet.hidden or _is_empty(sheet))] or sheets
@@ -111,24 +117,24 @@ class Reading:
         if found is None:
             self.unread.add(table.name)
             report_unread(sheet, table, hint, self.findings)
-        elif other := self.found.get(found.table.name):
+        elif other := self.tables.get(found.table.name):
             text = Text(
                 "This holds the table “{table}”, and so does {other}. Keep one, or join them.",
                 table=found.table.header,
-                other=other.sheet.place(),
+                other=other.source.place(),
             )
             self.findings.error(sheet.place(), text)
         else:
             read_values(found, self.findings)
-            self.found[found.table.name] = found
+            self.tables[found.table.name] = found
 
     def has(self, name: str) -> bool:
-        return any(kind in self.found or kind in self.unread for kind in forms_of(name))
+        return any(kind in self.tables or kind in self.unread for kind in forms_of(name))
 
     @property
     def numbers_its_stock(self) -> bool:
         return any(
-            "application" in self.found[kind].headers for kind in forms_of("stock") if kind in self.found
+            "application" in self.tables[kind].headers for kind in forms_of("stock") if kind in self.tables
         )
 
     @uncollected()
@@ -143,7 +149,7 @@ class Reading:
                     columns=columns,
                 )
                 self.findings.error(Place(self.source), text)
-        tables = {name: found.rows for name, found in self.found.items()}
+        tables = {name: found.rows for name, found in self.tables.items()}
         if "blends" not in tables or "classes" in self.unread:  # else every name would be an error too
             self.findings.stop_if_errors()
         return build_case(tables, self.findings, stock_for, self.origins)
@@ -176,10 +182,10 @@ def sheets_at(path: Path) -> list[Sheet]:
         ) from error
 
 
-def open_case(source: StrPath, replacements: Mapping[str, StrPath]) -> Reading:
+def open_case(source: StrPath, replacements: Mapping[str, StrPath]) -> CaseReader:
     """`source` is a workbook, a folder or the word "sample"."""
     path = SAMPLE if str(source) == "sample" else Path(source)
-    reading, sheets = Reading(source=path.name), []
+    reading, sheets = CaseReader(source=path.name), []
     files = [path]
     if path.is_dir():
         files = [
@@ -196,11 +202,5 @@ def open_case(source: StrPath, replacements: Mapping[str, StrPath]) -> Reading:
     for name, file_name in replacements.items():
         reading.replace(name, sheets_at(Path(file_name)))
     if "stock" in replaced and "consumed" not in replaced and not reading.numbers_its_stock:
-        reading.found.pop("consumed", None)  # it was taken from another stock
+        reading.tables.pop("consumed", None)  # it was taken from another stock
     return reading
-
-
-def case_from_tables(tables: Mapping[str, list[Record]], file: str = "") -> Case:
-    reading = Reading(source=file)
-    reading.add(as_sheets(tables, file))
-    return reading.case()

@@ -11,14 +11,14 @@ from blend.domain.case import Application, Case
 from blend.domain.classes import Bales
 from blend.domain.errors import InputError, Place, Remark
 from blend.i18n import Text, _
-from blend.reading.cases import Hints, Reading, forms_of, open_case
+from blend.reading.cases import CaseReader, Hints, forms_of, open_case
 from blend.reading.formats import read_sheets
 from blend.reading.layouts.common import Hint
 from blend.reading.memory import uncollected
+from blend.reading.sheet import Sheet
 from blend.tables.case_format import TABLES
-from blend.tables.records import Tables, as_sheets, case_tables
-from blend.tables.rows import Found
-from blend.tables.sheet import Sheet
+from blend.tables.records import Tables, case_tables
+from blend.tables.rows import ParsedTable
 from blend.tables.words import fold
 
 # Sources that no file can be called.
@@ -29,7 +29,7 @@ SAMPLE, EDITED, LEDGER = "", "/edited", "/ledger"
 class Dataset:
     case: Case
     sources: Mapping[str, str]  # file name by table
-    understood: Sequence[Found] = ()
+    understood: Sequence[ParsedTable] = ()
     token: str = field(default_factory=lambda: uuid.uuid4().hex)  # names this data in caches
 
     @property
@@ -71,7 +71,7 @@ class Upload:
 @cache
 def sample_dataset() -> Dataset:
     reading = open_case("sample", {})
-    return Dataset(reading.case(), dict.fromkeys(reading.found, SAMPLE), token="sample")
+    return Dataset(reading.case(), dict.fromkeys(reading.tables, SAMPLE), token="sample")
 
 
 def sheets_of(files: Sequence[tuple[str, bytes]]) -> list[Sheet]:
@@ -92,10 +92,10 @@ def with_upload(
     current: Dataset, application: Application, sheets: list[Sheet], hints: Hints | None = None
 ) -> Dataset:
     """A stock and blends together are a new case. Anything less replaces those tables of the current one."""
-    reading = Reading()
+    reading = CaseReader()
     reading.add(sheets, hints)
-    uploaded = list(reading.found.values())
-    accounted = {found.sheet.file for found in uploaded} | {
+    uploaded = list(reading.tables.values())
+    accounted = {found.source.place().file for found in uploaded} | {
         error.place.file for error in reading.findings.errors
     }
     for file in dict.fromkeys(sheet.file for sheet in sheets):
@@ -104,7 +104,7 @@ def with_upload(
                 "No table was recognised in this file. Use the template's headers, or match the columns by hand below."
             )
             reading.findings.error(Place(file), text)
-    sources = {found.table.name: found.sheet.file for found in uploaded}
+    sources = {found.table.name: found.source.place().file for found in uploaded}
     number, whole = None, reading.has("stock") and reading.has("blends")
     same_mill = not whole or LEDGER in current.sources.values()
     if same_mill:
@@ -117,7 +117,7 @@ def with_upload(
         if _same_application(current.case, reading):
             number = application.number
         kept = _kept_tables(current, application, reading)
-        reading.add(as_sheets(kept, _("the current data")))
+        reading.add_records(kept, _("the current data"))
         sources = {name: current.sources.get(name, EDITED) for name in kept} | sources
     case = reading.case(stock_for=number)
     stocks = [found for found in uploaded if same_mill and found.table.name in forms_of("stock")]
@@ -149,14 +149,14 @@ def _still_blocked(case: Case, earlier: Application) -> Case:
     return replace(case, applications=(today,), warnings=(*case.warnings, said))
 
 
-def _same_application(case: Case, reading: Reading) -> bool:
+def _same_application(case: Case, reading: CaseReader) -> bool:
     """A case that is no history keeps its number, unless the upload numbers the applications itself."""
     alone = len(case.applications) == 1 and not case.applications[0].consumed
     return alone and not (reading.has("demand") or reading.has("consumed"))
 
 
-def _kept_tables(current: Dataset, application: Application, reading: Reading) -> Tables:
-    blends = reading.found.get("blends")
+def _kept_tables(current: Dataset, application: Application, reading: CaseReader) -> Tables:
+    blends = reading.tables.get("blends")
     case = replace(current.case, settings=None)
     if _same_application(case, reading):
         case = replace(case, applications=(application,))
@@ -182,7 +182,7 @@ def _kept_tables(current: Dataset, application: Application, reading: Reading) -
                     {r["blend"] for r in records if r.get("blend") and fold(r["blend"]) not in names}
                 )
                 reading.findings.warn(
-                    blends.sheet.place(),
+                    blends.source.place(),
                     Text(
                         "These blends are no longer listed, so their rows in the other tables were left out: {blends}.",
                         blends=gone,
@@ -193,13 +193,13 @@ def _kept_tables(current: Dataset, application: Application, reading: Reading) -
 
 def mixes_in(sheets: list[Sheet], application: Application) -> tuple[Mapping[str, Bales], tuple[Remark, ...]]:
     """One mix of each blend, from a file laid out like the previous mixes; and the warnings on it."""
-    reading = Reading()
+    reading = CaseReader()
     reading.replace("previous", sheets)
     tables = case_tables(
         Case((Application(1, application.stock, application.blends, {}, scheme=application.scheme),))
     )
-    reading.add(as_sheets({name: tables[name] for name in ("stock", "blends", "classes")}))
-    numbers = {row["application"] for found in reading.found.values() for row in found.rows} - {None}
+    reading.add_records({name: tables[name] for name in ("stock", "blends", "classes")})
+    numbers = {row["application"] for found in reading.tables.values() for row in found.rows} - {None}
     case = reading.case(stock_for=max(numbers, default=1))
     if not case.application().previous:
         raise InputError(Remark(Text("This file holds no mixes."), Place(sheets[0].file if sheets else "")))

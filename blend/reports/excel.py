@@ -13,9 +13,10 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
 
 from blend.reports.listing import Listing
-from blend.tables.sheet import Percent, column_letters
+from blend.tables.cells import Percent
 
 MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _WIDEST = 70
@@ -41,7 +42,7 @@ def _lay_out(sheet: Any, listings: Sequence[Listing]) -> None:
             for column, value in enumerate(row):
                 widths[column] = max(widths.get(column, 8), len(value) if isinstance(value, str) else 10)
     for column, width in widths.items():
-        sheet.column_dimensions[column_letters(column)].width = min(width + 3, _WIDEST)
+        sheet.column_dimensions[get_column_letter(column + 1)].width = min(width + 3, _WIDEST)
     sheet.freeze_panes = "A2" if len(listings) == 1 else None
     sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = 9, 0  # A4, as many pages down as it takes
     sheet.sheet_properties.pageSetUpPr.fitToPage = True

@@ -8,6 +8,7 @@ import re
 from typing import Any
 
 from blend.domain.case import Case
+from blend.tables.case_format import TABLES
 from blend.tables.columns import Column
 from blend.tables.records import case_tables, columns_in
 
@@ -15,7 +16,7 @@ from blend.tables.records import case_tables, columns_in
 def case_files(case: Case) -> dict[str, bytes]:
     files = {}
     for name, records in case_tables(case).items():
-        if records or name in ("stock", "blends", "demand"):
+        if records or TABLES[name].always_written:
             columns, text = columns_in(name, records), io.StringIO()
             csv.writer(text).writerows(
                 [[c.name for c in columns], *([_field(r.get(c.name), c) for c in columns] for r in records)]

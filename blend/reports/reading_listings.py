@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from blend.domain.case import Application
-from blend.domain.errors import Remark
+from blend.domain.errors import Place, Remark
 from blend.i18n import _
 from blend.reports.listing import Listing
-from blend.tables.rows import Found
+from blend.tables.case_format import TABLES
+from blend.tables.rows import ParsedTable, RecordPlace
 
 
-def understood_listing(tables: Iterable[Found]) -> Listing:
+def understood_listing(tables: Iterable[ParsedTable]) -> Listing:
     totals = {None: _("none in the file"), True: _("✓ agree"), False: _("✗ disagree")}
     rows = [
         [
             str(found.table.title),
-            str(found.sheet.place()),
+            str(found.source.place()),
             len(found.rows),
             found.bales,
             totals[found.totals_agree],
@@ -48,6 +49,18 @@ def remarks_listing(title: str, remarks: Iterable[Remark]) -> Listing:
         [remark.place.file, remark.place.sheet, remark.place.cell, str(remark.text)] for remark in remarks
     ]
     return Listing(title, [_("File"), _("Sheet"), _("Cell"), _("What to do")], rows)
+
+
+def edit_problems_listing(problems: Iterable[Remark]) -> Listing:
+    rows = [[*_table_row_and_column(problem.place), str(problem.text)] for problem in problems]
+    return Listing(_("Problems"), [_("Table"), _("Row"), _("Column"), _("What to do")], rows)
+
+
+def _table_row_and_column(place: Place) -> tuple[str, str, str]:
+    if not isinstance(place, RecordPlace):
+        return "", "", ""
+    table = TABLES[place.table]
+    return str(table.title), place.cell, str(table.by_name[place.column].title) if place.column else ""
 
 
 def held_out_listing(application: Application) -> Listing:

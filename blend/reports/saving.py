@@ -6,8 +6,8 @@ import contextlib
 import uuid
 from pathlib import Path
 
+from blend.domain.errors import refusal
 from blend.i18n import Text
-from blend.tables.sheet import refusal
 
 
 def save(path: Path, content: bytes) -> None:

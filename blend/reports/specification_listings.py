@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
-
 from blend.domain.case import Blend
 from blend.domain.classes import AVERAGED, class_name
 from blend.i18n import _
 from blend.reports.listing import Listing
 from blend.tables.case_format import BLENDS, LIMITS
+from blend.tables.records import field_values
 
 
 def _figures(blend: Blend, items: list[tuple[str, str]]) -> dict[tuple[str, str], float | None]:
-    own: dict[str, float | None] = {"bales_per_mix": blend.size, "recovered_bales": blend.recovered_bales}
+    own: dict[str, float | None] = {
+        name: value
+        for name, value in field_values(BLENDS, blend).items()
+        if BLENDS.by_name[name].kind != "text"
+    }
     for k in AVERAGED:
         own[f"{k}_min"], own[f"{k}_max"] = blend.mean_ranges.get(k, (None, None))
     return {("", str(BLENDS.by_name[name].title)): value for name, value in own.items()} | {
         (str(class_name(*item)), str(LIMITS.by_name[name].title)): value
         for item in items
-        for name, value in asdict(blend.limit(*item)).items()
+        for name, value in field_values(LIMITS, blend.limit(*item)).items()
     }
 
 

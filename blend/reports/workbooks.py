@@ -12,14 +12,13 @@ from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
 from blend.i18n import _, language
 from blend.planning.picking import Laydown, laydowns, lots_left
-from blend.reading.cases import CLOSING_STOCK
 from blend.reports import floor_listings, plan_listings
 from blend.reports.excel import workbook
 from blend.reports.listing import Heading, Listing
-from blend.tables.case_format import TABLES
-from blend.tables.columns import CHARACTERISTIC_SPELLINGS, Column
+from blend.tables.case_format import CLOSING_STOCK, TABLES
+from blend.tables.cells import Percent
+from blend.tables.columns import CHARACTERISTIC, CHARACTERISTIC_SPELLINGS, Column
 from blend.tables.records import Record, case_tables, class_records, columns_in, settings_records
-from blend.tables.sheet import Percent
 
 
 def table_listing(name: str, records: list[Record], columns: list[Column] | None = None) -> Listing:
@@ -36,7 +35,7 @@ def table_listing(name: str, records: list[Record], columns: list[Column] | None
 
 
 def _stored(value: Any, column: Column) -> Any:
-    if column.name == "characteristic" and language() == "pt_BR":
+    if column is CHARACTERISTIC and language() == "pt_BR":
         return CHARACTERISTIC_SPELLINGS[value].split("|")[0]
     # Up to 1, a plain number could be taken for a fraction.
     return Percent(value) if column.kind == "percent" and value and value <= 1 else value
@@ -47,7 +46,7 @@ def case_sheets(case: Case) -> dict[str, list[Listing]]:
     return {
         TABLES[name].header: [table_listing(name, records)]
         for name, records in tables.items()
-        if records or name in ("stock", "blends", "demand")
+        if records or TABLES[name].always_written
     }
 
 

@@ -33,7 +33,7 @@ BALE_LIST = Table(
         "A row for each bale or lot, with its HVI readings. It is classed into piles, and may stand in place of the stock."
     ),
     (
-        APPLICATION,
+        replace(APPLICATION, role="counts"),
         Column(
             "bale",
             "Fardo|bale id|bale number|bale no|nº fardo|número do fardo|código do fardo|sai|sub id|etiqueta",
@@ -43,8 +43,10 @@ BALE_LIST = Table(
         Column(
             "lot", "Lote|lot id|lot number|lot no|nº lote", Text("Lot"), Text("The lot's name or number.")
         ),
-        replace(BALES.optional, high=100_000, help=Text("In a list of lots, the bales of each.")),
-        ORIGIN.optional,
+        replace(
+            BALES.optional, high=100_000, help=Text("In a list of lots, the bales of each."), role="counts"
+        ),
+        replace(ORIGIN.optional, always_written=True),
         Column(
             "micronaire",
             CHARACTERISTIC_SPELLINGS["micronaire"] + "|mike",
@@ -53,6 +55,7 @@ BALE_LIST = Table(
             "number",
             high=900,
             required=True,
+            role="classes",
         ),
         Column(
             "grade",
@@ -60,18 +63,21 @@ BALE_LIST = Table(
             Text("Colour grade"),
             Text("Such as 31 or 31-3. Only the first two digits count."),
             required=True,
+            role="classes",
         ),
         Column(
             "category",
             CHARACTERISTIC_SPELLINGS["category"],
             Text("Category"),
             Text("The score or the class. Without it, the category is cut from SCI."),
+            role="classes",
         ),
         Column(
             "reduction",
             "Redução|exceção|exception|trashy",
             Text("Reduction"),
             Text("Standard, or exception for a trashy bale. Empty means standard."),
+            role="classes",
         ),
         Column(
             "sticky",
@@ -79,6 +85,7 @@ BALE_LIST = Table(
             Text("Sticky"),
             Text("Yes puts the bale in an origin of its own."),
             "flag",
+            role="classes",
         ),
         Column(
             "sci",
@@ -88,6 +95,7 @@ BALE_LIST = Table(
             "number",
             -900,
             900,
+            role="classes",
         ),
         _reading("strength", "RES|str|resistência|resist", Text("Strength"), _FOR_SCI),
         _reading("length", "UHML|uhm|len|comprimento|compr", Text("Length (mm or inches)"), _FOR_SCI),
@@ -99,7 +107,7 @@ BALE_LIST = Table(
         Column("weight", "Peso|kilos|quilos|kg|peso líquido|peso líq|net weight", Text("Weight (kg)"), _KEPT),
         PRICE,
         replace(LOCATION, spellings=LOCATION.spellings + "|pilha|pile"),
-        BLOCKED,
+        replace(BLOCKED, role="counts"),
     ),
     "bales",
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 from blend.i18n import Text
 from blend.tables.bale_list_format import BALE_LIST
@@ -26,7 +27,10 @@ from blend.tables.columns import (
     Table,
 )
 
+CLOSING_STOCK = {"en": "Closing stock", "pt_BR": "Estoque final"}  # a plan workbook's names for the stock
+
 _PILE = (CODE, *CODE_PARTS, ORIGIN)
+_BLEND_OF_BLOCK = replace(BLEND, carried_down=True)
 
 
 def _mean(name: str, spellings: str, title: Text) -> Column:
@@ -40,8 +44,8 @@ def _mean(name: str, spellings: str, title: Text) -> Column:
     )
 
 
-def _percent(name: str, spellings: str, title: Text, help: Text) -> Column:
-    return Column(name, spellings, title, help, "percent", high=100)
+def _percent(name: str, spellings: str, title: Text, help: Text, **properties: Any) -> Column:
+    return Column(name, spellings, title, help, "percent", high=100, **properties)
 
 
 _SPECIFICATION = Text("The share that the mill would like. It does not bind.")
@@ -53,6 +57,7 @@ STOCK = Table(
     Text("The bales in the warehouse, by pile."),
     (APPLICATION, *_PILE, BALES, PRICE, LOCATION, BLOCKED),
     "bales",
+    always_written=True,
 )
 BLENDS = Table(
     "blends",
@@ -70,7 +75,8 @@ BLENDS = Table(
             "whole",
             1,
             MAX_MIX_SIZE,
-            True,
+            required=True,
+            field="size",
         ),
         _mean(
             "micronaire_min",
@@ -105,6 +111,7 @@ BLENDS = Table(
         ),
     ),
     "bales_per_mix",
+    always_written=True,
 )
 DEMAND = Table(
     "demand",
@@ -126,6 +133,7 @@ DEMAND = Table(
         ),
     ),
     "mixes",
+    always_written=True,
 )
 LIMITS = Table(
     "limits",
@@ -134,7 +142,7 @@ LIMITS = Table(
     Text("The share of a mix that each class may take. A class with no row is free."),
     (
         SINCE,
-        BLEND,
+        _BLEND_OF_BLOCK,
         CHARACTERISTIC,
         replace(CLASS, help=Text("One value of the characteristic, or * for each class not listed.")),
         _percent(
@@ -142,12 +150,14 @@ LIMITS = Table(
             "LIL|min|mínimo|minimum|mín pct|mínimo pct|limite inferior|limite inferior de liberação|limite mínimo",
             Text("Minimum %"),
             Text("The least share, in percent: 15 means 15%. Empty means 0."),
+            always_written=True,
         ),
         _percent(
             "max_pct",
             "LSL|max|máximo|maximum|máx pct|máximo pct|limite superior|limite superior de liberação|limite máximo",
             Text("Maximum %"),
             Text("The greatest share, in percent. Empty means 100; a dash means not accepted."),
+            always_written=True,
         ),
         _percent(
             "spec_min_pct",
@@ -167,6 +177,7 @@ LIMITS = Table(
             "Variação máxima|max step|step|passo|variação máx",
             Text("Step (points)"),
             Text("This class's own step, in place of the sliders'."),
+            in_points=True,
         ),
     ),
 )
@@ -175,7 +186,12 @@ PREVIOUS = Table(
     "Mistas anteriores|mista anterior|anterior|anteriores|previous mixes|previous mix|última mista|últimas mistas",
     Text("Previous mixes"),
     Text("The last mix made of each blend. A blend without one has no step rule."),
-    (SINCE, BLEND, *_PILE, replace(BALES, spellings=BALES.spellings + "|bales per mix|fardos por mista")),
+    (
+        SINCE,
+        _BLEND_OF_BLOCK,
+        *_PILE,
+        replace(BALES, spellings=BALES.spellings + "|bales per mix|fardos por mista"),
+    ),
     "bales",
 )
 CONSUMED = Table(
@@ -253,6 +269,7 @@ CLASSES = Table(
             "flag",
         ),
     ),
+    written_whole=True,
 )
 SETTINGS = Table(
     "settings",
@@ -262,7 +279,11 @@ SETTINGS = Table(
     (
         Column("setting", "Configuração", Text("Setting"), Text("The setting's name."), required=True),
         Column(
-            "applies_to", "Vale para", Text("Applies to"), Text("The characteristic or blend that it is for.")
+            "applies_to",
+            "Vale para",
+            Text("Applies to"),
+            Text("The characteristic or blend that it is for."),
+            always_written=True,
         ),
         Column("value", "Valor", Text("Value"), Text("The setting's value."), required=True),
     ),

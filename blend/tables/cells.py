@@ -11,8 +11,9 @@ from typing import Any
 
 from blend.i18n import Text
 from blend.tables.columns import Column
-from blend.tables.sheet import Cell, Percent, Unreadable, is_blank
 from blend.tables.words import fold, tidy
+
+Cell = Any  # "" when empty; else text, a number, a date, a Percent or an Unreadable
 
 DASHES = ("-", "–", "—", "−", "--")
 _YES = ("yes", "y", "sim", "s", "true", "verdadeiro", "x", "1")
@@ -25,6 +26,17 @@ _WITH_MARK = {
     )
     for mark, other in (".,", ",.")
 }
+
+
+class Percent(float):
+    """A number known to be a percentage, in points: 15 for a cell that shows 15%."""
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that looks empty to a library and is not: an error, or a formula with no stored value."""
+
+    error: str = ""
 
 
 class BadCell(Exception):
@@ -49,6 +61,10 @@ class NumberStyle:
     points: bool = False  # some plain percentage is above 1, so they are not fractions
 
 
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell.strip(" \t\r\n\xa0\u200b\ufeff")
+
+
 def as_text(cell: Cell) -> str:
     if isinstance(cell, str):
         return tidy(cell)
@@ -66,7 +82,7 @@ def _bare(text: str) -> str:
     return "-" + text[1:-1] if text.startswith("(") and text.endswith(")") else text
 
 
-def readings(cell: Cell) -> dict[str, float]:
+def as_numbers(cell: Cell) -> dict[str, float]:
     """The cell as a number, by the decimal mark that makes it one."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return {".": cell, ",": cell} if math.isfinite(cell) else {}
@@ -81,7 +97,7 @@ def readings(cell: Cell) -> dict[str, float]:
 def decimal_mark(cells: Iterable[Cell]) -> str:
     """The mark that these cells use, if they show one and agree on it."""
     marks = {
-        next(iter(found)) for cell in cells if isinstance(cell, str) and len(found := readings(cell)) == 1
+        next(iter(found)) for cell in cells if isinstance(cell, str) and len(found := as_numbers(cell)) == 1
     }
     return marks.pop() if len(marks) == 1 else ""
 
@@ -115,7 +131,7 @@ def read_cell(cell: Cell, column: Column, style: NumberStyle) -> Any:
     if column.kind == "flag":
         return _flag(cell)
     if as_text(cell) in DASHES:
-        return None if column.kind == "number" or column.name == "max_step_pct" else _checked(0, column)
+        return None if column.kind == "number" or column.in_points else _checked(0, column)
     return _number(cell, column, style)
 
 
@@ -165,7 +181,7 @@ def _date(cell: Cell) -> datetime.date:
 
 
 def _number(cell: Cell, column: Column, style: NumberStyle) -> Any:
-    found, shown = readings(cell), as_text(cell)
+    found, shown = as_numbers(cell), as_text(cell)
     if not found or (is_marked_percent(cell) and column.kind != "percent"):
         raise BadCell(Text("“{value}” is not a number. Type digits only.", value=shown))
     small, large = min(found.values(), key=abs), max(found.values(), key=abs)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Any, Literal
 
 from blend.domain.classes import CHARACTERISTIC_NAMES, CODED
 from blend.i18n import Text, language
@@ -39,10 +40,19 @@ class Named:
 
 @dataclass(frozen=True)
 class Column(Named):
-    kind: str = "text"  # or whole, number, percent, date, flag
+    """All that the readers, editors, workbooks and help know of a column."""
+
+    kind: Literal["text", "whole", "number", "percent", "date", "flag"] = "text"
     low: float = 0
     high: float = MAX_BALES
     required: bool = False
+    field: str = ""  # the domain field that holds it, if that has another name than the column
+    everyday: bool = True  # templates and editors offer it even when it is not in use
+    always_written: bool = False  # a saved table has it even when it is empty
+    carried_down: bool = False  # an empty cell repeats the cell above
+    in_points: bool = False  # a percent that is no share of a mix, so a dash means empty and not 0
+    # In a bale list, a bad cell is an error if it counts the bales, and holds them out if it classes them.
+    role: Literal["counts", "classes", "describes"] = "describes"
 
     @property
     def optional(self) -> Column:
@@ -53,6 +63,8 @@ class Column(Named):
 class Table(Named):
     columns: tuple[Column, ...] = ()
     quantity: str = ""  # the column that a total row adds up
+    always_written: bool = False  # a saved case has it even when it has no rows
+    written_whole: bool = False  # its empty columns are saved too, as a missing one means the default
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
@@ -60,8 +72,13 @@ class Table(Named):
 
     @property
     def everyday_columns(self) -> list[Column]:
-        """For templates and editors: without the second spelling of a code, and the dating of rows."""
-        return [column for column in self.columns if column is not SINCE and column not in CODE_PARTS]
+        return [column for column in self.columns if column.everyday]
+
+    def fields_in(self, domain_class: Any) -> dict[str, str]:
+        """The field of this dataclass that holds each column, for the columns that have one."""
+        names = {field.name for field in fields(domain_class)}
+        held_in = {column.name: column.field or column.name for column in self.columns}
+        return {column: field for column, field in held_in.items() if field in names}
 
     @cached_property
     def _by_key(self) -> dict[str, tuple[str, int]]:
@@ -79,7 +96,7 @@ class Table(Named):
         return self._by_key.get(key(header)) or self._by_key.get(key(without_unit))
 
     def missing(self, present: set[str]) -> list[str]:
-        """The required columns that are not there. The four classes may stand in place of the code."""
+        """The required columns that are not there. The coded classes may stand in place of the code."""
         found = present | {"code"} if present >= set(CODED) else present
         return [column.name for column in self.columns if column.required and column.name not in found]
 
@@ -101,7 +118,9 @@ APPLICATION = Column(
     high=10**9,
 )
 SINCE = replace(
-    APPLICATION, help=Text("Only if this changed during a history: the application from which the row holds.")
+    APPLICATION,
+    help=Text("Only if this changed during a history: the application from which the row holds."),
+    everyday=False,
 )
 BLEND = Column(
     "blend",
@@ -123,6 +142,7 @@ CODE_PARTS = tuple(
         CHARACTERISTIC_SPELLINGS[k],
         CHARACTERISTIC_NAMES[k],
         Text("With the other three classes, may stand in place of the code."),
+        everyday=False,
     )
     for k in CODED
 )
@@ -168,6 +188,7 @@ CHARACTERISTIC = Column(
     Text("Characteristic"),
     Text("One of type, reduction, category, micronaire and origin."),
     required=True,
+    carried_down=True,
 )
 CLASS = Column(
     "class",
@@ -175,4 +196,5 @@ CLASS = Column(
     Text("Class"),
     Text("One value of the characteristic, such as F."),
     required=True,
+    field="name",
 )

@@ -2,48 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from openpyxl.utils.cell import coordinate_to_tuple
-
 from blend.domain.case import Application, Blend, Case
-from blend.domain.classes import CHARACTERISTIC_NAMES, added
+from blend.domain.classes import added
 from blend.domain.errors import InputError, Remark
-from blend.i18n import _, decimal_mark
-from blend.reading.cases import case_from_tables
-from blend.reports.listing import Listing
-from blend.tables.case_format import TABLES
-from blend.tables.cells import readings
+from blend.domain.settings import Settings
+from blend.i18n import decimal_mark
+from blend.tables.cells import as_numbers
+from blend.tables.checking import case_from_records
 from blend.tables.columns import Column
-from blend.tables.records import PileRecords, Record, Tables, case_tables, class_records, columns_in
+from blend.tables.records import PileRecords, Record, Tables, case_tables, class_records
 
 
 class BadEdit(Exception):
-    def __init__(self, problems: tuple[Remark, ...], tables: Tables) -> None:
-        self.problems, self.tables = problems, tables
+    """An edit that did not pass the checks."""
 
-    @property
-    def listing(self) -> Listing:
-        """A grid has no cell addresses, so each problem names its row by what it holds."""
-        return Listing(
-            _("Problems"),
-            [_("Table"), _("Row"), _("Column"), _("What to do")],
-            [[*self._where(p), str(p.text)] for p in self.problems],
-        )
-
-    def _where(self, problem: Remark) -> tuple[str, str, str]:
-        table = next(
-            (t for t in TABLES.values() if problem.place.sheet in (t.name, t.spellings.split("|")[0])), None
-        )
-        if table is None or not problem.place.cell:
-            return str(table.title) if table else "", "", ""
-        row, column = coordinate_to_tuple(problem.place.cell)
-        records = self.tables[table.name]
-        own = [records[row - 2].get(c.name) for c in table.columns if c.kind == "text" and row > 1]
-        held = [str(CHARACTERISTIC_NAMES.get(value, value)) for value in own if value]
-        return str(table.title), " · ".join(held[:3]), str(columns_in(table.name, records)[column - 1].title)
+    def __init__(self, problems: tuple[Remark, ...]) -> None:
+        self.problems = problems
 
 
 def editable_tables(case: Case) -> Tables:
@@ -58,11 +36,9 @@ def edited(case: Case, changes: Tables) -> Case:
     """Raises BadEdit. A blend that is renamed or deleted takes its rows in the other tables with it."""
     before = editable_tables(case)
     tables = before | changes
-    steps = case.settings.step_by_blend if case.settings else {}
-    tables["steps"] = [{"blend": name, "step": step} for name, step in steps.items()]
-    tables = _following_blends(tables, _names(before["blends"]), _names(tables["blends"]))
-    steps = {record["blend"]: record["step"] for record in tables.pop("steps")}
-    settings = case.settings and replace(case.settings, step_by_blend=steps)
+    new_names = _new_blend_names(_names(before["blends"]), _names(tables["blends"]))
+    tables = {name: _following_blends(records, new_names) for name, records in tables.items()}
+    settings = case.settings and _with_steps_following(case.settings, new_names)
     lots = {a.number: a.bale_list for a in case.applications if a.bale_list}
     reclass = bool(lots) and tables["classes"] != before["classes"]
     if reclass:
@@ -76,9 +52,9 @@ def edited(case: Case, changes: Tables) -> Case:
     else:
         tables["stock"] = tables["stock"] + _emptied(case, tables["stock"])
     try:
-        new = replace(case_from_tables(tables), settings=settings)
+        new = replace(case_from_records(tables), settings=settings)
     except InputError as error:
-        raise BadEdit(error.problems, tables) from None
+        raise BadEdit(error.problems) from None
     if reclass:
         return replace(new, applications=tuple(map(_reclassed, case.applications, new.applications)))
     return replace(
@@ -110,7 +86,7 @@ def as_typed(value: Any, column: Column) -> Any:
 
 def from_typed(value: Any, column: Column) -> Any:
     """What is no number stays as typed, for the checks to name."""
-    if column.kind in ("text", "flag") or not (found := readings(value)):
+    if column.kind in ("text", "flag") or not (found := as_numbers(value)):
         return value
     number = found.get(decimal_mark(), next(iter(found.values())))
     return int(number) if float(number).is_integer() else number
@@ -120,21 +96,35 @@ def _names(blends: Iterable[Record]) -> list[str | None]:
     return [record.get("blend") for record in blends]
 
 
-def _following_blends(tables: Tables, old: list[str | None], new: list[str | None]) -> Tables:
-    gone = set(old) - set(new) if None not in new else set()
-    renamed = {
-        was: now
-        for was, now in zip(old, new, strict=False)
-        if len(old) == len(new) and was in gone and now not in old
+def _new_blend_names(old: list[str | None], new: list[str | None]) -> dict[str, str | None]:
+    """The new name of each blend that was renamed, and None for each that was deleted."""
+    if None in new:
+        return {}
+    new_names: dict[str, str | None] = {name: None for name in old if name and name not in new}
+    if len(old) == len(new):
+        new_names |= {
+            was: now for was, now in zip(old, new, strict=True) if was and was in new_names and now not in old
+        }
+    return new_names
+
+
+def _following_blends(records: list[Record], new_names: Mapping[str, str | None]) -> list[Record]:
+    following = []
+    for record in records:
+        if record.get("blend") not in new_names:
+            following.append(record)
+        elif new_name := new_names[record["blend"]]:
+            following.append(record | {"blend": new_name})
+    return following
+
+
+def _with_steps_following(settings: Settings, new_names: Mapping[str, str | None]) -> Settings:
+    steps = {
+        new_name: step
+        for name, step in settings.step_by_blend.items()
+        if (new_name := new_names.get(name, name))
     }
-    return {
-        name: [
-            record | {"blend": renamed[blend]} if blend in renamed else record
-            for record in records
-            if (blend := record.get("blend")) in renamed or blend not in gone
-        ]
-        for name, records in tables.items()
-    }
+    return replace(settings, step_by_blend=steps)
 
 
 def _is_as_listed(application: Application) -> bool:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict
+from collections.abc import Callable, Mapping
+from dataclasses import fields
 from typing import Any
 
 from blend.domain.case import Application, Blend, Case
@@ -11,17 +11,14 @@ from blend.domain.classes import CODED, DEFAULT_SCHEME, Bales, Pile, Scheme
 from blend.domain.settings import Settings, entries
 from blend.tables.assembly.blends import NO_LIMITS
 from blend.tables.assembly.settings import FORMAT_VERSION
-from blend.tables.case_format import TABLES
-from blend.tables.columns import Column
+from blend.tables.case_format import BLENDS, CLASSES, LIMITS, TABLES
+from blend.tables.columns import Column, Table
 from blend.tables.names import Names
 from blend.tables.rows import Findings
-from blend.tables.sheet import Percent, Sheet
 from blend.version import VERSION
 
 Record = dict[str, Any]
 Tables = dict[str, list[Record]]
-
-_ALWAYS_SHOWN = ("min_pct", "max_pct", "applies_to")
 
 
 def case_tables(case: Case) -> Tables:
@@ -67,9 +64,7 @@ def case_tables(case: Case) -> Tables:
         "bale_list": [at(a.number) | dict(lot.readings) for a in case.applications for lot in a.bale_list],
         "settings": settings_records(case.settings) if case.settings else [],
     }
-    return {
-        name: records if name == "classes" else _trimmed(name, records) for name, records in tables.items()
-    }
+    return {name: _trimmed(name, records) for name, records in tables.items()}
 
 
 def _no_order(case: Case, number: int) -> dict[str, int]:
@@ -122,16 +117,24 @@ def _blend(blend: Blend) -> Record:
         for k, ends in blend.mean_ranges.items()
         for end, value in zip(("min", "max"), ends, strict=True)
     }
-    return {
-        "bales_per_mix": blend.size,
-        **ranges,
-        "plant": blend.plant,
-        "recovered_bales": blend.recovered_bales or None,
+    defaults = {field.name: field.default for field in fields(Blend)}
+    return ranges | {
+        column: value
+        for column, field in BLENDS.fields_in(Blend).items()
+        if (value := getattr(blend, field)) != defaults[field]
     }
 
 
+def field_values(table: Table, item: object) -> Record:
+    """What a blend, a limit or a class holds for the table's columns, by column name."""
+    return {column: getattr(item, field) for column, field in table.fields_in(item).items()}
+
+
 def _limits(limits: Mapping[tuple[str, str], Any]) -> list[Record]:
-    return [{"characteristic": k, "class": name, **asdict(limit)} for (k, name), limit in limits.items()]
+    return [
+        {"characteristic": k, "class": name, **field_values(LIMITS, limit)}
+        for (k, name), limit in limits.items()
+    ]
 
 
 def _changes(
@@ -166,16 +169,7 @@ def _previous(case: Case, piles: PileRecords) -> list[Record]:
 
 def class_records(scheme: Scheme) -> list[Record]:
     return [
-        {
-            "characteristic": item.characteristic,
-            "class": item.name,
-            "label": item.label or None,
-            "value": item.value,
-            "grades": " ".join(item.grades) or None,
-            "from_reading": item.from_reading,
-            "from_sci": item.from_sci,
-            "exception": item.exception,
-        }
+        field_values(CLASSES, item) | {"label": item.label or None, "grades": " ".join(item.grades) or None}
         for item in scheme.classes
     ]
 
@@ -187,15 +181,13 @@ def settings_records(settings: Settings | None) -> list[Record]:
 
 
 def columns_in(name: str, records: list[Record]) -> list[Column]:
+    """The columns that the table `name` needs to hold these records."""
+    table = TABLES[name]
+    if records and table.written_whole:
+        return list(table.columns)
     used = {column for record in records for column, value in record.items() if value not in (None, "")}
     return [
-        c
-        for c in TABLES[name].columns
-        if c.required
-        or c.name in used
-        or (name == "bale_list" and c.name == "origin")
-        or c.name in _ALWAYS_SHOWN
-        or (records and name == "classes")
+        column for column in table.columns if column.required or column.always_written or column.name in used
     ]
 
 
@@ -205,17 +197,3 @@ def _trimmed(name: str, records: list[Record]) -> list[Record]:
         {column: None if record.get(column) == "" else record.get(column) for column in columns}
         for record in records
     ]
-
-
-def as_sheets(tables: Mapping[str, list[Record]], file: str = "") -> Iterator[Sheet]:
-    """So that what was edited or stored passes the same checks as what is uploaded."""
-    for name, records in tables.items():
-        columns = columns_in(name, records)
-        rows = [[_cell(record.get(column.name), column) for column in columns] for record in records]
-        yield Sheet(file, TABLES[name].header, [[column.name for column in columns], *rows])
-
-
-def _cell(value: Any, column: Column) -> Any:
-    if value is None:
-        return ""
-    return Percent(value) if column.kind == "percent" and isinstance(value, int | float) else value

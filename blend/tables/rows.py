@@ -5,30 +5,56 @@ from __future__ import annotations
 import operator
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 
 from blend.domain.errors import InputError, Place, Remark
 from blend.i18n import Text
 from blend.tables.cells import (
     BadCell,
+    Cell,
     Doubtful,
     NumberStyle,
+    as_numbers,
     decimal_mark,
     is_marked_percent,
     read_cell,
-    readings,
 )
 from blend.tables.columns import Column, Table
-from blend.tables.sheet import Cell, Sheet
 
 MAX_REMARKS = 500
 
 At = int | tuple[int, int]  # a column of the row itself, or a (row, column) elsewhere
 
 
+CARRIED_DOWN = Text(
+    "Empty cells like this one were read as repeating the cell above. Check that this is meant."
+)
+
+
+class Source(Protocol):
+    """What rows are taken from: a sheet of a file, or records that were edited or kept."""
+
+    def cell(self, row: int, column: int) -> Cell: ...
+
+    def place(self, row: int | None = None, column: int = 0) -> Place:
+        """Where a cell is, for a message; without a row, where the whole table is."""
+
+
+@dataclass(frozen=True)
+class RecordPlace(Place):
+    """A place among records. They have no cell addresses, so `cell` names the row by what it holds."""
+
+    table: str = ""
+    row: int = -1
+    column: str = ""
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, (self.file, self.sheet, self.cell)))
+
+
 @dataclass(slots=True)
 class Row:
-    sheet: Sheet
+    source: Source
     index: int
     cells: Mapping[str, At]
     values: dict[str, Any]  # raw cells at first, then what they mean
@@ -37,9 +63,19 @@ class Row:
     def __getitem__(self, column: str) -> Any:
         return self.values.get(column)
 
-    def place(self, column: str) -> Place:
+    def _position(self, column: str) -> tuple[int, int]:
         at = self.cells.get(column, next(iter(self.cells.values())))
-        return self.sheet.place(self.index, at) if isinstance(at, int) else self.sheet.place(*at)
+        return (self.index, at) if isinstance(at, int) else at
+
+    def place(self, column: str) -> Place:
+        return self.source.place(*self._position(column))
+
+    def as_written(self, column: str) -> Cell:
+        return self.source.cell(*self._position(column))
+
+    def as_fields(self, field_by_column: Mapping[str, str]) -> dict[str, Any]:
+        """The filled values by field name, so that an empty cell leaves its field's default."""
+        return {field: self[column] for column, field in field_by_column.items() if self[column] is not None}
 
 
 @dataclass
@@ -60,7 +96,8 @@ class Findings:
 
 def _reading_order(remark: Remark) -> tuple[bool, str, str, int]:
     place = remark.place
-    return not place.file, place.file, place.sheet, int("".join(filter(str.isdigit, place.cell)) or 0)
+    row = place.row if isinstance(place, RecordPlace) else int("".join(filter(str.isdigit, place.cell)) or 0)
+    return not place.file, place.file, place.sheet, row
 
 
 def _note(remarks: list[Remark], remark: Remark) -> None:
@@ -72,11 +109,11 @@ def _note(remarks: list[Remark], remark: Remark) -> None:
 
 
 @dataclass
-class Found:
-    """One table as it was understood from one sheet."""
+class ParsedTable:
+    """One table as it was understood from one source."""
 
     table: Table
-    sheet: Sheet
+    source: Source
     layout: Text
     headers: dict[str, str]  # the header read for each column
     rows: list[Row] = field(default_factory=list)
@@ -90,7 +127,7 @@ class Found:
         return sum(counts) if each or "bales" in self.headers else None
 
 
-def read_values(found: Found, findings: Findings) -> None:
+def read_values(found: ParsedTable, findings: Findings) -> None:
     """Turn raw cells into values. Each distinct cell is read once, so long lists stay quick."""
     columns = [found.table.by_name[name] for name in found.headers]
     values = [row.values for row in found.rows]
@@ -105,9 +142,9 @@ def read_values(found: Found, findings: Findings) -> None:
     cells = {column.name: list(distinct[column.name].values()) for column in numeric}
     sheet_mark = decimal_mark(cell for own in cells.values() for cell in own)
     points = any(
-        not is_marked_percent(cell) and min(readings(cell).values(), default=0) > 1
+        not is_marked_percent(cell) and min(as_numbers(cell).values(), default=0) > 1
         for column in numeric
-        if column.kind == "percent" and column.name != "max_step_pct"
+        if column.kind == "percent" and not column.in_points
         for cell in cells[column.name]
     )
     for column in columns:

@@ -10,10 +10,9 @@ from urllib.parse import urlsplit
 from streamlit import net_util
 from streamlit.web import cli
 
-from blend.domain.errors import InputError
+from blend.domain.errors import InputError, refusal
 from blend.i18n import Text
 from blend.shipped import ROOT
-from blend.tables.sheet import refusal
 from blend.ui import access
 
 _AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")

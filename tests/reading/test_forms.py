@@ -8,9 +8,8 @@ import pytest
 
 import blend
 from blend.domain.classing import sci
-from blend.reading import formats
+from blend.reading import formats, sheet
 from blend.reading.cases import open_case
-from blend.tables import sheet
 from tests.cases import DATA, bales, case, folder, pile, problems, xlsx
 from tests.commands import run_json
 
@@ -29,7 +28,7 @@ def said(found):
 def test_the_cross_table_is_the_samples_first_stock():
     reading = open_case("sample", {"stock": FORMS / "estoque-cruzado.csv"})
     assert reading.case().application().stock == case("sample").application().stock
-    assert (reading.found["stock"].totals_agree, reading.case().warnings) == (True, ())
+    assert (reading.tables["stock"].totals_agree, reading.case().warnings) == (True, ())
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from blend.domain.case import Application, Blend, Case, Consumption, Limit
 from blend.domain.classes import DEFAULT_SCHEME, Pile
 from blend.domain.settings import Settings
 from blend.i18n import LANGUAGES, speaking
-from blend.reading.cases import Reading
+from blend.reading.cases import CaseReader
 from blend.reading.dataset import sheets_of
 from blend.reports.workbooks import case_workbook
 from blend.tables.words import fold, tidy
@@ -110,7 +110,7 @@ def cases(draw):
 def reopened(saved, language="en"):
     with speaking(language):
         content = case_workbook(saved)
-    reading = Reading()
+    reading = CaseReader()
     reading.add(sheets_of([("saved.xlsx", content)]))
     return reading.case()
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 import io
 import zipfile
 
-from blend.domain.errors import InputError
+from blend.domain.errors import InputError, refusal
 from blend.i18n import Text
 from blend.reading.formats.delimited import read_delimited
 from blend.reading.formats.ods import read_ods
 from blend.reading.formats.xls import read_xls
 from blend.reading.formats.xlsx import read_xlsx
 from blend.reading.memory import uncollected
-from blend.tables.sheet import MAX_FILE_MB, MAX_UNPACKED_MB, Sheet, refusal
+from blend.reading.sheet import MAX_FILE_MB, MAX_UNPACKED_MB, Sheet
 
 EXTENSIONS = ("xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt")
 

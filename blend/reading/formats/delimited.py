@@ -8,9 +8,10 @@ import io
 import re
 from collections import Counter
 
-from blend.domain.errors import InputError, Place, Remark
+from blend.domain.errors import InputError, Place, Remark, refusal
 from blend.i18n import Text
-from blend.tables.sheet import Cell, Sheet, Unreadable, check_extent, refusal
+from blend.reading.sheet import Sheet, check_extent
+from blend.tables.cells import Cell, Unreadable
 
 SEPARATORS = ";\t|,"
 _ERROR = re.compile(r"#(N/[AD]|DIV/0!|VAL(UE|OR)!|REF!|NAME\?|NOME\?|N[UÚ]M!|NUL[LO]!|#+)")

@@ -6,7 +6,8 @@ import datetime
 import zipfile
 from xml.etree.ElementTree import Element, iterparse
 
-from blend.tables.sheet import Cell, Percent, Sheet, Unreadable, check_extent
+from blend.reading.sheet import Sheet, check_extent
+from blend.tables.cells import Cell, Percent, Unreadable
 
 _TABLE, _OFFICE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{n}:1.0}}" for n in ("table", "office", "text")

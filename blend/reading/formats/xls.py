@@ -7,7 +7,8 @@ import io
 import xlrd
 
 from blend.reading.formats.xlsx import is_percent_format
-from blend.tables.sheet import Cell, Percent, Sheet, Unreadable, check_extent
+from blend.reading.sheet import Sheet, check_extent
+from blend.tables.cells import Cell, Percent, Unreadable
 
 
 def read_xls(file: str, content: bytes) -> list[Sheet]:

@@ -13,7 +13,8 @@ from xml.parsers import expat
 from openpyxl.utils.cell import coordinate_to_tuple
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from blend.tables.sheet import MAX_CELLS, MAX_ROWS, Percent, Sheet, Unreadable, check_extent
+from blend.reading.sheet import MAX_CELLS, MAX_ROWS, Sheet, check_extent
+from blend.tables.cells import Percent, Unreadable
 
 
 def is_percent_format(code: str) -> bool:

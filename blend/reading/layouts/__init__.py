@@ -6,16 +6,16 @@ import re
 from pathlib import PurePath
 
 from blend.i18n import Text
-from blend.reading.layouts.common import HEADER_ROWS, Hint, find_header, missing_columns
+from blend.reading.layouts.common import HEADER_ROWS, Hint, SheetTable, find_header, missing_columns
 from blend.reading.layouts.crossed import read_crossed
 from blend.reading.layouts.listed import read_listed
 from blend.reading.layouts.wide import read_wide
+from blend.reading.sheet import Sheet
 from blend.tables.bale_list_format import BALE_LIST
 from blend.tables.case_format import TABLES
-from blend.tables.cells import as_text, readings
+from blend.tables.cells import as_numbers, as_text, is_blank
 from blend.tables.columns import Table
-from blend.tables.rows import Findings, Found
-from blend.tables.sheet import Sheet, is_blank
+from blend.tables.rows import Findings
 from blend.tables.words import fold, key
 
 # Each needs more columns than those after it. The other tables look like these, so only a name tells them.
@@ -33,7 +33,7 @@ def table_by_name(sheet: Sheet) -> Table | None:
     return named_table(sheet.name or PurePath(sheet.file).stem)
 
 
-def read_table(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> Found | None:
+def read_table(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> SheetTable | None:
     """None if the sheet does not hold the table in any layout. A stock may turn out to be a bale list."""
     if table.name == "stock" and not hint and _holds_readings(sheet):
         table = BALE_LIST
@@ -51,7 +51,7 @@ def _holds_readings(sheet: Sheet) -> bool:
     if not header or BALE_LIST.missing(set(header.columns)):
         return False
     cells = (sheet.cell(header.row + down, header.columns["micronaire"]) for down in range(1, 200))
-    values = [value for cell in cells for value in readings(cell).values()]
+    values = [value for cell in cells for value in as_numbers(cell).values()]
     return (
         "bale" in header.columns
         or any(value % 1 for value in values)

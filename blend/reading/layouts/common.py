@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from blend.i18n import Text
-from blend.tables.cells import as_text, readings
+from blend.reading.sheet import Sheet
+from blend.tables.cells import Cell, as_numbers, as_text, is_blank
 from blend.tables.columns import Table
-from blend.tables.rows import Findings, Found
-from blend.tables.sheet import Cell, Sheet, is_blank
+from blend.tables.rows import Findings, ParsedTable
 from blend.tables.words import fold
 
 HEADER_ROWS = 60  # how far down a header may stand
@@ -41,6 +41,13 @@ class Header:
     columns: dict[str, int]
     others: dict[int, str]  # headers that name no column
     doubled: list[int]  # headers that name a column a second time
+
+
+@dataclass
+class SheetTable(ParsedTable):
+    """A table whose source is a sheet, in which a layout may look around."""
+
+    source: Sheet
 
 
 def header_at(sheet: Sheet, row: int, table: Table, hint: Hint | None) -> Header:
@@ -121,18 +128,18 @@ def is_note(sheet: Sheet, row: int) -> bool:
 
 def count_in(cell: Cell) -> float:
     """A cell of bales, read leniently: totals are only checked, and their cells' faults told elsewhere."""
-    return max(readings(cell).values(), key=lambda value: (value % 1 == 0, abs(value)), default=0)
+    return max(as_numbers(cell).values(), key=lambda value: (value % 1 == 0, abs(value)), default=0)
 
 
-def check_total(found: Found, at: tuple[int, int], sums: list[float], findings: Findings) -> None:
+def check_total(found: SheetTable, at: tuple[int, int], sums: list[float], findings: Findings) -> None:
     """A total may be that of everything above it or of its own block, so any of `sums` will do."""
-    cell = found.sheet.cell(*at)
-    if stated := readings(cell):
+    cell = found.source.cell(*at)
+    if stated := as_numbers(cell):
         agrees = any(abs(value - total) < 1e-6 for value in stated.values() for total in sums)
         found.totals_agree = agrees and found.totals_agree is not False
         if not agrees:
             findings.warn(
-                found.sheet.place(*at),
+                found.source.place(*at),
                 Text(
                     "This total is {stated}, but its cells add up to {total}. The cells were used: check that none is missing.",
                     stated=count_in(cell),

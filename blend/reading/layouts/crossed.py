@@ -11,6 +11,7 @@ from blend.i18n import Text
 from blend.reading.layouts.common import (
     HEADER_ROWS,
     Hint,
+    SheetTable,
     check_total,
     count_in,
     header_at,
@@ -21,10 +22,10 @@ from blend.reading.layouts.common import (
     skip_note,
     texts_in,
 )
-from blend.tables.cells import as_text, readings
+from blend.reading.sheet import Sheet
+from blend.tables.cells import Cell, Unreadable, as_numbers, as_text, is_blank
 from blend.tables.columns import ORIGIN, Table
-from blend.tables.rows import At, Findings, Found, Row
-from blend.tables.sheet import Cell, Sheet, Unreadable, is_blank
+from blend.tables.rows import At, Findings, Row
 from blend.tables.words import fold, key
 
 _MARKERS = {*ORIGIN.keys, "procedencias", "origens", "origins", "rotuloscoluna", "columnlabels"}
@@ -47,7 +48,7 @@ class _Top:
     titles: dict[int, str]
 
 
-def read_crossed(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> Found | None:
+def read_crossed(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> SheetTable | None:
     tops = (_top_at(sheet, row, table, hint) for row in range(min(len(sheet.rows), HEADER_ROWS)))
     top = next(filter(None, tops), None)
     if top is None:
@@ -118,7 +119,7 @@ def _only_words(sheet: Sheet, row: int, column: int) -> bool:
     ]
     return bool(cells) and all(
         isinstance(cell, str)
-        and not readings(cell)
+        and not as_numbers(cell)
         and sum(map(str.isalpha, cell)) > 2
         and not is_units([cell])
         for cell in cells
@@ -137,7 +138,7 @@ class _Body:
         headers |= {"origin": ", ".join(top.origins.values()), "bales": ""}
         if table.name == "previous" and "blend" not in top.columns and self._take_title(top.row):
             headers["blend"] = as_text(self.carried["blend"][0])
-        self.found = Found(table, sheet, Text("Origins across the top"), headers, ignored=top.ignored)
+        self.found = SheetTable(table, sheet, Text("Origins across the top"), headers, ignored=top.ignored)
 
     def _take_title(self, head: int) -> bool:
         """Without a column for the blend, each blend has a block of its own under its name."""
@@ -277,7 +278,7 @@ class _Body:
             if (
                 c not in headed
                 and min(top.origins) - 1 <= c <= (top.total or max(top.origins) + 1)
-                and readings(text)
+                and as_numbers(text)
             ):
                 self.findings.error(
                     sheet.place(index, c),

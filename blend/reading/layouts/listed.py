@@ -7,6 +7,7 @@ import difflib
 from blend.i18n import Text
 from blend.reading.layouts.common import (
     Header,
+    SheetTable,
     check_total,
     count_in,
     is_note,
@@ -17,31 +18,27 @@ from blend.reading.layouts.common import (
     merged_sources,
     skip_note,
 )
-from blend.tables.cells import as_text, readings
+from blend.reading.sheet import Sheet
+from blend.tables.cells import Cell, as_numbers, as_text, is_blank
 from blend.tables.columns import PER_WEIGHT, Table
-from blend.tables.rows import Findings, Found, Row
-from blend.tables.sheet import Cell, Sheet, is_blank
+from blend.tables.rows import CARRIED_DOWN, Findings, Row
 from blend.tables.words import key
 
-_CARRIED_DOWN = {
-    "limits": ("blend", "characteristic"),
-    "previous": ("blend",),
-    "classes": ("characteristic",),
-}
 
-
-def read_listed(sheet: Sheet, table: Table, header: Header, findings: Findings) -> Found:
+def read_listed(sheet: Sheet, table: Table, header: Header, findings: Findings) -> SheetTable:
     headers = {name: as_text(sheet.cell(header.row, c)) for name, c in header.columns.items()}
-    found = Found(table, sheet, Text("One row for each item"), headers, ignored=list(header.others.values()))
+    found = SheetTable(
+        table, sheet, Text("One row for each item"), headers, ignored=list(header.others.values())
+    )
     _check_headers(found, header, findings)
     _Body(found, header, findings).read()
     return found
 
 
-def _check_headers(found: Found, header: Header, findings: Findings) -> None:
+def _check_headers(found: SheetTable, header: Header, findings: Findings) -> None:
     for c in header.doubled:
         findings.error(
-            found.sheet.place(header.row, c),
+            found.source.place(header.row, c),
             Text("Two columns are called “{header}”. Rename or delete one.", header=header.others[c]),
         )
     absent = {
@@ -50,7 +47,7 @@ def _check_headers(found: Found, header: Header, findings: Findings) -> None:
     for c, text in header.others.items():
         if PER_WEIGHT.search(text):
             findings.warn(
-                found.sheet.place(header.row, c),
+                found.source.place(header.row, c),
                 Text(
                     "The column “{header}” was not read, as it is by weight. Give prices per bale.",
                     header=text,
@@ -58,7 +55,7 @@ def _check_headers(found: Found, header: Header, findings: Findings) -> None:
             )
         elif close := difflib.get_close_matches(key(text), absent, n=1, cutoff=0.8):
             findings.warn(
-                found.sheet.place(header.row, c),
+                found.source.place(header.row, c),
                 Text(
                     "The column “{header}” was not read. If it is “{column}”, rename it.",
                     header=text,
@@ -68,9 +65,9 @@ def _check_headers(found: Found, header: Header, findings: Findings) -> None:
 
 
 class _Body:
-    def __init__(self, found: Found, header: Header, findings: Findings) -> None:
+    def __init__(self, found: SheetTable, header: Header, findings: Findings) -> None:
         self.found, self.header, self.findings = found, header, findings
-        self.sheet, self.table = found.sheet, found.table
+        self.sheet, self.table = found.source, found.table
         self.merged = merged_sources(self.sheet)
         self.width = max([*header.columns.values(), *header.others]) + 1
         self.total = self.subtotal = 0.0
@@ -127,7 +124,7 @@ class _Body:
         sums = [self.total, self.subtotal]
         filled = {name for name, cell in row.values.items() if not is_blank(cell)}
         if not self.table.missing(filled) and first in (row["blend"], row["origin"]):
-            stated = readings(row[quantity]).values()
+            stated = as_numbers(row[quantity]).values()
             if not (is_total(first) and self.summed and set(stated) & set(sums)) or (
                 first in (row["blend"],) and "code" in filled
             ):
@@ -144,13 +141,8 @@ class _Body:
                 continue
             if source := self.merged.get((row.index, column)):
                 row.values[name] = self.sheet.cell(*source)
-            elif self.found.rows and name in _CARRIED_DOWN.get(self.table.name, ()):
+            elif self.found.rows and self.table.by_name[name].carried_down:
                 row.values[name] = self.found.rows[-1][name]
                 if not self.warned_of_carrying:
                     self.warned_of_carrying = True
-                    self.findings.warn(
-                        row.place(name),
-                        Text(
-                            "Empty cells like this one were read as repeating the cell above. Check that this is meant."
-                        ),
-                    )
+                    self.findings.warn(row.place(name), CARRIED_DOWN)

@@ -8,6 +8,7 @@ from blend.i18n import Text
 from blend.reading.layouts.common import (
     HEADER_ROWS,
     Hint,
+    SheetTable,
     header_at,
     is_note,
     is_statistic,
@@ -18,11 +19,11 @@ from blend.reading.layouts.common import (
     skip_note,
     texts_in,
 )
-from blend.tables.cells import as_text
+from blend.reading.sheet import Sheet
+from blend.tables.cells import Cell, as_text, is_blank
 from blend.tables.columns import Table
 from blend.tables.names import characteristic_called, looks_like_a_class
-from blend.tables.rows import At, Findings, Found, Row
-from blend.tables.sheet import Cell, Sheet, is_blank
+from blend.tables.rows import At, Findings, Row
 
 _Merged = dict[tuple[int, int], tuple[int, int]]
 _Label = tuple[Cell, At]
@@ -36,12 +37,12 @@ class _Group:
     blend: _Label | None = None
 
 
-def read_wide(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> Found | None:
+def read_wide(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> SheetTable | None:
     merged = merged_sources(sheet)
     for head in range(min(len(sheet.rows), HEADER_ROWS)):
         groups = _groups(sheet, head, table, hint, merged)
         if groups and "blend" not in header_at(sheet, head, table, hint).columns:
-            found = Found(table, sheet, Text("Blends side by side"), {"characteristic": "", "class": ""})
+            found = SheetTable(table, sheet, Text("Blends side by side"), {"characteristic": "", "class": ""})
             _read_blocks(found, head, groups, hint, merged, findings)
             return found
     return None
@@ -95,10 +96,10 @@ def _labels_over(sheet: Sheet, row: int, group: _Group, merged: _Merged) -> list
 
 
 def _read_blocks(
-    found: Found, head: int, groups: list[_Group], hint: Hint | None, merged: _Merged, findings: Findings
+    found: SheetTable, head: int, groups: list[_Group], hint: Hint | None, merged: _Merged, findings: Findings
 ) -> None:
     """More blends may follow below, under a head of their own."""
-    sheet, heads = found.sheet, {head: groups}
+    sheet, heads = found.source, {head: groups}
     for row in range(head + 1, len(sheet.rows)):
         names = sum(bool(_with_blend(text, found.table, hint)[0]) for text in texts_in(sheet, row).values())
         if names > 1 and (more := _groups(sheet, row, found.table, hint, merged)):
@@ -113,13 +114,13 @@ def _read_blocks(
     found.headers["blend"] = ", ".join(dict.fromkeys(str(row["blend"]) for row in found.rows))
 
 
-def _check_head(found: Found, head: int, groups: list[_Group], findings: Findings) -> None:
-    texts = texts_in(found.sheet, head)
+def _check_head(found: SheetTable, head: int, groups: list[_Group], findings: Findings) -> None:
+    texts = texts_in(found.source, head)
     for group in groups:
         found.headers |= {name: texts[c] for name, c in group.columns.items() if name not in found.headers}
         if lacking := missing_columns(found.table, {"blend", "characteristic", "class", *group.columns}):
             findings.error(
-                found.sheet.place(head, min(group.columns.values())),
+                found.source.place(head, min(group.columns.values())),
                 Text(
                     "This blend lacks the column {missing}. Add it, or mend its header.",
                     missing=[found.table.by_name[name].header for name in lacking],
@@ -129,8 +130,10 @@ def _check_head(found: Found, head: int, groups: list[_Group], findings: Finding
     found.ignored += [text for c, text in texts.items() if c > min(read) and c not in read]
 
 
-def _read_body(found: Found, rows: range, groups: list[_Group], merged: _Merged, findings: Findings) -> None:
-    sheet, left = found.sheet, min(groups[0].columns.values())
+def _read_body(
+    found: SheetTable, rows: range, groups: list[_Group], merged: _Merged, findings: Findings
+) -> None:
+    sheet, left = found.source, min(groups[0].columns.values())
     characteristic: _Label = ("", 0)
     for index in rows:
         places = dict.fromkeys(merged.get((index, c), (index, c)) for c in range(left))

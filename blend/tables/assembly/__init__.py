@@ -59,7 +59,7 @@ def build_case(
     settings = build_settings(rows["settings"], names)
     if rows["demand"] and not numbers and len(stocks) > 1:
         findings.error(
-            rows["demand"][0].sheet.place(),
+            rows["demand"][0].source.place(),
             Text(
                 "The stock is numbered by application and the demand is not. Add the column “application” to the demand."
             ),

@@ -10,14 +10,13 @@ from blend.domain.classes import Class, Pile, added
 from blend.domain.classing import Classer, ListRow, Unclassable
 from blend.i18n import Text, n_bales
 from blend.tables.assembly.piles import Holdings, number_in
-from blend.tables.cells import as_flag, as_text, readings
+from blend.tables.bale_list_format import BALE_LIST
+from blend.tables.cells import as_flag, as_numbers, as_text
 from blend.tables.names import Names
 from blend.tables.rows import Row
 
 NO_ORIGIN = "-"
 MOST_NAMED = 100  # in warnings; the list of held-out bales has them all
-_COUNTED = ("application", "bales", "blocked")  # without these, a bale cannot even be counted
-_CLASSING = ("micronaire", "grade", "category", "reduction", "sticky", "sci")
 
 
 def build_lots(
@@ -42,7 +41,7 @@ def build_lots(
 def _countable(row: Row, names: Names) -> bool:
     if not row.faults and "bales" not in row.cells:
         return True
-    faults = [fault for fault in row.faults if fault[0] in _COUNTED]
+    faults = [fault for fault in row.faults if BALE_LIST.by_name[fault[0]].role == "counts"]
     if not faults and row["bales"] is None and row["bale"] is None and "bales" in row.cells:
         faults = [("bales", Text("{column} is empty. Fill it in, or delete the row.", column=Text("Bales")))]
     if not faults and (row["bales"] or 0) > 1 and row["bale"] is not None:
@@ -67,7 +66,7 @@ def check_against_stock(listed: Holdings, stock: Holdings, row: Row, names: Name
             listed=n_bales(sum(own.values())),
             held=n_bales(sum(held.values())),
         )
-        names.findings.warn(row.sheet.place(), text)
+        names.findings.warn(row.source.place(), text)
 
 
 class _Reader:
@@ -91,10 +90,10 @@ class _Reader:
         if "origin" not in row.cells:
             kept["origin"] = NO_ORIGIN
         for column, text in row.faults:
-            if column in _CLASSING:  # as typed, so that a saved list holds the bale out again
-                at = row.cells[column]
-                assert isinstance(at, int)
-                kept[column] = as_text(row.sheet.cell(row.index, at)) or "#"
+            if (
+                BALE_LIST.by_name[column].role == "classes"
+            ):  # as typed, so that a saved list holds the bale out again
+                kept[column] = as_text(row.as_written(column)) or "#"
             else:
                 self.unread[column] += 1
                 self.first_unread.setdefault(column, (row, text))
@@ -114,7 +113,7 @@ class _Reader:
 
     def _pile(self, row: Row, kept: dict[str, Any]) -> Pile:
         for column, text in row.faults:
-            if column in _CLASSING and not (column == "sci" and row["category"]):
+            if BALE_LIST.by_name[column].role == "classes" and not (column == "sci" and row["category"]):
                 raise Unclassable(column, text)
         micronaire, typed = self._micronaire(kept.get("micronaire")), kept.get("category")
         origin = self.classer.sticky if kept.get("sticky") else kept.get("origin")
@@ -126,7 +125,7 @@ class _Reader:
         return pile
 
     def _category_called(self, typed: str) -> Class:
-        score = min(readings(typed).values(), default=None)
+        score = min(as_numbers(typed).values(), default=None)
         named = self.classes.get(("category", self.names.class_called("category", typed) or ""))
         if found := named or (None if score is None else self.classer.category(score)):
             return found
@@ -154,7 +153,7 @@ class _Reader:
         return flag
 
     def report(self, first: Row) -> None:
-        warn, sheet = self.names.findings.warn, first.sheet.place()
+        warn, sheet = self.names.findings.warn, first.source.place()
         if self.held:
             count = n_bales(sum(lot.bales for _row, _column, lot in self.held))
             warn(sheet, Text("Held out of the stock, as they could not be classed: {count}.", count=count))

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import TypeVar
 
 from blend.domain.case import OTHERS, Blend, Limit
 from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, class_name
 from blend.i18n import Text
+from blend.tables.case_format import BLENDS, LIMITS
 from blend.tables.names import Names, characteristic_in
 from blend.tables.rows import Row
 from blend.tables.words import fold, suggestion
@@ -46,9 +47,7 @@ def build_blends(rows: list[Row], names: Names) -> Dated[Blend]:
         for k, ends in ranges.items():
             _check_order(row, f"{k}_min", f"{k}_max", names)
             _check_midpoints(row, k, ends, names)
-        blends[name][since(row)] = Blend(
-            name, row["bales_per_mix"], ranges, {}, row["plant"] or "", row["recovered_bales"] or 0
-        )
+        blends[name][since(row)] = Blend(name, mean_ranges=ranges, **row.as_fields(BLENDS.fields_in(Blend)))
     return blends
 
 
@@ -87,6 +86,7 @@ def _check_midpoints(row: Row, k: str, ends: tuple[float | None, float | None], 
 def build_limits(rows: list[Row], origins: set[str], names: Names) -> Dated[Limits]:
     findings = names.findings
     limits: Dated[Limits] = defaultdict(lambda: defaultdict(dict))
+    limit_fields = LIMITS.fields_in(Limit)
     first_rows: dict[tuple[str, int, str], Row] = {}
     for row in rows:
         blend, k = names.blend(row), characteristic_in(row, findings)
@@ -104,7 +104,7 @@ def build_limits(rows: list[Row], origins: set[str], names: Names) -> Dated[Limi
                     remedy=suggestion(name, sorted(origins)),
                 ),
             )
-        limit = Limit(**{f.name: row[f.name] for f in fields(Limit) if row[f.name] is not None})
+        limit = Limit(**row.as_fields(limit_fields))
         if limits[blend][since(row)].setdefault((k, name), limit) != limit:
             findings.error(
                 row.place("class"),
@@ -119,7 +119,7 @@ def build_limits(rows: list[Row], origins: set[str], names: Names) -> Dated[Limi
         _check_sums(Blend(blend, 1, limits=limits[blend][number]), k, origins, row, names)
     if rows and not any("min_pct" in row.cells or "max_pct" in row.cells for row in rows):
         findings.warn(
-            rows[0].sheet.place(),
+            rows[0].source.place(),
             Text(
                 "There is a specification here and no release limits, so nothing binds. Add the columns LIL and LSL."
             ),

@@ -8,10 +8,12 @@ from dataclasses import replace
 from blend.domain.case import OTHERS
 from blend.domain.classes import CHARACTERISTICS, DEFAULT_SCHEME, Class, Scheme
 from blend.i18n import Text
+from blend.tables.case_format import CLASSES
 from blend.tables.names import characteristic_in
 from blend.tables.rows import Findings, Row
 from blend.tables.words import fold
 
+_FIELDS = CLASSES.fields_in(Class)
 _DEFAULTS = {(item.characteristic, item.name): item for item in DEFAULT_SCHEME.classes}
 
 
@@ -29,16 +31,7 @@ def build_scheme(rows: list[Row], findings: Findings) -> Scheme:
                 ),
             )
         grades = tuple(re.findall(r"\d+", row["grades"] or ""))
-        item = Class(
-            k,
-            row["class"],
-            row["label"] or "",
-            row["value"],
-            grades,
-            row["from_reading"],
-            row["from_sci"],
-            bool(row["exception"]),
-        )
+        item = replace(Class(**row.as_fields(_FIELDS)), characteristic=k, grades=grades)
         own[k][fold(item.name)] = item, row
     classes: list[Class] = []
     for k, listed in own.items():
@@ -52,7 +45,5 @@ def build_scheme(rows: list[Row], findings: Findings) -> Scheme:
 def _completed(item: Class, row: Row) -> Class:
     """Default classes keep their default meaning in the columns that the table does not have."""
     default = _DEFAULTS[item.characteristic, item.name]
-    absent = [
-        name for name in ("value", "grades", "from_reading", "from_sci", "exception") if name not in row.cells
-    ]
+    absent = [field for column, field in _FIELDS.items() if column not in row.cells and field != "label"]
     return replace(item, **{name: getattr(default, name) for name in absent})

@@ -8,7 +8,7 @@ from typing import Any
 from blend.domain.errors import InputError, Remark
 from blend.domain.settings import CHOICES, KEYED, SETTING_NAMES, Settings
 from blend.i18n import Text
-from blend.tables.cells import as_flag, readings
+from blend.tables.cells import as_flag, as_numbers
 from blend.tables.names import Names, characteristic_called
 from blend.tables.rows import Row
 from blend.tables.words import suggestion
@@ -44,7 +44,7 @@ def build_settings(rows: list[Row], names: Names) -> Settings | None:
             )
             continue
         settings = settings or Settings()
-        value: Any = row["value"] if name in CHOICES else min(readings(row["value"]).values(), default=None)
+        value: Any = row["value"] if name in CHOICES else min(as_numbers(row["value"]).values(), default=None)
         if name == "lookahead":
             value = row["value"] if (flag := as_flag(row["value"])) is None else flag
         if name in KEYED:

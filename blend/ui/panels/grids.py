@@ -10,6 +10,7 @@ import streamlit as st
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.i18n import _, language
 from blend.reading.dataset import EDITED, Dataset
+from blend.reports.reading_listings import edit_problems_listing
 from blend.tables.case_format import TABLES
 from blend.tables.columns import Column
 from blend.tables.editing import as_typed, editable_tables, empty_case, from_typed, is_filled
@@ -112,7 +113,7 @@ def checks(workspace: Workspace) -> None:
             icon=":material/error:",
         )
         with st.container(height=240 if len(bad.problems) > 4 else "content", border=False):
-            prose_table(bad.listing)
+            prose_table(edit_problems_listing(bad.problems))
         with st.container(horizontal=True):
             st.button(_("Discard these changes"), on_click=workspace.discard_draft)
             if any(application.consumed for application in workspace.case.applications):

@@ -16,8 +16,8 @@ from blend.mill.drafts import Day
 from blend.mill.listings import day_listing
 from blend.mill.scores import plan_scores
 from blend.reading.dataset import mixes_in, sheets_of
+from blend.reading.sheet import MAX_FILE_MB
 from blend.studies.manual_rule import manual_plan
-from blend.tables.sheet import MAX_FILE_MB
 from blend.ui import routine
 from blend.ui.state import TeamFile, Workspace
 from blend.ui.widgets import Records, editor, md, prose_table, show_problems, show_remarks, subtitle

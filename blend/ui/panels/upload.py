@@ -11,11 +11,11 @@ from blend.domain.errors import InputError
 from blend.i18n import _
 from blend.reading.cases import sheets_at
 from blend.reading.dataset import LEDGER, Upload, sample_dataset, sheets_of, with_upload
+from blend.reading.sheet import MAX_FILE_MB
 from blend.reports.excel import workbook
 from blend.reports.reading_listings import held_out_listing, understood_listing
 from blend.reports.workbooks import case_workbook, template_workbook
 from blend.shipped import SAMPLE, SYNTHETIC_EXTRAS
-from blend.tables.sheet import MAX_FILE_MB
 from blend.ui import routine, shell
 from blend.ui.panels.matching import load, match_by_hand
 from blend.ui.state import Workspace

@@ -3,29 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
 
-from blend.domain.errors import InputError, Place, Remark
+from blend.domain.errors import Place, refusal
 from blend.i18n import Text
+from blend.tables.cells import Cell
 
 MAX_FILE_MB = 50
 MAX_UNPACKED_MB = 400
 MAX_ROWS = 500_000
 MAX_CELLS = 15_000_000
 
-Cell = Any  # "" when empty; else text, a number, a date, a Percent or an Unreadable
 Span = tuple[tuple[int, int], tuple[int, int]]  # first and last (row, column), from 0
-
-
-class Percent(float):
-    """A number known to be a percentage, in points: 15 for a cell that shows 15%."""
-
-
-@dataclass(frozen=True)
-class Unreadable:
-    """A cell that looks empty to a library and is not: an error, or a formula with no stored value."""
-
-    error: str = ""
 
 
 @dataclass
@@ -46,14 +34,6 @@ class Sheet:
 
 def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
-
-
-def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and not cell.strip(" \t\r\n\xa0\u200b\ufeff")
-
-
-def refusal(file: str, text: Text, sheet: str = "") -> InputError:
-    return InputError(Remark(text, Place(file, sheet)))
 
 
 def check_extent(file: str, sheet: str, rows: int, columns: int) -> None:
