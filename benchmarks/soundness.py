@@ -8,7 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks.random_cases import awkward_case
 from blend.domain.plan import Plan
-from blend.domain.rules import Breakage
+from blend.domain.rules.kind import Breakage
 from blend.planning.methods import plan_application
 from blend.planning.model import ANYTHING_BROKEN, Model
 from blend.planning.problem import Problem, build_problem
@@ -20,14 +20,14 @@ SOUND = ("ok", "breaches", "no_plan")
 def _least_breakage(problem: Problem) -> Breakage | None:
     """By CBC and from nothing, where `best` repairs with HiGHS and from its own plan."""
     allowed = ANYTHING_BROKEN
-    for rule in Breakage._fields:
+    for turn in Breakage._fields:
         model = Model(problem, allowed, whole=True)
-        solution = Solver("cbc", 120).solve(model.program, model.broken[rule])
+        solution = Solver("cbc", 120).solve(model.program, model.broken[turn])
         if not solution.proven:
             raise TimeoutError
         if solution.values is None:
             return None
-        allowed = allowed._replace(**{rule: round(solution.of(model.broken[rule]), 6)})
+        allowed = allowed._replace(**{turn: round(solution.of(model.broken[turn]), 6)})
     return allowed
 
 
@@ -48,7 +48,7 @@ def judged(plan: Plan) -> str:
         for listed, real in zip(plan.audit.breakage, problem.rank(x).breakage, strict=True)
     ):
         return "unlisted breach"
-    if any(own > best + 1e-4 for own, best in zip(plan.audit.breakage, least, strict=True)):
+    if any(broken > best + 1e-4 for broken, best in zip(plan.audit.breakage, least, strict=True)):
         return "avoidable breach"
     return plan.status
 
@@ -62,7 +62,9 @@ def main() -> None:
     with ProcessPoolExecutor() as pool:
         outcomes = list(pool.map(outcome, seeds))
     print(dict(Counter(outcomes)))
-    if unsound := {seed: found for seed, found in zip(seeds, outcomes, strict=True) if found not in SOUND}:
+    if unsound := {
+        seed: verdict for seed, verdict in zip(seeds, outcomes, strict=True) if verdict not in SOUND
+    }:
         sys.exit(f"by seed: {unsound}")
 
 

@@ -2,47 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from statistics import fmean
 
-from blend.domain.case import OTHERS, Application, Blend
-from blend.domain.classes import AVERAGED, CODED, STEADY, Bales, added, by_class, class_name, times
+from blend.domain.case import Application
+from blend.domain.classes import AVERAGED, CODED, STEADY, Bales, added, times
 from blend.domain.costs import cost_terms, value
-from blend.domain.rules import TOLERANCE, Allowance, Breakage, allowances, weights
-from blend.domain.scores import drift_by_characteristic, share_moves
+from blend.domain.holdings import Holding, holdings
+from blend.domain.rules import RULES
+from blend.domain.rules.kind import Breach, Breakage, Brief
+from blend.domain.scores import drift_by_characteristic, share_moves, weights
 from blend.domain.settings import Settings
 from blend.i18n import Text, n_bales
-
-RULE_NAMES = {"mean": Text("Mean"), "limit": Text("Release limit"), "step": Text("Step")}
-
-
-@dataclass(frozen=True)
-class Breach:
-    """`value`, `low` and `high` are shares in percent, or means. `excess` is in Breakage's units."""
-
-    blend: str
-    rule: str
-    characteristic: str
-    name: str | None
-    value: float
-    low: float | None
-    high: float | None
-    excess: float
-
-    @property
-    def too_low(self) -> bool:
-        return self.low is not None and self.value < self.low
-
-
-@dataclass(frozen=True)
-class Holding:
-    """What a mix holds of one class."""
-
-    allowance: Allowance
-    bales: int
-    share: float
 
 
 @dataclass(frozen=True)
@@ -69,13 +41,16 @@ class Audit:
 
     @property
     def breaches(self) -> list[Breach]:
-        found = (breach for mix in self.mixes.values() for breach in mix.breaches)
-        return sorted(found, key=lambda breach: Breakage._fields.index(breach.rule))
+        """The gravest come first."""
+        breaches = (breach for mix in self.mixes.values() for breach in mix.breaches)
+        return sorted(breaches, key=lambda breach: Breakage._fields.index(breach.rule.gives_way))
 
     @property
     def breakage(self) -> Breakage:
-        breaches = self.breaches
-        return Breakage(*(round(sum(b.excess for b in breaches if b.rule == r), 6) for r in Breakage._fields))
+        excess = dict.fromkeys(Breakage._fields, 0.0)
+        for breach in self.breaches:
+            excess[breach.rule.gives_way] += breach.excess
+        return Breakage(**{turn: round(amount, 6) for turn, amount in excess.items()})
 
     @property
     def mix_change(self) -> float | None:
@@ -97,18 +72,19 @@ def audit(
         faults += _size_faults(application, mixes)
     faults += _stock_faults(application, taken)
     made = {name: mix for name, mix in mixes.items() if any(mix.values())}
+    briefs = {name: Brief(application, settings, application.blends[name]) for name in made}
     drift = drift_by_characteristic(application.stock, taken, settings)
     return Audit(
         taken=taken,
-        mixes={
-            name: _audit_mix(application, settings, application.blends[name], made[name]) for name in made
-        },
+        mixes={name: _audit_mix(briefs[name], made[name]) for name in made},
         drift_by_characteristic=drift,
         objective=sum(drift.values())
         + _unsteadiness(application, settings, made)
         + value(taken, cost_terms(application, settings)),
         faults=tuple(faults),
-        warnings=tuple(text for name in made for text in _unlisted(application.blends[name], made[name])),
+        warnings=tuple(
+            text for rule in reversed(RULES) for name in made for text in rule.notes(briefs[name], made[name])
+        ),
     )
 
 
@@ -144,45 +120,16 @@ def _stock_faults(application: Application, taken: Bales) -> Iterator[Text]:
             )
 
 
-def _audit_mix(application: Application, settings: Settings, blend: Blend, mix: Bales) -> MixAudit:
-    size = sum(mix.values())
-    rules = allowances(application, settings, blend, mix)
-    counts = {k: by_class(mix, k) for k in {rule.characteristic for rule in rules}}
-    holdings = tuple(
-        Holding(rule, bales := counts[rule.characteristic][rule.name], 100 * bales / size) for rule in rules
-    )
-    means = {k: application.scheme.mean(mix, k) for k in AVERAGED}
-    breaches = (*_mean_breaches(application, blend, means, size), *_share_breaches(blend, holdings, size))
-    previous = application.previous.get(blend.name)
+def _audit_mix(brief: Brief, mix: Bales) -> MixAudit:
+    held = tuple(holdings(brief, mix))
+    means = {k: brief.application.scheme.mean(mix, k) for k in AVERAGED}
+    breaches = tuple(breach for rule in RULES for breach in rule.check(brief, mix))
+    previous = brief.application.previous.get(brief.blend.name)
     if not previous:
-        return MixAudit(holdings, means, breaches, None, None)
+        return MixAudit(held, means, breaches, None, None)
     moves = {k: share_moves(previous, mix, k) for k in CODED}
     change = fmean(sum(moves[k]) / 2 for k in STEADY)
-    return MixAudit(holdings, means, breaches, change, max(map(max, moves.values())))
-
-
-def _mean_breaches(
-    application: Application, blend: Blend, means: Mapping[str, float | None], size: int
-) -> Iterator[Breach]:
-    for k, (low, high) in blend.mean_ranges.items():
-        if (mean := means[k]) is not None:
-            outside = max(
-                -math.inf if low is None else low - mean, -math.inf if high is None else mean - high
-            )
-            excess = outside * size / application.scheme.span(k)
-            if excess > 10 * TOLERANCE:
-                yield Breach(blend.name, "mean", k, None, mean, low, high, excess)
-
-
-def _share_breaches(blend: Blend, holdings: tuple[Holding, ...], size: int) -> Iterator[Breach]:
-    for holding in holdings:
-        allowance = holding.allowance
-        for rule, band in allowance.bands.items():
-            low, high = band.in_bales(size)
-            if excess := max(0, low - holding.bales) + max(0, holding.bales - high):
-                yield Breach(
-                    blend.name, rule, allowance.characteristic, allowance.name, holding.share, *band, excess
-                )
+    return MixAudit(held, means, breaches, change, max(map(max, moves.values())))
 
 
 def _unsteadiness(application: Application, settings: Settings, mixes: Mapping[str, Bales]) -> float:
@@ -195,16 +142,3 @@ def _unsteadiness(application: Application, settings: Settings, mixes: Mapping[s
         for k in STEADY
         for move in share_moves(application.previous[name], mix, k)
     )
-
-
-def _unlisted(blend: Blend, mix: Bales) -> Iterator[Text]:
-    """Limits that already cover 100% were probably meant to shut the other classes out."""
-    for k in dict.fromkeys(k for k, _name in blend.limits):
-        listed = blend.listed(k)
-        if (k, OTHERS) not in blend.limits and sum(blend.limit(k, name).max_pct for name in listed) >= 100:
-            for name in sorted(by_class(mix, k).keys() - set(listed)):
-                yield Text(
-                    "{blend} uses {item}, which its limits do not list. To forbid unlisted classes, add a limit for class * with a maximum of 0.",
-                    blend=blend.name,
-                    item=class_name(k, name),
-                )

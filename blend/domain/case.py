@@ -163,7 +163,7 @@ class Case:
         )
 
     def to_plan(self, today: Application) -> Application:
-        """With what is expected after it."""
+        """The application, together with what is expected after it."""
         return replace(today, following=self.expected(today, today.number + 1))
 
     def application(self, number: int | None = None) -> Application:

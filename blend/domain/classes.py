@@ -11,7 +11,7 @@ from typing import NamedTuple
 from blend.i18n import Text
 
 CHARACTERISTICS = ("type", "reduction", "category", "micronaire", "origin")
-CODED = CHARACTERISTICS[:4]  # spelt in a pile's code, in this order
+CODED = tuple(k for k in CHARACTERISTICS if k != "origin")  # spelt in a pile's code, in this order
 STEADY = ("type", "category", "micronaire")  # watched by steadiness and mix change
 AVERAGED = ("micronaire", "category")  # have a mean with a range
 
@@ -29,7 +29,7 @@ def class_name(characteristic: str, name: str) -> Text:
 
 
 class Pile(NamedTuple):
-    """The bales that share all five classes."""
+    """The bales that share their class in every characteristic."""
 
     type: str
     reduction: str
@@ -39,7 +39,7 @@ class Pile(NamedTuple):
 
     @property
     def code(self) -> str:
-        return "".join(self[:4])
+        return "".join(self[: len(CODED)])
 
     def of(self, characteristic: str) -> str:
         return getattr(self, characteristic)
@@ -107,7 +107,7 @@ class Scheme:
         return {k: {item.name: item.value for item in self.of(k) if item.value is not None} for k in AVERAGED}
 
     def span(self, characteristic: str) -> float:
-        """Lowest to highest midpoint: the scale on which the two means compare."""
+        """The distance from the lowest midpoint to the highest, on which scale different means compare."""
         values = self.midpoints[characteristic].values()
         return max(values, default=0) - min(values, default=0) or 1.0
 
@@ -131,7 +131,7 @@ class Scheme:
         return sorted(set(piles), key=lambda pile: [self._order(k, pile.of(k)) for k in CHARACTERISTICS])
 
     def distance(self, one: Pile, other: Pile) -> tuple[int, int, int, bool]:
-        """Smaller is nearer: same category and micronaire first, then the nearest type."""
+        """The smaller tuple is the nearer pile: same category and micronaire first, then the nearest type."""
         apart = {k: abs(self.ranks[k][one.of(k)] - self.ranks[k][other.of(k)]) for k in CODED}
         return (
             apart["category"] + apart["micronaire"],

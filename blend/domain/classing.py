@@ -48,7 +48,7 @@ class Unclassable(Exception):
 
 
 def sci(readings: Mapping[str, Any]) -> float | None:
-    """The list's own, or the usual formula's if every reading that it needs is there and plausible."""
+    """The list's SCI or, failing that, the usual formula's if every reading that it needs is there and plausible."""
     if isinstance(given := readings.get("sci"), float) and given:
         return given
     total = _SCI_CONSTANT
@@ -65,8 +65,8 @@ def sci(readings: Mapping[str, Any]) -> float | None:
 class Classer:
     def __init__(self, scheme: Scheme) -> None:
         def cuts(k: str, column: str) -> list[tuple[float, Class]]:
-            found = [(cut, item) for item in scheme.of(k) if (cut := getattr(item, column)) is not None]
-            return sorted(found, key=lambda pair: -pair[0])
+            starts = [(cut, item) for item in scheme.of(k) if (cut := getattr(item, column)) is not None]
+            return sorted(starts, key=lambda pair: -pair[0])
 
         self._micronaires, self._scores = cuts("micronaire", "from_reading"), cuts("category", "from_reading")
         self._scis = cuts("category", "from_sci")
@@ -80,20 +80,20 @@ class Classer:
         if not reading:
             raise Unclassable("micronaire", Text("It has no micronaire. Fill it in."))
         rounded = math.floor(reading * 10 + 0.5 + 1e-9) / 10
-        found = _from(self._micronaires, rounded)
-        if found is None or not MICRONAIRE_RANGE[0] <= rounded <= MICRONAIRE_RANGE[1]:
+        item = _from(self._micronaires, rounded)
+        if item is None or not MICRONAIRE_RANGE[0] <= rounded <= MICRONAIRE_RANGE[1]:
             raise Unclassable(
                 "micronaire",
                 Text("No class has the micronaire {value}. Mend it, or the table of classes.", value=reading),
             )
-        return found
+        return item
 
     def category(self, score: float) -> Class | None:
-        found = _from(self._scores, score)
-        if found and found is self._scores[0][1] and found.value is not None:
+        item = _from(self._scores, score)
+        if item and item is self._scores[0][1] and item.value is not None:
             # The top class ends as far above its midpoint as it starts below.
-            return found if score <= 2 * found.value - self._scores[0][0] else None
-        return found
+            return item if score <= 2 * item.value - self._scores[0][0] else None
+        return item
 
     def category_by_sci(self, readings: Mapping[str, Any]) -> Class:
         if (index := sci(readings)) is None or not self._scis:

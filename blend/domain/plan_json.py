@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from blend.domain.audit import Breach
 from blend.domain.classes import Bales
 from blend.domain.explain import explain, notes, verdict
 from blend.domain.plan import Plan
+from blend.domain.rules.kind import Breach
 
 
 def pile_rows(bales: Bales) -> list[dict[str, Any]]:
@@ -17,7 +17,7 @@ def pile_rows(bales: Bales) -> list[dict[str, Any]]:
 def breach_json(breach: Breach) -> dict[str, Any]:
     return {
         "blend": breach.blend,
-        "rule": breach.rule,
+        "rule": breach.rule.name,
         "characteristic": breach.characteristic,
         "class": breach.name,
         "value": breach.value,

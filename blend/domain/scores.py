@@ -4,9 +4,18 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from blend.domain.classes import Bales, shares
-from blend.domain.rules import group_of, weights
+from blend.domain.classes import CHARACTERISTICS, Bales, Pile, by_class, shares
 from blend.domain.settings import Settings
+
+
+def weights(stock: Bales, settings: Settings) -> dict[str, float]:
+    """weight[k] = factor[k] / number of classes of k in the opening stock"""
+    return {k: settings.factors[k] / max(1, len(by_class(stock, k))) for k in CHARACTERISTICS}
+
+
+def group_of(pile: Pile, characteristic: str, settings: Settings) -> tuple[str, str]:
+    """The piles of one group should be drawn in proportion to the stock."""
+    return pile.of(characteristic), pile.origin if settings.drift == "per-origin" else ""
 
 
 def drift_by_characteristic(stock: Bales, taken: Bales, settings: Settings) -> dict[str, float]:

@@ -10,7 +10,8 @@ import numpy as np
 
 from blend.domain.case import Application, Expected
 from blend.domain.classes import Pile
-from blend.domain.rules import TOLERANCE, Breakage, step_of
+from blend.domain.rules.kind import TOLERANCE, Breakage
+from blend.domain.rules.step import STEP, step_of
 from blend.domain.settings import Settings
 from blend.planning.model import NOTHING_BROKEN, Model
 from blend.planning.problem import Ints, build_problem
@@ -28,15 +29,15 @@ class Horizon:
             [
                 *today.stock,
                 *piles,
-                *(pile for own in coming for pile, bales in own.movements.items() if bales > 0),
+                *(pile for expected in coming for pile, bales in expected.movements.items() if bales > 0),
             ]
         )
         # More than any pile is ever asked for.
         self.ample = float(
             sum(
-                replace(today, orders=own.orders).bales_ordered
-                - sum(min(0, n) for n in own.movements.values())
-                for own in coming
+                replace(today, orders=expected.orders).bales_ordered
+                - sum(min(0, n) for n in expected.movements.values())
+                for expected in coming
             )
         )
         held = np.array([today.stock.get(pile, 0) for pile in self.piles])
@@ -106,16 +107,16 @@ class Horizon:
         """abs(n[c,b] - n'[c,b]) <= step[c,b]·Q[b], with n' in the blend's mix before"""
         problem = model.problem
         for b, blend in enumerate(problem.blends):
-            before, own = self._made.get(blend.name, (None, 0))
+            before, b_before = self._made.get(blend.name, (None, 0))
             known = {item: c for c, item in enumerate(before.problem.classes)} if before else {}
             for c, item in enumerate(problem.classes):
                 if (step := step_of(self.settings, blend, *item)) is None:
                     continue
                 change = {model.count(b, c): 1.0}
                 if before:
-                    change |= {before.count(own, known[item]): -1.0} if item in known else {}
+                    change |= {before.count(b_before, known[item]): -1.0} if item in known else {}
                     most = math.floor(step * blend.size / 100 + TOLERANCE)
-                    model.keep("step", change, -most, most)
+                    model.keep(STEP.gives_way, change, -most, most)
                 if before or problem.has_previous[b]:
                     self.changes[model.distance(change, 0.0 if before else round(problem.previous[b, c]))] = (
                         1.0

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import time
 
-from blend.domain.rules import Breakage
+from blend.domain.rules.kind import Breakage
 from blend.planning.model import ANYTHING_BROKEN, Model
 from blend.planning.problem import Ints, Problem
 from blend.planning.solver import Solver
@@ -21,34 +21,34 @@ def _better(problem: Problem, x: Ints, other: Ints | None) -> Ints:
 def least_breaking(problem: Problem, x: Ints, solver: Solver, nodes: int | None = NODES) -> tuple[Ints, bool]:
     """A plan that breaks the rules no more than `x`, and whether none breaks them less."""
     allowed, proven = ANYTHING_BROKEN, True
-    for rule in Breakage._fields:
-        x, settled = _lessen(problem, x, solver, allowed, rule, nodes)
+    for turn in Breakage._fields:
+        x, settled = _lessen(problem, x, solver, allowed, turn, nodes)
         proven &= settled
-        allowed = allowed._replace(**{rule: getattr(problem.rank(x).breakage, rule)})
+        allowed = allowed._replace(**{turn: getattr(problem.rank(x).breakage, turn)})
     return x, proven
 
 
 def _lessen(
-    problem: Problem, x: Ints, solver: Solver, allowed: Breakage, rule: str, nodes: int | None
+    problem: Problem, x: Ints, solver: Solver, allowed: Breakage, turn: str, nodes: int | None
 ) -> tuple[Ints, bool]:
     """The pooled model says quickly how little can be broken. Then look near `x`, then everywhere."""
 
     def broken() -> float:
-        return float(getattr(problem.rank(x).breakage, rule))
+        return float(getattr(problem.rank(x).breakage, turn))
 
     if not broken():
         return x, True
     pooled = Model(problem, allowed, whole=True, pooled=True)
-    least = max(0.0, solver.solve(pooled.program, pooled.broken[rule], nodes=NODES).bound)
+    least = max(0.0, solver.solve(pooled.program, pooled.broken[turn], nodes=NODES).bound)
     for near in (True, False):
         if broken() <= least + 1e-5:
             break
         model = Model(problem, allowed, whole=True)
-        model.program.require(model.broken[rule], low=least - 1e-5)
+        model.program.require(model.broken[turn], low=least - 1e-5)
         if near:
             model.stay_near(x, 1)
         solution = solver.solve(
-            model.program, model.broken[rule], model.start(x), NEAR_NODES if near else nodes
+            model.program, model.broken[turn], model.start(x), NEAR_NODES if near else nodes
         )
         x = _better(problem, x, model.whole_bales(solution))
         least = least if near else max(least, solution.bound)

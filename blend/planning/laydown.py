@@ -24,7 +24,7 @@ def worst_stretch(readings: Sequence[float] | Floats) -> float:
 
 
 def random_worst_stretch(readings: Sequence[float]) -> float:
-    """The median over random orders."""
+    """The median of the worst stretch over random orders."""
     random = np.random.default_rng(SEED)
     return float(np.median([worst_stretch(random.permutation(readings)) for _order in range(RANDOM_ORDERS)]))
 
@@ -51,8 +51,8 @@ def _descend(order: Ints, terms: list[tuple[Floats, Floats]]) -> tuple[Ints, flo
 
 
 def _apart(pairs: Floats) -> Floats:
-    own = np.diag(pairs)
-    return own[:, None] + own - 2 * pairs
+    diagonal = np.diag(pairs)
+    return diagonal[:, None] + diagonal - 2 * pairs
 
 
 def order_bales(mix: Bales, scheme: Scheme) -> list[Pile]:
@@ -77,7 +77,7 @@ def order_bales(mix: Bales, scheme: Scheme) -> list[Pile]:
     ]
     random = np.random.default_rng(SEED)
     tries = [_descend(random.permutation(size), terms) for _try in range(RESTARTS if size <= 120 else 1)]
-    order = min(tries, key=lambda found: (round(worst_stretch(micronaire[found[0]]), 3), round(found[1], 6)))[
+    order = min(tries, key=lambda tried: (round(worst_stretch(micronaire[tried[0]]), 3), round(tried[1], 6)))[
         0
     ]
     return [bales[index] for index in order]

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from blend.domain.case import Expected
 from blend.domain.plan import Plan
-from blend.domain.rules import Breakage
+from blend.domain.rules.kind import Breakage
 from blend.i18n import Text
 from blend.planning.horizon import Horizon
 from blend.planning.model import ANYTHING_BROKEN, Model
@@ -15,7 +15,7 @@ from blend.planning.problem import Ints, Problem
 from blend.planning.solver import Solver
 
 NODES = 200
-GRAVITY = Breakage(mean=1000, limit=30, step=1)
+BREACH_WEIGHTS = Breakage(last=1000, early=30, first=1)
 MOST_UNPOOLED = 1500  # piles times blends
 
 
@@ -55,7 +55,9 @@ def _jointly(plan: Plan, problem: Problem, expected: Expected, solver: Solver) -
     pooled = len(horizon.piles) * len(expected.orders) > MOST_UNPOOLED
     following = horizon.then(expected, ANYTHING_BROKEN, whole=True, pooled=pooled)
     assert following is not None
-    broken = {slack: getattr(GRAVITY, rule) for rule, terms in following.broken.items() for slack in terms}
+    broken = {
+        slack: getattr(BREACH_WEIGHTS, turn) for turn, terms in following.broken.items() for slack in terms
+    }
     if pooled:  # too large to search everywhere
         today.stay_near(problem.from_mixes(plan.mixes), 1)
     least = solver.solve(horizon.program, broken, nodes=NODES)

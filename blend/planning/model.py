@@ -7,19 +7,19 @@ from collections import defaultdict
 
 import numpy as np
 
-from blend.domain.rules import Breakage
+from blend.domain.rules.kind import Breakage, GivesWay
 from blend.planning.problem import Floats, Ints, Problem
 from blend.planning.solver import Linear, Program, Solution, total
 
 NOTHING_BROKEN = Breakage()
-ANYTHING_BROKEN = Breakage(math.inf, math.inf, math.inf)
+ANYTHING_BROKEN = Breakage._make(math.inf for _turn in Breakage._fields)
 
 
 class Model:
-    """x[b, lot] is the bales of a lot in one mix of blend b.
+    """x[b, pool] is the bales of a pool in one mix of blend b.
 
-    A lot is one pile. With `pooled`, it is the piles that no rule tells apart: the relaxation keeps its
-    value and has far fewer variables. `allowed` is how much each kind of rule may be broken.
+    A pool is one pile. With `pooled`, it is the piles that no rule tells apart: the relaxation keeps its
+    value and has far fewer variables. `allowed` is how much the rules may be broken.
     """
 
     def __init__(
@@ -33,23 +33,19 @@ class Model:
     ) -> None:
         self.problem, self.allowed, self.whole = problem, allowed, whole
         self.program = program or Program()
-        self.lots = _lots(problem, pooled)
-        self._first = np.array([lot[0] for lot in self.lots])
-        room = problem.stock // problem.mixes[:, None] if whole else problem.stock / problem.mixes[:, None]
-        most = np.column_stack([room[:, lot].sum(axis=1) for lot in self.lots])
+        self.pools = _pools(problem, pooled)
+        self._first = np.array([pool[0] for pool in self.pools])
+        room = problem.stock // problem.orders[:, None] if whole else problem.stock / problem.orders[:, None]
+        most = np.column_stack([room[:, pool].sum(axis=1) for pool in self.pools])
         self.x = self.program.variables(np.minimum(most, problem.size[:, None]), whole=whole)
         self.used = self.program.variables(problem.stock)
-        self.broken: dict[str, Linear] = {rule: {} for rule in Breakage._fields}
+        self.broken: dict[str, Linear] = {turn: {} for turn in Breakage._fields}
         self._counts: dict[tuple[int, int], int] = {}
         self._size()
         self._stock()
-        self._means()
+        self._sums()
         self._shares()
-        for rule, most_broken in allowed._asdict().items():
-            if self.broken[rule] and math.isfinite(most_broken):
-                self.program.require(
-                    self.broken[rule], high=most_broken + (2e-6 if rule == "mean" or not whole else 0)
-                )
+        self._breakage()
 
     def count(self, b: int, c: int) -> int:
         """n[c,b] = sum of x[p,b] over the piles of class c"""
@@ -66,35 +62,47 @@ class Model:
 
     def _stock(self) -> None:
         """sum_b D[b]·x[p,b] = used[p] <= stock[p]"""
-        for index, lot in enumerate(self.lots):
+        for index, pool in enumerate(self.pools):
             self.program.require(
-                total(self.x[:, index], self.problem.mixes) | total(self.used[lot], -1), 0, 0
+                total(self.x[:, index], self.problem.orders) | total(self.used[pool], -1), 0, 0
             )
 
-    def _means(self) -> None:
-        """Q[b]·min[b] <= sum_p midpoint[p]·x[p,b] <= Q[b]·max[b]"""
-        low, high = self.problem.mean
-        for b, m in np.argwhere(np.isfinite(low) | np.isfinite(high)):
-            self.keep("mean", total(self.x[b], self.problem.midpoint[self._first, m]), low[b, m], high[b, m])
+    def _sums(self) -> None:
+        """low[b,s] <= sum_p value[p,s]·x[p,b] <= high[b,s]"""
+        gives_way, value, (low, high) = self.problem.sum_bounds
+        for b, s in np.argwhere(np.isfinite(low) | np.isfinite(high)):
+            self.keep(
+                gives_way[s], total(self.x[b], value[self._first, s]), low[b, s], high[b, s], counts=False
+            )
 
     def _shares(self) -> None:
-        """low[c,b] <= n[c,b] <= high[c,b], for the release limits and for the step"""
+        """low[c,b] <= n[c,b] <= high[c,b]"""
         size = self.problem.size
-        for rule, (low, high) in (("limit", self.problem.limit), ("step", self.problem.step)):
+        for gives_way, (low, high) in self.problem.share_bounds:
             for b, c in np.argwhere((low > 0) | (high < size[:, None])).tolist():
                 bottom = low[b, c] if low[b, c] > 0 else -math.inf
                 self.keep(
-                    rule, {self.count(b, c): 1.0}, bottom, high[b, c] if high[b, c] < size[b] else math.inf
+                    gives_way,
+                    {self.count(b, c): 1.0},
+                    bottom,
+                    high[b, c] if high[b, c] < size[b] else math.inf,
                 )
 
-    def keep(self, rule: str, terms: Linear, low: float, high: float) -> None:
-        """low <= terms <= high, give or take what this kind of rule may be broken by"""
+    def _breakage(self) -> None:
+        """the sum of what the rules that give way together are broken by <= allowed"""
+        for turn, most in self.allowed._asdict().items():
+            if (slacks := self.broken[turn]) and math.isfinite(most):
+                in_whole_bales = all(self.program.whole[slack] for slack in slacks)
+                self.program.require(slacks, high=most + (0 if in_whole_bales else 2e-6))
+
+    def keep(self, gives_way: GivesWay, terms: Linear, low: float, high: float, counts: bool = True) -> None:
+        """low <= terms <= high, give or take what may be broken. With `counts`, the terms count whole bales."""
         for sign, side in ((1.0, low), (-1.0, high)):
             if math.isfinite(side):
                 row = {variable: sign * factor for variable, factor in terms.items()}
-                if getattr(self.allowed, rule):
-                    slack = self.program.variable(whole=self.whole and rule != "mean")
-                    row[slack] = self.broken[rule][slack] = 1.0
+                if getattr(self.allowed, gives_way):
+                    slack = self.program.variable(whole=self.whole and counts)
+                    row[slack] = self.broken[gives_way][slack] = 1.0
                 self.program.require(row, low=sign * side)
 
     def distance(self, terms: Linear, target: float) -> int:
@@ -149,7 +157,7 @@ class Model:
             self.program.high[variable] = min(self.program.high[variable], count + bales)
 
     def start(self, x: Ints) -> Linear:
-        """A known plan, to start an integer solver from."""
+        """Turns a known plan into values for an integer solver to start from."""
         counts = self.problem.class_counts(x)
         return total(self.x, x) | {n: float(counts[key]) for key, n in self._counts.items()}
 
@@ -160,25 +168,26 @@ class Model:
         return x if self.problem.fits(x) else None
 
     def fractional_bales(self, solution: Solution) -> Floats:
-        """[b, p]. Within a lot the blends take the piles in turn, which leaves few fractions."""
+        """The bales, [b, p]. Within a pool the blends take the piles in turn, which leaves few fractions."""
         assert solution.values is not None
-        mixes = self.problem.mixes
-        x = np.zeros((len(mixes), len(self.problem.piles)))
-        for index, lot in enumerate(self.lots):
-            wanted = np.cumsum([0, *(mixes * solution.values[self.x[:, index]])])
-            given = np.cumsum([0, *solution.values[self.used[lot]]])
+        orders = self.problem.orders
+        x = np.zeros((len(orders), len(self.problem.piles)))
+        for index, pool in enumerate(self.pools):
+            wanted = np.cumsum([0, *(orders * solution.values[self.x[:, index]])])
+            given = np.cumsum([0, *solution.values[self.used[pool]]])
             overlap = np.minimum(wanted[1:, None], given[1:]) - np.maximum(wanted[:-1, None], given[:-1])
-            x[:, lot] = np.maximum(overlap, 0) / mixes[:, None]
+            x[:, pool] = np.maximum(overlap, 0) / orders[:, None]
         return x
 
 
-def _lots(problem: Problem, pooled: bool) -> list[list[int]]:
+def _pools(problem: Problem, pooled: bool) -> list[list[int]]:
     origins = [k == "origin" for k, _name in problem.classes]
     origin_is_ruled = any(
         ((low > 0) | (high < problem.size[:, None]))[:, origins].any()
-        for low, high in (problem.limit, problem.step)
+        for _gives_way, (low, high) in problem.share_bounds
     )
-    lots = defaultdict(list)
+    pools = defaultdict(list)
     for p, pile in enumerate(problem.piles):
-        lots[pile[:4] if pooled and not origin_is_ruled else pile[:]].append(p)
-    return list(lots.values())
+        classes = pile._replace(origin="") if pooled and not origin_is_ruled else pile
+        pools[classes, *problem.sum_bounds.value[p].tolist()].append(p)
+    return list(pools.values())

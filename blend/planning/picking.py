@@ -20,7 +20,7 @@ from blend.planning.laydown import order_bales, random_worst_stretch, with_recov
 class Bale(NamedTuple):
     pile: Pile
     micronaire: float
-    lot: ListRow | None  # None if the bale list has run out of this pile
+    row: ListRow | None  # None if the bale list has run out of this pile
 
 
 @dataclass(frozen=True)
@@ -51,15 +51,15 @@ class _Warehouse:
 
     def __init__(self, application: Application) -> None:
         self.midpoints = application.scheme.midpoints["micronaire"]
-        lots = defaultdict(list)
-        for lot in application.bale_list:
-            if lot.pile and not lot.readings.get("blocked"):
-                lots[lot.pile].append(lot)
-        self.queues = {pile: self._queue(pile, lots[pile]) for pile in application.stock}
+        rows = defaultdict(list)
+        for row in application.bale_list:
+            if row.pile and not row.readings.get("blocked"):
+                rows[row.pile].append(row)
+        self.queues = {pile: self._queue(pile, rows[pile]) for pile in application.stock}
 
-    def _queue(self, pile: Pile, lots: list[ListRow]) -> Iterator[Bale]:
-        for lot in lots:
-            yield from [Bale(pile, lot.readings["micronaire"], lot)] * lot.bales
+    def _queue(self, pile: Pile, rows: list[ListRow]) -> Iterator[Bale]:
+        for row in rows:
+            yield from [Bale(pile, row.readings["micronaire"], row)] * row.bales
         while True:
             yield Bale(pile, self.midpoints.get(pile.micronaire, 0), None)
 
@@ -71,7 +71,7 @@ class _Warehouse:
             rounds += [taken[start : start + count] for start in range(0, len(taken), count)]
         mixes: list[list[Bale]] = [[] for _mix in range(count)]
         sums = [0.0] * count
-        for bales_of_round in sorted(rounds, key=lambda own: own[-1].micronaire - own[0].micronaire):
+        for bales_of_round in sorted(rounds, key=lambda dealt: dealt[-1].micronaire - dealt[0].micronaire):
             for index, bale in zip(sorted(range(count), key=sums.__getitem__), bales_of_round, strict=True):
                 mixes[index].append(bale)
                 sums[index] += bale.micronaire
@@ -83,7 +83,7 @@ def _laid(mix: list[Bale], order: list[Pile]) -> list[Bale]:
     left = defaultdict(list)
     for bale in mix:
         left[bale.pile].append(bale)
-    means = {pile: fmean(bale.micronaire for bale in own) for pile, own in left.items()}
+    means = {pile: fmean(bale.micronaire for bale in bales) for pile, bales in left.items()}
     laid, ahead = [], 0.0
     for pile in order:
         wanted = means[pile] - ahead
@@ -97,7 +97,7 @@ def _laid(mix: list[Bale], order: list[Pile]) -> list[Bale]:
 
 def laydowns(plan: Plan) -> list[Laydown]:
     """By plant, then in the order of the blends."""
-    application, found = plan.application, []
+    application, laid = plan.application, []
     warehouse = _Warehouse(application)
     for blend in sorted(application.ordered, key=lambda blend: blend.plant):
         mix = plan.mixes[blend.name]
@@ -105,26 +105,26 @@ def laydowns(plan: Plan) -> list[Laydown]:
         known = application.scheme.mean(mix, "micronaire") is not None
         dealt = warehouse.deal(mix, application.orders[blend.name]) if application.bale_list else []
         midpoints = [warehouse.midpoints[pile.micronaire] for pile in order if known]
-        found.append(
+        laid.append(
             Laydown(
                 blend,
                 with_recovered(order, blend.recovered_bales),
                 midpoints,
-                [_laid(own, order) for own in dealt],
+                [_laid(bales, order) for bales in dealt],
             )
         )
-    return found
+    return laid
 
 
-def lots_left(application: Application, laid: list[Laydown]) -> tuple[ListRow, ...]:
-    taken = Counter(id(bale.lot) for laydown in laid for mix in laydown.mixes for bale in mix)
+def rows_left(application: Application, laid: list[Laydown]) -> tuple[ListRow, ...]:
+    taken = Counter(id(bale.row) for laydown in laid for mix in laydown.mixes for bale in mix)
     gone = {
-        lot.name for lot in application.bale_list if "bale" in lot.readings and taken[id(lot)]
+        row.name for row in application.bale_list if "bale" in row.readings and taken[id(row)]
     }  # with their duplicates
     return tuple(
-        replace(lot, readings={**lot.readings, "bales": lot.bales - taken[id(lot)]})
-        if taken[id(lot)]
-        else lot
-        for lot in application.bale_list
-        if lot.bales > taken[id(lot)] and lot.name not in gone
+        replace(row, readings={**row.readings, "bales": row.bales - taken[id(row)]})
+        if taken[id(row)]
+        else row
+        for row in application.bale_list
+        if row.bales > taken[id(row)] and row.name not in gone
     )

@@ -1,4 +1,4 @@
-"""One application as arrays: b counts blends, p piles, c classes and g groups."""
+"""One application as arrays: b counts blends, p piles, c classes, g groups and s sums."""
 
 from __future__ import annotations
 
@@ -10,9 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blend.domain.case import Application, Blend
-from blend.domain.classes import AVERAGED, CHARACTERISTICS, STEADY, Bales, Pile, Scheme
+from blend.domain.classes import CHARACTERISTICS, STEADY, Bales, Pile, Scheme
 from blend.domain.costs import cost_terms
-from blend.domain.rules import TOLERANCE, Breakage, allowances, group_of, weights
+from blend.domain.rules import RULES
+from blend.domain.rules.kind import TOLERANCE, Breakage, Brief, GivesWay, Rule, ShareRow, SumRow
+from blend.domain.rules.share import watched_classes
+from blend.domain.scores import group_of, weights
 from blend.domain.settings import Settings
 
 Ints = NDArray[np.int64]
@@ -26,6 +29,21 @@ class Range(NamedTuple):
 
     def excess(self, values: Floats | Ints) -> Floats:
         return np.maximum(self.low - values, 0) + np.maximum(values - self.high, 0)
+
+
+class ShareBounds(NamedTuple):
+    """One rule's bounds on the bales of each class in a mix."""
+
+    gives_way: GivesWay
+    bales: Range  # [b, c]
+
+
+class SumBounds(NamedTuple):
+    """All the rules' bounds on weighted sums over a mix."""
+
+    gives_way: list[GivesWay]  # [s]
+    value: Floats  # [p, s], of one bale
+    sums: Range  # [b, s]
 
 
 class Rank(NamedTuple):
@@ -44,17 +62,15 @@ class Problem:
     piles: list[Pile]
     classes: list[tuple[str, str]]
     stock: Ints  # [p]
-    mixes: Ints  # [b], D
+    orders: Ints  # [b], D: the mixes ordered
     size: Ints  # [b], Q
     class_of: Ints  # [p, characteristic]
     group_of: Ints  # [p, characteristic]
     per_origin: bool
     target: Floats  # [g], r·stock
     weight: Floats  # [g]
-    limit: Range  # [b, c], bales a mix
-    step: Range  # [b, c], bales a mix
-    mean: Range  # [b, mean], of the sum of `midpoint` over a mix
-    midpoint: Floats  # [p, mean], over the span of the scale
+    share_bounds: list[ShareBounds]
+    sum_bounds: SumBounds
     has_previous: Flags  # [b]
     previous: Floats  # [b, c], scaled to today's size
     previous_piles: Floats  # [b, p], likewise
@@ -62,32 +78,45 @@ class Problem:
     cost: Floats  # [p], of taking one bale
 
     def class_counts(self, x: Ints) -> Ints:
-        counts = [np.bincount(self.class_of.ravel(), np.repeat(mix, 5), len(self.classes)) for mix in x]
+        counts = [
+            np.bincount(self.class_of.ravel(), np.repeat(mix, len(CHARACTERISTICS)), len(self.classes))
+            for mix in x
+        ]
         return np.array(counts, dtype=np.int64)
 
     def residuals(self, x: Ints) -> Floats:
         """[g]: bales taken beyond the group's proportional part."""
         return (
-            np.bincount(self.group_of.ravel(), np.repeat(self.mixes @ x, 5), len(self.target)) - self.target
+            np.bincount(
+                self.group_of.ravel(), np.repeat(self.orders @ x, len(CHARACTERISTICS)), len(self.target)
+            )
+            - self.target
         )
 
     def fits(self, x: Ints) -> bool:
         return bool(
-            (x >= 0).all() and (x.sum(axis=1) == self.size).all() and (self.mixes @ x <= self.stock).all()
+            (x >= 0).all() and (x.sum(axis=1) == self.size).all() and (self.orders @ x <= self.stock).all()
         )
+
+    def _breakage(self, x: Ints, counts: Ints) -> Breakage:
+        excess = dict.fromkeys(Breakage._fields, 0.0)
+        for gives_way, bales in self.share_bounds:
+            excess[gives_way] += float(bales.excess(counts).sum())
+        outside = self.sum_bounds.sums.excess(x @ self.sum_bounds.value)
+        for b, s in np.argwhere(outside > 10 * TOLERANCE):
+            excess[self.sum_bounds.gives_way[s]] += float(outside[b, s])
+        return Breakage(**{turn: round(amount, 6) for turn, amount in excess.items()})
 
     def rank(self, x: Ints) -> Rank:
         counts = self.class_counts(x)
         change = np.abs(counts - self.previous)
-        off_mean = self.mean.excess(x @ self.midpoint)
-        breakage = (off_mean[off_mean > 10 * TOLERANCE], self.limit.excess(counts), self.step.excess(counts))
         objective = (
             self.weight @ np.abs(self.residuals(x))
             + (self.steadiness * change).sum()
-            + self.mixes @ x @ self.cost
+            + self.orders @ x @ self.cost
         )
         return Rank(
-            Breakage(*(round(float(excess.sum()), 6) for excess in breakage)),
+            self._breakage(x, counts),
             round(float(objective), 8),
             round(float(change[self.has_previous].sum()), 8),
             round(float(np.abs(x - self.previous_piles)[self.has_previous].sum()), 8),
@@ -107,44 +136,67 @@ def _numbered(keys: Iterable[Hashable]) -> dict[Hashable, int]:
     return {key: index for index, key in enumerate(dict.fromkeys(keys))}
 
 
+class _Row(NamedTuple):
+    rule: Rule
+    b: int
+    bounds: ShareRow | SumRow
+
+
+def _share_bounds(
+    rows: list[_Row], blends: list[Blend], class_index: Mapping[Hashable, int], inward: bool
+) -> list[ShareBounds]:
+    whole_mix = np.outer([blend.size for blend in blends], np.ones(len(class_index)))
+    by_rule: dict[Rule, Range] = {}
+    for rule, b, row in rows:
+        if isinstance(row, ShareRow):
+            if rule not in by_rule:
+                by_rule[rule] = Range(np.zeros_like(whole_mix), whole_mix.copy())
+            size, band, at = blends[b].size, row.band, (b, class_index[row.characteristic, row.name])
+            exact = (band.low * size / 100, band.high * size / 100)
+            by_rule[rule].low[at], by_rule[rule].high[at] = band.in_bales(size) if inward else exact
+    return [ShareBounds(rule.gives_way, bales) for rule, bales in by_rule.items()]
+
+
+def _sum_bounds(rows: list[_Row], blends: list[Blend], piles: list[Pile]) -> SumBounds:
+    summed = [(rule, b, row) for rule, b, row in rows if isinstance(row, SumRow)]
+    values = {(rule, row.key): row.value for rule, _b, row in summed}
+    index, shape = _numbered(values), (len(blends), len(values))
+    sums = Range(np.full(shape, -np.inf), np.full(shape, np.inf))
+    for rule, b, row in summed:
+        sums.low[b, index[rule, row.key]], sums.high[b, index[rule, row.key]] = row.low, row.high
+    return SumBounds(
+        [rule.gives_way for rule, _key in values],
+        np.array([[value(pile) for value in values.values()] for pile in piles]),
+        sums,
+    )
+
+
 def build_problem(application: Application, settings: Settings, inward: bool = True) -> Problem:
     """`inward` rounds the bounds on counts to whole bales, which the published method does not."""
     scheme, blends = application.scheme, application.ordered
     piles = scheme.piles_in_order(application.stock)
     stock = np.array([application.stock[pile] for pile in piles], dtype=np.int64)
-    mixes = np.array([application.orders[blend.name] for blend in blends])
+    orders = np.array([application.orders[blend.name] for blend in blends])
     size = np.array([blend.size for blend in blends])
     weight = weights(application.stock, settings)
 
-    rules = [allowances(application, settings, blend) for blend in blends]
-    classes = list(
-        dict.fromkeys(
-            [
-                *((k, pile.of(k)) for k in CHARACTERISTICS for pile in piles),
-                *(rule[:2] for own in rules for rule in own),
-            ]
-        )
-    )
+    briefs = [Brief(application, settings, blend) for blend in blends]
+    watched = [list(watched_classes(brief)) for brief in briefs]
+    in_stock = ((k, pile.of(k)) for k in CHARACTERISTICS for pile in piles)
+    classes = list(dict.fromkeys([*in_stock, *((k, name) for items in watched for k, name, _share in items)]))
     class_index = _numbered(classes)
-    bounds = {
-        rule: Range(np.zeros((len(blends), len(classes))), np.outer(size, np.ones(len(classes))))
-        for rule in ("limit", "step")
-    }
     previous = np.zeros((len(blends), len(classes)))
-    for b, blend in enumerate(blends):
-        for allowance in rules[b]:
-            c = class_index[allowance[:2]]
-            previous[b, c] = (allowance.previous or 0) * blend.size / 100
-            for rule, band in allowance.bands.items():
-                exact = (band.low * blend.size / 100, band.high * blend.size / 100)
-                bounds[rule].low[b, c], bounds[rule].high[b, c] = (
-                    band.in_bales(blend.size) if inward else exact
-                )
+    for b, items in enumerate(watched):
+        for k, name, share in items:
+            previous[b, class_index[k, name]] = (share or 0) * blends[b].size / 100
+    rows = [
+        _Row(rule, b, row) for rule in RULES for b, brief in enumerate(briefs) for row in rule.rows(brief)
+    ]
 
     pile_groups = [[(k, group_of(pile, k, settings)) for k in CHARACTERISTICS] for pile in piles]
-    groups = list(dict.fromkeys(group for own in pile_groups for group in own))
+    groups = list(dict.fromkeys(group for of_pile in pile_groups for group in of_pile))
     group_index = _numbered(groups)
-    group_ids = np.array([[group_index[group] for group in own] for own in pile_groups])
+    group_ids = np.array([[group_index[group] for group in of_pile] for of_pile in pile_groups])
     rate = application.bales_ordered / max(1, stock.sum())
 
     befores = [application.previous.get(blend.name) or {} for blend in blends]
@@ -158,33 +210,21 @@ def build_problem(application: Application, settings: Settings, inward: bool = T
         piles=piles,
         classes=classes,
         stock=stock,
-        mixes=mixes,
+        orders=orders,
         size=size,
         class_of=np.array([[class_index[k, pile.of(k)] for k in CHARACTERISTICS] for pile in piles]),
         group_of=group_ids,
         per_origin=settings.drift == "per-origin",
-        target=(rate * np.bincount(group_ids.ravel(), np.repeat(stock, 5))).astype(np.float64),
-        weight=np.array([weight[k] for k, _group in groups]),
-        limit=bounds["limit"],
-        step=bounds["step"],
-        mean=_mean_ranges(scheme, blends),
-        midpoint=np.array(
-            [[scheme.midpoints[k].get(pile.of(k), 0) / scheme.span(k) for k in AVERAGED] for pile in piles]
+        target=(rate * np.bincount(group_ids.ravel(), np.repeat(stock, len(CHARACTERISTICS)))).astype(
+            np.float64
         ),
+        weight=np.array([weight[k] for k, _group in groups]),
+        share_bounds=_share_bounds(rows, blends, class_index, inward),
+        sum_bounds=_sum_bounds(rows, blends, piles),
         has_previous=has_previous,
         previous=previous,
         previous_piles=np.array([[before.get(pile, 0) for pile in piles] for before in befores])
         * scale[:, None],
-        steadiness=settings.steadiness * np.outer(mixes * has_previous, steady_weight),
+        steadiness=settings.steadiness * np.outer(orders * has_previous, steady_weight),
         cost=np.array([costs.get(pile, 0.0) for pile in piles]),
     )
-
-
-def _mean_ranges(scheme: Scheme, blends: list[Blend]) -> Range:
-    ranges = Range(np.full((len(blends), 2), -np.inf), np.full((len(blends), 2), np.inf))
-    for b, blend in enumerate(blends):
-        for k, ends in blend.mean_ranges.items():
-            for side, end in zip(ranges, ends, strict=True):
-                if end is not None:
-                    side[b, AVERAGED.index(k)] = end * blend.size / scheme.span(k)
-    return ranges

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from blend.domain.errors import InputError
-from blend.domain.rules import Breakage
+from blend.domain.rules.kind import Breakage
 from blend.i18n import Text
 from blend.planning.model import ANYTHING_BROKEN, NOTHING_BROKEN, Model
 from blend.planning.problem import Floats, Problem
@@ -23,16 +23,16 @@ class Relaxation:
 def relax(
     problem: Problem, solver: Solver, allowed: Breakage = NOTHING_BROKEN, published: bool = False
 ) -> Relaxation:
-    """Within `allowed` if that can be; otherwise breaking the rules least. The stock must suffice.
+    """Breaks the rules by at most `allowed` if that can be, and otherwise least. The stock must suffice.
 
     `published` has a variable for each pile and breaks ties itself, as no search follows it.
     """
-    found = _solve(problem, solver, allowed, published) or _solve(
+    relaxation = _solve(problem, solver, allowed, published) or _solve(
         problem, solver, _least_breakage(problem, solver), published
     )
-    if found is None:
+    if relaxation is None:
         raise _unsolved()
-    return found
+    return relaxation
 
 
 def _solve(problem: Problem, solver: Solver, allowed: Breakage, published: bool) -> Relaxation | None:
@@ -55,15 +55,15 @@ def _solve(problem: Problem, solver: Solver, allowed: Breakage, published: bool)
 
 def _least_breakage(problem: Problem, solver: Solver) -> Breakage:
     allowed = ANYTHING_BROKEN
-    for rule in Breakage._fields:
+    for turn in Breakage._fields:
         model = Model(problem, allowed, pooled=True)
         least = 0.0
-        if model.broken[rule]:
-            solution = solver.solve(model.program, model.broken[rule])
+        if model.broken[turn]:
+            solution = solver.solve(model.program, model.broken[turn])
             if solution.values is None:
                 raise _unsolved()
-            least = solution.of(model.broken[rule])
-        allowed = allowed._replace(**{rule: least * (1 + 1e-7) if least > 1e-7 else 0.0})
+            least = solution.of(model.broken[turn])
+        allowed = allowed._replace(**{turn: least * (1 + 1e-7) if least > 1e-7 else 0.0})
     return allowed
 
 

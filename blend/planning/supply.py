@@ -16,29 +16,29 @@ from blend.planning.solver import Program, Solver, total
 NODES = 2000
 
 
-def _pack(stock: Ints, mixes: Ints, size: Ints) -> Ints:
-    """Greedy: the most ordered blend first, from the piles that leave the least waste."""
-    left, x = stock.copy(), np.zeros((len(mixes), len(stock)), dtype=np.int64)
-    for b in np.argsort(-mixes, kind="stable"):
-        if mixes[b]:
-            order = np.argsort(left % mixes[b], kind="stable")
-            x[b, order] = np.diff(np.minimum(np.cumsum(left[order] // mixes[b]), size[b]), prepend=0)
-            left -= mixes[b] * x[b]
+def _pack(stock: Ints, orders: Ints, size: Ints) -> Ints:
+    """Fills the most ordered blend first, from the piles that leave the least waste."""
+    left, x = stock.copy(), np.zeros((len(orders), len(stock)), dtype=np.int64)
+    for b in np.argsort(-orders, kind="stable"):
+        if orders[b]:
+            order = np.argsort(left % orders[b], kind="stable")
+            x[b, order] = np.diff(np.minimum(np.cumsum(left[order] // orders[b]), size[b]), prepend=0)
+            left -= orders[b] * x[b]
     return x
 
 
-def _lack(stock: Ints, mixes: Ints, size: Ints) -> int:
-    return int(mixes @ (size - _pack(stock, mixes, size).sum(axis=1)))
+def _lack(stock: Ints, orders: Ints, size: Ints) -> int:
+    return int(orders @ (size - _pack(stock, orders, size).sum(axis=1)))
 
 
-def _top_up(stock: Ints, mixes: Ints, size: Ints, solver: Solver) -> Ints:
+def _top_up(stock: Ints, orders: Ints, size: Ints, solver: Solver) -> Ints:
     """Full mixes that overdraw the piles by the fewest bales."""
-    x = _pack(stock, mixes, size)
-    for b in range(len(mixes)):
+    x = _pack(stock, orders, size)
+    for b in range(len(orders)):
         for _bale in range(size[b] - x[b].sum()):
-            x[b, np.argmax(np.maximum(stock - mixes @ x, 0))] += 1
-    overdrawn = np.maximum(mixes @ x - stock, 0)
-    if overdrawn.sum() == max(0, mixes @ size - stock.sum()):
+            x[b, np.argmax(np.maximum(stock - orders @ x, 0))] += 1
+    overdrawn = np.maximum(orders @ x - stock, 0)
+    if overdrawn.sum() == max(0, orders @ size - stock.sum()):
         return x
     program = Program()
     taken = program.variables(np.outer(size, np.ones(len(stock))), whole=True)
@@ -46,40 +46,40 @@ def _top_up(stock: Ints, mixes: Ints, size: Ints, solver: Solver) -> Ints:
     for mix, bales in zip(taken, size, strict=True):
         program.require(total(mix), bales, bales)
     for p, bales in enumerate(stock):
-        program.require(total(taken[:, p], mixes) | {int(extra[p]): -1.0}, high=bales)
+        program.require(total(taken[:, p], orders) | {int(extra[p]): -1.0}, high=bales)
     solution = solver.solve(program, total(extra), total(taken, x) | total(extra, overdrawn), NODES)
     return x if solution.values is None else solution.values[taken].round().astype(np.int64)
 
 
-def _possible_orders(stock: Ints, mixes: Ints, size: Ints) -> Ints:
+def _possible_orders(stock: Ints, orders: Ints, size: Ints) -> Ints:
     """Cut the largest mixes first, which keeps the most; then put back whatever still fits."""
-    orders, one = mixes.copy(), np.eye(len(mixes), dtype=np.int64)
+    possible, one = orders.copy(), np.eye(len(orders), dtype=np.int64)
     for b in np.argsort(-size, kind="stable"):
-        orders[b] -= np.clip(-((stock.sum() - orders @ size) // size[b]), 0, orders[b])
-    while _lack(stock, orders, size):
-        orders = min(
-            (orders - one[b] for b in np.flatnonzero(orders)), key=lambda cut: _lack(stock, cut, size)
+        possible[b] -= np.clip(-((stock.sum() - possible @ size) // size[b]), 0, possible[b])
+    while _lack(stock, possible, size):
+        possible = min(
+            (possible - one[b] for b in np.flatnonzero(possible)), key=lambda cut: _lack(stock, cut, size)
         )
     for b in np.argsort(size, kind="stable"):
-        while orders[b] < mixes[b] and not _lack(stock, orders + one[b], size):
-            orders[b] += 1
-    return orders
+        while possible[b] < orders[b] and not _lack(stock, possible + one[b], size):
+            possible[b] += 1
+    return possible
 
 
 def any_plan(application: Application, solver: Solver) -> Ints | Shortage:
-    """Some mixes, [b, p], that keep size and stock; or what is missing for there to be any."""
+    """Finds some mixes, [b, p], that keep size and stock; or says what is missing for there to be any."""
     if not application.stock:
         return Shortage(application.bales_ordered, {})
     blends = application.ordered
     stock = np.array(
         [application.stock[pile] for pile in application.scheme.piles_in_order(application.stock)]
     )
-    mixes = np.array([application.orders[blend.name] for blend in blends])
+    orders = np.array([application.orders[blend.name] for blend in blends])
     size = np.array([blend.size for blend in blends])
-    x = _top_up(stock, mixes, size, solver)
-    if missing := int(np.maximum(mixes @ x - stock, 0).sum()):
-        orders = _possible_orders(stock, mixes, size).tolist()
+    x = _top_up(stock, orders, size, solver)
+    if missing := int(np.maximum(orders @ x - stock, 0).sum()):
+        possible = _possible_orders(stock, orders, size).tolist()
         return Shortage(
-            missing, {blend.name: count for blend, count in zip(blends, orders, strict=True) if count}
+            missing, {blend.name: count for blend, count in zip(blends, possible, strict=True) if count}
         )
     return x

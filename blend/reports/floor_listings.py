@@ -87,7 +87,7 @@ def bales_listing(laid: Sequence[Laydown], rows: int) -> Listing:
         places = [place_name(index, rows) for index, pile in enumerate(laydown.places) if pile]
         for number, mix in enumerate(laydown.mixes, 1):
             for place, bale in zip(places, mix, strict=True):
-                own = bale.lot.readings if bale.lot else {"bale": _("any of this pile")}
+                own = bale.row.readings if bale.row else {"bale": _("any of this pile")}
                 listed.append(
                     [
                         laydown.blend.name,

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from blend.domain.audit import RULE_NAMES, Holding
 from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, class_name
 from blend.domain.costs import stock_prices, value
 from blend.domain.explain import bindings, explain
+from blend.domain.holdings import Holding
 from blend.domain.plan import Plan
-from blend.domain.rules import weights
+from blend.domain.scores import weights
 from blend.i18n import _
 from blend.reports.listing import Heading, Listing
 
@@ -44,9 +44,7 @@ def piles_listing(plan: Plan) -> Listing:
 
 
 def breaches_listing(plan: Plan) -> Listing:
-    rows = [
-        [str(RULE_NAMES[breach.rule]), *map(str, explain(plan, breach))] for breach in plan.audit.breaches
-    ]
+    rows = [[str(breach.rule.title), *map(str, explain(plan, breach))] for breach in plan.audit.breaches]
     return Listing(
         _("Breaches"), [_("Rule"), _("Breach"), _("Cause"), _("Smallest change that clears it")], rows
     )
@@ -58,7 +56,7 @@ def means_listing(plan: Plan) -> Listing:
         for k in AVERAGED:
             low, high = plan.application.blends[name].mean_ranges.get(k, (None, None))
             before = plan.application.scheme.mean(plan.application.previous.get(name, {}), k)
-            broken = any(b.rule == "mean" and b.characteristic == k for b in mix.breaches)
+            broken = any(b.rule.name == "mean" and b.characteristic == k for b in mix.breaches)
             rows.append([name, str(CHARACTERISTIC_NAMES[k]), before, mix.means[k], low, high, _state(broken)])
     columns: list[Heading | str] = [
         _("Blend"),
@@ -98,7 +96,7 @@ def shares_listing(plan: Plan) -> Listing:
     for name, mix in plan.audit.mixes.items():
         broken = {(breach.characteristic, breach.name) for breach in mix.breaches}
         for holding in mix.holdings:
-            item = holding.allowance[:2]
+            item = holding.allowance.item
             if holding.bales or holding.allowance.previous or item in broken:
                 rows.append([name, str(class_name(*item)), *holding_row(holding), _state(item in broken)])
     columns = [_("Blend"), _("Class"), *holding_columns(), _("Audit")]
@@ -109,8 +107,8 @@ def bindings_listing(plan: Plan) -> Listing:
     rows = [
         [
             binding.blend,
-            str(class_name(*binding.holding.allowance[:2])),
-            str(RULE_NAMES[binding.rule]),
+            str(class_name(*binding.holding.allowance.item)),
+            str(binding.rule.title),
             _("No bale more") if binding.at_maximum else _("No bale fewer"),
             binding.holding.bales,
             binding.holding.share,

@@ -11,7 +11,7 @@ from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
 from blend.i18n import _, language
-from blend.planning.picking import Laydown, laydowns, lots_left
+from blend.planning.picking import Laydown, laydowns, rows_left
 from blend.reports import floor_listings, plan_listings
 from blend.reports.excel import workbook
 from blend.reports.listing import Heading, Listing
@@ -98,7 +98,7 @@ def next_case(plan: Plan, laid: list[Laydown]) -> Case:
         stock=plan.closing_stock,
         previous=plan.next_previous,
         consumed=None,
-        bale_list=lots_left(plan.application, laid),
+        bale_list=rows_left(plan.application, laid),
         following=None,
     )
     return Case((following,), settings=plan.settings)

@@ -50,26 +50,29 @@ class Prospect:
         return cls(replace(today, consumed=None, bale_list=(), prices=prices), (first, *later), settings)
 
     def with_arrivals(self, index: int, bales: Bales) -> Prospect:
-        own = self.coming[index]
-        moved = {pile: own.movements.get(pile, 0) + bales.get(pile, 0) for pile in {**own.movements, **bales}}
+        expected = self.coming[index]
+        moved = {
+            pile: expected.movements.get(pile, 0) + bales.get(pile, 0)
+            for pile in {**expected.movements, **bales}
+        }
         return replace(
-            self, coming=(*self.coming[:index], replace(own, movements=moved), *self.coming[index + 1 :])
+            self, coming=(*self.coming[:index], replace(expected, movements=moved), *self.coming[index + 1 :])
         )
 
     def plans(
         self, progress: Progress, mend: Callable[[Plan, Callable[[Application], Plan]], Plan] | None = None
     ) -> Iterator[Plan]:
-        """One by one, so that a caller may stop at the first trouble, or `mend` it. With no plan, no bale is taken."""
+        """Yields the plans one by one, so that a caller may stop at the first trouble, or `mend` it. With no plan, no bale is taken."""
         first = self.coming[0]
         application = replace(self.today, stock=added(self.today.stock, first.movements), orders=first.orders)
         for index, following in enumerate((*self.coming[1:], Expected({}))):
-            own = part(
+            report = part(
                 progress,
                 index,
                 len(self.coming),
                 Text("Planning application {number:d}", number=application.number),
             )
-            planner = partial(self._plan, progress=own)
+            planner = partial(self._plan, progress=report)
             plan = planner(replace(application, following=following if self.settings.lookahead else None))
             plan = mend(plan, planner) if mend and plan.status != "ok" else plan
             yield plan
@@ -136,35 +139,37 @@ class Outlook:
 
     @property
     def notes(self) -> list[Text]:
-        found = [*dict.fromkeys(notice for plan in self.plans for notice in plan.notices)]
+        notes = [*dict.fromkeys(notice for plan in self.plans for notice in plan.notices)]
         if moved := self.prospect.coming[0].movements:
-            found.append(
+            notes.append(
                 Text(
                     "The arrivals expected before today's application were added to its stock: {count}.",
                     count=n_bales(sum(moved.values())),
                 )
             )
-        return found
+        return notes
 
     def lasting(self) -> list[Lasting]:
         made = [plan for plan in self.plans if plan.mixes]
-        found = []
+        lasting = []
         for k in CHARACTERISTICS:
             opening = [by_class(plan.application.stock, k) for plan in self.plans]
             closing = [by_class(plan.closing_stock, k) for plan in self.plans]
             taken = by_class(added(*(plan.audit.taken for plan in made)), k)
-            for name in self.prospect.today.scheme.in_order(k, (name for own in opening for name in own)):
-                held = [index for index, own in enumerate(opening) if own[name]]
+            for name in self.prospect.today.scheme.in_order(
+                k, (name for counts in opening for name in counts)
+            ):
+                held = [index for index, counts in enumerate(opening) if counts[name]]
                 end = next(
                     (index for index in range(held[0], len(closing)) if not closing[index][name]), None
                 )
                 rate = taken[name] / max(1, len(made))
                 beyond = len(made) + closing[-1][name] / rate if rate else None
                 runs_out = None if end is None else self.plans[end].application.number
-                found.append(
+                lasting.append(
                     Lasting(k, name, opening[0][name], rate, runs_out, beyond if end is None else end + 1)
                 )
-        return found
+        return lasting
 
 
 def look_out(prospect: Prospect, progress: Progress = silent) -> Outlook:

@@ -33,7 +33,7 @@ def _purchase(purchase: Purchase) -> Text:
 
 def remedy_sizes(remedies: Remedies) -> dict[Text, Text]:
     none = Text("Does not clear the trouble.")
-    fewer = [f"{count} × {name}" for name, count in (remedies.mixes or {}).items()]
+    fewer = [f"{count} × {name}" for name, count in (remedies.fewer_mixes or {}).items()]
     return {
         Text("A wider step"): Text("Widen the step to {step} points.", step=remedies.step)
         if remedies.step
@@ -45,10 +45,10 @@ def remedy_sizes(remedies: Remedies) -> dict[Text, Text]:
         else none,
         Text("Fewer mixes"): Text(
             "Make {count} fewer over the horizon: {blends}.",
-            count=n_mixes(sum(remedies.mixes.values())),
+            count=n_mixes(sum(remedies.fewer_mixes.values())),
             blends=fewer,
         )
-        if remedies.mixes
+        if remedies.fewer_mixes
         else none,
         Text("A purchase"): _purchase(remedies.purchase)
         if remedies.purchase
@@ -68,7 +68,7 @@ def outlook_json(outlook: Outlook, remedies: Remedies | None) -> dict[str, Any]:
             for row in pile_rows(bales)
         ],
         "remedies": remedies
-        and {"max_step": remedies.step, "wider_limits": remedies.limits, "fewer_mixes": remedies.mixes},
+        and {"max_step": remedies.step, "wider_limits": remedies.limits, "fewer_mixes": remedies.fewer_mixes},
         "status": outlook.status,
         "message": str(outlook.headline),
         "warnings": [str(note) for note in outlook.notes],

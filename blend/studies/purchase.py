@@ -51,7 +51,7 @@ def _candidates(today: Application, coming: Sequence[Expected]) -> list[Pile]:
         today.stock,
         today.blocked,
         *today.previous.values(),
-        *({pile: abs(n) for pile, n in own.movements.items()} for own in coming),
+        *({pile: abs(n) for pile, n in expected.movements.items()} for expected in coming),
     )
     plain = Pile._make(
         [
@@ -97,7 +97,7 @@ class _Buyer:
     ) -> tuple[dict[Pile, int], float]:
         """Bales bought before `today`, and a bound. Of equal purchases, the one that changes the mixes least."""
         horizon = Horizon(today, self.settings, coming, self.piles)
-        whole = exact or len(horizon.piles) * sum(len(own.orders) for own in coming) <= MOST_WHOLE
+        whole = exact or len(horizon.piles) * sum(len(expected.orders) for expected in coming) <= MOST_WHOLE
         bought = horizon.buy(whole)
         for expected in coming:
             horizon.then(expected, whole=whole, pooled=not whole)
@@ -121,7 +121,7 @@ class _Buyer:
 
     def top_ups(self, prospect: Prospect, progress: Progress) -> dict[int, Bales]:
         """Runs the outlook, buying just enough before each application that is in trouble."""
-        found: dict[int, Bales] = {}
+        top_ups: dict[int, Bales] = {}
 
         def mend(plan: Plan, planner: Callable[[Application], Plan]) -> Plan:
             application = plan.application
@@ -129,7 +129,7 @@ class _Buyer:
             # With not a bale to spare, the planner may miss the one plan that there is.
             for spare in (0, 1, 4):
                 room = dict.fromkeys(least or plan.audit.taken, spare * max(application.orders.values()))
-                bought = found[application.number] = added(least, room)
+                bought = top_ups[application.number] = added(least, room)
                 if (
                     mended := planner(replace(application, stock=added(application.stock, bought)))
                 ).status == "ok":
@@ -138,14 +138,14 @@ class _Buyer:
 
         held = prospect.today.stock
         for plan, expected in zip(prospect.plans(progress, mend), prospect.coming, strict=True):
-            if bought := found.get(number := plan.application.number):
-                # A withdrawal that would have found the pile empty takes these bales first.
-                found[number] = added(
+            if bought := top_ups.get(number := plan.application.number):
+                # A withdrawal that would have top_ups the pile empty takes these bales first.
+                top_ups[number] = added(
                     bought,
                     added({pile: -expected.movements.get(pile, 0) - held.get(pile, 0) for pile in bought}),
                 )
             held = plan.closing_stock
-        return found
+        return top_ups
 
 
 def _trimmed(
@@ -203,7 +203,7 @@ class Ideal(NamedTuple):
 
 def ideal_stock(prospect: Prospect) -> list[Ideal]:
     """The stock that the demand and the standard shares imply, for each characteristic that has such shares."""
-    today, found = prospect.today, []
+    today, ideals = prospect.today, []
     for k in CHARACTERISTICS:
         wanted: dict[str, float] = defaultdict(float)
         for expected in prospect.coming:
@@ -216,5 +216,5 @@ def ideal_stock(prospect: Prospect) -> list[Ideal]:
         if need := sum(wanted.values()):
             held = by_class(today.stock, k)
             names = today.scheme.in_order(k, [*held, *(name for name in wanted if wanted[name])])
-            found += [Ideal(k, name, held[name], held.total() * wanted[name] / need) for name in names]
-    return found
+            ideals += [Ideal(k, name, held[name], held.total() * wanted[name] / need) for name in names]
+    return ideals

@@ -28,7 +28,7 @@ class Remedies:
 
     step: int | None
     limits: int | None  # points outward
-    mixes: Mapping[str, int] | None  # fewer over the horizon, by blend
+    fewer_mixes: Mapping[str, int] | None  # over the horizon, by blend
     purchase: Purchase | None
 
 
@@ -47,13 +47,13 @@ def _wider_steps(settings: Settings, step: float) -> Settings:
     return replace(
         settings,
         max_step=max(settings.max_step, step),
-        step_by_characteristic={k: max(own, step) for k, own in settings.step_by_characteristic.items()},
-        step_by_blend={name: max(own, step) for name, own in settings.step_by_blend.items()},
+        step_by_characteristic={k: max(given, step) for k, given in settings.step_by_characteristic.items()},
+        step_by_blend={name: max(given, step) for name, given in settings.step_by_blend.items()},
     )
 
 
 def with_step(prospect: Prospect, step: int) -> Prospect:
-    own = with_limits(
+    widened = with_limits(
         prospect,
         lambda limit: (
             limit
@@ -61,7 +61,7 @@ def with_step(prospect: Prospect, step: int) -> Prospect:
             else replace(limit, max_step_pct=max(limit.max_step_pct, step))
         ),
     )
-    return replace(own, settings=_wider_steps(prospect.settings, step))
+    return replace(widened, settings=_wider_steps(prospect.settings, step))
 
 
 def _widened(prospect: Prospect, points: int) -> Prospect:
@@ -74,13 +74,13 @@ def _widened(prospect: Prospect, points: int) -> Prospect:
 
 
 def _with_fewer(outlook: Outlook, count: int) -> Prospect:
-    """From the first trouble on: first the blends in breach, then the orders that take most bales."""
+    """Cuts orders from the first trouble on: first the blends in breach, then the orders that take most bales."""
     prospect = outlook.prospect
     troubled = {breach.blend for plan in outlook.plans for breach in plan.audit.breaches}
     orders = {
         (index, name): mixes
-        for index, own in enumerate(prospect.coming)
-        for name, mixes in own.orders.items()
+        for index, expected in enumerate(prospect.coming)
+        for name, mixes in expected.orders.items()
     }
     for _mix in range(count):
         cuttable = (at for at, mixes in orders.items() if mixes and at[0] >= outlook.clear)
@@ -91,8 +91,10 @@ def _with_fewer(outlook: Outlook, count: int) -> Prospect:
             )
         ] -= 1
     coming = (
-        replace(own, orders={name: orders[index, name] for name in own.orders if orders[index, name]})
-        for index, own in enumerate(prospect.coming)
+        replace(
+            expected, orders={name: orders[index, name] for name in expected.orders if orders[index, name]}
+        )
+        for index, expected in enumerate(prospect.coming)
     )
     return replace(prospect, coming=tuple(coming))
 
@@ -100,7 +102,7 @@ def _with_fewer(outlook: Outlook, count: int) -> Prospect:
 def _smallest(
     sizes: Sequence[int], tried: Callable[[int], Prospect], progress: Progress, doing: Text
 ) -> int | None:
-    """By halving, so the size given holds and the one below it does not."""
+    """Searches by halving, so the size given holds and the one below it does not."""
     turns, turn = 2 + int(math.log2(len(sizes) or 1)), itertools.count()
 
     def holds(size: int) -> bool:
@@ -122,12 +124,12 @@ def _short_of_bales(prospect: Prospect) -> bool:
 
 
 def _totals(prospect: Prospect) -> Counter[str]:
-    return sum((Counter(own.orders) for own in prospect.coming), Counter[str]())
+    return sum((Counter(expected.orders) for expected in prospect.coming), Counter[str]())
 
 
 def _fewer_mixes(outlook: Outlook, progress: Progress) -> Counter[str] | None:
     prospect, fewer = outlook.prospect, partial(_with_fewer, outlook)
-    most = sum(sum(own.orders.values()) for own in prospect.coming[outlook.clear :])
+    most = sum(sum(expected.orders.values()) for expected in prospect.coming[outlook.clear :])
     least = bisect.bisect_left(range(most), True, lo=1, key=lambda count: not _short_of_bales(fewer(count)))
     sizes = sorted({min(most, least + more) for more in (*_MORE_MIXES, most)})
     count = _smallest(sizes, fewer, progress, Text("Trying fewer mixes"))

@@ -87,19 +87,23 @@ class Track:
 
     @property
     def mix_change(self) -> float | None:
-        changes = [change for own in self.outcomes.values() if (change := own.audit.mix_change) is not None]
+        changes = [
+            change for outcome in self.outcomes.values() if (change := outcome.audit.mix_change) is not None
+        ]
         return fmean(changes) if changes else None
 
     @property
     def largest_step(self) -> float | None:
         return max(
-            (step for own in self.outcomes.values() if (step := own.audit.largest_step) is not None),
+            (step for outcome in self.outcomes.values() if (step := outcome.audit.largest_step) is not None),
             default=None,
         )
 
     @property
     def breaches(self) -> int | None:
-        return sum(len(own.audit.breaches) for own in self.outcomes.values()) if self.by_blend else None
+        return (
+            sum(len(outcome.audit.breaches) for outcome in self.outcomes.values()) if self.by_blend else None
+        )
 
 
 @dataclass(frozen=True)
@@ -167,14 +171,14 @@ def own_application(
     real: Application, made: Mapping[str, Bales], carried: tuple[Application, Plan] | None
 ) -> Application:
     """`real` as a planner finds it. `carried` is the real application before, and the planner's plan for that."""
-    own = replace(real, previous={**real.previous, **made}, consumed=None)
+    application = replace(real, previous={**real.previous, **made}, consumed=None)
     if carried is None:
-        return own
+        return application
     before, last = carried
-    # With no plan, production did not stop: the mill's own bales left the stock.
+    # With no plan, production did not stop: the mill's application bales left the stock.
     taken = last.audit.taken if last.mixes or not before.consumed else before.consumed.total
     stock = added(last.application.stock, times(taken, -1), movement(before, real))
-    return replace(own, stock=stock, prices={**last.application.prices, **real.prices})
+    return replace(application, stock=stock, prices={**last.application.prices, **real.prices})
 
 
 def roll(history: History, planner: Callable[[Application, int], Plan], restart: bool) -> list[Plan]:
@@ -240,7 +244,7 @@ def _check(history: History, restart: bool) -> None:
 
 def gaps(replay: Replay) -> list[Text]:
     """What is missing from the history, and what was done about it."""
-    found = [
+    notes = [
         Text(
             "Nothing is recorded between applications {before:d} and {after:d}. What the mill took meanwhile counts as a stock movement for both sides.",
             before=before.number,
@@ -251,17 +255,17 @@ def gaps(replay: Replay) -> list[Text]:
     ]
     for real, plan in zip(replay.history, replay.plans, strict=True):
         if plan.shortage:
-            found.append(
+            notes.append(
                 Text(
                     "The model has no plan for application {number:d}. It is left out of the comparison, and the mill's consumption stands in.",
                     number=real.number,
                 )
             )
         elif real.number not in replay.compared and (real.orders or real.consumed):
-            found.append(
+            notes.append(
                 Text(
                     "Application {number:d} lacks its demand or its consumption, so it is left out of the comparison.",
                     number=real.number,
                 )
             )
-    return found
+    return notes

@@ -37,18 +37,18 @@ def headline(replay: Replay) -> Text:
 
 def caveats(replay: Replay) -> list[Text]:
     model, mill = replay.model.only(replay.compared), replay.mill.only(replay.compared)
-    found = [
+    notes = [
         Text("This is a replay on past data. It measures the stock and the mixes, not stripes in cloth.")
     ]
     if mill.drift:
-        found.append(
+        notes.append(
             Text(
                 "The headline is the mean of each application's percentage. On the totals of drift it is {percent:.0f}%.",
                 percent=100 * (1 - model.drift / mill.drift),
             )
         )
     if model.bales != mill.bales:
-        found.append(
+        notes.append(
             Text(
                 "The mill took {mill} bales and the model {model}, as ordered. Drift grows with the bales taken: per 100 bales it is {mill_rate:.2f} for the mill and {model_rate:.2f} for the model.",
                 mill=mill.bales,
@@ -58,21 +58,21 @@ def caveats(replay: Replay) -> list[Text]:
             )
         )
     if rival(replay)[0] == SIMULATED:
-        found.append(
+        notes.append(
             Text(
                 "The mill's mixes are not known blend by blend. There, a simulated manual rule stands in for them."
             )
         )
     if replay.restart:
-        found.append(Text("The model restarts from the real opening stock at each application."))
+        notes.append(Text("The model restarts from the real opening stock at each application."))
     if replay.settings.lookahead:
-        found.append(
+        notes.append(
             Text(
                 "With look-ahead, the model knew each next application's real demand and movements. In daily use it has only the expected ones."
             )
         )
     notices = dict.fromkeys(notice for plan in replay.plans for notice in plan.notices)
-    return [*found, *gaps(replay), *notices]
+    return [*notes, *gaps(replay), *notices]
 
 
 def replay_json(replay: Replay) -> dict[str, Any]:

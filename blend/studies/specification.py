@@ -8,7 +8,7 @@ from dataclasses import asdict, replace
 
 from blend.domain.case import OTHERS, Application, Blend, Limit
 from blend.domain.classes import AVERAGED, CODED, Bales, Scheme, shares
-from blend.domain.rules import TOLERANCE
+from blend.domain.rules.kind import TOLERANCE
 
 
 def band_mean_range(blend: Blend, scheme: Scheme, k: str) -> tuple[float, float] | None:
@@ -34,12 +34,12 @@ def without_recovered(blend: Blend, written_for: int, recovered: int) -> Blend:
     cotton = written_for - recovered
 
     def scaled(limit: Limit) -> Limit:
-        own = {name: share for name, share in asdict(limit).items() if share and name != "max_step_pct"}
+        written = {name: share for name, share in asdict(limit).items() if share and name != "max_step_pct"}
         return replace(
             limit,
             **{
                 name: min(100.0, math.floor(share * written_for / cotton + 0.5))
-                for name, share in own.items()
+                for name, share in written.items()
             },
         )
 
@@ -49,12 +49,12 @@ def without_recovered(blend: Blend, written_for: int, recovered: int) -> Blend:
 
 def released_mixes(history: Sequence[Application], name: str) -> list[Bales]:
     """The blend's mixes that were really laid, each once."""
-    found: list[Bales] = []
+    released: list[Bales] = []
     for application in history:
         for mix in (application.previous.get(name), application.real_mixes.get(name)):
-            if mix and mix not in found:
-                found.append(mix)
-    return found
+            if mix and mix not in released:
+                released.append(mix)
+    return released
 
 
 def with_proposed_limits(blend: Blend, scheme: Scheme, released: Sequence[Bales]) -> Blend:
@@ -63,12 +63,12 @@ def with_proposed_limits(blend: Blend, scheme: Scheme, released: Sequence[Bales]
     for k in CODED:
         held = [shares(mix, k) for mix in released]
         for name in (
-            *scheme.in_order(k, [*blend.listed(k), *(name for own in held for name in own)]),
+            *scheme.in_order(k, [*blend.listed(k), *(name for of_mix in held for name in of_mix)]),
             OTHERS,
         ):
             limit = blend.limit(k, name)
             wanted = (limit.spec_min_pct, limit.spec_std_pct, limit.spec_max_pct)
-            span = [own.get(name, 0) for own in held] + [share for share in wanted if share is not None]
+            span = [of_mix.get(name, 0) for of_mix in held] + [share for share in wanted if share is not None]
             limits[k, name] = replace(
                 limit, min_pct=math.floor(min(span) + TOLERANCE), max_pct=math.ceil(max(span) - TOLERANCE)
             )

@@ -47,15 +47,15 @@ def _tighter(limit: Limit, points: int) -> Limit:
 
 def next_notches(outlook: Outlook, progress: Progress) -> list[Notch]:
     """Each blend on its own. A notch holds if every application that was clear stays clear."""
-    prospect, found = outlook.prospect, []
+    prospect, notches = outlook.prospect, []
     loose = [
         blend
         for blend in prospect.today.blends.values()
-        if any(slack(blend)) and any(blend.name in own.orders for own in prospect.coming)
+        if any(slack(blend)) and any(blend.name in expected.orders for expected in prospect.coming)
     ]
     for index, blend in enumerate(loose):
         notch = Notch(blend, None, blend)
-        tested = any(blend.name in own.orders for own in prospect.coming[: outlook.clear])
+        tested = any(blend.name in expected.orders for expected in prospect.coming[: outlook.clear])
         for points in NOTCHES if tested else ():
             tighter = with_limits(prospect, partial(_tighter, points=points), blend.name)
             if replace(tighter, coming=tighter.coming[: outlook.clear]).holds(
@@ -63,5 +63,5 @@ def next_notches(outlook: Outlook, progress: Progress) -> list[Notch]:
             ):
                 notch = Notch(blend, points, tighter.today.blends[blend.name])
                 break
-        found.append(notch)
-    return found
+        notches.append(notch)
+    return notches

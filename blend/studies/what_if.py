@@ -33,15 +33,17 @@ def _inputs(plan: Plan) -> dict[Text, object]:
 def differences(plans: Sequence[Plan]) -> dict[Text, list[object]]:
     """Each input that is not the same in all the plans, with its value in each."""
     inputs = [_inputs(plan) for plan in plans]
-    found = {name: [own.get(name) for own in inputs] for each in inputs for name in each}
+    compared = {name: [given.get(name) for given in inputs] for each in inputs for name in each}
     for name, field in (
         (Text("Blends and limits"), "blends"),
         (Text("Previous mixes"), "previous"),
         (Text("Stock"), "stock"),
     ):
         versions = [getattr(plan.application, field) for plan in plans]
-        found[name] = [Text("version {letter}", letter="ABCDEFGH"[versions.index(own)]) for own in versions]
-    return {name: values for name, values in found.items() if any(value != values[0] for value in values)}
+        compared[name] = [
+            Text("version {letter}", letter="ABCDEFGH"[versions.index(version)]) for version in versions
+        ]
+    return {name: values for name, values in compared.items() if any(value != values[0] for value in values)}
 
 
 COST_WEIGHTS = (0.0, 0.05, 0.1, 0.2, 0.35, 0.5, 1.0)

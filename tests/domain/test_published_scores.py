@@ -3,7 +3,7 @@
 import pytest
 
 from blend.domain.audit import audit
-from blend.domain.rules import weights
+from blend.domain.scores import weights
 from blend.domain.settings import Settings
 from tests.cases import case
 

@@ -100,7 +100,10 @@ def test_mix_change_and_objective_by_hand():
 
 def test_the_step_binds_for_a_class_that_left_the_stock():
     plan = planned(tiny("E05M 100", previous="E05F 3, E05M 7"), max_step=10)
-    assert [(b.rule, b.name, b.value) for b in plan.audit.breaches] == [("step", "F", 0), ("step", "M", 100)]
+    assert [(b.rule.name, b.name, b.value) for b in plan.audit.breaches] == [
+        ("step", "F", 0),
+        ("step", "M", 100),
+    ]
     assert plan.unavoidable
     assert str(explain(plan, plan.audit.breaches[0]).remedy) == "Widen this step to 30 points."
 
@@ -156,7 +159,7 @@ def test_an_unlisted_class_is_warned_of():
 
 def test_binding_limits():
     found = list(bindings(planned(tiny(EVEN, limits={"F": (0, 25), "M": (10, 95)}))))
-    assert [(b.holding.allowance.name, b.rule, b.at_maximum) for b in found] == [("F", "limit", True)]
+    assert [(b.holding.allowance.name, b.rule.name, b.at_maximum) for b in found] == [("F", "limit", True)]
 
 
 def test_a_hand_edit_is_audited():

@@ -56,7 +56,7 @@ def test_the_mill_is_scored_by_the_same_audit(tmp_path):
     replay = replay_history(history(tmp_path), Settings())
     assert rival(replay)[0] == MILL
     assert replay.mill.outcomes[1].audit.drift == pytest.approx(0.45 / 2 * 12)
-    assert [(b.rule, b.name) for b in replay.mill.outcomes[1].audit.breaches] == [
+    assert [(b.rule.name, b.name) for b in replay.mill.outcomes[1].audit.breaches] == [
         ("step", "F"),
         ("step", "M"),
     ]

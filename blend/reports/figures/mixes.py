@@ -11,7 +11,8 @@ from plotly.subplots import make_subplots
 
 from blend.domain.case import Application
 from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, by_class, class_name, shares
-from blend.domain.rules import TOLERANCE, step_of
+from blend.domain.rules.kind import TOLERANCE
+from blend.domain.rules.step import STEP, step_of
 from blend.domain.settings import Settings
 from blend.i18n import Text, _, number
 from blend.reports.figures import style
@@ -249,7 +250,7 @@ def step_heat_map(sides: Sides, step: float) -> Chart:
     steps = {
         (str(side), blend, application): (
             mix.largest_step,
-            any(breach.rule == "step" for breach in mix.breaches),
+            any(breach.rule is STEP for breach in mix.breaches),
         )
         for side, track in sides.items()
         for application, outcome in track.outcomes.items()

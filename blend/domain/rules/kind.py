@@ -1,0 +1,122 @@
+"""What every kind of rule provides: linear rows for the planner, a check for the audit, and an explanation."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from blend.domain.case import Application, Blend
+from blend.domain.classes import Bales, Pile
+from blend.domain.settings import Settings
+from blend.i18n import Text
+
+if TYPE_CHECKING:
+    from blend.domain.plan import Plan
+
+TOLERANCE = 1e-7  # a value this close to a bound is on it
+
+GivesWay = Literal["last", "early", "first"]
+
+
+class Breakage(NamedTuple):
+    """How much the rules are broken, by when they give way, so that the smaller tuple is the better plan.
+
+    Each amount is in bales a mix: those that would have to be exchanged for the rule to hold.
+    """
+
+    last: float = 0.0
+    early: float = 0.0
+    first: float = 0.0
+
+
+class Band(NamedTuple):
+    """A range of shares, in percent."""
+
+    low: float
+    high: float
+
+    def in_bales(self, size: int) -> tuple[int, int]:
+        """The range is rounded inward, so the low end passes the high one where no whole number fits."""
+        return math.ceil(self.low * size / 100 - TOLERANCE), math.floor(self.high * size / 100 + TOLERANCE)
+
+
+class ShareRow(NamedTuple):
+    """band.low <= a class's share of the mix <= band.high"""
+
+    characteristic: str
+    name: str
+    band: Band
+
+
+class SumRow(NamedTuple):
+    """low <= sum_p value(p)·x[p] <= high. Rows of one rule with the same key have the same values."""
+
+    key: Hashable
+    value: Callable[[Pile], float]
+    low: float
+    high: float
+
+
+class Brief(NamedTuple):
+    """What one blend's rules depend on."""
+
+    application: Application
+    settings: Settings
+    blend: Blend
+
+
+@dataclass(frozen=True)
+class Breach:
+    """`value`, `low` and `high` are shares in percent, or means. `excess` is in Breakage's units."""
+
+    blend: str
+    rule: Rule
+    characteristic: str
+    name: str | None  # of the class
+    value: float
+    low: float | None
+    high: float | None
+    excess: float
+
+    @property
+    def too_low(self) -> bool:
+        return self.low is not None and self.value < self.low
+
+    @property
+    def bound(self) -> float:
+        """The end of the range that was passed."""
+        return (self.low if self.too_low else self.high) or 0.0
+
+
+class Explanation(NamedTuple):
+    what: Text
+    cause: Text
+    remedy: Text
+
+
+@dataclass(frozen=True)
+class Rule(ABC):
+    """One kind of rule on a mix."""
+
+    name: str  # in JSON
+    title: Text
+    gives_way: GivesWay
+
+    @abstractmethod
+    def rows(self, brief: Brief) -> Iterable[ShareRow | SumRow]:
+        """The rule as bounds on the bales that a mix takes from each pile."""
+
+    @abstractmethod
+    def check(self, brief: Brief, mix: Bales) -> Iterable[Breach]:
+        """The breaches in a mix, recomputed from its bales."""
+
+    @abstractmethod
+    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+        """What is broken, why, and the smallest change that clears it."""
+
+    def notes(self, brief: Brief, mix: Bales) -> Iterable[Text]:
+        """What a reader should know about the rule, though it is not broken."""
+        return ()

@@ -1,0 +1,124 @@
+"""What the rules on a class's share of a mix have in common."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from blend.domain.classes import (
+    CHARACTERISTICS,
+    Bales,
+    by_class,
+    class_name,
+    shares,
+)
+from blend.domain.rules.kind import Band, Breach, Brief, Rule, ShareRow
+from blend.domain.rules.wording import other_cause
+from blend.i18n import Text, n_bales, n_mixes
+
+if TYPE_CHECKING:
+    from blend.domain.plan import Plan
+
+
+class WatchedClass(NamedTuple):
+    characteristic: str
+    name: str
+    previous: float | None  # its share of the previous mix, if there is one
+
+
+def watched_classes(brief: Brief, mix: Bales | None = None) -> Iterator[WatchedClass]:
+    """Each class that is in stock, in the previous mix, in the limits or in `mix`."""
+    application, blend = brief.application, brief.blend
+    previous = application.previous.get(blend.name)
+    for k in CHARACTERISTICS:
+        before = shares(previous or {}, k)
+        names = [*application.classes_in_stock[k], *before, *blend.listed(k), *by_class(mix or {}, k)]
+        for name in application.scheme.in_order(k, names):
+            yield WatchedClass(k, name, before.get(name, 0.0) if previous else None)
+
+
+class ShareRule(Rule):
+    """low[c,b] <= n[c,b] / Q[b] <= high[c,b]"""
+
+    @abstractmethod
+    def band(self, brief: Brief, watched: WatchedClass) -> Band | None:
+        """The shares that the rule allows the class, or None if it leaves the class free."""
+
+    def rows(self, brief: Brief) -> Iterator[ShareRow]:
+        for watched in watched_classes(brief):
+            if band := self.band(brief, watched):
+                yield ShareRow(watched.characteristic, watched.name, band)
+
+    def check(self, brief: Brief, mix: Bales) -> Iterator[Breach]:
+        size, counts = sum(mix.values()), {k: by_class(mix, k) for k in CHARACTERISTICS}
+        for watched in watched_classes(brief, mix):
+            if band := self.band(brief, watched):
+                k, name = watched.characteristic, watched.name
+                (low, high), bales = band.in_bales(size), counts[k][name]
+                if excess := max(0, low - bales) + max(0, bales - high):
+                    yield Breach(brief.blend.name, self, k, name, 100 * bales / size, *band, excess)
+
+
+def item_of(breach: Breach) -> Text:
+    return class_name(breach.characteristic, breach.name or "")
+
+
+def allowed_bales(plan: Plan, breach: Breach) -> tuple[int, int]:
+    return Band(breach.low or 0, breach.high or 0).in_bales(plan.application.blends[breach.blend].size)
+
+
+def share_cause(plan: Plan, breach: Breach) -> Text:
+    size, item = plan.application.blends[breach.blend].size, item_of(breach)
+    low, high = allowed_bales(plan, breach)
+    if low > high:
+        return Text(
+            "In a mix of {size}, no whole number of bales gives a share in that range.", size=n_bales(size)
+        )
+    if breach.too_low:
+        return _scarcity(plan, breach, low, item) or _rivalry(plan, breach, item) or other_cause(plan)
+    others = Text("classes other than {item}", item=item)
+    return _scarcity(plan, breach, size - high, others) or other_cause(plan)
+
+
+def _scarcity(plan: Plan, breach: Breach, need: int, item: Text) -> Text | None:
+    """Says so if there is too little of the class or, for a maximum, of all the others."""
+    mixes = plan.application.orders[breach.blend]
+    piles = [
+        count
+        for pile, count in plan.application.stock.items()
+        if (pile.of(breach.characteristic) == breach.name) == breach.too_low
+    ]
+    possible = next((n for n in range(mixes, 0, -1) if sum(count // n for count in piles) >= need), 0)
+    if possible == mixes:
+        return None
+    return Text(
+        "{blend} needs at least {need} of {item} a mix, {total} in all; the stock has {stock}, which is enough for {possible} alike.",
+        blend=breach.blend,
+        need=n_bales(need),
+        item=item,
+        total=need * mixes,
+        stock=sum(piles),
+        possible=n_mixes(possible),
+    )
+
+
+def _rivalry(plan: Plan, breach: Breach, item: Text) -> Text | None:
+    application = plan.application
+    needs = {
+        name: application.orders[name]
+        * max(band.in_bales(application.blends[name].size)[0] for band in holding.allowance.bands.values())
+        for name, mix in plan.audit.mixes.items()
+        for holding in mix.holdings
+        if holding.allowance.item == (breach.characteristic, breach.name)
+    }
+    stock = sum(n for pile, n in application.stock.items() if pile.of(breach.characteristic) == breach.name)
+    if sum(needs.values()) <= stock:
+        return None
+    return Text(
+        "Together, {blends} need {need} of {item}; the stock has {stock}.",
+        blends=[name for name, need in needs.items() if need],
+        need=n_bales(sum(needs.values())),
+        item=item,
+        stock=stock,
+    )

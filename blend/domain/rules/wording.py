@@ -1,0 +1,31 @@
+"""Phrases that the explanations of several rules share."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from blend.domain.rules.kind import TOLERANCE, Breach
+from blend.i18n import Text
+
+if TYPE_CHECKING:
+    from blend.domain.plan import Plan
+
+
+def outward(value: float, decimals: int, down: bool) -> float:
+    """Rounds so that the figure, typed as it is shown, clears the breach."""
+    scaled = value * 10**decimals
+    return (math.floor(scaled + TOLERANCE) if down else math.ceil(scaled - TOLERANCE)) / 10**decimals
+
+
+def move_bound(breach: Breach, decimals: int, unit: str) -> Text:
+    value = outward(breach.value, decimals, breach.too_low)
+    if breach.too_low:
+        return Text("Lower the minimum to {value}{unit}.", value=value, unit=unit)
+    return Text("Raise the maximum to {value}{unit}.", value=value, unit=unit)
+
+
+def other_cause(plan: Plan) -> Text:
+    if plan.unavoidable is None:
+        return Text("These mixes were not chosen to keep this rule. The Best method keeps it if it can.")
+    return Text("With this stock, keeping this rule would break another as much or more.")
