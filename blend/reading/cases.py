@@ -46,7 +46,7 @@ REPORT_SHEETS = (
 
 @dataclass
 class CaseReader:
-    """The tables found so far, and what was noticed on the way."""
+    """Gathers a case's tables from sheets and records, with what was noticed on the way."""
 
     tables: dict[str, ParsedTable] = field(default_factory=dict)
     findings: Findings = field(default_factory=Findings)
@@ -64,7 +64,7 @@ class CaseReader:
             self.findings.warn(
                 closing[0].place(), Text("This closing stock was not used, as another file holds a stock.")
             )
-            sheets = [sheet for sheet in sheets if not any(sheet is own for own in closing)]
+            sheets = [sheet for sheet in sheets if not any(sheet is unused for unused in closing)]
         self._add(sheets, hints)
 
     def _add(self, sheets: Iterable[Sheet], hints: Hints | None) -> None:
@@ -88,12 +88,12 @@ class CaseReader:
                 self.findings.warn(sheet.place(), _NOT_READ)
 
     def add_records(self, tables: Tables, source_name: str = "") -> None:
-        """Take tables that come from a case and not from a file."""
+        """Takes tables that come from a case and not from a file."""
         for name, records in tables.items():
             self.tables[name] = parse_records(name, records, self.findings, source_name)
 
     def replace(self, name: str, sheets: list[Sheet]) -> None:
-        """Take one table from these sheets, whatever else they hold."""
+        """Takes one table from these sheets, whatever else they hold."""
         table, kinds = TABLES[name], forms_of(name)
         for kind in kinds:
             self.tables.pop(kind, None)
@@ -113,20 +113,20 @@ class CaseReader:
 
     @uncollected()
     def _take(self, sheet: Sheet, table: Table, hint: Hint | None) -> None:
-        found = read_table(sheet, table, hint, self.findings)
-        if found is None:
+        parsed = read_table(sheet, table, hint, self.findings)
+        if parsed is None:
             self.unread.add(table.name)
             report_unread(sheet, table, hint, self.findings)
-        elif other := self.tables.get(found.table.name):
+        elif other := self.tables.get(parsed.table.name):
             text = Text(
                 "This holds the table “{table}”, and so does {other}. Keep one, or join them.",
-                table=found.table.header,
+                table=parsed.table.header,
                 other=other.source.place(),
             )
             self.findings.error(sheet.place(), text)
         else:
-            read_values(found, self.findings)
-            self.tables[found.table.name] = found
+            read_values(parsed, self.findings)
+            self.tables[parsed.table.name] = parsed
 
     def has(self, name: str) -> bool:
         return any(kind in self.tables or kind in self.unread for kind in forms_of(name))
@@ -149,14 +149,14 @@ class CaseReader:
                     columns=columns,
                 )
                 self.findings.error(Place(self.source), text)
-        tables = {name: found.rows for name, found in self.tables.items()}
+        tables = {name: parsed.rows for name, parsed in self.tables.items()}
         if "blends" not in tables or "classes" in self.unread:  # else every name would be an error too
             self.findings.stop_if_errors()
         return build_case(tables, self.findings, stock_for, self.origins)
 
 
 def forms_of(name: str) -> tuple[str, ...]:
-    """The tables that can give this one."""
+    """Names the tables that can give this one: a bale list can give the stock."""
     return ("stock", "bale_list") if name in ("stock", "bale_list") else (name,)
 
 
@@ -185,7 +185,7 @@ def sheets_at(path: Path) -> list[Sheet]:
 def open_case(source: StrPath, replacements: Mapping[str, StrPath]) -> CaseReader:
     """`source` is a workbook, a folder or the word "sample"."""
     path = SAMPLE if str(source) == "sample" else Path(source)
-    reading, sheets = CaseReader(source=path.name), []
+    reader, sheets = CaseReader(source=path.name), []
     files = [path]
     if path.is_dir():
         files = [
@@ -195,12 +195,12 @@ def open_case(source: StrPath, replacements: Mapping[str, StrPath]) -> CaseReade
         try:
             sheets += sheets_at(file)
         except InputError as error:
-            reading.findings.errors += error.problems
-    reading.findings.stop_if_errors()
+            reader.findings.errors += error.problems
+    reader.findings.stop_if_errors()
     replaced = {kind for name in replacements for kind in forms_of(name)}
-    reading.add(sheet for sheet in sheets if _name(table_by_name(sheet)) not in replaced)
+    reader.add(sheet for sheet in sheets if _name(table_by_name(sheet)) not in replaced)
     for name, file_name in replacements.items():
-        reading.replace(name, sheets_at(Path(file_name)))
-    if "stock" in replaced and "consumed" not in replaced and not reading.numbers_its_stock:
-        reading.tables.pop("consumed", None)  # it was taken from another stock
-    return reading
+        reader.replace(name, sheets_at(Path(file_name)))
+    if "stock" in replaced and "consumed" not in replaced and not reader.numbers_its_stock:
+        reader.tables.pop("consumed", None)  # it was taken from another stock
+    return reader

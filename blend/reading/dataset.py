@@ -34,7 +34,7 @@ class Dataset:
 
     @property
     def borrowed(self) -> list[Text]:
-        """The tables that are still the sample's."""
+        """Lists the titles of the tables that are still the sample's."""
         return [TABLES[name].title for name, source in self.sources.items() if source == SAMPLE]
 
     def has_own(self, *tables: str) -> bool:
@@ -70,8 +70,8 @@ class Upload:
 
 @cache
 def sample_dataset() -> Dataset:
-    reading = open_case("sample", {})
-    return Dataset(reading.case(), dict.fromkeys(reading.tables, SAMPLE), token="sample")
+    reader = open_case("sample", {})
+    return Dataset(reader.case(), dict.fromkeys(reader.tables, SAMPLE), token="sample")
 
 
 def sheets_of(files: Sequence[tuple[str, bytes]]) -> list[Sheet]:
@@ -92,38 +92,38 @@ def with_upload(
     current: Dataset, application: Application, sheets: list[Sheet], hints: Hints | None = None
 ) -> Dataset:
     """A stock and blends together are a new case. Anything less replaces those tables of the current one."""
-    reading = CaseReader()
-    reading.add(sheets, hints)
-    uploaded = list(reading.tables.values())
-    accounted = {found.source.place().file for found in uploaded} | {
-        error.place.file for error in reading.findings.errors
+    reader = CaseReader()
+    reader.add(sheets, hints)
+    uploaded = list(reader.tables.values())
+    accounted = {parsed.source.place().file for parsed in uploaded} | {
+        error.place.file for error in reader.findings.errors
     }
     for file in dict.fromkeys(sheet.file for sheet in sheets):
         if file not in accounted:
             text = Text(
                 "No table was recognised in this file. Use the template's headers, or match the columns by hand below."
             )
-            reading.findings.error(Place(file), text)
-    sources = {found.table.name: found.source.place().file for found in uploaded}
-    number, whole = None, reading.has("stock") and reading.has("blends")
+            reader.findings.error(Place(file), text)
+    sources = {parsed.table.name: parsed.source.place().file for parsed in uploaded}
+    number, whole = None, reader.has("stock") and reader.has("blends")
     same_mill = not whole or LEDGER in current.sources.values()
     if same_mill:
-        reading.origins = [
+        reader.origins = [
             pile.origin
             for bales in (application.stock, application.blocked, *application.previous.values())
             for pile in bales
         ]
     if not whole:
-        if _same_application(current.case, reading):
+        if _same_application(current.case, reader):
             number = application.number
-        kept = _kept_tables(current, application, reading)
-        reading.add_records(kept, _("the current data"))
+        kept = _kept_tables(current, application, reader)
+        reader.add_records(kept, _("the current data"))
         sources = {name: current.sources.get(name, EDITED) for name in kept} | sources
-    case = reading.case(stock_for=number)
-    stocks = [found for found in uploaded if same_mill and found.table.name in forms_of("stock")]
-    if any("blocked" not in found.headers for found in stocks):
+    case = reader.case(stock_for=number)
+    stocks = [parsed for parsed in uploaded if same_mill and parsed.table.name in forms_of("stock")]
+    if any("blocked" not in parsed.headers for parsed in stocks):
         case = _still_blocked(case, application)
-    if not current.borrowed and any("price" not in found.headers for found in stocks):
+    if not current.borrowed and any("price" not in parsed.headers for parsed in stocks):
         case = _still_priced(case, application)
     return Dataset(case, sources, uploaded)
 
@@ -149,27 +149,27 @@ def _still_blocked(case: Case, earlier: Application) -> Case:
     return replace(case, applications=(today,), warnings=(*case.warnings, said))
 
 
-def _same_application(case: Case, reading: CaseReader) -> bool:
+def _same_application(case: Case, reader: CaseReader) -> bool:
     """A case that is no history keeps its number, unless the upload numbers the applications itself."""
     alone = len(case.applications) == 1 and not case.applications[0].consumed
-    return alone and not (reading.has("demand") or reading.has("consumed"))
+    return alone and not (reader.has("demand") or reader.has("consumed"))
 
 
-def _kept_tables(current: Dataset, application: Application, reading: CaseReader) -> Tables:
-    blends = reading.tables.get("blends")
+def _kept_tables(current: Dataset, application: Application, reader: CaseReader) -> Tables:
+    blends = reader.tables.get("blends")
     case = replace(current.case, settings=None)
-    if _same_application(case, reading):
+    if _same_application(case, reader):
         case = replace(case, applications=(application,))
-        if reading.has("stock") and current.sources.get("stock") == LEDGER:
+        if reader.has("stock") and current.sources.get("stock") == LEDGER:
             # What was expected before today has come, or not.
             case = replace(
                 case, arrivals={n: bales for n, bales in case.arrivals.items() if n > application.number}
             )
-    elif (reading.has("stock") and not reading.numbers_its_stock) or (
+    elif (reader.has("stock") and not reader.numbers_its_stock) or (
         blends and current.sources.get("stock") == SAMPLE
     ):
         case = Case((replace(application, number=1, date=None, consumed=None),))  # the history no longer fits
-    tables = {name: records for name, records in case_tables(case).items() if not reading.has(name)}
+    tables = {name: records for name, records in case_tables(case).items() if not reader.has(name)}
     if blends:
         names = {fold(row["blend"] or "") for row in blends.rows}
         for name, records in tables.items():
@@ -181,7 +181,7 @@ def _kept_tables(current: Dataset, application: Application, reading: CaseReader
                 gone = sorted(
                     {r["blend"] for r in records if r.get("blend") and fold(r["blend"]) not in names}
                 )
-                reading.findings.warn(
+                reader.findings.warn(
                     blends.source.place(),
                     Text(
                         "These blends are no longer listed, so their rows in the other tables were left out: {blends}.",
@@ -192,15 +192,15 @@ def _kept_tables(current: Dataset, application: Application, reading: CaseReader
 
 
 def mixes_in(sheets: list[Sheet], application: Application) -> tuple[Mapping[str, Bales], tuple[Remark, ...]]:
-    """One mix of each blend, from a file laid out like the previous mixes; and the warnings on it."""
-    reading = CaseReader()
-    reading.replace("previous", sheets)
+    """Reads one mix of each blend from a file laid out like the previous mixes, with any warnings."""
+    reader = CaseReader()
+    reader.replace("previous", sheets)
     tables = case_tables(
         Case((Application(1, application.stock, application.blends, {}, scheme=application.scheme),))
     )
-    reading.add_records({name: tables[name] for name in ("stock", "blends", "classes")})
-    numbers = {row["application"] for found in reading.tables.values() for row in found.rows} - {None}
-    case = reading.case(stock_for=max(numbers, default=1))
+    reader.add_records({name: tables[name] for name in ("stock", "blends", "classes")})
+    numbers = {row["application"] for parsed in reader.tables.values() for row in parsed.rows} - {None}
+    case = reader.case(stock_for=max(numbers, default=1))
     if not case.application().previous:
         raise InputError(Remark(Text("This file holds no mixes."), Place(sheets[0].file if sheets else "")))
     return case.application().previous, case.warnings

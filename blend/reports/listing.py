@@ -45,12 +45,12 @@ class Listing:
         return [heading.title for heading in self.headings]
 
     def values(self, title: str) -> list[Any]:
-        """The values in the first column with this title."""
+        """Returns the values in the first column with this title."""
         index = self.columns.index(title)
         return [row[index] for row in self.rows]
 
     def without(self, *titles: str) -> Listing:
-        """A copy without the columns of these titles, and without any that is empty throughout."""
+        """Returns a copy without the columns of these titles, and without any that is empty throughout."""
         unwanted = {self.columns.index(title) for title in titles}
         kept = [
             index

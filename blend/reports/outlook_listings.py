@@ -47,13 +47,14 @@ def coming_listing(outlook: Outlook) -> Listing:
 
 
 def lasting_listing(outlook: Outlook, k: str | None = None) -> Listing:
-    """The shortest-lived first."""
-    own = sorted(
+    """Lists how long each class lasts, the shortest-lived first."""
+    classes = sorted(
         (c for c in outlook.lasting() if k in (None, c.characteristic)),
         key=lambda c: c.applications or float("inf"),
     )
     rows = [
-        [str(class_name(c.characteristic, c.name)), c.bales, c.used, c.applications, c.runs_out] for c in own
+        [str(class_name(c.characteristic, c.name)), c.bales, c.used, c.applications, c.runs_out]
+        for c in classes
     ]
     columns: list[Heading | str] = [
         _("Class"),
@@ -91,8 +92,13 @@ def purchase_listing(purchase: Purchase) -> Listing:
 
 def ideal_listing(ideals: Sequence[Ideal]) -> Listing:
     rows = [
-        [str(class_name(own.characteristic, own.name)), own.bales, own.ideal, own.bales - own.ideal]
-        for own in ideals
+        [
+            str(class_name(ideal.characteristic, ideal.name)),
+            ideal.bales,
+            ideal.ideal,
+            ideal.bales - ideal.ideal,
+        ]
+        for ideal in ideals
     ]
     return Listing(
         _("The stock against the ideal stock"),
@@ -103,9 +109,9 @@ def ideal_listing(ideals: Sequence[Ideal]) -> Listing:
 
 def slack_listing(application: Application) -> Listing:
     rows = [
-        [name, sum(map(bool, own)), fmean(own), max(own)]
+        [name, sum(map(bool, distances)), fmean(distances), max(distances)]
         for name, blend in application.blends.items()
-        if (own := slack(blend))
+        if (distances := slack(blend))
     ]
     columns: list[Heading | str] = [
         _("Blend"),

@@ -17,7 +17,7 @@ PLACES_ACROSS = 12
 
 
 def _lines(plan: Plan, laydown: Laydown, rows: int) -> list[list[list[dict[str, Any]]]]:
-    """The laydown cut into lengths that fit the page, each with its one or two rows."""
+    """Cuts the laydown into lengths that fit the page, each with its one or two rows."""
     cells = [
         {
             "place": floor_listings.place_name(index, rows),

@@ -16,20 +16,20 @@ def understood_listing(tables: Iterable[ParsedTable]) -> Listing:
     totals = {None: _("none in the file"), True: _("✓ agree"), False: _("✗ disagree")}
     rows = [
         [
-            str(found.table.title),
-            str(found.source.place()),
-            len(found.rows),
-            found.bales,
-            totals[found.totals_agree],
-            str(found.layout),
+            str(parsed.table.title),
+            str(parsed.source.place()),
+            len(parsed.rows),
+            parsed.bales,
+            totals[parsed.totals_agree],
+            str(parsed.layout),
             "; ".join(
-                f"{header} → {found.table.by_name[name].title}"
-                for name, header in found.headers.items()
+                f"{header} → {parsed.table.by_name[name].title}"
+                for name, header in parsed.headers.items()
                 if header
             ),
-            "; ".join(found.ignored),
+            "; ".join(parsed.ignored),
         ]
-        for found in tables
+        for parsed in tables
     ]
     columns = [
         _("Table"),
@@ -65,8 +65,8 @@ def _table_row_and_column(place: Place) -> tuple[str, str, str]:
 
 def held_out_listing(application: Application) -> Listing:
     rows = [
-        [lot.readings.get("bale"), lot.readings.get("lot"), lot.bales, str(lot.held_out)]
-        for lot in application.bale_list
-        if lot.held_out
+        [row.readings.get("bale"), row.readings.get("lot"), row.bales, str(row.held_out)]
+        for row in application.bale_list
+        if row.held_out
     ]
     return Listing(_("Bales held out"), [_("Bale"), _("Lot"), _("Bales"), _("What to do")], rows)

@@ -75,8 +75,8 @@ def trials_listing(title: str, trials: Sequence[Trial]) -> Listing:
 def troubles_listing(plans: Sequence[Plan]) -> Listing:
     rows = []
     for plan in plans:
-        own = [["", str(verdict(plan)), "", ""]] if plan.shortage else breaches_listing(plan).rows
-        rows += [[str(plan.application.number), *row] for row in own]
+        troubles = [["", str(verdict(plan)), "", ""]] if plan.shortage else breaches_listing(plan).rows
+        rows += [[str(plan.application.number), *row] for row in troubles]
     return Listing(
         _("Where the model breaks a rule"), [_("Application"), *breaches_listing(plans[0]).columns], rows
     )

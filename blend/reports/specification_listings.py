@@ -11,14 +11,14 @@ from blend.tables.records import field_values
 
 
 def _figures(blend: Blend, items: list[tuple[str, str]]) -> dict[tuple[str, str], float | None]:
-    own: dict[str, float | None] = {
+    figures: dict[str, float | None] = {
         name: value
         for name, value in field_values(BLENDS, blend).items()
         if BLENDS.by_name[name].kind != "text"
     }
     for k in AVERAGED:
-        own[f"{k}_min"], own[f"{k}_max"] = blend.mean_ranges.get(k, (None, None))
-    return {("", str(BLENDS.by_name[name].title)): value for name, value in own.items()} | {
+        figures[f"{k}_min"], figures[f"{k}_max"] = blend.mean_ranges.get(k, (None, None))
+    return {("", str(BLENDS.by_name[name].title)): value for name, value in figures.items()} | {
         (str(class_name(*item)), str(LIMITS.by_name[name].title)): value
         for item in items
         for name, value in field_values(LIMITS, blend.limit(*item)).items()

@@ -22,7 +22,7 @@ from blend.tables.records import Record, case_tables, class_records, columns_in,
 
 
 def table_listing(name: str, records: list[Record], columns: list[Column] | None = None) -> Listing:
-    """A table of the case, under the headers that are read back."""
+    """Lists a table of the case under the headers that are read back."""
     columns = columns or columns_in(name, records)
     rows = [[_stored(record.get(column.name), column) for column in columns] for record in records]
     headings = [Heading(column.header, help=str(column.help)) for column in columns]
@@ -55,7 +55,7 @@ def case_workbook(case: Case) -> bytes:
 
 
 def template_workbook() -> bytes:
-    """A tiny made-up case that plans as it is, with a sheet of help."""
+    """Writes a tiny made-up case that plans as it is, with a sheet of help."""
     fine, medium, name = Pile(*"E05F1"), Pile(*"E05M2"), _("Example")
     limits = {("micronaire", "F"): Limit(20, 60), ("micronaire", "M"): Limit(40, 80)}
     blends = {name: Blend(name, 20, {"micronaire": (3.6, 4.6), "category": (3.4, 7)}, limits)}
@@ -90,7 +90,7 @@ def _help_listing() -> Listing:
 
 
 def next_case(plan: Plan, laid: list[Laydown]) -> Case:
-    """What the plan leaves for the next application."""
+    """Returns the case that the plan leaves for the next application."""
     following = replace(
         plan.application,
         number=1,
@@ -105,7 +105,7 @@ def next_case(plan: Plan, laid: list[Laydown]) -> Case:
 
 
 def plan_workbook(plan: Plan, rows: int = 2) -> bytes:
-    """The plan for people, then the tables that make the same file the next application's case."""
+    """Writes the plan for people, then the tables that make the same file the next application's case."""
     said = Listing(
         _("Verdict"),
         [_("Application"), _("Verdict")],

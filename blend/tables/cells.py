@@ -1,4 +1,4 @@
-"""What one cell means: text, a number, a percentage, a date or a yes."""
+"""Reads what one cell means: text, a number, a percentage, a date or a yes."""
 
 from __future__ import annotations
 
@@ -83,7 +83,7 @@ def _bare(text: str) -> str:
 
 
 def as_numbers(cell: Cell) -> dict[str, float]:
-    """The cell as a number, by the decimal mark that makes it one."""
+    """Returns the number that the cell is under each decimal mark that fits it."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return {".": cell, ",": cell} if math.isfinite(cell) else {}
     text = _bare(cell) if isinstance(cell, str) else ""
@@ -95,9 +95,11 @@ def as_numbers(cell: Cell) -> dict[str, float]:
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str:
-    """The mark that these cells use, if they show one and agree on it."""
+    """Returns the decimal mark that these cells use, or "" unless they show one and agree on it."""
     marks = {
-        next(iter(found)) for cell in cells if isinstance(cell, str) and len(found := as_numbers(cell)) == 1
+        next(iter(numbers))
+        for cell in cells
+        if isinstance(cell, str) and len(numbers := as_numbers(cell)) == 1
     }
     return marks.pop() if len(marks) == 1 else ""
 
@@ -107,7 +109,7 @@ def is_marked_percent(cell: Cell) -> bool:
 
 
 def read_cell(cell: Cell, column: Column, style: NumberStyle) -> Any:
-    """The value, or None for an empty cell, or a Doubtful. Raises BadCell."""
+    """Returns the cell's value, None if it is empty, or a Doubtful. Raises BadCell."""
     if column.kind == "text" and isinstance(cell, str) and cell.isascii() and cell.isalnum():
         return cell  # most of a long list's bale numbers
     if isinstance(cell, Unreadable):
@@ -181,14 +183,14 @@ def _date(cell: Cell) -> datetime.date:
 
 
 def _number(cell: Cell, column: Column, style: NumberStyle) -> Any:
-    found, shown = as_numbers(cell), as_text(cell)
-    if not found or (is_marked_percent(cell) and column.kind != "percent"):
+    numbers, shown = as_numbers(cell), as_text(cell)
+    if not numbers or (is_marked_percent(cell) and column.kind != "percent"):
         raise BadCell(Text("“{value}” is not a number. Type digits only.", value=shown))
-    small, large = min(found.values(), key=abs), max(found.values(), key=abs)
+    small, large = min(numbers.values(), key=abs), max(numbers.values(), key=abs)
     if abs(large) > column.high or small == large:
         value = _checked(small, column)
     elif style.decimal_mark:
-        value = _checked(found[style.decimal_mark], column)
+        value = _checked(numbers[style.decimal_mark], column)
     elif column.kind == "whole" and (small % 1 or style.bare_integers):
         text = Text(
             "“{value}” was read as {large:d}, with a thousands mark. Check that this is meant.",

@@ -50,7 +50,7 @@ class _Records:
 
 
 def parse_records(name: str, records: list[Record], findings: Findings, source_name: str = "") -> ParsedTable:
-    """The records of the table `name` as rows of values. Empty records are skipped."""
+    """Turns the records of the table `name` into rows of values, skipping empty ones."""
     table = TABLES[name]
     source = _Records(source_name, table, columns_in(name, records), records)
     positions = {column.name: position for position, column in enumerate(source.columns)}
@@ -80,7 +80,7 @@ def _carry_down(parsed: ParsedTable, findings: Findings) -> None:
 
 
 def case_from_records(tables: Tables) -> Case:
-    """The case that these tables make. Raises InputError, whose places are RecordPlaces where it has any."""
+    """Builds the case that these tables make. Raises InputError, naming rows by RecordPlace."""
     findings = Findings()
     rows = {name: parse_records(name, records, findings).rows for name, records in tables.items()}
     return build_case(rows, findings)

@@ -75,7 +75,7 @@ class Table(Named):
         return [column for column in self.columns if column.everyday]
 
     def fields_in(self, domain_class: Any) -> dict[str, str]:
-        """The field of this dataclass that holds each column, for the columns that have one."""
+        """Maps each column to the field of this dataclass that holds it, if there is one."""
         names = {field.name for field in fields(domain_class)}
         held_in = {column.name: column.field or column.name for column in self.columns}
         return {column: field for column, field in held_in.items() if field in names}
@@ -89,16 +89,16 @@ class Table(Named):
         }
 
     def recognise(self, header: str) -> tuple[str, int] | None:
-        """The column that a header names, and how far down its spellings the header stands."""
+        """Returns the column that a header names, and how far down its spellings the header stands."""
         if PER_WEIGHT.search(header):
             return None
         without_unit = re.sub(r"\(.*?\)|\[.*?\]", "", header)
         return self._by_key.get(key(header)) or self._by_key.get(key(without_unit))
 
     def missing(self, present: set[str]) -> list[str]:
-        """The required columns that are not there. The coded classes may stand in place of the code."""
-        found = present | {"code"} if present >= set(CODED) else present
-        return [column.name for column in self.columns if column.required and column.name not in found]
+        """Lists the required columns that are absent. The coded classes may stand in place of the code."""
+        given = present | {"code"} if present >= set(CODED) else present
+        return [column.name for column in self.columns if column.required and column.name not in given]
 
 
 CHARACTERISTIC_SPELLINGS = {

@@ -25,7 +25,10 @@ class BadEdit(Exception):
 
 
 def editable_tables(case: Case) -> Tables:
-    """Without the bale list, which can be long and is not edited here; with the classes, even the default ones."""
+    """Returns the tables for the editor.
+
+    The bale list is left out, as it can be long. The classes are included, even the default ones.
+    """
     bare = replace(
         case, applications=tuple(replace(a, bale_list=()) for a in case.applications), settings=None
     )
@@ -33,14 +36,17 @@ def editable_tables(case: Case) -> Tables:
 
 
 def edited(case: Case, changes: Tables) -> Case:
-    """Raises BadEdit. A blend that is renamed or deleted takes its rows in the other tables with it."""
+    """Returns the case with these tables changed, or raises BadEdit.
+
+    A blend that is renamed or deleted takes its rows in the other tables with it.
+    """
     before = editable_tables(case)
     tables = before | changes
     new_names = _new_blend_names(_names(before["blends"]), _names(tables["blends"]))
     tables = {name: _following_blends(records, new_names) for name, records in tables.items()}
     settings = case.settings and _with_steps_following(case.settings, new_names)
-    lots = {a.number: a.bale_list for a in case.applications if a.bale_list}
-    reclass = bool(lots) and tables["classes"] != before["classes"]
+    bale_lists = {a.number: a.bale_list for a in case.applications if a.bale_list}
+    reclass = bool(bale_lists) and tables["classes"] != before["classes"]
     if reclass:
         tables["bale_list"] = case_tables(case)["bale_list"]
         listed = (
@@ -58,12 +64,12 @@ def edited(case: Case, changes: Tables) -> Case:
     if reclass:
         return replace(new, applications=tuple(map(_reclassed, case.applications, new.applications)))
     return replace(
-        new, applications=tuple(replace(a, bale_list=lots.get(a.number, ())) for a in new.applications)
+        new, applications=tuple(replace(a, bale_list=bale_lists.get(a.number, ())) for a in new.applications)
     )
 
 
 def _emptied(case: Case, stock: list[Record]) -> list[Record]:
-    """A row of zero bales for each application of a history whose last pile was deleted."""
+    """Gives a row of zero bales to each application of a history whose last pile was deleted."""
     numbers = {record.get("application") for record in stock}
     if len(case.applications) == 1 or None in numbers:
         return []
@@ -85,10 +91,10 @@ def as_typed(value: Any, column: Column) -> Any:
 
 
 def from_typed(value: Any, column: Column) -> Any:
-    """What is no number stays as typed, for the checks to name."""
-    if column.kind in ("text", "flag") or not (found := as_numbers(value)):
+    """Turns a grid's text back into a number. Anything else stays as typed, for the checks to name."""
+    if column.kind in ("text", "flag") or not (numbers := as_numbers(value)):
         return value
-    number = found.get(decimal_mark(), next(iter(found.values())))
+    number = numbers.get(decimal_mark(), next(iter(numbers.values())))
     return int(number) if float(number).is_integer() else number
 
 
@@ -97,7 +103,7 @@ def _names(blends: Iterable[Record]) -> list[str | None]:
 
 
 def _new_blend_names(old: list[str | None], new: list[str | None]) -> dict[str, str | None]:
-    """The new name of each blend that was renamed, and None for each that was deleted."""
+    """Maps each renamed blend to its new name, and each deleted one to None."""
     if None in new:
         return {}
     new_names: dict[str, str | None] = {name: None for name in old if name and name not in new}
@@ -128,7 +134,7 @@ def _with_steps_following(settings: Settings, new_names: Mapping[str, str | None
 
 
 def _is_as_listed(application: Application) -> bool:
-    listed = added(*({lot.pile: lot.bales} for lot in application.bale_list if lot.pile))
+    listed = added(*({row.pile: row.bales} for row in application.bale_list if row.pile))
     return bool(application.bale_list) and listed == added(application.stock, application.blocked)
 
 
@@ -141,7 +147,7 @@ def _reclassed(old: Application, new: Application) -> Application:
 
 
 def blend_changes(case: Case, *changes: tuple[Blend, Blend]) -> Tables:
-    """The edit that puts each new blend wherever the old one holds."""
+    """Returns the edit that puts each new blend wherever the old one holds."""
 
     def changed(blend: Blend) -> Blend:
         return next((new for old, new in changes if old == blend), blend)
@@ -155,7 +161,7 @@ def blend_changes(case: Case, *changes: tuple[Blend, Blend]) -> Tables:
 
 
 def without_history(case: Case, application: Application) -> Case:
-    """One application alone, and what is expected after it."""
+    """Keeps one application alone, with what is expected after it."""
     arrivals = {n: bales for n, bales in case.arrivals.items() if n > application.number}
     coming = {n: orders for n, orders in case.coming_orders.items() if n > application.number}
     return replace(

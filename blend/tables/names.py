@@ -1,4 +1,4 @@
-"""From the names in a file to the case's own: characteristics, classes, codes, origins and blends."""
+"""Matches a file's words to the case's characteristics, classes, codes, origins and blends."""
 
 from __future__ import annotations
 
@@ -46,8 +46,8 @@ def looks_like_a_class(word: str) -> bool:
 
 
 def characteristic_in(row: Row, findings: Findings) -> str | None:
-    found = characteristic_called(row["characteristic"])
-    if found is None:
+    characteristic = characteristic_called(row["characteristic"])
+    if characteristic is None:
         known = [*CHARACTERISTICS, *(words.split("|")[0] for words in CHARACTERISTIC_SPELLINGS.values())]
         text = Text(
             "“{value}” is not a characteristic. {remedy}",
@@ -55,7 +55,7 @@ def characteristic_in(row: Row, findings: Findings) -> str | None:
             remedy=suggestion(row["characteristic"], known),
         )
         findings.error(row.place("characteristic"), text)
-    return found
+    return characteristic
 
 
 @lru_cache(maxsize=4096)
@@ -87,14 +87,14 @@ class Names:
         )
 
     def blend(self, row: Row, column: str = "blend") -> str | None:
-        found = self.blend_called(row[column])
-        if found is None:
+        blend = self.blend_called(row[column])
+        if blend is None:
             remedy = suggestion(row[column], self._blends.values())
             self.findings.error(
                 row.place(column),
                 Text("“{value}” is not in the table of blends. {remedy}", value=row[column], remedy=remedy),
             )
-        return found
+        return blend
 
     def origin(self, name: str) -> str:
         """Origins need no declaring. The first spelling met is kept."""
@@ -108,8 +108,8 @@ class Names:
         return known.get(fold(name)) or known.get(_without_decimals(name))
 
     def class_in(self, row: Row, column: str, characteristic: str) -> str | None:
-        found = self.class_called(characteristic, row[column])
-        if found is None:
+        name = self.class_called(characteristic, row[column])
+        if name is None:
             known = [
                 word for item in self.scheme.of(characteristic) for word in (item.name, item.label) if word
             ]
@@ -123,13 +123,13 @@ class Names:
                 remedy=remedy,
             )
             self.findings.error(row.place(column), text)
-        return found
+        return name
 
     def splits(self, code: str) -> list[tuple[str, ...]]:
-        """Every way to read a code as four classes. The letter O and the digit 0 are swapped only if there is none."""
+        """Lists every way to read a code as classes. O and 0 are swapped only if there is no other way."""
         if code not in self._codes:
-            found = list(self._split(fold(code), CODED, lenient=False))
-            self._codes[code] = found or list(self._split(fold(code), CODED, lenient=True))
+            exact = list(self._split(fold(code), CODED, lenient=False))
+            self._codes[code] = exact or list(self._split(fold(code), CODED, lenient=True))
         return self._codes[code]
 
     def _split(self, text: str, characteristics: tuple[str, ...], lenient: bool) -> Iterator[tuple[str, ...]]:

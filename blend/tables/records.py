@@ -1,4 +1,4 @@
-"""A case as plain tables: the inverse of reading it."""
+"""Writes a case as plain tables, which is the inverse of reading it."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ Tables = dict[str, list[Record]]
 
 
 def case_tables(case: Case) -> Tables:
-    """Every table, with the optional columns that are in use."""
+    """Returns every table of the case, with the optional columns that are in use."""
     first, last = case.applications[0], case.applications[-1]
     numbered = (
         len(case.applications) > 1 or first.number != 1 or bool(case.coming_orders) or bool(first.consumed)
@@ -39,8 +39,8 @@ def case_tables(case: Case) -> Tables:
         "blends": _changes(case, lambda a: {name: [_blend(blend)] for name, blend in a.blends.items()}),
         "demand": [
             at(number) | {"date": dates.get(number), "blend": blend, "mixes": mixes}
-            for number, own in sorted(orders.items())
-            for blend, mixes in (own or _no_order(case, number)).items()
+            for number, ordered in sorted(orders.items())
+            for blend, mixes in (ordered or _no_order(case, number)).items()
         ],
         "limits": _changes(
             case,
@@ -61,18 +61,18 @@ def case_tables(case: Case) -> Tables:
             for pile, count in bales.items()
         ],
         "classes": [] if first.scheme == DEFAULT_SCHEME else class_records(first.scheme),
-        "bale_list": [at(a.number) | dict(lot.readings) for a in case.applications for lot in a.bale_list],
+        "bale_list": [at(a.number) | dict(row.readings) for a in case.applications for row in a.bale_list],
         "settings": settings_records(case.settings) if case.settings else [],
     }
     return {name: _trimmed(name, records) for name, records in tables.items()}
 
 
 def _no_order(case: Case, number: int) -> dict[str, int]:
-    """A row of zero mixes, where the application's number or date would otherwise be lost."""
-    own = [a for a in case.applications if a.number == number]
-    if own and own[0].date is None:
+    """Orders zero mixes where the application's number or date would otherwise be lost."""
+    numbered = [a for a in case.applications if a.number == number]
+    if numbered and numbered[0].date is None:
         return {}
-    return dict.fromkeys(list((own or case.applications)[-1].blends)[:1], 0)
+    return dict.fromkeys(list((numbered or case.applications)[-1].blends)[:1], 0)
 
 
 class PileRecords:
@@ -92,7 +92,7 @@ class PileRecords:
         return [self.one(pile, count) for pile, count in bales.items()]
 
     def nothing(self) -> list[Record]:
-        """A row of zero bales: how a table says that something is there and empty."""
+        """Returns a row of zero bales, which is how a table says that something is there and empty."""
         return [self.one(Pile._make([*(next(iter(self._names.scheme.ranks[k])) for k in CODED), "-"]), 0)]
 
 
@@ -126,7 +126,7 @@ def _blend(blend: Blend) -> Record:
 
 
 def field_values(table: Table, item: object) -> Record:
-    """What a blend, a limit or a class holds for the table's columns, by column name."""
+    """Returns what a blend, a limit or a class holds for the table's columns, by column name."""
     return {column: getattr(item, field) for column, field in table.fields_in(item).items()}
 
 
@@ -143,16 +143,17 @@ def _changes(
     emptied: list[Record] | None = None,
     implied: Callable[[Application], Mapping[str, list[Record]]] = lambda application: {},
 ) -> list[Record]:
-    """Each blend's rows, again from each application in which they are not what went before."""
+    """Lists each blend's rows, and lists them again from each application in which they change."""
     records: list[Record] = []
     known: dict[str, list[Record]] = {}
     for application in case.applications:
         since = None if application is case.applications[0] else application.number
-        for blend, own in records_of(application).items():
-            if own != known.get(blend, []):
-                known[blend] = own
+        for blend, blend_records in records_of(application).items():
+            if blend_records != known.get(blend, []):
+                known[blend] = blend_records
                 records += [
-                    {"application": since, "blend": blend} | record for record in own or emptied or []
+                    {"application": since, "blend": blend} | record
+                    for record in blend_records or emptied or []
                 ]
         known |= implied(application)
     return records
@@ -181,7 +182,7 @@ def settings_records(settings: Settings | None) -> list[Record]:
 
 
 def columns_in(name: str, records: list[Record]) -> list[Column]:
-    """The columns that the table `name` needs to hold these records."""
+    """Lists the columns that the table `name` needs to hold these records."""
     table = TABLES[name]
     if records and table.written_whole:
         return list(table.columns)

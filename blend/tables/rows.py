@@ -74,7 +74,7 @@ class Row:
         return self.source.cell(*self._position(column))
 
     def as_fields(self, field_by_column: Mapping[str, str]) -> dict[str, Any]:
-        """The filled values by field name, so that an empty cell leaves its field's default."""
+        """Returns the filled values by field name, so that an empty cell leaves its field's default."""
         return {field: self[column] for column, field in field_by_column.items() if self[column] is not None}
 
 
@@ -91,10 +91,10 @@ class Findings:
 
     def stop_if_errors(self) -> None:
         if self.errors:
-            raise InputError(*sorted(self.errors, key=_reading_order))
+            raise InputError(*sorted(self.errors, key=_order_in_file))
 
 
-def _reading_order(remark: Remark) -> tuple[bool, str, str, int]:
+def _order_in_file(remark: Remark) -> tuple[bool, str, str, int]:
     place = remark.place
     row = place.row if isinstance(place, RecordPlace) else int("".join(filter(str.isdigit, place.cell)) or 0)
     return not place.file, place.file, place.sheet, row
@@ -127,20 +127,21 @@ class ParsedTable:
         return sum(counts) if each or "bales" in self.headers else None
 
 
-def read_values(found: ParsedTable, findings: Findings) -> None:
-    """Turn raw cells into values. Each distinct cell is read once, so long lists stay quick."""
-    columns = [found.table.by_name[name] for name in found.headers]
-    values = [row.values for row in found.rows]
-    raw = {column.name: [own.get(column.name, "") for own in values] for column in columns}
+def read_values(parsed: ParsedTable, findings: Findings) -> None:
+    """Turns raw cells into values. Each distinct cell is read once, so long lists stay quick."""
+    columns = [parsed.table.by_name[name] for name in parsed.headers]
+    raw = {column.name: [row.values.get(column.name, "") for row in parsed.rows] for column in columns}
     # By type too where types are mixed, or 15 and a cell that shows 15% would be one.
     keys = {
-        name: own if len(set(map(type, own))) == 1 else list(zip(map(type, own), own, strict=True))
-        for name, own in raw.items()
+        name: column_cells
+        if len(set(map(type, column_cells))) == 1
+        else list(zip(map(type, column_cells), column_cells, strict=True))
+        for name, column_cells in raw.items()
     }
-    distinct = {name: dict(zip(keys[name], own, strict=True)) for name, own in raw.items()}
+    distinct = {name: dict(zip(keys[name], column_cells, strict=True)) for name, column_cells in raw.items()}
     numeric = [column for column in columns if column.kind in ("whole", "number", "percent")]
     cells = {column.name: list(distinct[column.name].values()) for column in numeric}
-    sheet_mark = decimal_mark(cell for own in cells.values() for cell in own)
+    sheet_mark = decimal_mark(cell for column_cells in cells.values() for cell in column_cells)
     points = any(
         not is_marked_percent(cell) and min(as_numbers(cell).values(), default=0) > 1
         for column in numeric
@@ -159,11 +160,11 @@ def read_values(found: ParsedTable, findings: Findings) -> None:
         if set(map(type, meanings.values())) & {BadCell, Doubtful}:
             meant = [
                 _settled(row, column.name, value, findings)
-                for row, value in zip(found.rows, meant, strict=True)
+                for row, value in zip(parsed.rows, meant, strict=True)
             ]
         raw[column.name] = meant
-    for row, own in zip(found.rows, zip(*raw.values(), strict=True), strict=False):
-        row.values.update(zip(raw, own, strict=False))
+    for row, row_values in zip(parsed.rows, zip(*raw.values(), strict=True), strict=False):
+        row.values.update(zip(raw, row_values, strict=False))
 
 
 def _meaning(cell: Cell, column: Column, style: NumberStyle) -> Any:
@@ -184,7 +185,7 @@ def _settled(row: Row, name: str, value: Any, findings: Findings) -> Any:
 
 
 def usable(rows: list[Row], table: Table, findings: Findings) -> list[Row]:
-    """The rows with every required value. Each fault is reported."""
+    """Returns the rows that have every required value, and reports each fault in the others."""
     good = []
     for row in rows:
         for column, text in row.faults:

@@ -22,7 +22,7 @@ def tidy(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
-    """For values: two names that fold alike are one name."""
+    """Drops case, accents and stray spaces from a value. Two names that fold alike are one name."""
     return "".join(
         c for c in unicodedata.normalize("NFKD", tidy(text).casefold()) if not unicodedata.combining(c)
     )
@@ -30,13 +30,13 @@ def fold(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def key(text: str) -> str:
-    """For headers and sheet names: punctuation and joining words do not count either."""
+    """Folds a header or a sheet's name, and drops its punctuation and joining words too."""
     words = re.findall(r"[^\W_]+", fold(text))
     return "".join(word for word in words if word not in ("de", "da", "do", "das", "dos", "of", "the"))
 
 
 def suggestion(typed: str, known: Iterable[str]) -> Text:
-    """The remedy for a name that is not among the known ones."""
+    """Words the remedy for a name that is not among the known ones."""
     names = {fold(name): name for name in known}
     if close := difflib.get_close_matches(fold(typed), names, n=1):
         return Text("Did you mean “{name}”?", name=names[close[0]])

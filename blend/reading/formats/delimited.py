@@ -41,7 +41,7 @@ def _decode(file: str, content: bytes) -> str:
 
 
 def _separator(text: str) -> str:
-    """The one that gives most lines the same number of cells. A comma may be a decimal mark, so it loses ties."""
+    """Picks the separator that gives most lines as many cells. A comma, also a decimal mark, loses ties."""
 
     def agreement(separator: str) -> float:
         rows = list(csv.reader(io.StringIO(text[:50_000], newline=""), delimiter=separator))[:200]

@@ -23,7 +23,7 @@ _BY_HEADERS = ("limits", "previous", "stock", "demand", "blends", "classes")
 
 
 def named_table(name: str, loosely: bool = False) -> Table | None:
-    """`loosely`: the name only starts with the table's, as in "estoque 03-10"."""
+    """Finds the table of this name. With `loosely` the name need only start so, as in "estoque 03-10"."""
     words = re.findall(r"[^\W\d_]+", fold(name))
     starts = [key(" ".join(words[:count])) for count in range(len(words), 0, -1)] if loosely else [key(name)]
     return next((table for start in starts for table in TABLES.values() if start in table.keys), None)
@@ -34,7 +34,7 @@ def table_by_name(sheet: Sheet) -> Table | None:
 
 
 def read_table(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> SheetTable | None:
-    """None if the sheet does not hold the table in any layout. A stock may turn out to be a bale list."""
+    """Reads the table in whichever layout fits, or returns None. A stock may prove to be a bale list."""
     if table.name == "stock" and not hint and _holds_readings(sheet):
         table = BALE_LIST
     header = find_header(sheet, table, hint)
@@ -66,13 +66,13 @@ def guess_table(sheet: Sheet) -> Table | None:
         if table.name == "classes" and table not in loose and header and header.others:
             continue  # limits with unknown headers also have these two columns
         top = Sheet(sheet.file, sheet.name, sheet.rows[: HEADER_ROWS + 200], sheet.merged)
-        if found := read_table(top, table, None, Findings()):
-            return found.table
+        if parsed := read_table(top, table, None, Findings()):
+            return parsed.table
     return None
 
 
 def likely_header(sheet: Sheet) -> tuple[int, list[str]]:
-    """The first row with most text in it, for a person to map by hand."""
+    """Returns the first row with most text in it, for a person to match by hand."""
     rows = sheet.rows[:HEADER_ROWS] or [[]]
     index = max(
         range(len(rows)), key=lambda r: sum(isinstance(cell, str) and not is_blank(cell) for cell in rows[r])

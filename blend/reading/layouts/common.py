@@ -63,7 +63,7 @@ def header_at(sheet: Sheet, row: int, table: Table, hint: Hint | None) -> Header
 
 
 def find_header(sheet: Sheet, table: Table, hint: Hint | None) -> Header | None:
-    """The first row that names most of the table's columns."""
+    """Finds the first row that names most of the table's columns."""
     headers = (header_at(sheet, row, table, hint) for row in range(min(len(sheet.rows), HEADER_ROWS)))
     best = max(headers, key=lambda h: (-len(table.missing(set(h.columns))), len(h.columns)), default=None)
     return best if best and best.columns else None
@@ -77,13 +77,13 @@ def missing_columns(table: Table, columns: set[str]) -> list[str]:
 
 
 def texts_in(sheet: Sheet, row: int) -> dict[int, str]:
-    """What is written in a row, by column."""
+    """Returns what is written in a row, by column."""
     cells = sheet.rows[row][:HEADER_COLUMNS] if 0 <= row < len(sheet.rows) else []
     return {c: as_text(cell) for c, cell in enumerate(cells) if not is_blank(cell)}
 
 
 def merged_sources(sheet: Sheet) -> dict[tuple[int, int], tuple[int, int]]:
-    """For each cell that a merge covers, the cell that holds the value."""
+    """Maps each cell that a merge covers to the cell that holds the value."""
     sources: dict[tuple[int, int], tuple[int, int]] = {}
     room = sum(map(len, sheet.rows)) + HEADER_COLUMNS
     for (top, left), (bottom, right) in sheet.merged:
@@ -95,7 +95,7 @@ def merged_sources(sheet: Sheet) -> dict[tuple[int, int], tuple[int, int]]:
 
 
 def may_sum_up(cells: list[Cell]) -> bool:
-    """A quick first look, which most rows of a long list fail."""
+    """Could this be a total or an average? This quick look spares most rows of a long list a slower one."""
     words = " ".join(
         [cell for cell in cells if type(cell) is str and not (cell[:1].isdigit() and cell[-1].isdigit())]
     )
@@ -115,7 +115,7 @@ def is_units(cells: list[Cell]) -> bool:
 
 
 def is_note(sheet: Sheet, row: int) -> bool:
-    """A lone sentence, set apart from the rows: a footer, or a comment."""
+    """Is this row a lone sentence set apart from the others, such as a footer or a comment?"""
     filled = [cell for cell in sheet.rows[row] if not is_blank(cell)]
     if not filled or not isinstance(filled[0], str):
         return False
@@ -127,19 +127,19 @@ def is_note(sheet: Sheet, row: int) -> bool:
 
 
 def count_in(cell: Cell) -> float:
-    """A cell of bales, read leniently: totals are only checked, and their cells' faults told elsewhere."""
+    """Reads a cell of bales leniently, as totals are only checked and a cell's faults are told elsewhere."""
     return max(as_numbers(cell).values(), key=lambda value: (value % 1 == 0, abs(value)), default=0)
 
 
-def check_total(found: SheetTable, at: tuple[int, int], sums: list[float], findings: Findings) -> None:
+def check_total(parsed: SheetTable, at: tuple[int, int], sums: list[float], findings: Findings) -> None:
     """A total may be that of everything above it or of its own block, so any of `sums` will do."""
-    cell = found.source.cell(*at)
+    cell = parsed.source.cell(*at)
     if stated := as_numbers(cell):
         agrees = any(abs(value - total) < 1e-6 for value in stated.values() for total in sums)
-        found.totals_agree = agrees and found.totals_agree is not False
+        parsed.totals_agree = agrees and parsed.totals_agree is not False
         if not agrees:
             findings.warn(
-                found.source.place(*at),
+                parsed.source.place(*at),
                 Text(
                     "This total is {stated}, but its cells add up to {total}. The cells were used: check that none is missing.",
                     stated=count_in(cell),

@@ -54,10 +54,10 @@ def read_crossed(sheet: Sheet, table: Table, hint: Hint | None, findings: Findin
     if top is None:
         return None
     body = _Body(sheet, table, top, hint, findings)
-    if table.missing({*body.found.headers}):
+    if table.missing({*body.parsed.headers}):
         return None
     body.read()
-    return body.found
+    return body.parsed
 
 
 def _top_at(sheet: Sheet, row: int, table: Table, hint: Hint | None) -> _Top | None:
@@ -138,7 +138,7 @@ class _Body:
         headers |= {"origin": ", ".join(top.origins.values()), "bales": ""}
         if table.name == "previous" and "blend" not in top.columns and self._take_title(top.row):
             headers["blend"] = as_text(self.carried["blend"][0])
-        self.found = SheetTable(table, sheet, Text("Origins across the top"), headers, ignored=top.ignored)
+        self.parsed = SheetTable(table, sheet, Text("Origins across the top"), headers, ignored=top.ignored)
 
     def _take_title(self, head: int) -> bool:
         """Without a column for the blend, each blend has a block of its own under its name."""
@@ -157,7 +157,7 @@ class _Body:
         self._check_top()
         while (index := index + 1) < len(sheet.rows):
             texts = texts_in(sheet, index)
-            if not texts or (not self.found.rows and is_units(list(texts.values()))):
+            if not texts or (not self.parsed.rows and is_units(list(texts.values()))):
                 continue
             first = next(iter(texts.values()))
             if top := self._new_top(index, texts):
@@ -188,7 +188,7 @@ class _Body:
         return len(text) in self._code_lengths and any(map(str.isdigit, text)) and " " not in text
 
     def _heading(self, index: int) -> None:
-        """Words alone in a row: the next blend's name, or something that was not understood."""
+        """Takes words alone in a row as the next blend's name, or else skips them with a warning."""
         if "blend" in self.carried and "blend" not in self.top.columns and not self._is_sentence(index):
             self._take_title(index + 1)
             self.block.clear()
@@ -213,7 +213,7 @@ class _Body:
             self.findings.warn(self.sheet.place(self.top.row, last), text)
 
     def _label_columns(self, texts: dict[int, str]) -> list[int]:
-        """Where a total row says so. A blend that is called Total has a code beside it."""
+        """Lists the columns where a total row says so. A blend called Total has a code beside it."""
         code = self.top.columns.get("code", self.top.columns.get("type", 0))
         return [code] if code in texts else [c for c in texts if c < min(self.top.origins)]
 
@@ -251,18 +251,18 @@ class _Body:
 
     def _read_row(self, index: int) -> None:
         sheet, top = self.sheet, self.top
-        own: dict[str, tuple[Cell, At]] = {}
+        labels: dict[str, tuple[Cell, At]] = {}
         for name, c in top.columns.items():
-            own[name] = sheet.cell(*self.merged.get((index, c), (index, c))), c
-            if name in ("blend", "application") and not is_blank(own[name][0]):
-                self.carried[name] = own[name][0], (index, c)
-        own |= self.carried
-        values, cells = ({name: pair[part] for name, pair in own.items()} for part in (0, 1))
+            labels[name] = sheet.cell(*self.merged.get((index, c), (index, c))), c
+            if name in ("blend", "application") and not is_blank(labels[name][0]):
+                self.carried[name] = labels[name][0], (index, c)
+        labels |= self.carried
+        values, cells = ({name: pair[part] for name, pair in labels.items()} for part in (0, 1))
         total = 0.0
         for c, origin in top.origins.items():
             if not is_blank(cell := sheet.cell(index, c)):
                 named = head if isinstance(head := sheet.cell(top.row, c), Unreadable) else origin
-                self.found.rows.append(
+                self.parsed.rows.append(
                     Row(
                         sheet,
                         index,
@@ -285,11 +285,11 @@ class _Body:
                     Text("This figure has no origin above it. Name the origin, or delete it."),
                 )
         if top.total is not None:
-            check_total(self.found, (index, top.total), [total], self.findings)
+            check_total(self.parsed, (index, top.total), [total], self.findings)
 
     def _check_totals(self, index: int) -> None:
         for c in (*self.top.origins, self.top.total):
             if c is not None:
                 summed = None if c == self.top.total else c
-                check_total(self.found, (index, c), [self.block[summed], self.sums[summed]], self.findings)
+                check_total(self.parsed, (index, c), [self.block[summed], self.sums[summed]], self.findings)
         self.block.clear()

@@ -27,27 +27,27 @@ from blend.tables.words import key
 
 def read_listed(sheet: Sheet, table: Table, header: Header, findings: Findings) -> SheetTable:
     headers = {name: as_text(sheet.cell(header.row, c)) for name, c in header.columns.items()}
-    found = SheetTable(
+    parsed = SheetTable(
         table, sheet, Text("One row for each item"), headers, ignored=list(header.others.values())
     )
-    _check_headers(found, header, findings)
-    _Body(found, header, findings).read()
-    return found
+    _check_headers(parsed, header, findings)
+    _Body(parsed, header, findings).read()
+    return parsed
 
 
-def _check_headers(found: SheetTable, header: Header, findings: Findings) -> None:
+def _check_headers(parsed: SheetTable, header: Header, findings: Findings) -> None:
     for c in header.doubled:
         findings.error(
-            found.source.place(header.row, c),
+            parsed.source.place(header.row, c),
             Text("Two columns are called “{header}”. Rename or delete one.", header=header.others[c]),
         )
     absent = {
-        k: column for column in found.table.columns if column.name not in header.columns for k in column.keys
+        k: column for column in parsed.table.columns if column.name not in header.columns for k in column.keys
     }
     for c, text in header.others.items():
         if PER_WEIGHT.search(text):
             findings.warn(
-                found.source.place(header.row, c),
+                parsed.source.place(header.row, c),
                 Text(
                     "The column “{header}” was not read, as it is by weight. Give prices per bale.",
                     header=text,
@@ -55,7 +55,7 @@ def _check_headers(found: SheetTable, header: Header, findings: Findings) -> Non
             )
         elif close := difflib.get_close_matches(key(text), absent, n=1, cutoff=0.8):
             findings.warn(
-                found.source.place(header.row, c),
+                parsed.source.place(header.row, c),
                 Text(
                     "The column “{header}” was not read. If it is “{column}”, rename it.",
                     header=text,
@@ -65,9 +65,9 @@ def _check_headers(found: SheetTable, header: Header, findings: Findings) -> Non
 
 
 class _Body:
-    def __init__(self, found: SheetTable, header: Header, findings: Findings) -> None:
-        self.found, self.header, self.findings = found, header, findings
-        self.sheet, self.table = found.source, found.table
+    def __init__(self, parsed: SheetTable, header: Header, findings: Findings) -> None:
+        self.parsed, self.header, self.findings = parsed, header, findings
+        self.sheet, self.table = parsed.source, parsed.table
         self.merged = merged_sources(self.sheet)
         self.width = max([*header.columns.values(), *header.others]) + 1
         self.total = self.subtotal = 0.0
@@ -75,18 +75,18 @@ class _Body:
         self.warned_of_carrying = False
 
     def read(self) -> None:
-        sheet, columns, rows = self.sheet, self.header.columns, self.found.rows
+        sheet, columns, rows = self.sheet, self.header.columns, self.parsed.rows
         titles = [sheet.cell(self.header.row, c) for c in columns.values()]
         for index in range(self.header.row + 1, len(sheet.rows)):
             cells = sheet.rows[index]
             cells = cells if len(cells) >= self.width else cells + [""] * (self.width - len(cells))
-            own = list(map(cells.__getitem__, columns.values()))
-            if own == titles or (not rows and is_units(own)):
+            wanted = list(map(cells.__getitem__, columns.values()))
+            if wanted == titles or (not rows and is_units(wanted)):
                 continue
-            row = Row(sheet, index, columns, dict(zip(columns, own, strict=False)))
-            if (may_sum_up(cells) and self._is_summary(row, cells)) or all(map(is_blank, own)):
+            row = Row(sheet, index, columns, dict(zip(columns, wanted, strict=False)))
+            if (may_sum_up(cells) and self._is_summary(row, cells)) or all(map(is_blank, wanted)):
                 continue
-            gaps = "" in own
+            gaps = "" in wanted
             if gaps and is_note(sheet, index):
                 skip_note(sheet, index, self.findings)
                 continue
@@ -100,7 +100,7 @@ class _Body:
             rows.append(row)
 
     def _is_summary(self, row: Row, cells: list[Cell]) -> bool:
-        """Total and average rows. A blend may be called Total, so a full row must also add up."""
+        """Is this a total or an average? A blend may be called Total, so a full row must also add up."""
         first = next(cell for cell in cells if not is_blank(cell))
         if self.table.name == "bale_list":
             names = ("bale", "lot", "origin", "grade") if "" in row.values.values() else ("bale", "lot")
@@ -117,10 +117,10 @@ class _Body:
         if not (is_total(first) or is_statistic(first)):
             return False
         quantity = self.table.quantity if self.table.quantity in row.cells else ""
-        for above in self.found.rows[self.summed :]:
+        for above in self.parsed.rows[self.summed :]:
             count = count_in(above[quantity]) if quantity else 1
             self.total, self.subtotal = self.total + count, self.subtotal + count
-        self.summed = len(self.found.rows)
+        self.summed = len(self.parsed.rows)
         sums = [self.total, self.subtotal]
         filled = {name for name, cell in row.values.items() if not is_blank(cell)}
         if not self.table.missing(filled) and first in (row["blend"], row["origin"]):
@@ -130,19 +130,19 @@ class _Body:
             ):
                 return False
         if is_total(first) and quantity:
-            check_total(self.found, (row.index, self.header.columns[quantity]), sums, self.findings)
+            check_total(self.parsed, (row.index, self.header.columns[quantity]), sums, self.findings)
             self.subtotal = 0
         return True
 
     def _fill_gaps(self, row: Row) -> None:
-        """From a merged cell, but never a count, which would be counted twice; or from the row above."""
+        """Fills empty cells from a merged cell or the row above. A merged count would be counted twice."""
         for name, column in self.header.columns.items():
             if row[name] != "" or name == self.table.quantity == "bales":
                 continue
             if source := self.merged.get((row.index, column)):
                 row.values[name] = self.sheet.cell(*source)
-            elif self.found.rows and self.table.by_name[name].carried_down:
-                row.values[name] = self.found.rows[-1][name]
+            elif self.parsed.rows and self.table.by_name[name].carried_down:
+                row.values[name] = self.parsed.rows[-1][name]
                 if not self.warned_of_carrying:
                     self.warned_of_carrying = True
                     self.findings.warn(row.place(name), CARRIED_DOWN)

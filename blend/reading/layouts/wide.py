@@ -42,9 +42,11 @@ def read_wide(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings)
     for head in range(min(len(sheet.rows), HEADER_ROWS)):
         groups = _groups(sheet, head, table, hint, merged)
         if groups and "blend" not in header_at(sheet, head, table, hint).columns:
-            found = SheetTable(table, sheet, Text("Blends side by side"), {"characteristic": "", "class": ""})
-            _read_blocks(found, head, groups, hint, merged, findings)
-            return found
+            parsed = SheetTable(
+                table, sheet, Text("Blends side by side"), {"characteristic": "", "class": ""}
+            )
+            _read_blocks(parsed, head, groups, hint, merged, findings)
+            return parsed
     return None
 
 
@@ -54,14 +56,14 @@ def _share_column(text: str, table: Table, hint: Hint | None) -> str | None:
 
 
 def _with_blend(text: str, table: Table, hint: Hint | None) -> tuple[str | None, str]:
-    """The column that a header names, and the blend if it names that too, as in "Azul LIL"."""
+    """Returns the column that a header names, and the blend if it names that too, as in "Azul LIL"."""
     if name := _share_column(text, table, hint):
         return name, ""
     words = text.replace("_", " ").split()
     for cut in range(1, len(words)):
         before, after = " ".join(words[:cut]), " ".join(words[cut:])
-        for own, blend in ((after, before), (before, after)):
-            if name := _share_column(own, table, hint):
+        for header, blend in ((after, before), (before, after)):
+            if name := _share_column(header, table, hint):
                 return name, blend.strip(" -:/()")
     return None, ""
 
@@ -80,11 +82,13 @@ def _groups(sheet: Sheet, head: int, table: Table, hint: Hint | None, merged: _M
     unnamed = [group for group in groups if not group.blend]
     for row in range(head - 1, max(head - 4, -1), -1) if unnamed else ():
         labels = [_labels_over(sheet, row, group, merged) for group in unnamed]
-        if any(len(own) == 1 for own in labels) and (
-            len({str(own) for own in labels}) > 1 or len(labels) == 1
+        if any(len(over_group) == 1 for over_group in labels) and (
+            len({str(over_group) for over_group in labels}) > 1 or len(labels) == 1
         ):
-            for group, own in zip(unnamed, labels, strict=True):
-                group.blend = own[0] if len(own) == 1 else ("", (row, min(group.columns.values())))
+            for group, over_group in zip(unnamed, labels, strict=True):
+                group.blend = (
+                    over_group[0] if len(over_group) == 1 else ("", (row, min(group.columns.values())))
+                )
             break
     return groups if all(group.blend for group in groups) else []
 
@@ -96,44 +100,49 @@ def _labels_over(sheet: Sheet, row: int, group: _Group, merged: _Merged) -> list
 
 
 def _read_blocks(
-    found: SheetTable, head: int, groups: list[_Group], hint: Hint | None, merged: _Merged, findings: Findings
+    parsed: SheetTable,
+    head: int,
+    groups: list[_Group],
+    hint: Hint | None,
+    merged: _Merged,
+    findings: Findings,
 ) -> None:
     """More blends may follow below, under a head of their own."""
-    sheet, heads = found.source, {head: groups}
+    sheet, heads = parsed.source, {head: groups}
     for row in range(head + 1, len(sheet.rows)):
-        names = sum(bool(_with_blend(text, found.table, hint)[0]) for text in texts_in(sheet, row).values())
-        if names > 1 and (more := _groups(sheet, row, found.table, hint, merged)):
+        names = sum(bool(_with_blend(text, parsed.table, hint)[0]) for text in texts_in(sheet, row).values())
+        if names > 1 and (more := _groups(sheet, row, parsed.table, hint, merged)):
             heads[row] = more
-    for (row, own), end in zip(heads.items(), [*list(heads)[1:], len(sheet.rows)], strict=True):
+    for (row, block_groups), end in zip(heads.items(), [*list(heads)[1:], len(sheet.rows)], strict=True):
         if end in heads:  # stop above the next block's names
             end = min(
                 group.blend[1][0] for group in heads[end] if group.blend and isinstance(group.blend[1], tuple)
             )
-        _check_head(found, row, own, findings)
-        _read_body(found, range(row + 1, end), own, merged, findings)
-    found.headers["blend"] = ", ".join(dict.fromkeys(str(row["blend"]) for row in found.rows))
+        _check_head(parsed, row, block_groups, findings)
+        _read_body(parsed, range(row + 1, end), block_groups, merged, findings)
+    parsed.headers["blend"] = ", ".join(dict.fromkeys(str(row["blend"]) for row in parsed.rows))
 
 
-def _check_head(found: SheetTable, head: int, groups: list[_Group], findings: Findings) -> None:
-    texts = texts_in(found.source, head)
+def _check_head(parsed: SheetTable, head: int, groups: list[_Group], findings: Findings) -> None:
+    texts = texts_in(parsed.source, head)
     for group in groups:
-        found.headers |= {name: texts[c] for name, c in group.columns.items() if name not in found.headers}
-        if lacking := missing_columns(found.table, {"blend", "characteristic", "class", *group.columns}):
+        parsed.headers |= {name: texts[c] for name, c in group.columns.items() if name not in parsed.headers}
+        if lacking := missing_columns(parsed.table, {"blend", "characteristic", "class", *group.columns}):
             findings.error(
-                found.source.place(head, min(group.columns.values())),
+                parsed.source.place(head, min(group.columns.values())),
                 Text(
                     "This blend lacks the column {missing}. Add it, or mend its header.",
-                    missing=[found.table.by_name[name].header for name in lacking],
+                    missing=[parsed.table.by_name[name].header for name in lacking],
                 ),
             )
     read = {c for group in groups for c in group.columns.values()}
-    found.ignored += [text for c, text in texts.items() if c > min(read) and c not in read]
+    parsed.ignored += [text for c, text in texts.items() if c > min(read) and c not in read]
 
 
 def _read_body(
-    found: SheetTable, rows: range, groups: list[_Group], merged: _Merged, findings: Findings
+    parsed: SheetTable, rows: range, groups: list[_Group], merged: _Merged, findings: Findings
 ) -> None:
-    sheet, left = found.source, min(groups[0].columns.values())
+    sheet, left = parsed.source, min(groups[0].columns.values())
     characteristic: _Label = ("", 0)
     for index in rows:
         places = dict.fromkeys(merged.get((index, c), (index, c)) for c in range(left))
@@ -142,7 +151,7 @@ def _read_body(
             {name: _share(sheet, (index, c), left, merged) for name, c in group.columns.items()}
             for group in groups
         ]
-        filled = [cell for own in shares for cell in own.values() if not is_blank(cell)]
+        filled = [cell for blend_shares in shares for cell in blend_shares.values() if not is_blank(cell)]
         if any(is_total(cell) or (is_statistic(cell) and len(labels) == 1) for cell, _at in labels) or (
             not labels and is_units(filled)
         ):
@@ -162,12 +171,17 @@ def _read_body(
             and _is_heading(as_text(item[0]), characteristic)
         ):
             characteristic = item  # not one that we know, which the rows under it will report
-        for group, own in zip(groups, shares, strict=True):
-            if group.blend and not all(map(is_blank, own.values())):
+        for group, blend_shares in zip(groups, shares, strict=True):
+            if group.blend and not all(map(is_blank, blend_shares.values())):
                 named = {"blend": group.blend, "characteristic": characteristic, "class": item}
                 cells = {name: at for name, (_cell, at) in named.items()} | group.columns
-                found.rows.append(
-                    Row(sheet, index, cells, {name: cell for name, (cell, _at) in named.items()} | own)
+                parsed.rows.append(
+                    Row(
+                        sheet,
+                        index,
+                        cells,
+                        {name: cell for name, (cell, _at) in named.items()} | blend_shares,
+                    )
                 )
 
 
@@ -176,7 +190,7 @@ def _is_heading(text: str, characteristic: _Label) -> bool:
 
 
 def _row_labels(labels: list[_Label], above: _Label, left: int) -> tuple[_Label, _Label]:
-    """The characteristic and the class: in two cells, in one, or the class under a heading."""
+    """Finds the characteristic and the class, which stand in two cells, in one, or under a heading."""
     named = next((i for i, (cell, _at) in enumerate(labels) if characteristic_called(str(cell))), None)
     if named is not None:
         return labels[named], labels[named + 1] if len(labels) > named + 1 else ("", left - 1)

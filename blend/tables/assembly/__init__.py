@@ -1,4 +1,4 @@
-"""From rows of values to a case, checking the tables against each other."""
+"""Builds a case from rows of values, checking the tables against each other."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from blend.domain.classes import Bales
 from blend.domain.errors import Place
 from blend.i18n import Text
 from blend.tables.assembly import piles
-from blend.tables.assembly.bale_list import build_lots, check_against_stock
+from blend.tables.assembly.bale_list import build_bale_lists, check_against_stock
 from blend.tables.assembly.blends import Dated, blends_at, build_blends, build_limits, in_force
 from blend.tables.assembly.scheme import build_scheme
 from blend.tables.assembly.settings import build_settings, check_version
@@ -29,8 +29,8 @@ def build_case(
 ) -> Case:
     """`stock_for` is the application that an unnumbered stock opens; by default, the demand's first."""
     check_version(tables.get("settings", []))
-    for own in tables.values():
-        _drop_empty_numbering(own)
+    for table_rows in tables.values():
+        _drop_empty_numbering(table_rows)
     rows = {
         name: usable(tables.get(name, []), table, findings)
         for name, table in TABLES.items()
@@ -46,7 +46,7 @@ def build_case(
     numbers = [row["application"] for row in rows["demand"] if row["application"] is not None]
     first = min(numbers, default=1) if stock_for is None else stock_for
     stocks = piles.build_stocks(rows["stock"], first, names)
-    lots, listed = build_lots(tables.get("bale_list", []), first, names)
+    bale_lists, listed = build_bale_lists(tables.get("bale_list", []), first, names)
     for number in listed.keys() & stocks.keys():
         check_against_stock(listed[number], stocks[number], tables["bale_list"][0], names)
     stocks = listed | stocks or {first: piles.Holdings()}
@@ -81,7 +81,7 @@ def build_case(
             prices=held.prices,
             locations=held.locations,
             consumed=consumed.get(number),
-            bale_list=tuple(lots.get(number, ())),
+            bale_list=tuple(bale_lists.get(number, ())),
         )
         applications.append(application)
         _check_application(application, findings)

@@ -19,23 +19,23 @@ NO_ORIGIN = "-"
 MOST_NAMED = 100  # in warnings; the list of held-out bales has them all
 
 
-def build_lots(
+def build_bale_lists(
     rows: list[Row], default: int, names: Names
 ) -> tuple[dict[int, list[ListRow]], dict[int, Holdings]]:
-    """The lots of each application, and the stock that they make."""
-    lots: dict[int, list[ListRow]] = defaultdict(list)
+    """Returns the bale list of each application, and the stock that its rows make."""
+    bale_lists: dict[int, list[ListRow]] = defaultdict(list)
     stocks: dict[int, Holdings] = defaultdict(Holdings)
-    reader = _Reader(names)
+    classer = _RowClasser(names)
     for row in rows:
         if _countable(row, names):
             number = number_in(row, default, names) if "application" in row.cells else default
-            lot, stock = reader.lot(row, number), stocks[number]
-            lots[number].append(lot)
-            if lot.pile:
-                stock.add(lot.pile, lot.bales, row)
+            list_row, stock = classer.list_row(row, number), stocks[number]
+            bale_lists[number].append(list_row)
+            if list_row.pile:
+                stock.add(list_row.pile, list_row.bales, row)
     if rows:
-        reader.report(rows[0])
-    return dict(lots), dict(stocks)
+        classer.report(rows[0])
+    return dict(bale_lists), dict(stocks)
 
 
 def _countable(row: Row, names: Names) -> bool:
@@ -60,16 +60,16 @@ def _countable(row: Row, names: Names) -> bool:
 
 
 def check_against_stock(listed: Holdings, stock: Holdings, row: Row, names: Names) -> None:
-    if (own := added(listed.free, listed.blocked)) != (held := added(stock.free, stock.blocked)):
+    if (in_list := added(listed.free, listed.blocked)) != (in_stock := added(stock.free, stock.blocked)):
         text = Text(
             "The bale list ({listed}) and the stock ({held}) differ pile by pile. The stock was used; the list only names its bales.",
-            listed=n_bales(sum(own.values())),
-            held=n_bales(sum(held.values())),
+            listed=n_bales(sum(in_list.values())),
+            held=n_bales(sum(in_stock.values())),
         )
         names.findings.warn(row.source.place(), text)
 
 
-class _Reader:
+class _RowClasser:
     def __init__(self, names: Names) -> None:
         self.names, self.classer = names, Classer(names.scheme)
         self.classes = {(item.characteristic, item.name): item for item in names.scheme.classes}
@@ -82,7 +82,7 @@ class _Reader:
         self.unread: Counter[str] = Counter()
         self.first_unread: dict[str, tuple[Row, Text]] = {}
 
-    def lot(self, row: Row, number: int) -> ListRow:
+    def list_row(self, row: Row, number: int) -> ListRow:
         kept = row.values.copy()
         if None in kept.values():
             kept = {name: value for name, value in kept.items() if value is not None}
@@ -101,9 +101,9 @@ class _Reader:
             self._check_new(kept, number)
             return ListRow(kept, self._pile(row, kept))
         except Unclassable as why:
-            lot = ListRow(kept, None, why.reason)
-            self.held.append((row, why.column, lot))
-            return lot
+            list_row = ListRow(kept, None, why.reason)
+            self.held.append((row, why.column, list_row))
+            return list_row
 
     def _check_new(self, kept: dict[str, Any], number: int) -> None:
         if "bale" in kept:
@@ -127,8 +127,8 @@ class _Reader:
     def _category_called(self, typed: str) -> Class:
         score = min(as_numbers(typed).values(), default=None)
         named = self.classes.get(("category", self.names.class_called("category", typed) or ""))
-        if found := named or (None if score is None else self.classer.category(score)):
-            return found
+        if category := named or (None if score is None else self.classer.category(score)):
+            return category
         raise Unclassable(
             "category",
             Text("No class has the category {value}. Mend it, or the table of classes.", value=typed),
@@ -155,13 +155,15 @@ class _Reader:
     def report(self, first: Row) -> None:
         warn, sheet = self.names.findings.warn, first.source.place()
         if self.held:
-            count = n_bales(sum(lot.bales for _row, _column, lot in self.held))
+            count = n_bales(sum(list_row.bales for _row, _column, list_row in self.held))
             warn(sheet, Text("Held out of the stock, as they could not be classed: {count}.", count=count))
-        for row, column, lot in self.held[:MOST_NAMED]:
+        for row, column, list_row in self.held[:MOST_NAMED]:
             warn(
                 row.place(column),
                 Text(
-                    "{bale} was held out. {reason}", bale=lot.name or n_bales(lot.bales), reason=lot.held_out
+                    "{bale} was held out. {reason}",
+                    bale=list_row.name or n_bales(list_row.bales),
+                    reason=list_row.held_out,
                 ),
             )
         for column, (row, text) in self.first_unread.items():

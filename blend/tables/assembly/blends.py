@@ -155,9 +155,9 @@ def _check_sums(blend: Blend, k: str, origins: set[str], row: Row, names: Names)
 
 
 def blends_at(blends: Dated[Blend], limits: Dated[Limits], number: int) -> dict[str, Blend]:
-    own = in_force(limits, number)
+    limits_now = in_force(limits, number)
     return {
-        name: replace(blend, limits={} if own.get(name) == NO_LIMITS else own.get(name, {}))
+        name: replace(blend, limits={} if limits_now.get(name) == NO_LIMITS else limits_now.get(name, {}))
         for name, blend in in_force(blends, number).items()
     }
 

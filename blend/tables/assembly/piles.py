@@ -16,7 +16,7 @@ from blend.tables.rows import Row
 
 @dataclass
 class Holdings:
-    """Rows added up by pile."""
+    """The bales, prices and locations of a table's rows, added up by pile."""
 
     free: Counter[Pile] = field(default_factory=Counter)
     blocked: Counter[Pile] = field(default_factory=Counter)
@@ -52,7 +52,7 @@ def in_order(bales: Bales, names: Names) -> dict[Pile, int]:
 
 
 def number_in(row: Row, default: int, names: Names) -> int:
-    """The row's application. It may be left out of a whole table, not of one row."""
+    """Returns the row's application. It may be left out of a whole table, but not of one row."""
     if row["application"] is None and "application" in row.cells:
         names.findings.error(
             row.place("application"),
@@ -84,11 +84,11 @@ def build_arrivals(rows: list[Row], names: Names) -> tuple[dict[int, Bales], dic
     for row, pile in with_piles(rows, names):
         moves[row["application"]][pile] += row["bales"]
         bought.add(pile, row["bales"], row)
-    arrivals: dict[int, Bales] = {n: own for n in sorted(moves) if (own := in_order(moves[n], names))}
+    arrivals: dict[int, Bales] = {n: bales for n in sorted(moves) if (bales := in_order(moves[n], names))}
     return arrivals, {
         pile: price
         for pile, price in bought.prices.items()
-        if any(own.get(pile, 0) > 0 for own in arrivals.values())
+        if any(bales.get(pile, 0) > 0 for bales in arrivals.values())
     }
 
 

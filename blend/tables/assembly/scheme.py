@@ -18,11 +18,11 @@ _DEFAULTS = {(item.characteristic, item.name): item for item in DEFAULT_SCHEME.c
 
 
 def build_scheme(rows: list[Row], findings: Findings) -> Scheme:
-    own: dict[str, dict[str, tuple[Class, Row]]] = {k: {} for k in CHARACTERISTICS}
+    by_characteristic: dict[str, dict[str, tuple[Class, Row]]] = {k: {} for k in CHARACTERISTICS}
     for row in rows:
         if (k := characteristic_in(row, findings)) is None:
             continue
-        if fold(row["class"]) in own[k] or row["class"] == OTHERS:
+        if fold(row["class"]) in by_characteristic[k] or row["class"] == OTHERS:
             findings.error(
                 row.place("class"),
                 Text(
@@ -32,9 +32,9 @@ def build_scheme(rows: list[Row], findings: Findings) -> Scheme:
             )
         grades = tuple(re.findall(r"\d+", row["grades"] or ""))
         item = replace(Class(**row.as_fields(_FIELDS)), characteristic=k, grades=grades)
-        own[k][fold(item.name)] = item, row
+        by_characteristic[k][fold(item.name)] = item, row
     classes: list[Class] = []
-    for k, listed in own.items():
+    for k, listed in by_characteristic.items():
         familiar = all((k, item.name) in _DEFAULTS for item, _row in listed.values())
         classes += [
             _completed(item, row) if familiar else item for item, row in listed.values()

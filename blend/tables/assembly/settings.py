@@ -18,7 +18,7 @@ STAMPS = ("format_version", "product_version")
 
 
 def check_version(rows: list[Row]) -> None:
-    """Before all else: a newer file's other faults would only mislead."""
+    """Refuses a file of another format at once, as its other faults would only mislead."""
     for row in rows:
         if row["setting"] == "format_version" and row["value"] != str(FORMAT_VERSION):
             text = Text(
