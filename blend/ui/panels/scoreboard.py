@@ -8,10 +8,10 @@ import streamlit as st
 
 from blend.i18n import _, shown
 from blend.mill import listings, own_track, scoreboard
+from blend.mill.figures import score_over_time
 from blend.mill.scoreboard import GROUPINGS, Pair
 from blend.mill.scores import WHOLE_MILL, Scores, Summary
 from blend.mill.store import Ledger
-from blend.reports.figures.parallel import score_over_time
 from blend.ui import routine, shell, work
 from blend.ui.charts import show_chart
 from blend.ui.state import Workspace
