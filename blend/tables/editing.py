@@ -119,7 +119,7 @@ def _following_blends(records: list[Record], new_names: Mapping[str, str | None]
     for record in records:
         if record.get("blend") not in new_names:
             following.append(record)
-        elif new_name := new_names[record["blend"]]:
+        elif (new_name := new_names[record["blend"]]) is not None:
             following.append(record | {"blend": new_name})
     return following
 
@@ -128,7 +128,7 @@ def _with_steps_following(settings: Settings, new_names: Mapping[str, str | None
     steps = {
         new_name: step
         for name, step in settings.step_by_blend.items()
-        if (new_name := new_names.get(name, name))
+        if (new_name := new_names.get(name, name)) is not None
     }
     return replace(settings, step_by_blend=steps)
 
