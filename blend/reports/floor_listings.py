@@ -22,17 +22,17 @@ def code_of(pile: Pile | None) -> str:
 
 
 def pick_listing(plan: Plan, laid: Sequence[Laydown]) -> Listing:
-    """In the order of the locations, for one walk through the warehouse."""
+    """Lists the piles in the order of their locations, for one walk through the warehouse."""
     locations, rows = plan.application.locations, []
     for laydown in laid:
         blend, mixes = laydown.blend, plan.application.orders[laydown.blend.name]
-        own = [
+        picks = [
             (locations.get(pile, ""), pile.code, pile.origin, bales)
             for pile, bales in plan.mixes[blend.name].items()
         ]
-        own.sort(key=lambda row: row[0])
-        own += [("", code_of(None), "", blend.recovered_bales)] if blend.recovered_bales else []
-        rows += [[blend.plant, blend.name, *row, mixes, row[-1] * mixes] for row in own]
+        picks.sort(key=lambda row: row[0])
+        picks += [("", code_of(None), "", blend.recovered_bales)] if blend.recovered_bales else []
+        rows += [[blend.plant, blend.name, *row, mixes, row[-1] * mixes] for row in picks]
     columns = [
         _("Plant"),
         _("Blend"),
@@ -87,7 +87,7 @@ def bales_listing(laid: Sequence[Laydown], rows: int) -> Listing:
         places = [place_name(index, rows) for index, pile in enumerate(laydown.places) if pile]
         for number, mix in enumerate(laydown.mixes, 1):
             for place, bale in zip(places, mix, strict=True):
-                own = bale.row.readings if bale.row else {"bale": _("any of this pile")}
+                listed_as = bale.row.readings if bale.row else {"bale": _("any of this pile")}
                 listed.append(
                     [
                         laydown.blend.name,
@@ -95,7 +95,7 @@ def bales_listing(laid: Sequence[Laydown], rows: int) -> Listing:
                         place,
                         bale.pile.code,
                         bale.pile.origin,
-                        *(own.get(name) for name in ("location", "lot", "bale", "micronaire")),
+                        *(listed_as.get(name) for name in ("location", "lot", "bale", "micronaire")),
                     ]
                 )
     columns: list[Heading | str] = [
