@@ -1,6 +1,7 @@
 """Starts the app on loopback and drives it in Chromium."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -12,6 +13,11 @@ from playwright.sync_api import sync_playwright
 
 CHROMIUM = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_WATCH_FOR_A_RUN = """() => {
+    window.scriptRan = false;
+    new MutationObserver(() => { window.scriptRan = true; }).observe(
+        document.querySelector('[data-testid="stApp"]'), {attributeFilter: ["data-test-script-state"]});
+}"""
 
 
 def free_port():
@@ -47,21 +53,28 @@ def server(*flags, port=None, python=sys.executable, **options):
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=[*QUIET, "--disable-gpu"])
         yield browser
         browser.close()
 
 
 def visit(browser, url, locale="en-US", scheme="light"):
     """A new browser profile. Requests that would leave this machine are stopped and kept in `page.outside`."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768}, locale=locale, color_scheme=scheme)
+    context = browser.new_context(
+        viewport={"width": 1366, "height": 768}, locale=locale, color_scheme=scheme, reduced_motion="reduce"
+    )
     page = context.new_page()
     page.outside = []
     context.route(
-        lambda address: not address.startswith(("http://127.0.0.1:", "blob:", "data:")),
+        re.compile(r"^(?!http://127\.0\.0\.1:|blob:|data:)"),
         lambda route: (page.outside.append(route.request.url), route.abort()),
     )
     page.set_default_timeout(60_000)
+    return load(page, url)
+
+
+def load(page, url):
+    """A new session in the same profile, which is far cheaper than a new profile."""
     page.goto(url)
     page.get_by_role("heading").first.wait_for()
     settle(page)
@@ -89,8 +102,10 @@ def press(page, name, role="button"):
 
 
 def upload(page, *paths):
+    """The script runs only once the last file has arrived, however long that takes."""
+    page.evaluate(_WATCH_FOR_A_RUN)
     page.locator('input[type="file"]').first.set_input_files([str(path) for path in paths])
-    page.wait_for_timeout(600)
+    page.wait_for_function("window.scriptRan", polling=100)
     settle(page)
 
 

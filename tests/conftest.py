@@ -1,12 +1,19 @@
+import gc
 import os
+
+# Before NumPy, Streamlit and the commands are imported. Servers that a test starts inherit these.
+os.environ["BLEND_LANG"] = "en"
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["STREAMLIT_RUNNER_POST_SCRIPT_GC"] = "false"
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from blend.mill.store import Ledger
+from tests import kept_plans
 from tests.browser import CHROMIUM, chromium
 
-os.environ["BLEND_LANG"] = "en"
+kept_plans.install()
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -14,12 +21,29 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest go first, so that no process is left with one at the end."""
+    items.sort(key=lambda item: not item.get_closest_marker("browser"))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the collector need not walk the imported libraries again and again
+
+
 @pytest.fixture(scope="session")
-def browser():
+def launched_browser():
     if not CHROMIUM and not os.environ.get("CI"):
         pytest.skip("Chromium is not on the PATH")
     with chromium() as launched:
         yield launched
+
+
+@pytest.fixture
+def browser(launched_browser):
+    """A page left open would go on calling its server while other tests run."""
+    yield launched_browser
+    for context in launched_browser.contexts:
+        context.close()
 
 
 @pytest.fixture(autouse=True)
@@ -28,3 +52,8 @@ def ledger(tmp_path_factory, monkeypatch):
     path = tmp_path_factory.mktemp("data") / "ledger.sqlite"
     monkeypatch.setenv("BLEND_LEDGER", str(path))
     return Ledger(path)
+
+
+@pytest.fixture(autouse=True)
+def _keep_plans(request):
+    kept_plans.enabled = not request.node.get_closest_marker("fresh_plans")

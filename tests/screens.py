@@ -2,13 +2,20 @@
 
 import json
 import re
+from functools import cache
 
+from streamlit import config
+from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
 import blend
 from blend.reading.dataset import Dataset
 from blend.ui.state import Workspace
 from tests.cases import ROOT
+
+# Left alone, Streamlit reads every installed package for each app, and collects garbage after each run.
+manifest_scanner.scan_component_manifests = cache(manifest_scanner.scan_component_manifests)
+config.set_option("runner.postScriptGC", False)
 
 
 def open_page(name, workspace=None):

@@ -1,10 +1,12 @@
 """The commands' JSON and exit statuses, which are a contract."""
 
+import json
+
 import pytest
 
 import blend
 from tests.cases import DATA, ROOT, folder
-from tests.commands import run, run_json
+from tests.commands import run, run_json, run_process
 
 
 def test_check_prints_the_tables_as_read():
@@ -63,9 +65,16 @@ def test_bad_input_exits_2_with_no_traceback(arguments):
     assert "Traceback" not in done.stderr
 
 
+def test_a_script_gets_the_status_and_json_alone():
+    done = run_process("plan", "nowhere", "--json")
+    assert (done.returncode, list(json.loads(done.stdout))) == (2, ["errors"])
+    assert "nowhere" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
 def test_tables_for_people_follow_the_language():
     assert "Bales in one mix" in run("plan", DATA / "small-1").stdout
-    assert "Fardos em uma mista" in run("plan", DATA / "small-1", BLEND_LANG="pt_BR").stdout
+    assert "Fardos em uma mista" in run_process("plan", DATA / "small-1", BLEND_LANG="pt_BR").stdout
 
 
 def test_the_python_example_in_the_docs_runs(tmp_path, monkeypatch):

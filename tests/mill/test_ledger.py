@@ -32,6 +32,7 @@ def writer(ledger, *arguments):
     )
 
 
+@pytest.mark.fresh_plans
 def test_a_record_comes_back_whole_and_reproduces(ledger):
     first = record(note="'); DROP TABLE records; --", author="=CQA")
     ledger.add([first])

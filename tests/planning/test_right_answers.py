@@ -71,6 +71,7 @@ def test_the_optimum_of_application_1(drift, optimum):
     assert plan.gap_pct < 0.5
 
 
+@pytest.mark.fresh_plans
 def test_best_keeps_the_rules_and_repeats_itself_whatever_the_order_of_the_rows():
     application = case("sample").application()
     plan = planned(application)

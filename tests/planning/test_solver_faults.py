@@ -10,6 +10,7 @@ from blend.planning import solver
 from blend.planning.methods import plan_application
 from tests.cases import case, planned
 
+pytestmark = pytest.mark.fresh_plans
 needs_shell = pytest.mark.skipif(os.name == "nt", reason="the stand-ins for CBC are shell scripts")
 
 

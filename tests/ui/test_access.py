@@ -8,7 +8,7 @@ import streamlit as st
 
 from blend.ui.server import server_flags
 from blend.ui.shell import PAGES
-from tests.browser import free_port, listening, server, settle, visit
+from tests.browser import free_port, listening, load, server, settle, visit
 from tests.commands import run
 from tests.screens import open_page, said
 
@@ -56,8 +56,10 @@ def test_sign_in_guards_every_page(browser, tmp_path):
         allowed = ["in@mill.example"]
     """)
     with listening(command, provider_port), server("--sign-in", tmp_path / "s.toml", port=port) as url:
+        page = None
         for name in reversed(PAGES):
-            page = visit(browser, f"{url}/{name.replace('home', '')}")
+            address = f"{url}/{name.replace('home', '')}"
+            page = load(page, address) if page else visit(browser, address)
             assert page.get_by_test_id("stMain").inner_text().split() == [
                 "Cotton",
                 "laydown",
@@ -65,9 +67,9 @@ def test_sign_in_guards_every_page(browser, tmp_path):
                 "Sign",
                 "in",
             ]
-            page.close()
         for person in people:
-            page = visit(browser, f"{url}/data")
+            page.context.clear_cookies()
+            load(page, f"{url}/data")
             page.get_by_role("button", name="Sign in").click()
             page.get_by_role("button", name=person["sub"], exact=True).click()
             page.get_by_role("button", name="Sign out").wait_for()

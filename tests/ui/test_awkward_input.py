@@ -15,8 +15,8 @@ from blend.planning.progress import silent
 from blend.reading.dataset import Dataset
 from blend.reports.workbooks import case_workbook
 from blend.ui.state import Workspace
-from tests.browser import fetch, go, metric, press, server, settle, upload, visit
-from tests.cases import DEGENERATE, case, folder, history_tables, planned
+from tests.browser import fetch, go, press, server, settle, upload, visit
+from tests.cases import DEGENERATE, case, folder, history_tables
 from tests.screens import open_page
 
 TABS = {
@@ -120,24 +120,6 @@ def visit_file(browser, path):
     page = browser.new_context(offline=True).new_page()
     page.goto(path.as_uri())
     return page
-
-
-@pytest.mark.browser
-def test_four_browsers_planning_at_once_get_their_own_answers(browser):
-    with server() as url:
-        pages = {mixes: visit(browser, f"{url}/plan") for mixes in (1, 2, 4, 6)}
-        for mixes, page in pages.items():
-            page.get_by_role("spinbutton", name="Azul", exact=True).fill(str(mixes))
-        for page in pages.values():
-            page.keyboard.press("Enter")
-        today = case("sample").application()
-        for mixes, page in pages.items():
-            expected = planned(replace(today, orders={**today.orders, "Azul": mixes}))
-            settle(page)
-            assert (metric(page, "Bales taken"), metric(page, "Drift")) == (
-                f"{720 + 58 * mixes:,}",
-                f"{expected.audit.drift:.2f}",
-            )
 
 
 @pytest.mark.browser

@@ -58,6 +58,7 @@ def test_a_hand_edit_is_audited_at_once_and_can_be_undone():
     assert "can be released" in said(app.success)
 
 
+@pytest.mark.fresh_plans
 def test_chart_controls_and_page_changes_do_not_replay(tmp_path, monkeypatch):
     workspace = workspace_on(folder(tmp_path, **history_tables()))
     app = open_page("home", workspace)
@@ -83,6 +84,7 @@ def test_the_plan_page_tells_of_changes_that_are_not_in_it():
     assert "did not pass the checks" in said(app.warning)
 
 
+@pytest.mark.fresh_plans
 def test_coming_back_to_a_page_solves_nothing(tmp_path, monkeypatch):
     app = open_page("home", workspace_on(folder(tmp_path, **history_tables())))
     for _round in range(2):

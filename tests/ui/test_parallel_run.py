@@ -109,9 +109,11 @@ def test_three_applications_outlive_a_restart(browser, ledger, tmp_path):
                 other = visit(browser, f"{url}/plan")
                 assert metric(other, "Bales taken") == "720"
                 assert other.get_by_role("slider").first.input_value() == "5"
+                other.close()
             page.get_by_test_id("stBaseButton-primary").filter(has_text="Record").dblclick()
             page.get_by_text(f"Application {number} is recorded").first.wait_for()
             settle(page)
+        page.close()
     assert [r.note for r in ledger.revisions()] == ["day 1", "day 2", "day 3"]
     with server() as url:
         page = visit(browser, f"{url}/parallel_run")
