@@ -1,4 +1,5 @@
 import gc
+import math
 import os
 
 # Before NumPy, Streamlit and the commands are imported. Servers that a test starts inherit these.
@@ -13,6 +14,8 @@ from blend.mill.store import Ledger
 from tests import kept_plans
 from tests.browser import CHROMIUM, chromium
 
+MOST_WORKERS = 8
+
 kept_plans.install()
 
 settings.register_profile(
@@ -21,9 +24,21 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, as a browser test spends much of its time waiting."""
+    return min((os.cpu_count() or 1) + 1, MOST_WORKERS)
+
+
 def pytest_collection_modifyitems(items):
-    """The longest go first, so that no process is left with one at the end."""
-    items.sort(key=lambda item: not item.get_closest_marker("browser"))
+    """Each worker is dealt an equal run of the list. Begin each run with browser tests, the longest."""
+    workers = int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", "1"))
+    slow = [item for item in items if item.get_closest_marker("browser")]
+    files = list(dict.fromkeys(item.path for item in slow))
+    ordered = [item for item in items if item not in slow]
+    for worker in range(workers):
+        start = math.ceil(worker * len(items) / workers)
+        ordered[start:start] = [item for item in slow if item.path in files[worker::workers]]
+    items[:] = ordered
 
 
 def pytest_collection_finish():

@@ -63,12 +63,17 @@ def test_the_relaxation_of_application_1(method, drift, bound, solver):
     assert plan.bound == pytest.approx(bound, abs=5e-4)
 
 
-@pytest.mark.parametrize(("drift", "optimum"), [("per-origin", 22.453), ("overall", 22.017)])
-def test_the_optimum_of_application_1(drift, optimum):
-    plan = planned(case("sample").application(), method="exact", drift=drift, steadiness=0, time_limit=20)
+@pytest.mark.parametrize(
+    ("drift", "solver", "optimum"), [("per-origin", "highs", 22.453), ("overall", "cbc", 22.017)]
+)
+def test_the_optimum_of_application_1(drift, solver, optimum):
+    """The proof ends the search, not the clock, so a busy machine gets the same answer."""
+    plan = planned(
+        case("sample").application(), method="exact", drift=drift, steadiness=0, solver=solver, time_limit=600
+    )
     assert plan.status == "ok"
     assert plan.audit.drift == pytest.approx(optimum, abs=5e-4)
-    assert plan.gap_pct < 0.5
+    assert plan.gap_pct < 0.01
 
 
 @pytest.mark.fresh_plans
