@@ -42,6 +42,10 @@ TABLE_OPTIONS: dict[str, Any] = {
 SETTING_OPTIONS: dict[str, Any] = {
     "method": Annotated[Literal["best", "round", "exact"] | None, typer.Option(help=_("By default, best."))],
     "solver": Annotated[Literal["cbc", "highs"] | None, typer.Option(help=_("By default, cbc."))],
+    "pick_by": Annotated[
+        Literal["bale", "lot"] | None,
+        typer.Option(help=_("With lot, any bale of a lot will do. By default, bale.")),
+    ],
     "max_step": Annotated[
         float | None, typer.Option(help=_("How many points a class's share may move. By default, 5."))
     ],

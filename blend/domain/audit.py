@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
 
+from blend.domain.bale_list import Laydown, piles_of
 from blend.domain.case import Application
 from blend.domain.classes import AVERAGED, CODED, STEADY, Bales, added, times
 from blend.domain.costs import cost_terms, value
 from blend.domain.holdings import Holding, holdings
-from blend.domain.rules import RULES
+from blend.domain.measures import MeasuredMix, measure
+from blend.domain.rules import MEASURED_RULES, RULES
 from blend.domain.rules.kind import Breach, Breakage, Brief
 from blend.domain.scores import drift_by_characteristic, share_moves, weights
 from blend.domain.settings import Settings
+from blend.domain.targets import watched_readings
 from blend.i18n import Text, n_bales
 
 
@@ -24,6 +28,7 @@ class MixAudit:
     breaches: tuple[Breach, ...]
     change: float | None  # percent; None without a previous mix
     largest_step: float | None  # points
+    measured: tuple[MeasuredMix, ...] = ()  # each of the blend's mixes, where its bales' readings are known
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,7 @@ class Audit:
     objective: float
     faults: tuple[Text, ...]  # size or stock is broken, so the plan cannot be laid
     warnings: tuple[Text, ...]
+    briefs: Mapping[str, Brief]  # what each blend was held against
 
     @property
     def drift(self) -> float:
@@ -47,10 +53,7 @@ class Audit:
 
     @property
     def breakage(self) -> Breakage:
-        excess = dict.fromkeys(Breakage._fields, 0.0)
-        for breach in self.breaches:
-            excess[breach.rule.gives_way] += breach.excess
-        return Breakage(**{turn: round(amount, 6) for turn, amount in excess.items()})
+        return Breakage.of(self.breaches)
 
     @property
     def mix_change(self) -> float | None:
@@ -63,20 +66,40 @@ class Audit:
 
 
 def audit(
-    application: Application, settings: Settings, mixes: Mapping[str, Bales], taken: Bales | None = None
+    application: Application,
+    settings: Settings,
+    mixes: Mapping[str, Bales],
+    taken: Bales | None = None,
+    laydowns: Mapping[str, tuple[Laydown, ...]] | None = None,
 ) -> Audit:
-    """`mixes` holds one mix of each blend. A history gives `taken` too, as its mixes need not be alike."""
+    """`mixes` holds one mix of each blend by pile, and `laydowns` every mix by bale.
+
+    A history gives `taken` too, as its mixes need not be alike or of the blend's size.
+    """
     faults: list[Text] = []
+    laydowns = laydowns or {}
     if taken is None:
-        taken = added(*(times(mix, application.orders.get(name, 0)) for name, mix in mixes.items()))
         faults += _size_faults(application, mixes)
-    faults += _stock_faults(application, taken)
+        taken = added(
+            *(piles_of(bales) for laid in laydowns.values() for bales in laid),
+            *(
+                times(mix, application.orders.get(name, 0))
+                for name, mix in mixes.items()
+                if name not in laydowns
+            ),
+        )
+        faults += _stock_faults(application, taken)
+        faults += () if faults else _bale_faults(application, laydowns)
+    else:
+        faults += _stock_faults(application, taken)
     made = {name: mix for name, mix in mixes.items() if any(mix.values())}
-    briefs = {name: Brief(application, settings, application.blends[name]) for name in made}
+    briefs = {
+        name: Brief.of(application, settings, application.blends[name], name in laydowns) for name in made
+    }
     drift = drift_by_characteristic(application.stock, taken, settings)
     return Audit(
         taken=taken,
-        mixes={name: _audit_mix(briefs[name], made[name]) for name in made},
+        mixes={name: _audit_mix(briefs[name], made[name], laydowns.get(name, ())) for name in made},
         drift_by_characteristic=drift,
         objective=sum(drift.values())
         + _unsteadiness(application, settings, made)
@@ -85,7 +108,32 @@ def audit(
         warnings=tuple(
             text for rule in reversed(RULES) for name in made for text in rule.notes(briefs[name], made[name])
         ),
+        briefs=briefs,
     )
+
+
+def _bale_faults(application: Application, laydowns: Mapping[str, tuple[Laydown, ...]]) -> Iterator[Text]:
+    """With a bale list, mixes are not complete until they have their bales."""
+    for blend in application.ordered:
+        sizes = [len(bales) for bales in laydowns.get(blend.name, ())]
+        if (sizes or application.bale_list) and sizes != [blend.size] * application.orders[blend.name]:
+            yield Text("The bales of {blend} are not all chosen.", blend=blend.name)
+    listed = [row for laid in laydowns.values() for bales in laid for row in bales if not row.is_unlisted]
+    rows, free = {row.key: row for row in listed}, application.bale_list.free
+    for key, count in Counter(row.key for row in listed).items():
+        if count > (held := sum(free[position].bales for position in free.by_key.get(key, ()))):
+            yield Text(
+                "The mixes take {taken} of {name}; the free stock has {stock}.",
+                taken=n_bales(count),
+                name=rows[key].name,
+                stock=held,
+            )
+
+
+def pile_faults(application: Application, mixes: Mapping[str, Bales]) -> list[Text]:
+    """Why no bales can be chosen for these mixes."""
+    taken = added(*(times(mix, application.orders.get(name, 0)) for name, mix in mixes.items()))
+    return [*_size_faults(application, mixes), *_stock_faults(application, taken)]
 
 
 def _size_faults(application: Application, mixes: Mapping[str, Bales]) -> Iterator[Text]:
@@ -120,16 +168,36 @@ def _stock_faults(application: Application, taken: Bales) -> Iterator[Text]:
             )
 
 
-def _audit_mix(brief: Brief, mix: Bales) -> MixAudit:
+def _class_breaches(brief: Brief, mix: Bales, laydowns: tuple[Laydown, ...]) -> Iterator[Breach]:
+    """A mix whose piles are not those planned, as after a substitute, is judged on its own."""
+    apart = {number: piles for number, bales in enumerate(laydowns, 1) if (piles := piles_of(bales)) != mix}
+    for rule in RULES:
+        common = list(rule.check(brief, mix)) if not laydowns or len(apart) < len(laydowns) else []
+        yield from common
+        for number, piles in apart.items():
+            yield from (
+                replace(breach, mix=number) for breach in rule.check(brief, piles) if breach not in common
+            )
+
+
+def _audit_mix(brief: Brief, mix: Bales, laydowns: tuple[Laydown, ...]) -> MixAudit:
+    application, name = brief.application, brief.blend.name
     held = tuple(holdings(brief, mix))
-    means = {k: brief.application.scheme.mean(mix, k) for k in AVERAGED}
-    breaches = tuple(breach for rule in RULES for breach in rule.check(brief, mix))
-    previous = brief.application.previous.get(brief.blend.name)
+    means = {k: application.scheme.mean(mix, k) for k in AVERAGED}
+    measured: tuple[MeasuredMix, ...] = ()
+    if brief.measured:
+        before = application.previous_means.get(name, {})
+        measured = tuple(measure(laydowns, watched_readings(application), before))
+    breaches = (
+        *_class_breaches(brief, mix, laydowns),
+        *(breach for rule in MEASURED_RULES for each in measured for breach in rule.check_bales(brief, each)),
+    )
+    previous = application.previous.get(name)
     if not previous:
-        return MixAudit(held, means, breaches, None, None)
+        return MixAudit(held, means, breaches, None, None, measured)
     moves = {k: share_moves(previous, mix, k) for k in CODED}
     change = fmean(sum(moves[k]) / 2 for k in STEADY)
-    return MixAudit(held, means, breaches, change, max(map(max, moves.values())))
+    return MixAudit(held, means, breaches, change, max(map(max, moves.values())), measured)
 
 
 def _unsteadiness(application: Application, settings: Settings, mixes: Mapping[str, Bales]) -> float:

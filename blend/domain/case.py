@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import datetime
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from blend.domain.bale_list import BaleList, Laydown
 from blend.domain.classes import CHARACTERISTICS, DEFAULT_SCHEME, Bales, Pile, Scheme, added, by_class, times
 from blend.domain.classing import ListRow
 from blend.domain.errors import InputError, Remark
+from blend.domain.readings import Means, Target
 from blend.domain.settings import Settings
 from blend.i18n import Text
 
@@ -42,6 +45,9 @@ class Blend:
     limits: Mapping[tuple[str, str], Limit] = field(default_factory=dict)  # by characteristic and class
     plant: str = ""
     recovered_bales: int = 0
+    targets: Mapping[str, Target] = field(default_factory=dict)  # by reading
+    max_lot_pct: float | None = None  # the most of one mix that one lot may be
+    mix_kg: float | None = None  # what the mill expects a mix to weigh; it is no rule
 
     def limit(self, characteristic: str, name: str) -> Limit:
         return self.limits.get((characteristic, name)) or self.limits.get((characteristic, OTHERS), FREE)
@@ -56,6 +62,7 @@ class Consumption:
 
     total: Bales
     by_blend: Mapping[str, Bales] = field(default_factory=dict)  # over all the blend's mixes
+    laydowns: Mapping[str, tuple[Laydown, ...]] = field(default_factory=dict)  # where the bales are known
 
     @classmethod
     def of_mixes(cls, mixes: Mapping[str, Bales], orders: Mapping[str, int]) -> Consumption:
@@ -68,7 +75,8 @@ class Expected:
     """An application to come: its mixes, and the bales that arrive or leave before it."""
 
     orders: Mapping[str, int]
-    movements: Bales = field(default_factory=dict)
+    movements: Bales = field(default_factory=dict)  # with the piles of the deliveries
+    deliveries: tuple[ListRow, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -86,8 +94,14 @@ class Application:
     prices: Mapping[Pile, float] = field(default_factory=dict)
     locations: Mapping[Pile, str] = field(default_factory=dict)
     consumed: Consumption | None = None
-    bale_list: tuple[ListRow, ...] = ()  # the bale list, if the stock came from one
+    bale_list: BaleList = field(default_factory=BaleList)  # if the stock came from one
     following: Expected | None = None  # for looking ahead
+    previous_means: Mapping[str, Means] = field(default_factory=dict)  # of each blend's last mix
+
+    @cached_property
+    def free_bales(self) -> BaleList:
+        """A row for every bale in the free stock, listed or not."""
+        return self.bale_list.in_stock(self.stock, self.scheme)
 
     @cached_property
     def classes_in_stock(self) -> dict[str, list[str]]:
@@ -153,13 +167,18 @@ class Case:
     arrival_prices: Mapping[Pile, float] = field(default_factory=dict)
     settings: Settings | None = None
     warnings: tuple[Remark, ...] = field(default=(), compare=False)
+    deliveries: Mapping[int, BaleList] = field(default_factory=dict)  # by the application that they precede
 
     def expected(self, today: Application, number: int) -> Expected:
         """Where no demand is given for an application to come, today's is repeated."""
         orders = self.coming_orders.get(number, today.orders)
+        delivered = self.deliveries.get(number, BaleList()).free
+        movements = Counter(self.arrivals.get(number, {}))
+        movements.update(delivered.piles)
         return Expected(
             {name: mixes for name, mixes in orders.items() if name in today.blends},
-            self.arrivals.get(number, {}),
+            dict(movements),
+            delivered,
         )
 
     def to_plan(self, today: Application) -> Application:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from blend.domain.classes import Class, Pile, Scheme
@@ -36,6 +36,34 @@ class ListRow:
     @property
     def bales(self) -> int:
         return int(self.readings.get("bales", 1))
+
+    @property
+    def bale(self) -> str | None:
+        return self.readings.get("bale")
+
+    @property
+    def lot(self) -> str | None:
+        return self.readings.get("lot")
+
+    @property
+    def is_unlisted(self) -> bool:
+        """Is it in the stock by pile, and in no list?"""
+        return "unlisted" in self.readings
+
+    @property
+    def key(self) -> Hashable:
+        """Tells one bale from another. Rows with no bale number and the same key are interchangeable."""
+        if bale := self.readings.get("bale"):
+            return self.readings.get("lot"), bale
+        return self.pile, frozenset(item for item in self.readings.items() if item[0] != "bales")
+
+    def value(self, reading: str) -> float | None:
+        value = sci(self.readings) if reading == "sci" else self.readings.get(reading)
+        return value if isinstance(value, int | float) else None
+
+    def of(self, bales: int) -> ListRow:
+        """The same row with another count."""
+        return self if bales == self.bales else replace(self, readings={**self.readings, "bales": bales})
 
     @property
     def name(self) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from blend.domain.case import Application
 from blend.domain.classes import Bales, Pile
+from blend.domain.classing import ListRow
 from blend.domain.settings import Settings
 
 
@@ -20,6 +21,11 @@ def stock_prices(application: Application) -> dict[Pile, float]:
 
 def value(bales: Bales, prices: Mapping[Pile, float]) -> float:
     return sum(count * prices.get(pile, 0) for pile, count in bales.items())
+
+
+def price_of(row: ListRow, prices: Mapping[Pile, float]) -> float:
+    """A bale's own price, or else its pile's."""
+    return row.value("price") or (prices.get(row.pile, 0) if row.pile else 0)
 
 
 def cost_terms(application: Application, settings: Settings) -> dict[Pile, float]:

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from blend.domain.holdings import Holding
 from blend.domain.plan import Plan, Shortage
+from blend.domain.rules import MEASURED_RULES
 from blend.domain.rules.kind import Breach, Explanation, Rule
+from blend.domain.targets import unapplied_targets
 from blend.i18n import Text, n_bales, n_mixes
 
 
@@ -28,6 +30,10 @@ def verdict(plan: Plan) -> Text:
     if not plan.application.orders:
         return Text("No mixes are ordered, so there is nothing to plan.")
     count = len(plan.audit.breaches)
+    if not count and plan.application.bale_list:
+        return Text(
+            "This plan can be released: every mix is within its limits, steps and targets, on its bales' own readings."
+        )
     if not count:
         return Text("This plan can be released: every mix is within its limits, step and means.")
     counted = Text("1 breach") if count == 1 else Text("{count} breaches", count=count)
@@ -62,7 +68,10 @@ def _shortage(plan: Plan, shortage: Shortage) -> Text:
 
 
 def explain(plan: Plan, breach: Breach) -> Explanation:
-    return breach.rule.explain(plan, breach)
+    said = breach.rule.explain(plan, breach)
+    if breach.mix and breach.rule not in MEASURED_RULES:
+        return said._replace(what=Text("Mix {number:d} of {what}", number=breach.mix, what=said.what))
+    return said
 
 
 def bindings(plan: Plan) -> Iterator[Binding]:
@@ -81,4 +90,17 @@ def bindings(plan: Plan) -> Iterator[Binding]:
 def notes(plan: Plan) -> list[Text]:
     """All that a reader should know besides the verdict and the breaches."""
     faults = () if plan.shortage else plan.audit.faults
-    return [*faults, *plan.notices, *plan.audit.warnings]
+    return [*faults, *unapplied(plan), *_unlisted(plan), *plan.notices, *plan.audit.warnings]
+
+
+def unapplied(plan: Plan) -> list[Text]:
+    """The targets that were given and that the verdict does not cover. They belong beside it."""
+    return list(unapplied_targets(plan.application, plan.settings))
+
+
+def _unlisted(plan: Plan) -> Iterator[Text]:
+    if plan.application.bale_list and (count := sum(row.is_unlisted for row in plan.bales_taken)):
+        yield Text(
+            "The mixes take {count} that the bale list does not name. Each counts at the midpoint of its micronaire class.",
+            count=n_bales(count),
+        )

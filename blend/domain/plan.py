@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from blend.domain.audit import Audit, audit
+from blend.domain.bale_list import BaleList, Laydown
 from blend.domain.case import Application, Expected
 from blend.domain.classes import Bales, added, times
-from blend.domain.costs import stock_prices, value
+from blend.domain.classing import ListRow
+from blend.domain.costs import price_of, stock_prices, value
+from blend.domain.readings import Means
 from blend.domain.settings import Settings
 from blend.i18n import Text
 
@@ -28,15 +31,16 @@ class Plan:
 
     application: Application
     settings: Settings
-    mixes: Mapping[str, Bales]
+    mixes: Mapping[str, Bales]  # one mix of each blend, by pile
     bound: float | None = None  # no plan that keeps the rules as well has a lower objective
     unavoidable: bool | None = None  # proven to break the rules least? None if nobody tried to
     shortage: Shortage | None = None
     notices: tuple[Text, ...] = ()
+    laydowns: Mapping[str, tuple[Laydown, ...]] = field(default_factory=dict)  # every mix of a blend, by bale
 
     @cached_property
     def audit(self) -> Audit:
-        return audit(self.application, self.settings, self.mixes)
+        return audit(self.application, self.settings, self.mixes, laydowns=self.laydowns)
 
     @property
     def status(self) -> str:
@@ -55,7 +59,29 @@ class Plan:
     @property
     def cost(self) -> float | None:
         prices = stock_prices(self.application)
-        return value(self.audit.taken, prices) if prices else None
+        if not self.laydowns:
+            return value(self.audit.taken, prices) if prices else None
+        return sum(price_of(row, prices) for row in self.bales_taken) if prices else None
+
+    @property
+    def bales_taken(self) -> list[ListRow]:
+        return [row for laid in self.laydowns.values() for bales in laid for row in bales]
+
+    @cached_property
+    def closing_bale_list(self) -> BaleList:
+        return self.application.bale_list.without(self.bales_taken)
+
+    @property
+    def last_means(self) -> dict[str, Means]:
+        """The means of the last mix of each blend that was made."""
+        return {
+            name: mix.measured[-1].means if mix.measured else {} for name, mix in self.audit.mixes.items()
+        }
+
+    @property
+    def next_previous_means(self) -> dict[str, Means]:
+        means = {**self.application.previous_means, **self.last_means}
+        return {name: by_reading for name, by_reading in means.items() if by_reading}
 
     @property
     def closing_stock(self) -> Bales:
@@ -76,9 +102,7 @@ class Plan:
             orders=expected.orders,
             previous=self.next_previous,
             consumed=None,
-            bale_list=(),
+            bale_list=self.closing_bale_list.and_then(expected.deliveries),
+            previous_means=self.next_previous_means,
             following=None,
         )
-
-    def edited(self, mixes: Mapping[str, Bales]) -> Plan:
-        return replace(self, mixes={**self.mixes, **mixes}, bound=None, unavoidable=None, notices=())

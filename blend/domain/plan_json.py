@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from blend.domain.audit import Audit
+from blend.domain.bale_list import with_recovered
 from blend.domain.classes import Bales
 from blend.domain.explain import explain, notes, verdict
 from blend.domain.plan import Plan
@@ -23,7 +25,37 @@ def breach_json(breach: Breach) -> dict[str, Any]:
         "value": breach.value,
         "min": breach.low,
         "max": breach.high,
+        "mix": breach.mix,
     }
+
+
+def laydowns_json(audit: Audit) -> list[dict[str, Any]]:
+    """A position counts the places along the opener from 1, those of recovered fibre too."""
+    return [
+        {
+            "blend": name,
+            "mix": mix.number,
+            "kg": mix.kg,
+            "lots": len(mix.lots),
+            "bales": [
+                {
+                    "position": position,
+                    "bale": row.bale,
+                    "lot": row.lot,
+                    "code": row.pile.code,
+                    "origin": row.pile.origin,
+                }
+                for position, row in enumerate(
+                    with_recovered(mix.bales, audit.briefs[name].blend.recovered_bales), 1
+                )
+                if row and row.pile
+            ],
+            "means": dict(mix.means),
+            "cv": dict(mix.cv),
+        }
+        for name, blend_audit in audit.mixes.items()
+        for mix in blend_audit.measured
+    ]
 
 
 def plan_json(plan: Plan) -> dict[str, Any]:
@@ -43,6 +75,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "gap_pct": plan.gap_pct,
         "cost": None if shortage else plan.cost,
         "mixes": [{"blend": name, **row} for name, mix in plan.mixes.items() for row in pile_rows(mix)],
+        "laydowns": laydowns_json(audit),
         "breaches": breaches,
         "unavoidable": plan.unavoidable if breaches else None,
         "missing_bales": shortage.missing if shortage else 0,

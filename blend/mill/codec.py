@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from blend.domain.case import Application, Blend, Consumption, Expected, Limit
 from blend.domain.classes import Bales, Class, Pile, Scheme
 from blend.domain.plan import Plan, Shortage
+from blend.domain.readings import Target
 from blend.domain.settings import Settings
 from blend.mill.record import Record
 
@@ -35,13 +36,17 @@ def read_mixes(stored: Json) -> dict[str, Bales]:
 
 
 def _write_blend(blend: Blend) -> Json:
-    return vars(blend) | {"limits": [[*item, vars(limit)] for item, limit in blend.limits.items()]}
+    return vars(blend) | {
+        "limits": [[*item, vars(limit)] for item, limit in blend.limits.items()],
+        "targets": {reading: vars(target) for reading, target in blend.targets.items()},
+    }
 
 
 def _read_blend(stored: Json) -> Blend:
     ranges = {characteristic: tuple(ends) for characteristic, ends in stored["mean_ranges"].items()}
     limits = {(characteristic, name): Limit(**limit) for characteristic, name, limit in stored["limits"]}
-    return replace(Blend(**stored), mean_ranges=ranges, limits=limits)
+    targets = {reading: Target(**target) for reading, target in stored.get("targets", {}).items()}
+    return replace(Blend(**stored), mean_ranges=ranges, limits=limits, targets=targets)
 
 
 def write_application(application: Application) -> Json:

@@ -10,6 +10,7 @@ import time
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case, Consumption
 from blend.domain.classes import Bales, Pile
 from blend.domain.classing import ListRow
@@ -20,6 +21,7 @@ from blend.mill import codec
 from blend.mill.database import explained
 from blend.mill.record import Record, new_token
 from blend.mill.store import Ledger
+from blend.planning.stages import with_mixes
 from blend.reading.dataset import Dataset
 from blend.reports.saving import save
 
@@ -50,17 +52,19 @@ class Day:
             blend.name: self.team.get(blend.name, application.previous.get(blend.name, {}))
             for blend in application.ordered
         }
-        return Plan(application, model.settings, mixes)
+        return with_mixes(Plan(application, model.settings, {}), mixes)
 
     def released(self, model: Plan) -> frozenset[str]:
         return frozenset(self.from_model).intersection(model.mixes)
 
     def record(self, model: Plan) -> Record:
-        planned = replace(model.application, number=self.number, date=self.date, consumed=None, bale_list=())
+        planned = replace(
+            model.application, number=self.number, date=self.date, consumed=None, bale_list=BaleList()
+        )
         chosen = Consumption.of_mixes(self.team_plan(model).mixes, planned.orders)
         return Record(
             replace(planned, consumed=chosen),
-            replace(model, application=planned),
+            replace(model, application=planned, laydowns={}),
             self.released(model),
             self.note.strip(),
             self.author.strip(),
@@ -149,7 +153,9 @@ def kept_draft(ledger: Ledger, owner: str) -> tuple[Day, Dataset] | None:
         case = Case(
             (
                 replace(
-                    codec.read_application(data["application"]), orders=typed["orders"], bale_list=bale_list
+                    codec.read_application(data["application"]),
+                    orders=typed["orders"],
+                    bale_list=BaleList(bale_list),
                 ),
             ),
             dict(data["coming"]),

@@ -7,6 +7,7 @@ from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case, Consumption
 from blend.domain.classes import Scheme, added
 from blend.domain.errors import InputError, refusal
@@ -98,7 +99,9 @@ def import_case(
 ) -> int:
     """Adds the applications that have consumption and are not there yet; all of them or none."""
     with_consumption = [
-        replace(application, bale_list=()) for application in case.applications if application.consumed
+        replace(application, bale_list=BaleList())
+        for application in case.applications
+        if application.consumed
     ]
     known, exported = _by_number(ledger.revisions()), _by_number(_exported(source))
     records, new = [], set()

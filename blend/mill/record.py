@@ -12,6 +12,7 @@ from blend.domain.case import Application, Consumption
 from blend.domain.classes import added, times
 from blend.domain.plan import Plan
 from blend.i18n import Text
+from blend.planning.stages import with_mixes
 from blend.version import VERSION
 
 
@@ -80,5 +81,5 @@ def faults(team: Plan, model: Plan, from_model: frozenset[str]) -> list[Text]:
         return [Text("No mixes are ordered, so there is nothing to record.")]
     if team.audit.faults:
         return list(team.audit.faults)
-    released = team.edited({name: model.mixes[name] for name in from_model})
+    released = with_mixes(team, {name: model.mixes[name] for name in from_model})
     return [Text("With some mixes from each side: {fault}", fault=fault) for fault in released.audit.faults]

@@ -1,4 +1,7 @@
-"""Several applications in one program, tied by the stock that they share and the step between their mixes."""
+"""Several applications in one program, tied by the stock that they share and the step between their mixes.
+
+The applications to come are by class alone: which bales they will find is not known.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Expected
 from blend.domain.classes import Pile
 from blend.domain.rules.kind import TOLERANCE, Breakage
@@ -85,7 +89,7 @@ class Horizon:
         if not expected.orders:
             return None
         previous = {name: mix for name, mix in self.today.previous.items() if name not in self._made}
-        application = replace(self.today, orders=expected.orders, previous=previous)
+        application = replace(self.today, orders=expected.orders, previous=previous, bale_list=BaleList())
         application = replace(application, stock=dict.fromkeys(self.piles, application.bales_ordered))
         stepped = any(
             step_of(self.settings, blend, "origin", pile.origin) is not None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from dataclasses import replace
 
 from blend.domain.rules.kind import Breakage
 from blend.planning.model import ANYTHING_BROKEN, Model
@@ -72,5 +73,5 @@ def optimise(problem: Problem, x: Ints, solver: Solver, seconds: float) -> tuple
         bound = bound if stage else solution.bound
         if not solution.proven:
             break
-        model.program.require(terms, high=problem.rank(x)[stage + 1] + 1e-6)  # type: ignore[operator]
+        model.program.require(terms, high=replace(problem, guide=None).rank(x)[stage + 1] + 1e-6)  # type: ignore[operator]
     return x, bound

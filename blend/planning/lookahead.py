@@ -13,9 +13,10 @@ from blend.planning.horizon import Horizon
 from blend.planning.model import ANYTHING_BROKEN, Model
 from blend.planning.problem import Ints, Problem
 from blend.planning.solver import Solver
+from blend.planning.stages import with_mixes
 
 NODES = 200
-BREACH_WEIGHTS = Breakage(last=1000, early=30, first=1)
+BREACH_WEIGHTS = Breakage(last=10_000, late=1000, midway=200, early=30, first=1)
 MOST_UNPOOLED = 1500  # piles times blends
 
 
@@ -32,7 +33,9 @@ def look_ahead(
     if not any(broken := tomorrow(plan)):
         return plan
     if (x := _jointly(plan, problem, expected, solver)) is not None:
-        changed = replace(plan, mixes=problem.to_mixes(x))
+        changed = replace(
+            with_mixes(plan, problem.to_mixes(x)), bound=plan.bound, unavoidable=plan.unavoidable
+        )
         if changed.audit.breakage <= plan.audit.breakage and (less := tomorrow(changed)) < broken:
             plan, broken = changed, less
             solver.notices.append(

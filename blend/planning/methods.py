@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
+from blend.domain.by_lot import by_lot
 from blend.domain.case import Application, Expected
 from blend.domain.errors import InputError
 from blend.domain.plan import Plan, Shortage
+from blend.domain.rules.kind import Rule
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.planning.integer import least_breaking, optimise
 from blend.planning.lookahead import look_ahead
-from blend.planning.problem import Ints, Problem, build_problem
+from blend.planning.problem import Ints, Problem, RuleRow, build_problem
 from blend.planning.progress import Progress, silent
 from blend.planning.relaxation import relax
 from blend.planning.rounding import round_bales
 from blend.planning.search import search
 from blend.planning.solver import Solver
+from blend.planning.stages import Stages
 from blend.planning.supply import any_plan
 
 
@@ -29,6 +34,7 @@ class Outcome(NamedTuple):
 
 
 def plan_application(application: Application, settings: Settings, progress: Progress = silent) -> Plan:
+    application = by_lot(application) if settings.pick_by == "lot" else application
     if too_large := application.size_problem():
         raise InputError(too_large)
     if not application.orders:
@@ -38,17 +44,34 @@ def plan_application(application: Application, settings: Settings, progress: Pro
     fallback = any_plan(application, solver)
     if isinstance(fallback, Shortage):
         return Plan(application, settings, {}, shortage=fallback, notices=tuple(solver.notices))
-    if settings.method == "round":
-        problem = build_problem(application, replace(settings, steadiness=0), inward=False)
-    else:
-        problem = build_problem(application, settings)
-    x, bound, unavoidable = METHODS[settings.method](problem, fallback, solver)
-    plan = Plan(application, settings, problem.to_mixes(x), bound, unavoidable)
+    choose_piles = partial(_choose_piles, application, settings, fallback, solver)
+    plan, problem = (
+        Stages(application, settings, solver).plan(choose_piles) if application.bale_list else choose_piles()
+    )
     if settings.method != "round":
-        plan = replace(plan, bound=min(bound, plan.audit.objective))  # a solver's last digit may pass it
+        plan = replace(
+            plan, bound=min(plan.bound or 0.0, plan.audit.objective)
+        )  # a solver's last digit may pass it
     if settings.lookahead:
         plan = _looking_ahead(plan, problem, solver)
     return replace(plan, notices=tuple(solver.notices))
+
+
+def _choose_piles(
+    application: Application,
+    settings: Settings,
+    fallback: Ints,
+    solver: Solver,
+    more_rows: Sequence[RuleRow] = (),
+    waived: Collection[tuple[str, Rule]] = (),
+    guided: Callable[[Problem], Problem] = lambda problem: problem,
+) -> tuple[Plan, Problem]:
+    if settings.method == "round":
+        problem = build_problem(application, replace(settings, steadiness=0), False, more_rows, waived)
+    else:
+        problem = guided(build_problem(application, settings, True, more_rows, waived))
+    x, bound, unavoidable = METHODS[settings.method](problem, fallback, solver)
+    return Plan(application, settings, problem.to_mixes(x), bound, unavoidable), problem
 
 
 def _looking_ahead(plan: Plan, problem: Problem, solver: Solver) -> Plan:

@@ -45,6 +45,7 @@ class Model:
         self._stock()
         self._sums()
         self._shares()
+        self._piles()
         self._breakage()
 
     def count(self, b: int, c: int) -> int:
@@ -87,6 +88,14 @@ class Model:
                     bottom,
                     high[b, c] if high[b, c] < size[b] else math.inf,
                 )
+
+    def _piles(self) -> None:
+        """x[p,b] <= most[p,b]"""
+        for gives_way, most in self.problem.pile_bounds:
+            pooled = np.column_stack([most[:, pool].sum(axis=1) for pool in self.pools])
+            for variable, bales in total(self.x, pooled).items():
+                if bales < self.program.high[variable]:
+                    self.keep(gives_way, {variable: 1.0}, -math.inf, bales)
 
     def _breakage(self) -> None:
         """the sum of what the rules that give way together are broken by <= allowed"""

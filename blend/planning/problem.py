@@ -1,8 +1,8 @@
-"""One application as arrays: b counts blends, p piles, c classes, g groups and s sums."""
+"""One application as arrays: b counts blends, p piles, c classes, g groups, s sums and r readings."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from blend.domain.case import Application, Blend
 from blend.domain.classes import CHARACTERISTICS, STEADY, Bales, Pile, Scheme
 from blend.domain.costs import cost_terms
 from blend.domain.rules import RULES
-from blend.domain.rules.kind import TOLERANCE, Breakage, Brief, GivesWay, Rule, ShareRow, SumRow
+from blend.domain.rules.kind import TOLERANCE, Breakage, Brief, GivesWay, PileRow, Rule, ShareRow, SumRow
 from blend.domain.rules.share import watched_classes
 from blend.domain.scores import group_of, weights
 from blend.domain.settings import Settings
@@ -46,11 +46,35 @@ class SumBounds(NamedTuple):
     sums: Range  # [b, s]
 
 
+class PileBounds(NamedTuple):
+    """One rule's cap on the bales of each pile in a mix."""
+
+    gives_way: GivesWay
+    most: Ints  # [b, p]
+
+
+class Guide(NamedTuple):
+    """A cost that draws the search toward piles whose bales suit each blend. It is no part of the objective.
+
+    sum_b,r weight[b,r]·(sum_p value[p,r]·x[b,p] - goal[b,r])² + sum_b,p part_weight[b,p]·(x[b,p] - part[b,p])²
+    """
+
+    value: Floats  # [p, r]
+    goal: Floats  # [b, r]
+    weight: Floats  # [b, r]
+    part: Floats  # [b, p]
+    part_weight: Floats  # [b, p]
+
+    def cost(self, x: Ints) -> float:
+        off_goal = self.weight * (x @ self.value - self.goal) ** 2
+        return float(off_goal.sum() + (self.part_weight * (x - self.part) ** 2).sum())
+
+
 class Rank(NamedTuple):
     """Orders plans: the smaller is the better."""
 
     breakage: Breakage
-    objective: float
+    objective: float  # with the guide's cost
     class_distance: float
     pile_distance: float
 
@@ -71,11 +95,13 @@ class Problem:
     weight: Floats  # [g]
     share_bounds: list[ShareBounds]
     sum_bounds: SumBounds
+    pile_bounds: list[PileBounds]
     has_previous: Flags  # [b]
     previous: Floats  # [b, c], scaled to today's size
     previous_piles: Floats  # [b, p], likewise
     steadiness: Floats  # [b, c], the cost of one bale of change
     cost: Floats  # [p], of taking one bale
+    guide: Guide | None = None
 
     def class_counts(self, x: Ints) -> Ints:
         counts = [
@@ -102,6 +128,8 @@ class Problem:
         excess = dict.fromkeys(Breakage._fields, 0.0)
         for gives_way, bales in self.share_bounds:
             excess[gives_way] += float(bales.excess(counts).sum())
+        for gives_way, most in self.pile_bounds:
+            excess[gives_way] += float(np.maximum(x - most, 0).sum())
         outside = self.sum_bounds.sums.excess(x @ self.sum_bounds.value)
         for b, s in np.argwhere(outside > 10 * TOLERANCE):
             excess[self.sum_bounds.gives_way[s]] += float(outside[b, s])
@@ -114,6 +142,7 @@ class Problem:
             self.weight @ np.abs(self.residuals(x))
             + (self.steadiness * change).sum()
             + self.orders @ x @ self.cost
+            + (self.guide.cost(x) if self.guide else 0)
         )
         return Rank(
             self._breakage(x, counts),
@@ -136,14 +165,14 @@ def _numbered(keys: Iterable[Hashable]) -> dict[Hashable, int]:
     return {key: index for index, key in enumerate(dict.fromkeys(keys))}
 
 
-class _Row(NamedTuple):
+class RuleRow(NamedTuple):
     rule: Rule
     b: int
-    bounds: ShareRow | SumRow
+    bounds: ShareRow | SumRow | PileRow
 
 
 def _share_bounds(
-    rows: list[_Row], blends: list[Blend], class_index: Mapping[Hashable, int], inward: bool
+    rows: list[RuleRow], blends: list[Blend], class_index: Mapping[Hashable, int], inward: bool
 ) -> list[ShareBounds]:
     whole_mix = np.outer([blend.size for blend in blends], np.ones(len(class_index)))
     by_rule: dict[Rule, Range] = {}
@@ -157,7 +186,7 @@ def _share_bounds(
     return [ShareBounds(rule.gives_way, bales) for rule, bales in by_rule.items()]
 
 
-def _sum_bounds(rows: list[_Row], blends: list[Blend], piles: list[Pile]) -> SumBounds:
+def _sum_bounds(rows: list[RuleRow], blends: list[Blend], piles: list[Pile]) -> SumBounds:
     summed = [(rule, b, row) for rule, b, row in rows if isinstance(row, SumRow)]
     values = {(rule, row.key): row.value for rule, _b, row in summed}
     index, shape = _numbered(values), (len(blends), len(values))
@@ -171,8 +200,26 @@ def _sum_bounds(rows: list[_Row], blends: list[Blend], piles: list[Pile]) -> Sum
     )
 
 
-def build_problem(application: Application, settings: Settings, inward: bool = True) -> Problem:
-    """`inward` rounds the bounds on counts to whole bales, which the published method does not."""
+def _pile_bounds(rows: list[RuleRow], size: Ints, piles: list[Pile]) -> list[PileBounds]:
+    by_rule: dict[Rule, Ints] = {}
+    for rule, b, row in rows:
+        if isinstance(row, PileRow):
+            most = by_rule.setdefault(rule, np.outer(size, np.ones(len(piles), dtype=np.int64)))
+            most[b] = np.minimum(most[b], [row.most[pile] for pile in piles])
+    return [PileBounds(rule.gives_way, most) for rule, most in by_rule.items()]
+
+
+def build_problem(
+    application: Application,
+    settings: Settings,
+    inward: bool = True,
+    more_rows: Sequence[RuleRow] = (),
+    waived: Collection[tuple[str, Rule]] = (),
+) -> Problem:
+    """`inward` rounds the bounds on counts to whole bales, which the published method does not.
+
+    The rules in `waived` give no rows for the blends named with them.
+    """
     scheme, blends = application.scheme, application.ordered
     piles = scheme.piles_in_order(application.stock)
     stock = np.array([application.stock[pile] for pile in piles], dtype=np.int64)
@@ -180,7 +227,7 @@ def build_problem(application: Application, settings: Settings, inward: bool = T
     size = np.array([blend.size for blend in blends])
     weight = weights(application.stock, settings)
 
-    briefs = [Brief(application, settings, blend) for blend in blends]
+    briefs = [Brief.of(application, settings, blend) for blend in blends]
     watched = [list(watched_classes(brief)) for brief in briefs]
     in_stock = ((k, pile.of(k)) for k in CHARACTERISTICS for pile in piles)
     classes = list(dict.fromkeys([*in_stock, *((k, name) for items in watched for k, name, _share in items)]))
@@ -190,8 +237,13 @@ def build_problem(application: Application, settings: Settings, inward: bool = T
         for k, name, share in items:
             previous[b, class_index[k, name]] = (share or 0) * blends[b].size / 100
     rows = [
-        _Row(rule, b, row) for rule in RULES for b, brief in enumerate(briefs) for row in rule.rows(brief)
+        RuleRow(rule, b, row)
+        for rule in RULES
+        for b, brief in enumerate(briefs)
+        if (brief.blend.name, rule) not in waived
+        for row in rule.rows(brief)
     ]
+    rows += more_rows
 
     pile_groups = [[(k, group_of(pile, k, settings)) for k in CHARACTERISTICS] for pile in piles]
     groups = list(dict.fromkeys(group for of_pile in pile_groups for group in of_pile))
@@ -221,6 +273,7 @@ def build_problem(application: Application, settings: Settings, inward: bool = T
         weight=np.array([weight[k] for k, _group in groups]),
         share_bounds=_share_bounds(rows, blends, class_index, inward),
         sum_bounds=_sum_bounds(rows, blends, piles),
+        pile_bounds=_pile_bounds(rows, size, piles),
         has_previous=has_previous,
         previous=previous,
         previous_piles=np.array([[before.get(pile, 0) for pile in piles] for before in befores])

@@ -52,6 +52,11 @@ class Swaps:
         self.unit = (
             float(problem.orders.max() * (problem.weight.max() * _FEATURES + problem.cost.max())) or 1.0
         )
+        if guide := problem.guide:
+            spans = np.ptp(guide.value, axis=0)
+            self.unit += float(
+                (2 * problem.size * (guide.weight @ spans**2 + guide.part_weight.max(axis=1))).max()
+            )
         self._features = np.hstack([problem.class_of, classes + problem.group_of]).T.copy()
         self._class_cost = self._class_costs()
         self._cells = np.arange(blends * classes).reshape(blends, classes) * self._class_cost.shape[-1] + 1
@@ -106,6 +111,14 @@ class Swaps:
         self._pile_moves[b] = (
             self._pile_tie[b] * (np.abs(away + _DOWN_UP) - np.abs(away)) + self._moved[b] * problem.cost
         )
+        for gives_way, most in problem.pile_bounds:
+            over = self.x[b] - most[b]
+            more_broken = np.maximum(over + _DOWN_UP, 0) - np.maximum(over, 0)
+            self._pile_moves[b] += self._penalty(gives_way) * self.unit * more_broken
+        if guide := problem.guide:  # all but the product of the two bales' values
+            pull = guide.value @ (2 * guide.weight[b] * (self.x[b] @ guide.value - guide.goal[b]))
+            pull += 2 * guide.part_weight[b] * (self.x[b] - guide.part[b])
+            self._pile_moves[b] += _DOWN_UP * pull + guide.value**2 @ guide.weight[b] + guide.part_weight[b]
         sums = self._sums[b]
         self._near_bound[b] = (
             np.minimum(sums - problem.sum_bounds.sums.low[b], problem.sum_bounds.sums.high[b] - sums)
@@ -125,6 +138,8 @@ class Swaps:
         cost = by_likeness.take(self._likeness[out] + np.arange(0, by_likeness.size, _SAME_PILE + 1)[:, None])
         cost += into[slot]
         self._add_sum_penalty(cost, b, out, problem.sum_bounds.value)
+        if guide := problem.guide:
+            cost -= (2 * guide.weight[b] * guide.value[out]) @ guide.value.T
         return Costs(b, out, cost)
 
     def trade_costs(self, blends: Ints, leaving: Flags, entering: Flags) -> Costs:
@@ -153,6 +168,8 @@ class Swaps:
         half = by_likeness.take(cells * (_SAME_PILE + 1) + self._likeness[out][:, out])
         half += into[slot]
         self._add_sum_penalty(half, b, out, problem.sum_bounds.value[out])
+        if guide := problem.guide:
+            half -= (2 * guide.weight[b] * guide.value[out]) @ guide.value[out].T
         return Costs(b, out, half + half.T)
 
     def _by_likeness(self, moves: Floats, slot: Ints, b: Ints, out: Ints, features: int) -> Floats:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from blend.domain.case import Blend
 from blend.domain.classes import Pile
 from blend.domain.plan import Plan
 from blend.i18n import _
-from blend.planning.laydown import worst_stretch
-from blend.planning.picking import Laydown, mean_and_cv
+from blend.planning.floor import Placing
+from blend.planning.laydown import random_worst_stretch, worst_stretch
 from blend.reports.listing import Heading, Listing
 
 
@@ -21,11 +22,11 @@ def code_of(pile: Pile | None) -> str:
     return pile.code if pile else _("Recovered")
 
 
-def pick_listing(plan: Plan, laid: Sequence[Laydown]) -> Listing:
+def pick_listing(plan: Plan, blends: Sequence[Blend]) -> Listing:
     """Lists the piles in the order of their locations, for one walk through the warehouse."""
     locations, rows = plan.application.locations, []
-    for laydown in laid:
-        blend, mixes = laydown.blend, plan.application.orders[laydown.blend.name]
+    for blend in blends:
+        mixes = plan.application.orders[blend.name]
         picks = [
             (locations.get(pile, ""), pile.code, pile.origin, bales)
             for pile, bales in plan.mixes[blend.name].items()
@@ -46,58 +47,54 @@ def pick_listing(plan: Plan, laid: Sequence[Laydown]) -> Listing:
     return Listing(_("Pick list"), columns, rows)
 
 
-def order_listing(laid: Sequence[Laydown], rows: int) -> Listing:
+def order_listing(placed: Sequence[Placing], rows: int) -> Listing:
     listed = [
-        [laydown.blend.name, place_name(index, rows), code_of(pile), pile.origin if pile else ""]
-        for laydown in laid
-        for index, pile in enumerate(laydown.places)
+        [placing.blend.name, placing.mix, place_name(index, rows), code_of(pile), pile.origin if pile else ""]
+        for placing in placed
+        for index, pile in enumerate(placing.piles)
     ]
-    return Listing(_("Laydown order"), [_("Blend"), _("Place"), _("Code"), _("Origin")], listed)
+    return Listing(
+        _("Laydown order"), [_("Blend"), _("Mix"), _("Place"), _("Code"), _("Origin")], listed
+    ).without()
 
 
-def evenness_listing(laid: Sequence[Laydown]) -> Listing:
-    rows = [[laydown.blend.name, laydown.worst_stretch, laydown.random_worst_stretch] for laydown in laid]
+def evenness_listing(placed: Sequence[Placing]) -> Listing:
+    rows = [
+        [placing.blend.name, placing.mix, worst_stretch(values), random_worst_stretch(values)]
+        for placing in placed
+        if (values := placing.micronaires)
+    ]
     title = _("The worst six-bale stretch: its mean micronaire's distance from the mix's")
     return Listing(
         title,
-        [_("Blend"), Heading(_("This order"), decimals=3), Heading(_("A random order (median)"), decimals=3)],
+        [
+            _("Blend"),
+            _("Mix"),
+            Heading(_("This order"), decimals=3),
+            Heading(_("A random order (median)"), decimals=3),
+        ],
         rows,
-    )
+    ).without()
 
 
-def balance_listing(laid: Sequence[Laydown]) -> Listing:
-    rows = [
-        [laydown.blend.name, number, *mean_and_cv(mix), worst_stretch([bale.micronaire for bale in mix])]
-        for laydown in laid
-        for number, mix in enumerate(laydown.mixes, 1)
+def bales_listing(placed: Sequence[Placing], rows: int) -> Listing:
+    listed = [
+        [
+            placing.blend.name,
+            placing.mix,
+            place_name(index, rows),
+            row.pile.code,
+            row.pile.origin,
+            row.readings.get("location"),
+            row.lot,
+            _("any of this pile") if row.is_unlisted else row.bale,
+            None if row.is_unlisted else row.value("micronaire"),
+        ]
+        for placing in placed
+        if placing.mix
+        for index, row in enumerate(placing.places)
+        if row and row.pile
     ]
-    columns: list[Heading | str] = [
-        _("Blend"),
-        _("Mix"),
-        Heading(_("Mean micronaire"), decimals=3),
-        Heading(_("CV (%)"), decimals=1),
-        Heading(_("Worst six-bale stretch"), decimals=3),
-    ]
-    return Listing(_("Each mix, by its bales' own readings"), columns, rows)
-
-
-def bales_listing(laid: Sequence[Laydown], rows: int) -> Listing:
-    listed: list[list[object]] = []
-    for laydown in laid:
-        places = [place_name(index, rows) for index, pile in enumerate(laydown.places) if pile]
-        for number, mix in enumerate(laydown.mixes, 1):
-            for place, bale in zip(places, mix, strict=True):
-                listed_as = bale.row.readings if bale.row else {"bale": _("any of this pile")}
-                listed.append(
-                    [
-                        laydown.blend.name,
-                        number,
-                        place,
-                        bale.pile.code,
-                        bale.pile.origin,
-                        *(listed_as.get(name) for name in ("location", "lot", "bale", "micronaire")),
-                    ]
-                )
     columns: list[Heading | str] = [
         _("Blend"),
         _("Mix"),

@@ -8,15 +8,15 @@ from typing import Any
 from blend.domain.explain import explain, verdict
 from blend.domain.plan import Plan
 from blend.i18n import _, n_bales, n_mixes
-from blend.planning.picking import Laydown, laydowns
+from blend.planning.floor import Placing, placings
+from blend.planning.laydown import worst_stretch
 from blend.reports import floor_listings
 from blend.reports.documents import document
-from blend.reports.listing import Listing
 
 PLACES_ACROSS = 12
 
 
-def _lines(plan: Plan, laydown: Laydown, rows: int) -> list[list[list[dict[str, Any]]]]:
+def _lines(plan: Plan, placing: Placing, rows: int) -> list[list[list[dict[str, Any]]]]:
     """Cuts the laydown into lengths that fit the page, each with its one or two rows."""
     cells = [
         {
@@ -29,7 +29,7 @@ def _lines(plan: Plan, laydown: Laydown, rows: int) -> list[list[list[dict[str, 
             if plan.application.scheme.is_exception(pile)
             else "",
         }
-        for index, pile in enumerate(laydown.places)
+        for index, pile in enumerate(placing.piles)
     ]
     length = PLACES_ACROSS * rows
     return [
@@ -38,40 +38,35 @@ def _lines(plan: Plan, laydown: Laydown, rows: int) -> list[list[list[dict[str, 
     ]
 
 
-def _bales_by_mix(laydown: Laydown, rows: int) -> list[Listing]:
-    named = floor_listings.bales_listing([laydown], rows)
-    by_mix: dict[int, list[list[Any]]] = {}
-    for number, row in zip(named.values(_("Mix")), named.rows, strict=True):
-        by_mix.setdefault(number, []).append(row)
-    return [
-        Listing(
-            _("{blend}, mix {number:d}", blend=laydown.blend.name, number=number), named.headings, bales
-        ).without(_("Blend"), _("Mix"))
-        for number, bales in by_mix.items()
-    ]
-
-
-def _sheet(plan: Plan, laydown: Laydown, rows: int) -> dict[str, Any]:
-    blend = laydown.blend
+def _sheet(plan: Plan, placing: Placing, rows: int) -> dict[str, Any]:
+    blend = placing.blend
     evenness = ""
-    if laydown.worst_stretch is not None and not laydown.mixes:  # else each mix has its own figure
+    if placing.micronaires:
         evenness = _(
             "Any six bales in a row are within {worst:.2f} of the mix's mean micronaire.",
-            worst=laydown.worst_stretch,
+            worst=worst_stretch(placing.micronaires),
         )
     return {
         "heading": " · ".join(filter(None, [blend.plant, blend.name])),
         "order": _(
+            "mix {number:d} of {count:d}", number=placing.mix, count=plan.application.orders[blend.name]
+        )
+        if placing.mix
+        else _(
             "{mixes} of {bales}",
             mixes=n_mixes(plan.application.orders[blend.name]),
-            bales=n_bales(len(laydown.places)),
+            bales=n_bales(len(placing.piles)),
         ),
-        "breaches": [explain(plan, breach).what for breach in plan.audit.mixes[blend.name].breaches],
-        "pick": floor_listings.pick_listing(plan, [laydown]).without(_("Plant"), _("Blend"), _("Mixes")),
-        "lines": _lines(plan, laydown, rows),
+        "breaches": [
+            explain(plan, breach).what
+            for breach in plan.audit.mixes[blend.name].breaches
+            if breach.mix in (None, placing.mix)
+        ],
+        "pick": floor_listings.bales_listing([placing], rows).without(_("Blend"), _("Mix"))
+        if placing.mix
+        else floor_listings.pick_listing(plan, [blend]).without(_("Plant"), _("Blend"), _("Mixes")),
+        "lines": _lines(plan, placing, rows),
         "evenness": evenness,
-        "balance": floor_listings.balance_listing([laydown]).without(_("Blend")),
-        "named": _bales_by_mix(laydown, rows),
     }
 
 
@@ -86,5 +81,5 @@ def printout(plan: Plan, rows: int = 2) -> bytes:
         key=_(
             "Each box is a bale: its place, code and origin. A thick border marks an exception bale, a dashed one recovered fibre."
         ),
-        sheets=[_sheet(plan, laydown, rows) for laydown in laydowns(plan)],
+        sheets=[_sheet(plan, placing, rows) for placing in placings(plan)],
     )

@@ -11,7 +11,7 @@ from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
 from blend.i18n import _, language
-from blend.planning.picking import Laydown, laydowns, rows_left
+from blend.planning.floor import placings
 from blend.reports import floor_listings, plan_listings
 from blend.reports.excel import workbook
 from blend.reports.listing import Heading, Listing
@@ -89,7 +89,7 @@ def _help_listing() -> Listing:
     return Listing(_("Help"), [_("Sheet"), _("Column"), _("Needed"), _("Meaning")], rows)
 
 
-def next_case(plan: Plan, laid: list[Laydown]) -> Case:
+def next_case(plan: Plan) -> Case:
     """Returns the case that the plan leaves for the next application."""
     following = replace(
         plan.application,
@@ -98,7 +98,8 @@ def next_case(plan: Plan, laid: list[Laydown]) -> Case:
         stock=plan.closing_stock,
         previous=plan.next_previous,
         consumed=None,
-        bale_list=rows_left(plan.application, laid),
+        bale_list=plan.closing_bale_list,
+        previous_means=plan.next_previous_means,
         following=None,
     )
     return Case((following,), settings=plan.settings)
@@ -117,18 +118,24 @@ def plan_workbook(plan: Plan, rows: int = 2) -> bytes:
         plan_listings.breaches_listing(plan),
         plan_listings.means_listing(plan),
     ]
-    laid = laydowns(plan) if plan.mixes else []
+    laid = placings(plan)
     named = floor_listings.bales_listing(laid, rows)
     audit += [
         plan_listings.costs_listing(plan),
         floor_listings.evenness_listing(laid),
-        floor_listings.balance_listing(laid),
     ]
-    following = case_sheets(next_case(plan, laid))
+    following = case_sheets(next_case(plan))
     return workbook(
         {
             _("Mixes"): [plan_listings.mixes_listing(plan)],
-            _("Pick list"): [floor_listings.pick_listing(plan, laid)],
+            _("Pick list"): [
+                floor_listings.pick_listing(
+                    plan,
+                    sorted(
+                        (b for b in plan.application.ordered if b.name in plan.mixes), key=lambda b: b.plant
+                    ),
+                )
+            ],
             _("Laydown order"): [floor_listings.order_listing(laid, rows)],
             **({named.title: [named]} if named.rows else {}),
             CLOSING_STOCK[language()]: following.pop(TABLES["stock"].header),

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping
 
 from blend.domain.case import Application, Blend
 from blend.domain.classes import Bales, Pile, Scheme
 from blend.domain.plan import Plan, Shortage
 from blend.domain.settings import Settings
+from blend.planning.picking import oldest_bales
 from blend.planning.problem import build_problem
 from blend.planning.solver import Solver
 from blend.planning.supply import any_plan
@@ -36,7 +38,7 @@ def manual_plan(application: Application, settings: Settings) -> Plan:
     hand = _Hand(application)
     lacking = [(blend, pile) for blend in hand.blends for pile in hand.repeat(blend)]
     if not all(hand.substitute(blend, pile) for blend, pile in lacking):
-        return Plan(application, settings, build_problem(application, settings).to_mixes(fallback))
+        return _with_oldest(application, settings, build_problem(application, settings).to_mixes(fallback))
     for blend in hand.blends:
         while hand.mend_means(blend):
             pass
@@ -45,7 +47,12 @@ def manual_plan(application: Application, settings: Settings) -> Plan:
         b.name: {pile: hand.mixes[b.name][pile] for pile in order(+hand.mixes[b.name])}
         for b in application.ordered
     }
-    return Plan(application, settings, mixes)
+    return _with_oldest(application, settings, mixes)
+
+
+def _with_oldest(application: Application, settings: Settings, mixes: Mapping[str, Bales]) -> Plan:
+    laydowns = oldest_bales(application, mixes) if application.bale_list else {}
+    return Plan(application, settings, mixes, laydowns=laydowns)
 
 
 class _Hand:

@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from hashlib import sha256
 from typing import NamedTuple
 
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case, Expected
 from blend.domain.classes import CHARACTERISTICS, Bales, added, by_class
 from blend.domain.errors import InputError
@@ -44,10 +45,16 @@ class Prospect:
                 )
             )
         # A history's opening stock already holds what arrived before it.
-        first = Expected(today.orders, {} if today.consumed else case.arrivals.get(today.number, {}))
+        first = Expected({}) if today.consumed else case.expected(today, today.number)
+        first = replace(first, orders=today.orders)
         later = (case.expected(today, today.number + ahead) for ahead in range(1, horizon))
         prices = {**case.arrival_prices, **today.prices}
-        return cls(replace(today, consumed=None, bale_list=(), prices=prices), (first, *later), settings)
+        return cls(replace(today, consumed=None, prices=prices), (first, *later), settings)
+
+    def by_class(self) -> Prospect:
+        """The same, without the bales' readings and so without the targets on them."""
+        coming = tuple(replace(expected, deliveries=()) for expected in self.coming)
+        return replace(self, today=replace(self.today, bale_list=BaleList()), coming=coming)
 
     def with_arrivals(self, index: int, bales: Bales) -> Prospect:
         expected = self.coming[index]
@@ -64,7 +71,12 @@ class Prospect:
     ) -> Iterator[Plan]:
         """Yields the plans one by one, so that a caller may stop at the first trouble, or `mend` it. With no plan, no bale is taken."""
         first = self.coming[0]
-        application = replace(self.today, stock=added(self.today.stock, first.movements), orders=first.orders)
+        application = replace(
+            self.today,
+            stock=added(self.today.stock, first.movements),
+            orders=first.orders,
+            bale_list=self.today.bale_list.and_then(first.deliveries),
+        )
         for index, following in enumerate((*self.coming[1:], Expected({}))):
             report = part(
                 progress,

@@ -11,6 +11,8 @@ from blend.studies.outlook import Outlook
 from blend.studies.purchase import Purchase
 from blend.studies.remedies import Remedies
 
+BY_CLASS = Text("Purchase advice is by class, and does not cover the targets on readings.")
+
 
 def _purchase(purchase: Purchase) -> Text:
     count = sum(purchase.bales.values())
@@ -34,6 +36,9 @@ def _purchase(purchase: Purchase) -> Text:
 def remedy_sizes(remedies: Remedies) -> dict[Text, Text]:
     none = Text("Does not clear the trouble.")
     fewer = [f"{count} × {name}" for name, count in (remedies.fewer_mixes or {}).items()]
+    purchase = (
+        _purchase(remedies.purchase) if remedies.purchase else Text("None was found that clears the trouble.")
+    )
     return {
         Text("A wider step"): Text("Widen the step to {step} points.", step=remedies.step)
         if remedies.step
@@ -50,15 +55,16 @@ def remedy_sizes(remedies: Remedies) -> dict[Text, Text]:
         )
         if remedies.fewer_mixes
         else none,
-        Text("A purchase"): _purchase(remedies.purchase)
-        if remedies.purchase
-        else Text("None was found that clears the trouble."),
+        Text("A purchase"): Text("{purchase} {caveat}", purchase=purchase, caveat=BY_CLASS)
+        if remedies.on_readings
+        else purchase,
     }
 
 
 def outlook_json(outlook: Outlook, remedies: Remedies | None) -> dict[str, Any]:
     """These keys are a contract: add, never rename."""
     purchase = remedies.purchase if remedies else None
+    caveats = [BY_CLASS] if remedies and remedies.on_readings else []
     return {
         "applications": [plan_json(plan) for plan in outlook.plans],
         "first_trouble": outlook.trouble.application.number if outlook.trouble else None,
@@ -71,5 +77,5 @@ def outlook_json(outlook: Outlook, remedies: Remedies | None) -> dict[str, Any]:
         and {"max_step": remedies.step, "wider_limits": remedies.limits, "fewer_mixes": remedies.fewer_mixes},
         "status": outlook.status,
         "message": str(outlook.headline),
-        "warnings": [str(note) for note in outlook.notes],
+        "warnings": [str(note) for note in (*outlook.notes, *caveats)],
     }

@@ -168,8 +168,10 @@ def advise(prospect: Prospect, progress: Progress) -> Purchase | None:
     """None if no purchase was found that clears the trouble.
 
     The least purchase assumes that every plan foresees the whole horizon, and real plans do not. So the
-    outlook is run with it, and whatever it still lacks is added, until it lacks nothing.
+    outlook is run with it, and whatever it still lacks is added, until it lacks nothing. Bales that are not
+    bought yet have no readings, so all this is by class.
     """
+    prospect = prospect.by_class()
     doing = Text("Working out what to buy")
     buyer, first = _Buyer(prospect, part(progress, 0, ROUNDS + 2, doing)), prospect.today.number
     try:
@@ -180,7 +182,7 @@ def advise(prospect: Prospect, progress: Progress) -> Purchase | None:
             more = buyer.top_ups(prospect.with_arrivals(0, now), part(progress, turn, ROUNDS + 2, doing))
             if not more:
                 now = _trimmed(prospect, too_little, now, part(progress, ROUNDS + 1, ROUNDS + 2, doing))
-                return Purchase({first: now}, least, buyer.prices)
+                return Purchase({first: now}, least, buyer.prices) if now else None
             dated = dated or {**more, first: added(now, more.get(first, {}))}
             too_little, now = (
                 now,

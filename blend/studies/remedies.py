@@ -30,6 +30,7 @@ class Remedies:
     limits: int | None  # points outward
     fewer_mixes: Mapping[str, int] | None  # over the horizon, by blend
     purchase: Purchase | None
+    on_readings: bool = False  # then the purchase alone does not cover the targets
 
 
 def with_limits(prospect: Prospect, change: Callable[[Limit], Limit], only: str | None = None) -> Prospect:
@@ -149,4 +150,5 @@ def find_remedies(outlook: Outlook, progress: Progress) -> Remedies:
         _smallest(STEPS, partial(_widened, prospect), quarter(1), Text("Trying wider limits")),
         _fewer_mixes(outlook, quarter(2)),
         advise(prospect, quarter(3)),
+        bool(prospect.today.bale_list),
     )

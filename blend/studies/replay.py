@@ -12,8 +12,10 @@ from statistics import fmean
 from blend.domain.audit import Audit, audit
 from blend.domain.case import Application, Expected
 from blend.domain.classes import Bales, Pile, added, times
+from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
 from blend.domain.plan import Plan
+from blend.domain.readings import Means
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.planning.methods import least_drift, plan_application
@@ -60,7 +62,9 @@ class Track:
     def of_mill(cls, history: History, settings: Settings) -> Track:
         return cls(
             {
-                a.number: Outcome(a, a.real_mixes, audit(a, settings, a.real_mixes, a.consumed.total))
+                a.number: Outcome(
+                    a, a.real_mixes, audit(a, settings, a.real_mixes, a.consumed.total, a.consumed.laydowns)
+                )
                 for a in history
                 if a.consumed and a.consumed.total
             }
@@ -167,18 +171,36 @@ def movement(before: Application, after: Application) -> dict[Pile, int]:
     return {pile: bales for pile, bales in moved.items() if bales}
 
 
+def delivered(before: Application, after: Application) -> tuple[ListRow, ...]:
+    """The rows of the later bale list that the earlier one did not have."""
+    known = before.bale_list.free.by_key
+    return tuple(row for row in after.bale_list.free if row.key not in known)
+
+
 def own_application(
-    real: Application, made: Mapping[str, Bales], carried: tuple[Application, Plan] | None
+    real: Application,
+    made: Mapping[str, Bales],
+    carried: tuple[Application, Plan] | None,
+    made_means: Mapping[str, Means] | None = None,
 ) -> Application:
     """`real` as a planner finds it. `carried` is the real application before, and the planner's plan for that."""
-    application = replace(real, previous={**real.previous, **made}, consumed=None)
+    means = {**real.previous_means, **(made_means or {})}
+    application = replace(real, previous={**real.previous, **made}, previous_means=means, consumed=None)
     if carried is None:
         return application
     before, last = carried
-    # With no plan, production did not stop: the mill's application bales left the stock.
-    taken = last.audit.taken if last.mixes or not before.consumed else before.consumed.total
-    stock = added(last.application.stock, times(taken, -1), movement(before, real))
-    return replace(application, stock=stock, prices={**last.application.prices, **real.prices})
+    taken, bales_left = last.audit.taken, last.closing_bale_list
+    if before.consumed and not last.mixes:  # production did not stop: the mill's own bales left the stock
+        taken = before.consumed.total
+        bales_left = bales_left.without(
+            row for laid in before.consumed.laydowns.values() for mix in laid for row in mix
+        )
+    return replace(
+        application,
+        stock=added(last.application.stock, times(taken, -1), movement(before, real)),
+        bale_list=bales_left.and_then(delivered(before, real)),
+        prices={**last.application.prices, **real.prices},
+    )
 
 
 def roll(history: History, planner: Callable[[Application, int], Plan], restart: bool) -> list[Plan]:
@@ -188,12 +210,15 @@ def roll(history: History, planner: Callable[[Application, int], Plan], restart:
     """
     plans: list[Plan] = []
     made: dict[str, Bales] = {}
+    means: dict[str, Means] = {}
     for index, real in enumerate(history):
         carried = (history[index - 1], plans[-1]) if index and not restart else None
-        plans.append(planner(own_application(real, made, carried), index))
+        plans.append(planner(own_application(real, made, carried, means), index))
+        means |= plans[-1].last_means
         made |= plans[-1].mixes
         for blend in real.real_mixes if restart else ():
             made.pop(blend, None)
+            means.pop(blend, None)
     return plans
 
 
@@ -214,7 +239,7 @@ def _really_next(history: History, index: int) -> Expected:
         return Expected({})
     today, following = history[index : index + 2]
     orders = {name: mixes for name, mixes in following.orders.items() if name in today.blends}
-    return Expected(orders, movement(today, following))
+    return Expected(orders, movement(today, following), delivered(today, following))
 
 
 def replay_history(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from blend.domain.plan_json import breach_json, plan_json
+from blend.domain.plan_json import breach_json, laydowns_json, plan_json
 from blend.i18n import Text
 from blend.studies.replay import Replay, Track, gaps
 
@@ -84,6 +84,7 @@ def replay_json(replay: Replay) -> dict[str, Any]:
             plan_json(plan)
             | {
                 "real_drift": real.audit.drift if real else None,
+                "real_laydowns": laydowns_json(real.audit) if real else [],
                 "real_bales": real.bales if real else None,
                 "real_mix_change": real.audit.mix_change if real else None,
                 "real_breaches": [breach_json(b) for b in real.audit.breaches]

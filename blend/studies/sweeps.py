@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from blend.domain.case import Application, Consumption
 from blend.domain.classes import added
 from blend.domain.settings import CHOICES, Settings
 from blend.i18n import Text
 from blend.planning.progress import Progress, part
-from blend.studies.replay import History, Track, model_plans, worst_status
+from blend.studies.replay import History, Track, delivered, model_plans, worst_status
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,10 @@ def merged(history: History, size: int) -> list[Application]:
                 stock=added(group[-1].stock, *taken[:-1]),
                 orders=dict(orders),
                 previous=group[0].previous,
+                previous_means=group[0].previous_means,
+                bale_list=group[0].bale_list.and_then(
+                    [row for pair in pairwise(group) for row in delivered(*pair)]
+                ),
                 consumed=Consumption(added(*taken)) if known else None,
             )
             if len(group) > 1

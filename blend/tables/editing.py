@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend, Case
 from blend.domain.classes import added
 from blend.domain.errors import InputError, Remark
@@ -30,7 +31,7 @@ def editable_tables(case: Case) -> Tables:
     The bale list is left out, as it can be long. The classes are included, even the default ones.
     """
     bare = replace(
-        case, applications=tuple(replace(a, bale_list=()) for a in case.applications), settings=None
+        case, applications=tuple(replace(a, bale_list=BaleList()) for a in case.applications), settings=None
     )
     return case_tables(bare) | {"classes": class_records(case.applications[0].scheme)}
 
@@ -64,7 +65,10 @@ def edited(case: Case, changes: Tables) -> Case:
     if reclass:
         return replace(new, applications=tuple(map(_reclassed, case.applications, new.applications)))
     return replace(
-        new, applications=tuple(replace(a, bale_list=bale_lists.get(a.number, ())) for a in new.applications)
+        new,
+        applications=tuple(
+            replace(a, bale_list=bale_lists.get(a.number, BaleList())) for a in new.applications
+        ),
     )
 
 

@@ -12,6 +12,7 @@ from blend.domain.plan import Plan
 from blend.i18n import Text, _
 from blend.planning.methods import plan_application
 from blend.planning.progress import Progress
+from blend.planning.stages import with_mixes
 from blend.ui.state import Workspace
 from blend.ui.widgets import md
 
@@ -109,4 +110,4 @@ def model_plan(workspace: Workspace) -> Plan | None:
 
 def with_hand_edits(workspace: Workspace, plan: Plan) -> Plan:
     edits = workspace.hand_edits.get(workspace.plan_key)
-    return plan.edited(edits) if edits else plan
+    return with_mixes(plan, edits) if edits else plan

@@ -8,9 +8,10 @@ import pytest
 from openpyxl import load_workbook
 
 import blend
+from blend.domain.bale_list import piles_of, with_recovered
 from blend.domain.classes import DEFAULT_SCHEME
-from blend.planning.laydown import order_bales, with_recovered, worst_stretch
-from blend.planning.picking import laydowns, mean_and_cv
+from blend.planning.floor import placings
+from blend.planning.laydown import order_bales, random_worst_stretch, worst_stretch
 from tests.cases import bales, case, folder, pile, planned
 from tests.commands import run
 
@@ -23,9 +24,9 @@ def test_the_worst_stretch():
 @pytest.mark.parametrize("number", [1, 3, 9])
 def test_the_samples_order_is_a_permutation_and_twice_as_even_as_chance(number):
     plan = planned(case("sample").application(number))
-    for laydown in laydowns(plan):
-        assert Counter(laydown.places) == plan.mixes[laydown.blend.name]
-        assert laydown.worst_stretch < laydown.random_worst_stretch / 2
+    for laydown in placings(plan):
+        assert Counter(laydown.piles) == plan.mixes[laydown.blend.name]
+        assert worst_stretch(laydown.micronaires) < random_worst_stretch(laydown.micronaires) / 2
 
 
 @pytest.mark.parametrize("mix", ["E05F 1", "E05F 1, E05G 1", "E05M 30", "3T5L 7"])
@@ -52,13 +53,12 @@ def test_named_bales_are_balanced_never_taken_twice_and_leave_the_list(tmp_path)
     }
     path = folder(tmp_path, **tables)
     plan = planned(blend.read_case(path).application())
-    laid = laydowns(plan)
-    names = [bale.lot.name for laydown in laid for mix in laydown.mixes for bale in mix]
+    names = [bale.name for bale in plan.bales_taken]
     assert len(set(names)) == len(names) == 280
-    for laydown in laid:
-        means = [mean_and_cv(mix)[0] for mix in laydown.mixes]
+    for name, laid in plan.laydowns.items():
+        means = [mix.means["micronaire"] for mix in plan.audit.mixes[name].measured]
         assert max(means) - min(means) < 0.005
-        assert all([bale.pile for bale in mix] == laydown.places for mix in laydown.mixes)
+        assert all(piles_of(mix) == plan.mixes[name] for mix in laid)
 
     assert (
         run(

@@ -18,7 +18,7 @@ def test_the_published_rounding():
     problem = build_problem(application, Settings())
     x = round_bales(problem, np.array([[1.27, 0.44, 4.91, 5.38], [3.00, 0.96, 4.87, 6.17]]))
     assert x.tolist() == [[1, 0, 5, 6], [3, 1, 5, 6]]
-    assert (problem.stock - problem.mixes @ x).tolist() == [8, 1, 7, 5]
+    assert (problem.stock - problem.orders @ x).tolist() == [8, 1, 7, 5]
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import pytest
 
 from blend.domain.case import Application, Blend, Limit
 from blend.domain.explain import bindings, explain, notes, verdict
+from blend.planning.stages import with_mixes
 from tests.cases import bales, planned, tiny
 
 EVEN = "E05F 100, E05M 100"
@@ -26,7 +27,7 @@ def test_all_plants_draw_on_one_stock():
     blends = {name: Blend(name, 10, limits=wants_fine, plant=name) for name in "AB"}
     plan = planned(Application(1, bales("E05F 14, E05M 100"), blends, {"A": 1, "B": 2}))
     assert plan.audit.taken == bales("E05F 13, E05M 17")
-    assert plan.audit.breakage == (0, 1, 0)
+    assert plan.audit.breakage == (0, 0, 0, 1, 0)
     assert "Together, A, B need 15 bales" in str(explain(plan, plan.audit.breaches[0]).cause)
 
 
@@ -110,10 +111,10 @@ def test_the_step_binds_for_a_class_that_left_the_stock():
 
 def test_the_step_gives_way_first_then_limits_then_means():
     plan = planned(tiny(EVEN, previous="E05F 10", limits={"F": (0, 50)}))
-    assert plan.audit.breakage == (0, 0, 10)
+    assert plan.audit.breakage == (0, 0, 0, 0, 10)
     assert "more than one step away" in str(explain(plan, plan.audit.breaches[0]).cause)
     plan = planned(tiny(EVEN, limits={"F": (80, 100)}, means=(4.0, 5)))
-    assert plan.audit.breakage == (0, 6, 0)
+    assert plan.audit.breakage == (0, 0, 0, 6, 0)
 
 
 def test_a_scarce_class_is_explained_and_its_remedy_works():
@@ -164,8 +165,8 @@ def test_binding_limits():
 
 def test_a_hand_edit_is_audited():
     plan = planned(tiny("E05F 6, E05M 100", limits={"F": (0, 20)}))
-    assert plan.edited({"Rosa": bales("E05F 3, E05M 7")}).status == "breaches"
-    wrong = plan.edited({"Rosa": bales("E05F 7, E05M 4")})
+    assert with_mixes(plan, {"Rosa": bales("E05F 3, E05M 7")}).status == "breaches"
+    wrong = with_mixes(plan, {"Rosa": bales("E05F 7, E05M 4")})
     assert wrong.status == "no_plan"
     assert [str(fault) for fault in wrong.audit.faults] == [
         "A mix of Rosa must have 10 bales; this one has 11.",

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from blend.domain.case import Application, Blend
 from blend.domain.classes import Bales, Pile
+from blend.domain.readings import Target
 from blend.domain.settings import Settings
+from blend.domain.targets import targets_in_force
 from blend.i18n import Text
 
 if TYPE_CHECKING:
@@ -18,18 +20,28 @@ if TYPE_CHECKING:
 
 TOLERANCE = 1e-7  # a value this close to a bound is on it
 
-GivesWay = Literal["last", "early", "first"]
+GivesWay = Literal["last", "late", "midway", "early", "first"]
 
 
 class Breakage(NamedTuple):
     """How much the rules are broken, by when they give way, so that the smaller tuple is the better plan.
 
-    Each amount is in bales a mix: those that would have to be exchanged for the rule to hold.
+    Each amount counts the bales that would have to be exchanged for the rule to hold: in one of a blend's
+    mixes for a rule on classes, and in all of them for a rule on readings.
     """
 
     last: float = 0.0
+    late: float = 0.0
+    midway: float = 0.0
     early: float = 0.0
     first: float = 0.0
+
+    @classmethod
+    def of(cls, breaches: Iterable[Breach]) -> Breakage:
+        excess = dict.fromkeys(cls._fields, 0.0)
+        for breach in breaches:
+            excess[breach.rule.gives_way] += breach.excess
+        return cls(**{turn: round(amount, 6) for turn, amount in excess.items()})
 
 
 class Band(NamedTuple):
@@ -60,12 +72,32 @@ class SumRow(NamedTuple):
     high: float
 
 
+class PileRow(NamedTuple):
+    """x[p] <= most[p]"""
+
+    most: Mapping[Pile, int]
+
+
 class Brief(NamedTuple):
     """What one blend's rules depend on."""
 
     application: Application
     settings: Settings
     blend: Blend
+    measured: bool  # are the mixes judged by their bales' own readings?
+    targets: Mapping[str, Target]  # those in force
+
+    @classmethod
+    def of(
+        cls, application: Application, settings: Settings, blend: Blend, bales_known: bool = True
+    ) -> Brief:
+        measured = bales_known and bool(application.bale_list)
+        targets = targets_in_force(application, settings, blend) if measured else {}
+        return cls(application, settings, blend, measured, targets)
+
+    @property
+    def mixes_ordered(self) -> int:
+        return self.application.orders.get(self.blend.name, 1)
 
 
 @dataclass(frozen=True)
@@ -74,12 +106,13 @@ class Breach:
 
     blend: str
     rule: Rule
-    characteristic: str
-    name: str | None  # of the class
+    characteristic: str  # or the reading
+    name: str | None  # of the class or lot
     value: float
     low: float | None
     high: float | None
     excess: float
+    mix: int | None = None  # its number, unless all the blend's mixes break the rule alike
 
     @property
     def too_low(self) -> bool:
@@ -106,7 +139,7 @@ class Rule(ABC):
     gives_way: GivesWay
 
     @abstractmethod
-    def rows(self, brief: Brief) -> Iterable[ShareRow | SumRow]:
+    def rows(self, brief: Brief) -> Iterable[ShareRow | SumRow | PileRow]:
         """The rule as bounds on the bales that a mix takes from each pile."""
 
     @abstractmethod

@@ -15,6 +15,7 @@ from blend.domain.classes import (
     Pile,
     Scheme,
 )
+from blend.domain.readings import READINGS
 from blend.domain.rules.kind import TOLERANCE, Breach, Brief, Explanation, Rule, SumRow
 from blend.domain.rules.wording import move_bound, other_cause
 from blend.i18n import Text
@@ -33,7 +34,7 @@ class Mean(Rule):
     def rows(self, brief: Brief) -> Iterator[SumRow]:
         scheme, blend = brief.application.scheme, brief.blend
         for k in AVERAGED:
-            low, high = blend.mean_ranges.get(k, (None, None))
+            low, high = _ranges(brief).get(k, (None, None))
             yield SumRow(
                 k,
                 partial(_scaled_midpoint, scheme, k),
@@ -43,7 +44,7 @@ class Mean(Rule):
 
     def check(self, brief: Brief, mix: Bales) -> Iterator[Breach]:
         scheme = brief.application.scheme
-        for k, (low, high) in brief.blend.mean_ranges.items():
+        for k, (low, high) in _ranges(brief).items():
             if (mean := scheme.mean(mix, k)) is not None:
                 outside = max(0 if low is None else low - mean, 0 if high is None else mean - high)
                 excess = outside * sum(mix.values()) / scheme.span(k)
@@ -64,6 +65,11 @@ class Mean(Rule):
         return Explanation(what, cause, move_bound(breach, 2, ""))
 
 
+def _ranges(brief: Brief) -> dict[str, tuple[float | None, float | None]]:
+    """Where the bales' own readings are known, the range holds for those instead."""
+    return {k: ends for k, ends in brief.blend.mean_ranges.items() if not (brief.measured and k in READINGS)}
+
+
 def _scaled_midpoint(scheme: Scheme, k: str, pile: Pile) -> float:
     return scheme.midpoints[k].get(pile.of(k), 0) / scheme.span(k)
 
@@ -80,4 +86,4 @@ def _reach(application: Application, breach: Breach) -> float:
     return sum(best) / max(1, len(best))
 
 
-MEAN = Mean("mean", Text("Mean"), gives_way="last")
+MEAN = Mean("mean", Text("Mean"), gives_way="late")

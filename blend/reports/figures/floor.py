@@ -6,15 +6,15 @@ import plotly.graph_objects as go
 
 from blend.domain.classes import Scheme, class_name
 from blend.i18n import _
-from blend.planning.picking import Laydown
+from blend.planning.floor import Placing
 from blend.reports.figures.style import NEUTRAL, Chart, Palette, chart, safe
 from blend.reports.floor_listings import code_of, order_listing, place_name
 
 PLACES_ACROSS = 18
 
 
-def laydown_chart(laydown: Laydown, rows: int, scheme: Scheme, palette: Palette) -> Chart:
-    figure, places = go.Figure(), list(enumerate(laydown.places))
+def laydown_chart(placing: Placing, rows: int, scheme: Scheme, palette: Palette) -> Chart:
+    figure, places = go.Figure(), list(enumerate(placing.piles))
     names = scheme.in_order("micronaire", (pile.micronaire for _index, pile in places if pile))
     recovered = _("REC")
     for name in (*names, None):
@@ -45,8 +45,8 @@ def laydown_chart(laydown: Laydown, rows: int, scheme: Scheme, palette: Palette)
             ],
             hoverinfo="text",
         )
-    data = order_listing([laydown], rows)
-    data.title = _("{blend}: the bales along the opener (▲ exception)", blend=laydown.blend.name)
+    data = order_listing([placing], rows)
+    data.title = _("{blend}: the bales along the opener (▲ exception)", blend=placing.blend.name)
     lengths_drawn = -(-len(places) // (rows * PLACES_ACROSS))
     return chart(
         figure,

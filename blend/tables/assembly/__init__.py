@@ -6,6 +6,7 @@ import datetime
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case
 from blend.domain.classes import Bales
 from blend.domain.errors import Place
@@ -81,7 +82,7 @@ def build_case(
             prices=held.prices,
             locations=held.locations,
             consumed=consumed.get(number),
-            bale_list=tuple(bale_lists.get(number, ())),
+            bale_list=BaleList(bale_lists.get(number, ())),
         )
         applications.append(application)
         _check_application(application, findings)

@@ -8,7 +8,7 @@ import streamlit as st
 
 from blend.domain.plan import Plan
 from blend.i18n import _
-from blend.planning.picking import laydowns
+from blend.planning.floor import placings
 from blend.reports import floor_listings
 from blend.reports.figures.floor import laydown_chart
 from blend.reports.figures.style import Palette
@@ -48,10 +48,10 @@ def floor_tab(workspace: Workspace, plan: Plan) -> None:
             width=200,
         )
     plan_laydowns = (
-        work.result("floor", (workspace.plan_key, repr(plan.mixes)), lambda _progress: laydowns(plan)) or []
+        work.result("floor", (workspace.plan_key, repr(plan.mixes)), lambda _progress: placings(plan)) or []
     )
     blend_laydowns = [laydown for laydown in plan_laydowns if laydown.blend.name == blend]
-    for laydown in blend_laydowns:
+    for laydown in blend_laydowns[:1]:
         show_chart(
             laydown_chart(
                 laydown, workspace.opener_rows, plan.application.scheme, Palette(workspace.case.applications)
@@ -60,8 +60,7 @@ def floor_tab(workspace: Workspace, plan: Plan) -> None:
         )
     listings = (
         floor_listings.evenness_listing(plan_laydowns),
-        floor_listings.pick_listing(plan, blend_laydowns),
-        floor_listings.balance_listing(blend_laydowns),
+        floor_listings.pick_listing(plan, [plan.application.blends[blend]]),
         floor_listings.bales_listing(blend_laydowns, workspace.opener_rows),
     )
     for listing in listings:

@@ -1,0 +1,140 @@
+"""A list of bales or lots, with its readings as arrays."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blend.domain.classes import Bales, Pile, Scheme
+from blend.domain.classing import ListRow
+
+T = TypeVar("T")
+Laydown = tuple[
+    ListRow, ...
+]  # one mix's cotton along the opener; a lot's row stands once for each bale taken
+
+
+def piles_of(laydown: Iterable[ListRow]) -> dict[Pile, int]:
+    return dict(Counter(row.pile for row in laydown if row.pile))
+
+
+def with_recovered(order: Sequence[T], recovered: int) -> list[T | None]:
+    """None stands for a bale of recovered fibre. They go at even distances."""
+    size = len(order) + recovered
+    places, cotton = {int((index + 0.5) * size / recovered) for index in range(recovered)}, iter(order)
+    return [None if place in places else next(cotton) for place in range(size)]
+
+
+def unlisted(pile: Pile, bales: int, scheme: Scheme) -> ListRow:
+    """Bales that no list names. All that is known of them is their class, whose midpoint stands for micronaire."""
+    midpoint = scheme.midpoints["micronaire"].get(pile.micronaire)
+    return ListRow({"bales": bales, "unlisted": True} | ({"micronaire": midpoint} if midpoint else {}), pile)
+
+
+class BaleList(tuple[ListRow, ...]):
+    """The rows never change, so what is worked out from them is kept."""
+
+    def __repr__(self) -> str:
+        return self._digest
+
+    @cached_property
+    def _digest(self) -> str:
+        return f"BaleList({hashlib.sha256(tuple.__repr__(self).encode()).hexdigest()})"
+
+    @cached_property
+    def free(self) -> BaleList:
+        """The rows that a mix may take, the oldest first. A row with no date counts as older than all with one."""
+        rows = [row for row in self if row.pile and row.bales and not row.readings.get("blocked")]
+        return BaleList(sorted(rows, key=lambda row: str(row.readings.get("received", ""))))
+
+    @cached_property
+    def counts(self) -> NDArray[np.int64]:
+        return np.array([row.bales for row in self], dtype=np.int64)
+
+    @cached_property
+    def by_pile(self) -> dict[Pile, NDArray[np.int64]]:
+        """The positions of each pile's rows."""
+        positions = defaultdict(list)
+        for position, row in enumerate(self):
+            positions[row.pile].append(position)
+        return {pile: np.array(rows) for pile, rows in positions.items() if pile}
+
+    @cached_property
+    def piles(self) -> dict[Pile, int]:
+        return {pile: int(self.counts[rows].sum()) for pile, rows in self.by_pile.items()}
+
+    @cached_property
+    def by_key(self) -> dict[Hashable, list[int]]:
+        """The positions of the rows that share each key."""
+        positions = defaultdict(list)
+        for position, row in enumerate(self):
+            positions[row.key].append(position)
+        return dict(positions)
+
+    @cached_property
+    def lots(self) -> NDArray[np.int64]:
+        """A number for each row's lot, from 1; 0 for a row in no lot."""
+        numbers: dict[str | None, int] = {None: 0}
+        return np.array([numbers.setdefault(row.lot, len(numbers)) for row in self], dtype=np.int64)
+
+    @cached_property
+    def columns(self) -> frozenset[str]:
+        return frozenset().union(*{tuple(row.readings) for row in self})
+
+    @cached_property
+    def _values(self) -> dict[str, NDArray[np.float64]]:
+        return {}
+
+    def values(self, reading: str) -> NDArray[np.float64]:
+        """Each row's reading, or NaN where it has none."""
+        if reading not in self._values:
+            self._values[reading] = np.array([row.value(reading) for row in self], dtype=float)
+        return self._values[reading]
+
+    def has(self, reading: str) -> bool:
+        return (reading in self.columns or reading == "sci") and not np.isnan(self.values(reading)).all()
+
+    def mean_and_deviation(self, reading: str) -> tuple[float, float]:
+        """Both are over the bales that have the reading."""
+        known = ~np.isnan(self.values(reading))
+        values, counts = self.values(reading)[known], self.counts[known]
+        mean = float(np.average(values, weights=counts))
+        return mean, float(np.sqrt(np.average((values - mean) ** 2, weights=counts)))
+
+    def span(self, reading: str) -> float:
+        """The distance from the lowest reading to the highest, on which scale different readings compare."""
+        values = self.values(reading)
+        return float(np.fmax.reduce(values) - np.fmin.reduce(values)) or 1.0
+
+    def in_stock(self, stock: Bales, scheme: Scheme) -> BaleList:
+        """The free rows of the piles in stock, and unlisted bales wherever the stock has more than the list."""
+        free = self.free
+        if free.piles == stock:
+            return free
+        lacking = {pile: bales - free.piles.get(pile, 0) for pile, bales in stock.items()}
+        made_up = [unlisted(pile, bales, scheme) for pile, bales in lacking.items() if bales > 0]
+        return BaleList([*(row for row in free if row.pile in stock), *made_up])
+
+    def and_then(self, rows: Sequence[ListRow]) -> BaleList:
+        return BaleList([*self, *rows]) if rows else self
+
+    def without(self, bales: Iterable[ListRow]) -> BaleList:
+        """The list less one bale for each of these. A numbered bale takes its held-out duplicates with it."""
+        taken = Counter(row.key for row in bales)
+        changed: dict[int, ListRow | None] = {}
+        for key, count in taken.items():
+            for position in self.by_key.get(key, ()):
+                row = self[position]
+                gone = row.bales if row.bale else min(count, row.bales)
+                changed[position], count = (
+                    row.of(row.bales - gone) if gone < row.bales else None,
+                    count - gone,
+                )
+        rows = (changed.get(position, row) for position, row in enumerate(self))
+        return BaleList(row for row in rows if row)

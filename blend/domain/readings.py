@@ -1,0 +1,56 @@
+"""The measured properties of a bale, and a blend's targets on them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from blend.i18n import Text
+
+
+class Reading(NamedTuple):
+    title: Text  # with its unit
+    decimals: int  # to show of a mean
+    steadiness: float = 0.1  # how much it matters that its mean stays steady, where no step is set for it
+    suggested_step: float | None = None  # offered to the user, and never applied unasked
+
+
+# The step of micronaire is the trade's rule against stripes. The other steps are our assumptions.
+READINGS = {
+    "micronaire": Reading(Text("Micronaire"), 3, 1.0, 0.1),
+    "length": Reading(Text("Length (mm)"), 2, suggested_step=0.25),
+    "strength": Reading(Text("Strength (g/tex)"), 2, suggested_step=0.5),
+    "uniformity": Reading(Text("Uniformity (%)"), 2),
+    "sfi": Reading(Text("Short fibre (%)"), 2),
+    "elongation": Reading(Text("Elongation (%)"), 2),
+    "maturity": Reading(Text("Maturity"), 3),
+    "rd": Reading(Text("Rd"), 2, 0.4, 1.0),
+    "plus_b": Reading(Text("+b"), 2, 0.5, 0.2),
+    "leaf": Reading(Text("Leaf"), 2),
+    "trash": Reading(Text("Trash"), 2),
+    "sci": Reading(Text("SCI"), 1),
+}
+DEFAULT_STEPS = {"micronaire": 0.1}  # these hold for every blend that sets no other
+
+Means = Mapping[str, float]  # by reading
+
+
+def reading_called(name: str) -> Reading:
+    """Any other numeric column of a bale list is a reading too, once a target names it."""
+    return READINGS.get(name) or Reading(Text("{name}", name=name), 2)
+
+
+@dataclass(frozen=True)
+class Target:
+    """A blend's rules on one reading. Length is in millimetres."""
+
+    min: float | None = None  # of a mix's mean
+    max: float | None = None
+    max_step: float | None = None  # of the mean, from one mix to the next
+    max_cv_pct: float | None = None
+    bale_min: float | None = None  # of any one bale
+    bale_max: float | None = None
+
+
+NO_TARGET = Target()

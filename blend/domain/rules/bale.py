@@ -1,0 +1,99 @@
+"""The limits for a single bale, which must also have every reading that the blend's targets need."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from blend.domain.classes import Bales
+from blend.domain.measures import MeasuredMix, known
+from blend.domain.readings import Means, reading_called
+from blend.domain.rules.kind import TOLERANCE, Breach, Brief, Explanation, PileRow
+from blend.domain.rules.measured import (
+    BaleRow,
+    MeasuredRule,
+    allowed_bales,
+    subject,
+)
+from blend.domain.rules.wording import move_bound, other_cause
+from blend.i18n import Text, n_bales
+
+if TYPE_CHECKING:
+    from blend.domain.plan import Plan
+
+
+class BaleLimit(MeasuredRule):
+    """bale_min <= each bale's reading <= bale_max"""
+
+    def rows(self, brief: Brief) -> Iterator[PileRow]:
+        if brief.measured and not (allowed := allowed_bales(brief)).all():
+            free = brief.application.free_bales
+            usable = free.counts * allowed
+            yield PileRow(
+                {pile: int(usable[rows].sum()) // brief.mixes_ordered for pile, rows in free.by_pile.items()}
+            )
+
+    def bale_rows(self, brief: Brief, before: Means, about: Means) -> Iterator[BaleRow]:
+        for reading in brief.targets:
+            if (barred := ~allowed_bales(brief._replace(targets={reading: brief.targets[reading]}))).any():
+                yield BaleRow(reading, barred.astype(float))
+
+    def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:
+        for reading, target in brief.targets.items():
+            values, low, high = known(mix.bales, reading), target.bale_min, target.bale_max
+            under = [value for value in values if low is not None and value < low - TOLERANCE]
+            over = [value for value in values if high is not None and value > high + TOLERANCE]
+            for outside, worst in ((under, min), (over, max)):
+                if outside:
+                    yield Breach(
+                        brief.blend.name,
+                        self,
+                        reading,
+                        None,
+                        worst(outside),
+                        low,
+                        high,
+                        len(outside),
+                        mix.number,
+                    )
+            if lacking := len(mix.bales) - len(values):  # its value counts the bales, and none is allowed
+                yield Breach(brief.blend.name, self, reading, None, lacking, None, None, lacking, mix.number)
+
+    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+        brief, reading = plan.audit.briefs[breach.blend], reading_called(breach.characteristic).title
+        allowed = int(plan.application.free_bales.counts[allowed_bales(brief)].sum())
+        needed, cause = brief.blend.size * brief.mixes_ordered, other_cause(plan)
+        if allowed < needed:
+            cause = Text(
+                "{blend} takes {needed}, and only {allowed} in stock meet its limits for a bale.",
+                blend=breach.blend,
+                needed=n_bales(needed),
+                allowed=allowed,
+            )
+        said = {"mix": subject(breach), "reading": reading, "count": n_bales(breach.excess)}
+        if breach.low is None and breach.high is None:
+            what = Text("{mix}: it has {count} with no reading of {reading}.", **said)
+            return Explanation(what, cause, Text("Add the readings, or delete the target."))
+        what = Text(
+            "{mix}: it has {count} with {reading} beyond the limit of {bound}, as far as {value}.",
+            bound=breach.bound,
+            value=breach.value,
+            **said,
+        )
+        return Explanation(what, cause, move_bound(breach, 2, ""))
+
+    def notes(self, brief: Brief, mix: Bales) -> Iterator[Text]:
+        for reading in brief.targets:
+            free = brief.application.free_bales
+            if lacking := int(free.counts[np.isnan(free.values(reading))].sum()):
+                yield Text(
+                    "{blend} needs a reading of {reading}, so the bales that have none are kept out of it: {count}.",
+                    blend=brief.blend.name,
+                    reading=reading_called(reading).title,
+                    count=lacking,
+                )
+
+
+BALE = BaleLimit("bale", Text("Limit for a bale"), gives_way="last")

@@ -1,0 +1,66 @@
+"""The coefficient of variation: how much the bales of one mix may differ."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from blend.domain.measures import MeasuredMix
+from blend.domain.readings import Means, reading_called
+from blend.domain.rules.kind import Breach, Brief, Explanation
+from blend.domain.rules.measured import (
+    LEAST_EXCESS,
+    BaleRow,
+    MeasuredRule,
+    in_bales,
+    subject,
+)
+from blend.domain.rules.wording import move_bound, other_cause
+from blend.i18n import Text
+
+if TYPE_CHECKING:
+    from blend.domain.plan import Plan
+
+
+class Variation(MeasuredRule):
+    """standard deviation / mean <= max_cv_pct / 100
+
+    With c for that fraction, this is sum v² <= (1 + c²)·(sum v)²/Q. The row has the tangent of the right side
+    at the mean `about`, so it is linear, exact at that mean and a little stricter elsewhere.
+    """
+
+    def bale_rows(self, brief: Brief, before: Means, about: Means) -> Iterator[BaleRow]:
+        free = brief.application.free_bales
+        for reading, target in brief.targets.items():
+            if target.max_cv_pct is not None and reading in about:
+                values, mean, most = free.values(reading), about[reading], target.max_cv_pct / 100
+                terms = (values - mean) ** 2 - most**2 * mean * (2 * values - mean)
+                yield BaleRow(reading, np.nan_to_num(terms / free.span(reading) ** 2), exact=False)
+
+    def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:
+        for reading, target in brief.targets.items():
+            most, cv = target.max_cv_pct, mix.cv.get(reading, 0)
+            if most is not None and cv > most + LEAST_EXCESS:
+                variance = (cv**2 - most**2) * (mix.means[reading] / 100) ** 2
+                excess = in_bales(brief, mix, reading, variance / brief.application.free_bales.span(reading))
+                excess = max(excess, LEAST_EXCESS)
+                yield Breach(brief.blend.name, self, reading, None, cv, None, most, excess, mix.number)
+
+    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+        what = Text(
+            "{mix}: the CV of {reading} is {value:.2f}%; the most allowed is {most}%.",
+            mix=subject(breach),
+            reading=reading_called(breach.characteristic).title,
+            value=breach.value,
+            most=breach.high,
+        )
+        mean, deviation = plan.application.free_bales.mean_and_deviation(breach.characteristic)
+        cause = other_cause(plan)
+        if mean and (in_stock := 100 * deviation / abs(mean)) > breach.bound:
+            cause = Text("The stock's own CV is {cv:.1f}%. {other}", cv=in_stock, other=cause)
+        return Explanation(what, cause, move_bound(breach, 1, "%"))
+
+
+CV = Variation("cv", Text("CV"), gives_way="early")

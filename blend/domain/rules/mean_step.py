@@ -1,0 +1,64 @@
+"""The step of a mean: how far it may move from one mix of a blend to the next."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from blend.domain.measures import MeasuredMix
+from blend.domain.readings import Means, reading_called
+from blend.domain.rules.kind import Breach, Brief, Explanation
+from blend.domain.rules.measured import (
+    LEAST_EXCESS,
+    BaleRow,
+    MeasuredRule,
+    above,
+    figure,
+    in_bales,
+    mean_cause,
+    subject,
+)
+from blend.domain.rules.wording import outward
+from blend.i18n import Text
+
+if TYPE_CHECKING:
+    from blend.domain.plan import Plan
+
+
+class MeanStep(MeasuredRule):
+    """abs(the mean - the mean of the mix before) <= max_step"""
+
+    def bale_rows(self, brief: Brief, before: Means, about: Means) -> Iterator[BaleRow]:
+        for reading, target in brief.targets.items():
+            if target.max_step is not None and reading in before:
+                earlier = above(brief, reading, before[reading])
+                yield BaleRow(reading, above(brief, reading, before[reading] + target.max_step), -earlier)
+                yield BaleRow(reading, -above(brief, reading, before[reading] - target.max_step), earlier)
+
+    def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:
+        for reading, target in brief.targets.items():
+            if (step := target.max_step) is not None and reading in mix.before and reading in mix.means:
+                mean, before = mix.means[reading], mix.before[reading]
+                if (excess := in_bales(brief, mix, reading, abs(mean - before) - step)) > LEAST_EXCESS:
+                    ends = before - step, before + step
+                    yield Breach(brief.blend.name, self, reading, None, mean, *ends, excess, mix.number)
+
+    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+        low, high = breach.low or 0, breach.high or 0
+        before, target = (low + high) / 2, plan.audit.briefs[breach.blend].targets[breach.characteristic]
+        what = Text(
+            "{mix}: the mean of {reading} moves from {before} to {value}; its step is {step}.",
+            mix=subject(breach),
+            reading=reading_called(breach.characteristic).title,
+            before=figure(breach, before),
+            value=figure(breach, breach.value),
+            step=target.max_step,
+        )
+        cause = mean_cause(plan, breach)
+        if (target.min is not None and high < target.min) or (target.max is not None and low > target.max):
+            cause = Text("The mix before is more than one step away from the range, which comes first.")
+        needed = outward(abs(breach.value - before), 2, down=False)
+        return Explanation(what, cause, Text("Widen this step to {step}.", step=needed))
+
+
+MEAN_STEP = MeanStep("mean_step", Text("Step of the mean"), gives_way="midway")

@@ -1,0 +1,109 @@
+"""What the rules on a mix's own bales have in common."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blend.domain.classes import Bales
+from blend.domain.measures import MeasuredMix
+from blend.domain.readings import Means, reading_called
+from blend.domain.rules.kind import TOLERANCE, Breach, Brief, PileRow, Rule
+from blend.domain.rules.wording import other_cause
+from blend.i18n import Text
+
+if TYPE_CHECKING:
+    from blend.domain.plan import Plan
+
+Floats = NDArray[np.float64]
+LEAST_EXCESS = 10 * TOLERANCE  # anything less is rounding
+
+
+class BaleRow(NamedTuple):
+    """sum of `values` over a mix's bales <= 0, and a positive sum is the breach's excess.
+
+    Each array has an entry for each row of the application's free bales.
+    """
+
+    reading: str
+    values: Floats
+    earlier: Floats | None = None  # added over the bales of the mix before, if that is not yet chosen
+    exact: bool = True  # False for a row that is stricter than its rule, and so proves nothing
+
+
+class GroupRow(NamedTuple):
+    """bales of one group in a mix <= most, for each group but 0"""
+
+    groups: NDArray[np.int64]
+    most: int
+
+
+class MeasuredRule(Rule):
+    """A rule on every single mix, judged by the readings of its bales."""
+
+    def rows(self, brief: Brief) -> Iterable[PileRow]:
+        """Little follows for the piles alone: other bales of the same piles may keep the rule."""
+        return ()
+
+    def check(self, brief: Brief, mix: Bales) -> Iterable[Breach]:
+        return ()
+
+    @abstractmethod
+    def bale_rows(self, brief: Brief, before: Means, about: Means) -> Iterable[BaleRow | GroupRow]:
+        """The rule as bounds on a mix's bales. `before` is the mix before, and `about` is near this one."""
+
+    @abstractmethod
+    def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterable[Breach]:
+        """The breaches in one mix, recomputed from its bales."""
+
+
+def above(brief: Brief, reading: str, bound: float) -> Floats:
+    """How far each bale's reading is above the bound, over the span of the readings; 0 if it has none."""
+    free = brief.application.free_bales
+    return np.nan_to_num((free.values(reading) - bound) / free.span(reading))
+
+
+def in_bales(brief: Brief, mix: MeasuredMix, reading: str, distance: float) -> float:
+    """A distance of the mean, as the bales that would have to go from one end of the readings to the other."""
+    measured = sum(row.value(reading) is not None for row in mix.bales)
+    return distance * measured / brief.application.free_bales.span(reading)
+
+
+def allowed_bales(brief: Brief) -> NDArray[np.bool_]:
+    """The free bales that have every reading that the blend's targets need, each within its limits."""
+    free = brief.application.free_bales
+    allowed = np.ones(len(free), dtype=bool)
+    for reading, target in brief.targets.items():
+        values = free.values(reading)
+        allowed &= values >= (-np.inf if target.bale_min is None else target.bale_min - TOLERANCE)
+        allowed &= values <= (np.inf if target.bale_max is None else target.bale_max + TOLERANCE)
+    return allowed
+
+
+def subject(breach: Breach) -> Text:
+    return Text("{blend}, mix {number:d}", blend=breach.blend, number=breach.mix)
+
+
+def figure(breach: Breach, value: float) -> Text:
+    return Text("{value}", value=round(value, reading_called(breach.characteristic).decimals + 1))
+
+
+def best_mean(brief: Brief, reading: str, highest: bool) -> float | None:
+    """The mean of the most suitable bales, if the blend had the whole stock to itself."""
+    free, needed = brief.application.free_bales, brief.blend.size * brief.mixes_ordered
+    usable = allowed_bales(brief)
+    if free.counts[usable].sum() < needed:
+        usable = ~np.isnan(free.values(reading))
+    values = np.sort(np.repeat(free.values(reading)[usable], np.minimum(free.counts[usable], needed)))
+    return float((values[-needed:] if highest else values[:needed]).mean()) if len(values) else None
+
+
+def mean_cause(plan: Plan, breach: Breach) -> Text:
+    reach = best_mean(plan.audit.briefs[breach.blend], breach.characteristic, highest=breach.too_low)
+    if reach is not None and (reach < breach.bound if breach.too_low else reach > breach.bound):
+        return Text("The most suitable bales in stock average only {reach:.3f}.", reach=reach)
+    return other_cause(plan)

@@ -1,0 +1,58 @@
+"""The range of a mix's mean, on its bales' own readings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from blend.domain.measures import MeasuredMix
+from blend.domain.readings import Means, reading_called
+from blend.domain.rules.kind import Breach, Brief, Explanation
+from blend.domain.rules.measured import (
+    LEAST_EXCESS,
+    BaleRow,
+    MeasuredRule,
+    above,
+    in_bales,
+    mean_cause,
+    subject,
+)
+from blend.domain.rules.wording import move_bound
+from blend.i18n import Text
+
+if TYPE_CHECKING:
+    from blend.domain.plan import Plan
+
+
+class MeasuredMean(MeasuredRule):
+    """min <= the mean of the readings <= max"""
+
+    def bale_rows(self, brief: Brief, before: Means, about: Means) -> Iterator[BaleRow]:
+        for reading, target in brief.targets.items():
+            if target.min is not None:
+                yield BaleRow(reading, -above(brief, reading, target.min))
+            if target.max is not None:
+                yield BaleRow(reading, above(brief, reading, target.max))
+
+    def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:
+        for reading, target in brief.targets.items():
+            if (mean := mix.means.get(reading)) is not None:
+                low, high = target.min, target.max
+                outside = max(0, 0 if low is None else low - mean) + max(
+                    0, 0 if high is None else mean - high
+                )
+                if (excess := in_bales(brief, mix, reading, outside)) > LEAST_EXCESS:
+                    yield Breach(brief.blend.name, self, reading, None, mean, low, high, excess, mix.number)
+
+    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+        what = Text(
+            "{blend}: {characteristic} averages {value:.3f}, beyond the limit of {bound}.",
+            blend=subject(breach),
+            characteristic=reading_called(breach.characteristic).title,
+            value=breach.value,
+            bound=breach.bound,
+        )
+        return Explanation(what, mean_cause(plan, breach), move_bound(breach, 2, ""))
+
+
+MEASURED_MEAN = MeasuredMean("mean", Text("Mean"), gives_way="late")
