@@ -29,7 +29,7 @@ def test_a_known_run_out_and_the_size_of_each_remedy():
         ("M", None),
     ]
     remedies = find_remedies(outlook, silent)
-    assert (remedies.step, remedies.limits, remedies.mixes) == (None, 10, {"Rosa": 4})
+    assert (remedies.step, remedies.limits, remedies.fewer_mixes) == (None, 10, {"Rosa": 4})
     assert (remedies.purchase.arrivals, remedies.purchase.least) == ({1: bales("E05F 10")}, pytest.approx(10))
 
 
