@@ -15,7 +15,7 @@ from blend.reading.layouts import guess_table, read_table, report_unread, table_
 from blend.reading.layouts.common import Hint
 from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
-from blend.shipped import SAMPLE
+from blend.shipped import SAMPLES
 from blend.tables.assembly import build_case
 from blend.tables.case_format import CLOSING_STOCK, TABLES
 from blend.tables.cells import is_blank
@@ -183,8 +183,8 @@ def sheets_at(path: Path) -> list[Sheet]:
 
 
 def open_case(source: StrPath, replacements: Mapping[str, StrPath]) -> CaseReader:
-    """`source` is a workbook, a folder or the word "sample"."""
-    path = SAMPLE if str(source) == "sample" else Path(source)
+    """`source` is a workbook, a folder, or the word "sample" or "sample-hvi"."""
+    path = SAMPLES.get(str(source), Path(source))
     reader, sheets = CaseReader(source=path.name), []
     files = [path]
     if path.is_dir():
