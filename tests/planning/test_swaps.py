@@ -1,5 +1,7 @@
 """Each move of the search, alone: what it is predicted to cost is what the audit finds."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -8,7 +10,7 @@ from blend.domain.plan import Plan, Shortage
 from blend.domain.rules.kind import Breakage
 from blend.domain.settings import Settings
 from blend.planning.parameters import SearchParameters
-from blend.planning.problem import build_problem
+from blend.planning.problem import Guide, PileBounds, build_problem
 from blend.planning.search import search
 from blend.planning.solver import Solver
 from blend.planning.supply import any_plan
@@ -27,7 +29,24 @@ def recomputed(application, settings, swaps, x):
     audit, rank = Plan(application, settings, swaps.problem.to_mixes(x)).audit, swaps.problem.rank(x)
     assert not audit.faults
     ties = PARAMETERS.class_tie * rank.class_distance + PARAMETERS.pile_tie * rank.pile_distance
-    return audit.objective + swaps.unit * (np.dot(PARAMETERS.breach_penalties, audit.breakage) + ties)
+    cost = audit.objective + swaps.unit * (np.dot(PARAMETERS.breach_penalties, audit.breakage) + ties)
+    for gives_way, most in swaps.problem.pile_bounds:
+        cost += swaps.unit * getattr(PARAMETERS.breach_penalties, gives_way) * np.maximum(x - most, 0).sum()
+    return cost + (swaps.problem.guide.cost(x) if swaps.problem.guide else 0)
+
+
+def as_with_readings(problem, random):
+    """Adds what a bale list brings: a guide, and caps on the piles."""
+    blends, piles = problem.previous_piles.shape
+    guide = Guide(
+        value=random.normal(size=(piles, 3)),
+        goal=random.normal(size=(blends, 3)),
+        weight=random.random((blends, 3)),
+        part=3 * random.random((blends, piles)),
+        part_weight=random.random((blends, piles)),
+    )
+    caps = [PileBounds(turn, random.integers(4, size=(blends, piles))) for turn in ("last", "early")]
+    return replace(problem, guide=guide, pile_bounds=caps)
 
 
 def moves(swaps, kind):
@@ -39,13 +58,15 @@ def moves(swaps, kind):
 
 
 @pytest.mark.parametrize("kind", ["swap", "trade"])
-def test_a_moves_predicted_cost_is_its_recomputed_cost(kind):
+@pytest.mark.parametrize("readings", [False, True])
+def test_a_moves_predicted_cost_is_its_recomputed_cost(kind, readings):
     random, checked = np.random.default_rng(1), 0
     for seed in range(40):
         application, settings = awkward_case(seed, most_piles=8, most_blends=3, most_size=12)
         if isinstance(start := any_plan(application, Solver.of(settings)), Shortage):
             continue
-        swaps = Swaps(build_problem(application, settings), start, PARAMETERS)
+        problem = build_problem(application, settings)
+        swaps = Swaps(as_with_readings(problem, random) if readings else problem, start, PARAMETERS)
         for _move in range(6):
             if possible := list(moves(swaps, kind)):
                 exchanged, predicted = possible[random.integers(len(possible))]
