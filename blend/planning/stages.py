@@ -14,14 +14,15 @@ from blend.domain.classes import Bales
 from blend.domain.plan import Plan
 from blend.domain.readings import Means
 from blend.domain.rules import MEASURED_RULES
+from blend.domain.rules.bale import BALE
 from blend.domain.rules.kind import Breakage, SumRow
 from blend.domain.rules.measured import LEAST_EXCESS, GroupRow, allowed_bales
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.planning import bale_model
-from blend.planning.aims import find_aims, guide_for
+from blend.planning.aims import Aims, find_aims, guide_for
 from blend.planning.laydown import order_by_readings
-from blend.planning.picking import bounds_on, hopeless_rules, pick_bales
+from blend.planning.picking import Hopeless, bounds_on, hopeless_rules, pick_bales
 from blend.planning.problem import Problem, RuleRow
 from blend.planning.solver import Solver
 
@@ -33,10 +34,32 @@ class Stages:
     def __init__(self, application: Application, settings: Settings, solver: Solver) -> None:
         self.application, self.solver = application, solver
         self.aims = find_aims(application, settings)
-        self.hopeless = hopeless_rules(self.aims)
+        self.hopeless = _hopeless_at_any_mean(application, self.aims)
 
     def plan(self, choose_piles: PilePlanner) -> tuple[Plan, Problem]:
-        """Returns the best plan found, and the problem of its first choice of piles."""
+        """Returns the best plan found, and the problem of its first choice of piles.
+
+        Where some bales meet a blend's limits but too few, each one beyond them still counts. So the blend
+        takes all that it can, unless another blend would pay for that.
+        """
+        plan, problem = self._plan(choose_piles)
+        short = {
+            (name, rule, reading)
+            for name, rule, reading in self.hopeless
+            if rule is BALE and allowed_bales(self.aims.briefs[name]).any()
+        }
+        if plan.unavoidable or not short:
+            return plan, problem
+        self.hopeless = set(self.hopeless) - short
+        troubled = {name for name, _rule, _reading in short}
+
+        def rank(made: tuple[Plan, Problem]) -> tuple[Breakage, ...]:
+            of_others = Breakage.of(b for b in made[0].audit.breaches if b.blend not in troubled)
+            return of_others, *self._rank(made[0])
+
+        return min((plan, problem), self._plan(choose_piles), key=rank)
+
+    def _plan(self, choose_piles: PilePlanner) -> tuple[Plan, Problem]:
         waived = {(name, rule) for name, rule, _reading in self.hopeless}
         by_pile, problem = choose_piles((), waived, self._guided)
         # No choice of bales can break less than the piles alone were proven to.
@@ -146,7 +169,7 @@ class Stages:
             for bound in bounds_on(brief, {}, plan.last_means[name])
             if not isinstance(bound.row, GroupRow) and not bound.row.exact
         }
-        if any((breach.rule, breach.characteristic) in inexact for breach in plan.audit.breaches):
+        if inexact:
             for part in self.aims.parameters.quantiles:
                 yield {
                     reading: float(np.nanquantile(free.values(reading), part)) for _rule, reading in inexact
@@ -155,6 +178,16 @@ class Stages:
     def edited(self, plan: Plan, kept: Mapping[str, tuple[Laydown, ...]]) -> Plan:
         picked = self.with_bales(plan, kept)
         return _in_order(picked if kept else self._repaired(picked, keep_piles=True), kept)
+
+
+def _hopeless_at_any_mean(application: Application, aims: Aims) -> Hopeless:
+    """A CV that cannot be kept near the stock's mean may well be kept among bales from one end of the stock."""
+    hopeless = set(hopeless_rules(aims))
+    for part in aims.parameters.quantiles if hopeless else ():
+        means = np.array([np.nanquantile(application.free_bales.values(r), part) for r in aims.readings])
+        courses = {name: course._replace(destination=means) for name, course in aims.courses.items()}
+        hopeless.intersection_update(hopeless_rules(replace(aims, courses=courses)))
+    return hopeless
 
 
 def _in_order(plan: Plan, kept: Mapping[str, tuple[Laydown, ...]] | None = None) -> Plan:

@@ -58,7 +58,7 @@ def test_the_step_holds_between_one_days_mixes_too():
     ("application", "expected", "cause", "remedy"),
     [
         (
-            listed(FOUR, blend(length={"bale_min": 29.8})),
+            listed(FOUR[1::2], blend(length={"bale_min": 29.8})),
             {"rule": "bale", "characteristic": "length", "value": 29.5, "min": 29.8},
             "Rosa takes 2 bales, and only 1 in stock meet",
             "Lower the minimum to 29.5.",
@@ -199,3 +199,11 @@ def test_an_impossible_target_leaves_the_other_blends_clean(impossible, rule, co
     azul = blend("Azul", 8, length={"min": 29.2, "max_step": 0.25})
     plan = planned(listed(rows, blend(size=8, **impossible), azul, mixes=2))
     assert {(name, kind) for name, kind, _reading in broken(plan)} == {("Rosa", rule)}
+
+
+@pytest.mark.parametrize("count", [20, 800], ids=["in one model", "in two stages"])
+def test_a_blend_that_is_short_of_allowed_bales_takes_all_that_there_are(count):
+    rows = numbered([3.8] * 6 + [4.0] * count, length=[30.0] * 6 + [28.0] * count)
+    rosa = blend(size=4, length={"bale_min": 29})
+    plan = planned(listed(rows, rosa, mixes=2, previous={"Rosa": bales("E05M 4")}))
+    assert (plan.mixes["Rosa"], plan.audit.breakage.last) == (bales("E05F 3, E05M 1"), 2)
