@@ -33,6 +33,7 @@ class Aims:
     readings: list[str]
     briefs: dict[str, Brief]
     courses: dict[str, Course]
+    deviation: Floats  # of each reading in the stock; never 0
     parameters: PickingParameters
 
     def next_aim(self, course: Course, before: Floats) -> Floats:
@@ -63,7 +64,7 @@ def find_aims(
         surplus = np.average(np.clip(common, low, high), axis=0, weights=taken) - mean
         common = np.clip(common - surplus, mean - most, mean + most)
     courses = {name: c._replace(destination=np.clip(common, c.low, c.high)) for name, c in courses.items()}
-    return Aims(readings, briefs, courses, parameters)
+    return Aims(readings, briefs, courses, np.where(deviation > 0, deviation, 1.0), parameters)
 
 
 def _course(
@@ -125,10 +126,13 @@ def guide_for(problem: Problem, application: Application, aims: Aims) -> Guide:
     unit = (problem.weight.max() or 1.0) * problem.orders[:, None]
     shares = np.array(usable) / np.maximum(1, np.sum(usable, axis=1, keepdims=True))
     part = shares * problem.size[:, None]
+    # How far each pile's bales lie from the stock's mean, against how far all its bales do.
+    spread = ((means - centre) ** 2 + variances) / aims.deviation**2 - 1
+    spread_weight = np.outer(parameters.pile_spread_weight / problem.size**2, np.ones(len(centre)))
     return Guide(
-        value=means - centre,
-        goal=np.array(goals),
-        weight=parameters.aim_weight * unit * np.array(weights),
+        value=np.hstack([means - centre, spread]),
+        goal=np.hstack([goals, np.zeros_like(goals)]),
+        weight=unit * np.hstack([parameters.aim_weight * np.array(weights), spread_weight]),
         part=part,
         part_weight=parameters.part_weight * unit / (1 + part),
     )

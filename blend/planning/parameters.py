@@ -66,11 +66,13 @@ class PickingParameters:
     aim_weight: float = 2.0  # the cost of missing an aim by the tolerance
     pile_tolerance: float = 0.1  # in scales,
     within_tolerance: float = 0.15  # plus so much of the deviation within piles, which the bales can make up
+    pile_spread_weight: float = 200.0  # the cost of a variance that is twice the stock's, or none
     part_weight: float = 0.3  # keeps each blend's piles like the stock's, so that none leans on a few lots
 
     # Bales are swapped within their piles. Missing the aim by one scale costs 1.
     breach_penalties: Breakage = Breakage(last=1e13, late=1e10, midway=1e8, early=1e6, first=1e4)  # noqa: RUF009
     hopeless_penalty: float = 10.0  # for a rule that cannot be kept: it is neared, at no other rule's cost
+    spread_weight: float = 0.5  # of a variance that is twice the stock's, or none
     age_cost: float = 1e-4  # of the newest bale, over the oldest
     new_lot_cost: float = 2e-5  # of a bale from a lot that the mix before did not have
     least_gain: float = 2e-5  # no swap is made for less

@@ -148,7 +148,8 @@ class Picker:
 class _Swapping:
     """One mix, in which a bale is swapped for another of its pile for as long as that lowers the cost.
 
-    The cost is the squared distance of the means from the aim, in steps, with breaches heavily penalised.
+    The cost is the squared distance of the means from the aim, in steps, and of the variances from the stock's, so
+    that its tails do not pile up. Breaches are heavily penalised.
     """
 
     def __init__(self, picker: Picker, name: str, chosen: Ints, aim: Floats, bounds: list[Bound]) -> None:
@@ -173,8 +174,12 @@ class _Swapping:
         picker, chosen, (slots, into) = self.picker, self.chosen, pairs
         rows = np.unique(into)
         scale = np.sqrt(self.course.weight) / self.course.scale / len(chosen)
-        away = np.zeros_like(picker.values)
-        away[rows] = np.nan_to_num(picker.values[rows] - self.aim) * scale
+        distance = picker.values[rows] - self.aim
+        spread = (
+            ((distance / picker.aims.deviation) ** 2 - 1) * picker.parameters.spread_weight**0.5 / len(chosen)
+        )
+        away = np.zeros((len(picker.values), 2 * len(self.aim)))
+        away[rows] = np.nan_to_num(np.hstack([distance * scale, spread]))
         away_in, reluctance_in = away[into], reluctance[into]
         reaches = [float(np.ptp(row.values[rows])) for row, _penalty in self.sums]
         for _swap in range(picker.parameters.swaps_per_bale * len(chosen)):
