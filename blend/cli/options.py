@@ -21,7 +21,20 @@ if TYPE_CHECKING:
 # Help texts are translated on import, and every command module imports this one first.
 set_language(next(filter(None, map(os.environ.get, ("BLEND_LANG", "LC_ALL", "LANG"))), locale.getlocale()[0]))
 
-REPLACEABLE_TABLES = ("stock", "blends", "demand", "limits", "previous", "consumed", "arrivals", "classes")
+REPLACEABLE_TABLES = (
+    "stock",
+    "blends",
+    "demand",
+    "limits",
+    "previous",
+    "consumed",
+    "arrivals",
+    "classes",
+    "targets",
+    "previous_means",
+    "deliveries",
+    "issued",
+)
 
 CaseName = Annotated[
     str, typer.Argument(metavar="CASE", help=_("A workbook, a folder of files, or the word sample."))

@@ -12,6 +12,7 @@ from blend.domain.classes import Class, Pile, Scheme
 from blend.i18n import Text
 
 STICKY = "Pegajosidade"  # the origin of sticky cotton, unless the scheme marks one as the exception
+NOT_GIVEN = "*"  # the grade or category of a bale whose list could give none
 MICRONAIRE_RANGE = (1.5, 8.0)  # beyond it, the figure is no reading
 # In the instruments' usual units, with length in inches.
 _SCI_TERMS = {
@@ -102,6 +103,8 @@ class Classer:
             (item.exception, grade): item.name for item in scheme.of("type") for grade in item.grades
         }
         self._reductions = {item.exception: item.name for item in reversed(scheme.of("reduction"))}
+        self._usual_type = self._types.get((False, "31")) or _first_standard(scheme, "type").name
+        self.usual_category = _first_standard(scheme, "category")
         self.sticky = next((item.name for item in scheme.of("origin") if item.exception), STICKY)
 
     def micronaire(self, reading: float | None) -> Class:
@@ -139,6 +142,7 @@ class Classer:
         exception = (trashy or category.exception or micronaire.exception) and True in self._reductions
         digits = match[1] if (match := re.fullmatch(r"(\d\d)(\D.*|\d{1,3})?", grade)) else ""
         kind = self._types.get((exception, digits)) or (exception and self._types.get((True, digits[:1])))
+        kind = self._usual_type if grade == NOT_GIVEN else kind
         if not kind or exception not in self._reductions:
             raise Unclassable(
                 "grade",
@@ -148,6 +152,10 @@ class Classer:
                 ),
             )
         return Pile(kind, self._reductions[exception], category.name, micronaire.name, origin)
+
+
+def _first_standard(scheme: Scheme, characteristic: str) -> Class:
+    return min(scheme.of(characteristic), key=lambda item: item.exception)
 
 
 def _from(cuts: list[tuple[float, Class]], value: float) -> Class | None:

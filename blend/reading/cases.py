@@ -7,11 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Case
 from blend.domain.errors import InputError, Place, refusal
 from blend.i18n import Text
 from blend.reading.formats import EXTENSIONS, check_file_size, read_sheets
-from blend.reading.layouts import guess_table, read_table, report_unread, table_by_name
+from blend.reading.layouts import guess_table, holds_blends, read_table, report_unread, table_by_name
 from blend.reading.layouts.common import Hint
 from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
@@ -53,6 +54,7 @@ class CaseReader:
     unread: set[str] = field(default_factory=set)  # tables that are there and could not be read
     source: str = ""
     origins: Sequence[str] = ()  # spellings to keep
+    lists_aside: Sequence[BaleList] = ()  # kept out of the tables, for speed
 
     def add(self, sheets: Iterable[Sheet], hints: Hints | None = None) -> None:
         """A plan's closing stock gives way to a stock in another file: that is today's, and the plan yesterday's."""
@@ -69,12 +71,15 @@ class CaseReader:
 
     def _add(self, sheets: Iterable[Sheet], hints: Hints | None) -> None:
         """Each sheet's table is the one that a hint, its name or its headers say, in that order."""
-        unnamed = []
+        unnamed, sheets = [], list(sheets)
         for sheet in sheets:
             hint = (hints or {}).get((sheet.file, sheet.name))
             table = TABLES.get(hint.table) if hint else table_by_name(sheet)
             if table and not hint and table.name == "limits" and (guessed := guess_table(sheet)):
                 table = guessed  # "specification" may just as well name the blends
+            if _name(table) == "targets" and not hint and holds_blends(sheet):
+                others = (table_by_name(other) for other in sheets)
+                table = table if "blends" in map(_name, others) else TABLES["blends"]
             if table and not (_is_empty(sheet) and not table.always_written):
                 self._take(sheet, table, hint)
             elif not (hint or table or _is_empty(sheet) or _is_report(sheet)):
@@ -137,10 +142,16 @@ class CaseReader:
             "application" in self.tables[kind].headers for kind in forms_of("stock") if kind in self.tables
         )
 
+    def lists_any(self, bales: Iterable[tuple[str | None, str | None]]) -> bool:
+        """Does the bale list hold any of these, each a lot and a bale's number?"""
+        rows = self.tables["bale_list"].rows if "bale_list" in self.tables else []
+        listed = {(None, row["bale"]) if row["bale"] else (row["lot"], None) for row in rows}
+        return any(((None, bale) if bale else (lot, None)) in listed for lot, bale in bales)
+
     @uncollected()
     def case(self, required: Iterable[str] = ("stock", "blends"), stock_for: int | None = None) -> Case:
         for name in required:
-            if not self.has(name):
+            if not self.has(name) and not (name == "demand" and self.has("issued")):
                 table = TABLES[name]
                 columns = [column.header for column in table.columns if column.required]
                 text = Text(
@@ -152,7 +163,7 @@ class CaseReader:
         tables = {name: parsed.rows for name, parsed in self.tables.items()}
         if "blends" not in tables or "classes" in self.unread:  # else every name would be an error too
             self.findings.stop_if_errors()
-        return build_case(tables, self.findings, stock_for, self.origins)
+        return build_case(tables, self.findings, stock_for, self.origins, self.lists_aside)
 
 
 def forms_of(name: str) -> tuple[str, ...]:
@@ -203,4 +214,7 @@ def open_case(source: StrPath, replacements: Mapping[str, StrPath]) -> CaseReade
         reader.replace(name, sheets_at(Path(file_name)))
     if "stock" in replaced and "consumed" not in replaced and not reader.numbers_its_stock:
         reader.tables.pop("consumed", None)  # it was taken from another stock
+        issued = reader.tables["issued"].rows if "issued" in reader.tables.keys() - replaced else []
+        if issued and not reader.lists_any((row["lot"], row["bale"]) for row in issued[:1]):
+            del reader.tables["issued"]
     return reader

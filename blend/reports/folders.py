@@ -10,7 +10,7 @@ from typing import Any
 from blend.domain.case import Case
 from blend.tables.case_format import TABLES
 from blend.tables.columns import Column
-from blend.tables.records import case_tables, columns_in
+from blend.tables.records import case_tables, columns_in, unit_in
 
 
 def case_files(case: Case) -> dict[str, bytes]:
@@ -19,7 +19,10 @@ def case_files(case: Case) -> dict[str, bytes]:
         if records or TABLES[name].always_written:
             columns, text = columns_in(name, records), io.StringIO()
             csv.writer(text).writerows(
-                [[c.name for c in columns], *([_field(r.get(c.name), c) for c in columns] for r in records)]
+                [
+                    [_field(c.name + unit_in(c, records), c) for c in columns],
+                    *([_field(r.get(c.name), c) for c in columns] for r in records),
+                ]
             )
             files[f"{name}.csv"] = text.getvalue().encode()
     return files

@@ -18,14 +18,16 @@ from blend.reports.listing import Heading, Listing
 from blend.tables.case_format import CLOSING_STOCK, TABLES
 from blend.tables.cells import Percent
 from blend.tables.columns import CHARACTERISTIC, CHARACTERISTIC_SPELLINGS, Column
-from blend.tables.records import Record, case_tables, class_records, columns_in, settings_records
+from blend.tables.records import Record, case_tables, class_records, columns_in, settings_records, unit_in
 
 
 def table_listing(name: str, records: list[Record], columns: list[Column] | None = None) -> Listing:
     """Lists a table of the case under the headers that are read back."""
     columns = columns or columns_in(name, records)
     rows = [[_stored(record.get(column.name), column) for column in columns] for record in records]
-    headings = [Heading(column.header, help=str(column.help)) for column in columns]
+    headings = [
+        Heading(column.header + unit_in(column, records), help=str(column.help)) for column in columns
+    ]
     if name == "settings":
         headings.append(Heading(_("Meaning")))
         for row, record in zip(rows, records, strict=True):

@@ -8,21 +8,30 @@ from blend.i18n import Text
 from blend.tables.columns import (
     APPLICATION,
     BALES,
+    BLEND,
     BLOCKED,
     CHARACTERISTIC_SPELLINGS,
     LOCATION,
+    MAX_MIX_SIZE,
+    MAX_MIXES,
     ORIGIN,
     PRICE,
     Column,
     Table,
 )
 
-_FOR_SCI = Text("Needed only to work out SCI, where the list has neither category nor SCI.")
+_FOR_SCI = Text("A reading. It also serves to work out SCI, where the list has neither category nor SCI.")
+_MEASURED = Text("A reading, on which a blend may have targets.")
 _KEPT = Text("Kept with the bale. It does not change its class.")
 
 
-def _reading(name: str, spellings: str, title: Text, help: Text, high: float = 900) -> Column:
-    return Column(name, spellings, title, help, "number", high=high)
+def _reading(name: str, spellings: str, title: Text, help: Text, high: float = 900, low: float = 0) -> Column:
+    return Column(name, spellings, title, help, "number", low, high)
+
+
+def further_reading(header: str) -> Column:
+    """A numeric column that the format does not know. It is kept, as a target may name it."""
+    return _reading(header, header, Text("{name}", name=header), _MEASURED, 10**9, -(10**9))
 
 
 BALE_LIST = Table(
@@ -62,7 +71,7 @@ BALE_LIST = Table(
             "CG|cgrd|color grade|colour grade|c grade|grau de cor|tipo|type",
             Text("Colour grade"),
             Text("Such as 31 or 31-3. Only the first two digits count."),
-            required=True,
+            always_written=True,
             role="classes",
         ),
         Column(
@@ -98,16 +107,88 @@ BALE_LIST = Table(
             role="classes",
         ),
         _reading("strength", "RES|str|resistência|resist", Text("Strength"), _FOR_SCI),
-        _reading("length", "UHML|uhm|len|comprimento|compr", Text("Length (mm or inches)"), _FOR_SCI),
+        _reading(
+            "length",
+            "UHML|uhm|len|comprimento|compr|length mm|uhml mm|staple",
+            Text("Length (mm, inches or 32nds)"),
+            _FOR_SCI,
+        ),
         _reading("uniformity", "UI|unf|unif|uniformidade", Text("Uniformity"), _FOR_SCI),
         _reading("rd", "Rd|reflectância|reflectance", Text("Rd"), _FOR_SCI),
         _reading("plus_b", "Mais b|+b|amarelamento|yellowness", Text("+b"), _FOR_SCI),
-        Column("leaf", "Folha|leaf grade|grau de folha", Text("Leaf"), _KEPT),
-        Column("trash", "TrID|trash id", Text("Trash"), _KEPT),
-        Column("weight", "Peso|kilos|quilos|kg|peso líquido|peso líq|net weight", Text("Weight (kg)"), _KEPT),
+        _reading(
+            "sfi",
+            "SFI|sf|fibras curtas|fibra curta|índice de fibras curtas|short fibre|short fiber|short fiber index",
+            Text("Short fibre (%)"),
+            _MEASURED,
+        ),
+        _reading("elongation", "Alongamento|elg|elong|along|elongação", Text("Elongation (%)"), _MEASURED),
+        _reading("maturity", "Maturidade|mat|maturity index|maturity ratio", Text("Maturity"), _MEASURED),
+        _reading("leaf", "Folha|leaf grade|grau de folha", Text("Leaf"), _MEASURED),
+        _reading("trash", "TrID|trash id|impurezas", Text("Trash"), _MEASURED),
+        _reading(
+            "weight",
+            "Peso|kilos|quilos|kg|peso líquido|peso líq|net weight",
+            Text("Weight (kg)"),
+            _KEPT,
+            100_000,
+        ),
+        Column(
+            "received",
+            "Recebido em|recebido|recebimento|data de recebimento|data de entrada|entrada|date received|received on",
+            Text("Received"),
+            Text("The day that the bale came. Of equally good bales, the older is taken."),
+            "date",
+        ),
         PRICE,
+        _reading(
+            "price_per_kg",
+            "Preço por kg|preço kg|price kg",
+            Text("Price per kg"),
+            Text("Times the weight, it gives the bale's price where that is empty."),
+        ),
         replace(LOCATION, spellings=LOCATION.spellings + "|pilha|pile"),
         replace(BLOCKED, role="counts"),
     ),
     "bales",
+    lists_bales=True,
+)
+DELIVERIES = Table(
+    "deliveries",
+    "Entregas|entrega|delivery",
+    Text("Deliveries"),
+    Text("Bales that come before an application, with the columns of a bale list."),
+    (
+        replace(
+            BALE_LIST.columns[0], required=True, help=Text("The application before which the bales come.")
+        ),
+        *BALE_LIST.columns[1:],
+    ),
+    "bales",
+    lists_bales=True,
+)
+ISSUED = Table(
+    "issued",
+    "Baixas|fardos baixados|fardos consumidos|issued bales|bales issued",
+    Text("Bales issued"),
+    Text("The bales that went into each real mix. With the opening bale list, they make a history."),
+    (
+        replace(APPLICATION, required=True),
+        BLEND,
+        Column(
+            "mix",
+            "Mista|nº mista|mix number",
+            Text("Mix"),
+            Text("The mix's number: 1, 2 and so on."),
+            "whole",
+            1,
+            MAX_MIXES,
+            required=True,
+        ),
+        BALE_LIST.by_name["bale"],
+        BALE_LIST.by_name["lot"],
+        replace(
+            BALES.optional, high=MAX_MIX_SIZE, help=Text("How many bales of the lot, where no bale is named.")
+        ),
+    ),
 )

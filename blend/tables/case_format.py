@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from blend.i18n import Text
-from blend.tables.bale_list_format import BALE_LIST
+from blend.tables.bale_list_format import BALE_LIST, DELIVERIES, ISSUED
 from blend.tables.columns import (
     APPLICATION,
     BALES,
@@ -26,6 +26,7 @@ from blend.tables.columns import (
     Column,
     Table,
 )
+from blend.tables.target_format import LOT_CAP, MIX_KG, PREVIOUS_MEANS, TARGETS
 
 CLOSING_STOCK = {"en": "Closing stock", "pt_BR": "Estoque final"}  # a plan workbook's names for the stock
 
@@ -109,6 +110,8 @@ BLENDS = Table(
             "whole",
             high=MAX_MIX_SIZE,
         ),
+        LOT_CAP,
+        MIX_KG,
     ),
     "bales_per_mix",
     always_written=True,
@@ -282,7 +285,7 @@ SETTINGS = Table(
             "applies_to",
             "Vale para",
             Text("Applies to"),
-            Text("The characteristic or blend that it is for."),
+            Text("The characteristic, blend or reading that it is for."),
             always_written=True,
         ),
         Column("value", "Valor", Text("Value"), Text("The setting's value."), required=True),
@@ -291,5 +294,20 @@ SETTINGS = Table(
 
 TABLES = {
     table.name: table
-    for table in (STOCK, BLENDS, DEMAND, LIMITS, PREVIOUS, CONSUMED, ARRIVALS, CLASSES, BALE_LIST, SETTINGS)
+    for table in (
+        STOCK,
+        BLENDS,
+        DEMAND,
+        LIMITS,
+        PREVIOUS,
+        CONSUMED,
+        ARRIVALS,
+        CLASSES,
+        BALE_LIST,
+        TARGETS,
+        PREVIOUS_MEANS,
+        DELIVERIES,
+        ISSUED,
+        SETTINGS,
+    )
 }

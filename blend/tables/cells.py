@@ -77,7 +77,7 @@ def as_text(cell: Cell) -> str:
 
 def _bare(text: str) -> str:
     text = re.sub(
-        r"^(R\$|US\$|\$|€) ?| ?(%|fardos?|bales?)$", "", tidy(text).replace("−", "-"), flags=re.IGNORECASE
+        r"^(R\$|US\$|\$|€) ?| ?(%|fardos?|bales?|kg)$", "", tidy(text).replace("−", "-"), flags=re.IGNORECASE
     )
     return "-" + text[1:-1] if text.startswith("(") and text.endswith(")") else text
 
@@ -208,7 +208,7 @@ def _number(cell: Cell, column: Column, style: NumberStyle) -> Any:
             )
         )
     if column.kind == "percent" and 0 < value <= 1 and not is_marked_percent(cell):
-        if not style.points:
+        if not (style.points or column.may_be_small):
             raise BadCell(
                 Text(
                     "“{value}” could be {points}% or {fraction}%. Type it with a % sign.",

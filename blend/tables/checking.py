@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Case
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.errors import Place
@@ -12,7 +14,7 @@ from blend.tables.assembly import build_case
 from blend.tables.case_format import TABLES
 from blend.tables.cells import Cell, Percent, is_blank
 from blend.tables.columns import Column, Table
-from blend.tables.records import Record, Tables, columns_in
+from blend.tables.records import Record, Tables, columns_in, unit_in
 from blend.tables.rows import CARRIED_DOWN, Findings, ParsedTable, RecordPlace, Row, read_values
 
 _NAMING_CELLS = 3  # so many of a row's texts are enough to tell it from its neighbours
@@ -51,10 +53,16 @@ class _Records:
 
 def parse_records(name: str, records: list[Record], findings: Findings, source_name: str = "") -> ParsedTable:
     """Turns the records of the table `name` into rows of values, skipping empty ones."""
-    table = TABLES[name]
-    source = _Records(source_name, table, columns_in(name, records), records)
+    columns = columns_in(name, records)
+    table = TABLES[name].widened(column for column in columns if column.name not in TABLES[name].by_name)
+    source = _Records(source_name, table, columns, records)
     positions = {column.name: position for position, column in enumerate(source.columns)}
-    parsed = ParsedTable(table, source, Text("One row for each item"), {name: name for name in positions})
+    parsed = ParsedTable(
+        table,
+        source,
+        Text("One row for each item"),
+        {column.name: column.name + unit_in(column, records) for column in columns},
+    )
     for index in range(len(records)):
         cells = {name: source.cell(index, position) for name, position in positions.items()}
         if not all(map(is_blank, cells.values())):
@@ -79,8 +87,8 @@ def _carry_down(parsed: ParsedTable, findings: Findings) -> None:
         findings.warn(row.place(name), CARRIED_DOWN)
 
 
-def case_from_records(tables: Tables) -> Case:
+def case_from_records(tables: Tables, lists_aside: Sequence[BaleList] = ()) -> Case:
     """Builds the case that these tables make. Raises InputError, naming rows by RecordPlace."""
     findings = Findings()
     rows = {name: parse_records(name, records, findings).rows for name, records in tables.items()}
-    return build_case(rows, findings)
+    return build_case(rows, findings, lists_aside=lists_aside)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -12,6 +13,8 @@ from blend.i18n import Text, language
 from blend.tables.words import key
 
 PER_WEIGHT = re.compile(r"(/ ?|\bp[oe]r )(lb|libra|pound|kg|quilo|@|arroba|t\b|ton)", re.IGNORECASE)
+_PER_KG = re.compile(r"(/ ?|\bp[oe]r )(kg|quilo)", re.IGNORECASE)
+_OTHER_RULE = re.compile(r"[(\[].*\b(cv|fardos?|bales?|passo|step|varia\w+)\b", re.IGNORECASE)
 MAX_MIX_SIZE = 500
 MAX_MIXES = 1000
 MAX_BALES = 10_000_000
@@ -51,6 +54,7 @@ class Column(Named):
     always_written: bool = False  # a saved table has it even when it is empty
     carried_down: bool = False  # an empty cell repeats the cell above
     in_points: bool = False  # a percent that is no share of a mix, so a dash means empty and not 0
+    may_be_small: bool = False  # a percent for which a plain 0.8 is likelier 0.8% than 80%
     # In a bale list, a bad cell is an error if it counts the bales, and holds them out if it classes them.
     role: Literal["counts", "classes", "describes"] = "describes"
 
@@ -65,6 +69,10 @@ class Table(Named):
     quantity: str = ""  # the column that a total row adds up
     always_written: bool = False  # a saved case has it even when it has no rows
     written_whole: bool = False  # its empty columns are saved too, as a missing one means the default
+    lists_bales: bool = False  # a row is a bale or a lot, and any further numeric column is kept with it
+
+    def widened(self, columns: Iterable[Column]) -> Table:
+        return replace(self, columns=(*self.columns, *columns))
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
@@ -91,9 +99,13 @@ class Table(Named):
     def recognise(self, header: str) -> tuple[str, int] | None:
         """Returns the column that a header names, and how far down its spellings the header stands."""
         if PER_WEIGHT.search(header):
-            return None
+            priced = _PER_KG.search(header) and re.search(r"(?i)pre[cç]o|price|cust|cost|valor|\$", header)
+            return ("price_per_kg", 0) if priced and "price_per_kg" in self.by_name else None
         without_unit = re.sub(r"\(.*?\)|\[.*?\]", "", header)
-        return self._by_key.get(key(header)) or self._by_key.get(key(without_unit))
+        named = self._by_key.get(key(without_unit))
+        if named and named[0].endswith(("min", "max")) and _OTHER_RULE.search(header):
+            named = None  # "Mic máx (fardo)" is no limit of the mean
+        return self._by_key.get(key(header)) or named
 
     def missing(self, present: set[str]) -> list[str]:
         """Lists the required columns that are absent. The coded classes may stand in place of the code."""

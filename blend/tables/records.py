@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import fields
+from dataclasses import asdict, fields
 from typing import Any
 
 from blend.domain.case import Application, Blend, Case
 from blend.domain.classes import CODED, DEFAULT_SCHEME, Bales, Pile, Scheme
+from blend.domain.readings import Means, Target
 from blend.domain.settings import Settings, entries
+from blend.tables import lengths
 from blend.tables.assembly.blends import NO_LIMITS
+from blend.tables.assembly.history import last_real_means, last_real_mixes
+from blend.tables.assembly.piles import Holdings
 from blend.tables.assembly.settings import FORMAT_VERSION
+from blend.tables.bale_list_format import further_reading
 from blend.tables.case_format import BLENDS, CLASSES, LIMITS, TABLES
 from blend.tables.columns import Column, Table
 from blend.tables.names import Names
@@ -25,17 +31,22 @@ def case_tables(case: Case) -> Tables:
     """Returns every table of the case, with the optional columns that are in use."""
     first, last = case.applications[0], case.applications[-1]
     numbered = (
-        len(case.applications) > 1 or first.number != 1 or bool(case.coming_orders) or bool(first.consumed)
+        len(case.applications) > 1
+        or first.number != 1
+        or bool(case.coming_orders or first.consumed or case.deliveries)
     )
     piles = PileRecords(first.scheme)
     orders = {**case.coming_orders, **{a.number: a.orders for a in case.applications}}
     dates = {a.number: a.date for a in case.applications}
+    issued = is_issued(case)
+    listed = case.applications[:1] if issued else case.applications
+    stocked = [a for a in case.applications if not (issued and is_as_listed(a))]
 
     def at(number: int) -> Record:
         return {"application": number if numbered else None}
 
     tables: Tables = {
-        "stock": [at(a.number) | record for a in case.applications for record in _stock(a, piles, last)],
+        "stock": [at(a.number) | record for a in stocked for record in _stock(a, piles, last)],
         "blends": _changes(case, lambda a: {name: [_blend(blend)] for name, blend in a.blends.items()}),
         "demand": [
             at(number) | {"date": dates.get(number), "blend": blend, "mixes": mixes}
@@ -47,11 +58,11 @@ def case_tables(case: Case) -> Tables:
             lambda a: {name: _limits(blend.limits) for name, blend in a.blends.items()},
             _limits(NO_LIMITS),
         ),
-        "previous": _previous(case, piles),
+        "previous": _previous(case, piles, issued),
         "consumed": [
             at(a.number) | {"blend": blend} | record
             for a in case.applications
-            if a.consumed
+            if a.consumed and not (issued and a.consumed.laydowns)
             for blend, bales in (a.consumed.by_blend or {"": a.consumed.total}).items()
             for record in piles.of(bales) or piles.nothing()
         ],
@@ -61,10 +72,69 @@ def case_tables(case: Case) -> Tables:
             for pile, count in bales.items()
         ],
         "classes": [] if first.scheme == DEFAULT_SCHEME else class_records(first.scheme),
-        "bale_list": [at(a.number) | dict(row.readings) for a in case.applications for row in a.bale_list],
+        "bale_list": [at(a.number) | dict(row.readings) for a in listed for row in a.bale_list],
+        "targets": _changes(
+            case,
+            lambda a: {name: _targets(blend.targets) for name, blend in a.blends.items()},
+            [{"reading": "micronaire"}],
+        ),
+        "previous_means": _changes(
+            case,
+            lambda a: _means(a.previous_means),
+            implied=lambda a: _means(last_real_means(a)) if issued else {},
+        ),
+        "deliveries": [
+            {"application": number, **row.readings}
+            for number, rows in case.deliveries.items()
+            for row in rows
+        ],
+        "issued": [record for a in case.applications for record in _issued(a)] if issued else [],
         "settings": settings_records(case.settings) if case.settings else [],
     }
     return {name: _trimmed(name, records) for name, records in tables.items()}
+
+
+def is_issued(case: Case) -> bool:
+    """Is this a history that its opening list, its deliveries and the bales issued can tell?"""
+    laydowns = [a.consumed.laydowns if a.consumed else {} for a in case.applications]
+    bales = (row for by_blend in laydowns for laid in by_blend.values() for mix in laid for row in mix)
+    told = bool(case.applications[0].bale_list) and any(laydowns) and all(laydowns[1:])
+    return told and all(row.bale or row.lot for row in bales)
+
+
+def is_as_listed(application: Application) -> bool:
+    """Does the bale list alone give the stock, with its blocks, prices and locations?"""
+    held = Holdings().add_listed(application.bale_list)
+    listed = +held.free, +held.blocked, held.prices, held.locations
+    return listed == (application.stock, application.blocked, application.prices, application.locations)
+
+
+def _issued(application: Application) -> list[Record]:
+    laydowns = application.consumed.laydowns if application.consumed else {}
+    return [
+        {"application": application.number, "blend": blend, "mix": mix, "bale": bale, "lot": lot}
+        | {"bales": None if bale else count}
+        for blend, laid in laydowns.items()
+        for mix, rows in enumerate(laid, 1)
+        for (bale, lot), count in Counter((row.bale, row.lot) for row in rows).items()
+    ]
+
+
+def _targets(targets: Mapping[str, Target]) -> list[Record]:
+    return [
+        {"reading": lengths.saved_name(reading, t.min, t.max, t.bale_min, t.bale_max, step=t.max_step)}
+        | asdict(t)
+        for reading, t in targets.items()
+    ]
+
+
+def _means(means: Mapping[str, Means]) -> dict[str, list[Record]]:
+    return {
+        blend: [
+            {"reading": lengths.saved_name(reading, mean), "mean": mean} for reading, mean in of_mix.items()
+        ]
+        for blend, of_mix in means.items()
+    }
 
 
 def _no_order(case: Case, number: int) -> dict[str, int]:
@@ -159,12 +229,14 @@ def _changes(
     return records
 
 
-def _previous(case: Case, piles: PileRecords) -> list[Record]:
+def _previous(case: Case, piles: PileRecords, issued: bool) -> list[Record]:
     return _changes(
         case,
         lambda a: {name: piles.of(a.previous.get(name, {})) for name in (*a.blends, *a.previous)},
         piles.nothing(),
-        lambda a: {name: piles.of(mix) for name, mix in a.real_mixes.items()},
+        lambda a: {
+            name: piles.of(mix) for name, mix in (last_real_mixes(a) if issued else a.real_mixes).items()
+        },
     )
 
 
@@ -178,7 +250,13 @@ def class_records(scheme: Scheme) -> list[Record]:
 def settings_records(settings: Settings | None) -> list[Record]:
     stamps = [("format_version", "", FORMAT_VERSION), ("product_version", "", VERSION)]
     rows = [*stamps, *(entries(settings) if settings else ())]
-    return [{"setting": name, "applies_to": subject or None, "value": value} for name, subject, value in rows]
+    records: list[Record] = [
+        {"setting": name, "applies_to": subject or None, "value": value} for name, subject, value in rows
+    ]
+    for record in records:
+        if record["setting"] == "step_by_reading":
+            record["applies_to"] = lengths.saved_name(record["applies_to"], step=record["value"])
+    return records
 
 
 def columns_in(name: str, records: list[Record]) -> list[Column]:
@@ -187,9 +265,18 @@ def columns_in(name: str, records: list[Record]) -> list[Column]:
     if records and table.written_whole:
         return list(table.columns)
     used = {column for record in records for column, value in record.items() if value not in (None, "")}
+    further = sorted(used - table.by_name.keys()) if table.lists_bales else []
     return [
         column for column in table.columns if column.required or column.always_written or column.name in used
-    ]
+    ] + [further_reading(name) for name in further]
+
+
+def unit_in(column: Column, records: list[Record]) -> str:
+    """What a header must add for its figures to be read back in the same unit."""
+    if column.name != "length":
+        return ""
+    measured = {length for record in records if isinstance(length := record.get("length"), int | float)}
+    return "" if lengths.unit_of_list("", measured - {0}) == lengths.MM else lengths.IN_MM
 
 
 def _trimmed(name: str, records: list[Record]) -> list[Record]:

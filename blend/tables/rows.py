@@ -9,6 +9,7 @@ from typing import Any, Protocol
 
 from blend.domain.errors import InputError, Place, Remark
 from blend.i18n import Text
+from blend.tables import lengths
 from blend.tables.cells import (
     BadCell,
     Cell,
@@ -122,7 +123,7 @@ class ParsedTable:
 
     @property
     def bales(self) -> int | None:
-        each = int(self.table.name == "bale_list")  # a row with no count is one bale
+        each = int(self.table.lists_bales or self.table.name == "issued")  # a row with no count is one bale
         counts = (each if row["bales"] is None else row["bales"] for row in self.rows)
         return sum(counts) if each or "bales" in self.headers else None
 
@@ -163,8 +164,22 @@ def read_values(parsed: ParsedTable, findings: Findings) -> None:
                 for row, value in zip(parsed.rows, meant, strict=True)
             ]
         raw[column.name] = meant
+    if parsed.table.lists_bales and "length" in distinct:
+        measured = raw.get("length") or [row["length"] for row in parsed.rows]
+        raw["length"] = _lengths_in_mm(measured, parsed, findings)
     for row, row_values in zip(parsed.rows, zip(*raw.values(), strict=True), strict=False):
         row.values.update(zip(raw, row_values, strict=False))
+
+
+def _lengths_in_mm(measured: list[Any], parsed: ParsedTable, findings: Findings) -> list[float | None]:
+    header, distinct = parsed.headers["length"], set(measured) - {None, 0}
+    unit = lengths.unit_of_list(header, distinct)
+    if unit == lengths.THIRTY_SECOND and not lengths.stated_unit(header):
+        text = Text(
+            "The lengths were read as 32nds of an inch. If they are millimetres, add “(mm)” to the header."
+        )
+        findings.warn(parsed.rows[0].place("length"), text)
+    return list(map({length: lengths.in_mm(length, unit) for length in distinct}.get, measured))
 
 
 def _meaning(cell: Cell, column: Column, style: NumberStyle) -> Any:

@@ -6,7 +6,14 @@ import re
 from pathlib import PurePath
 
 from blend.i18n import Text
-from blend.reading.layouts.common import HEADER_ROWS, Hint, SheetTable, find_header, missing_columns
+from blend.reading.layouts.common import (
+    HEADER_ROWS,
+    Hint,
+    SheetTable,
+    find_header,
+    header_at,
+    missing_columns,
+)
 from blend.reading.layouts.crossed import read_crossed
 from blend.reading.layouts.listed import read_listed
 from blend.reading.layouts.wide import read_wide
@@ -16,10 +23,21 @@ from blend.tables.case_format import TABLES
 from blend.tables.cells import as_numbers, as_text, is_blank
 from blend.tables.columns import Table
 from blend.tables.rows import Findings
+from blend.tables.target_format import WIDE_TARGETS, target_column
 from blend.tables.words import fold, key
 
 # Each needs more columns than those after it. The other tables look like these, so only a name tells them.
-_BY_HEADERS = ("limits", "previous", "stock", "demand", "blends", "classes")
+_BY_HEADERS = (
+    "issued",
+    "limits",
+    "previous_means",
+    "targets",
+    "previous",
+    "stock",
+    "demand",
+    "blends",
+    "classes",
+)
 
 
 def named_table(name: str, loosely: bool = False) -> Table | None:
@@ -40,6 +58,9 @@ def read_table(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings
     header = find_header(sheet, table, hint)
     if header and not missing_columns(table, set(header.columns)) and not (hint and hint.across):
         return read_listed(sheet, table, header, findings)
+    if table.name == "targets" and (header := find_header(sheet, WIDE_TARGETS, hint)):
+        wide = "blend" in header.columns and any(map(target_column, header.others.values()))
+        return read_listed(sheet, WIDE_TARGETS, header, findings) if wide else None
     if table.name == "limits":
         return read_wide(sheet, table, hint, findings)
     return read_crossed(sheet, table, hint, findings) if "code" in table.by_name else None
@@ -50,6 +71,12 @@ def _holds_readings(sheet: Sheet) -> bool:
     header = find_header(sheet, BALE_LIST, None)
     if not header or BALE_LIST.missing(set(header.columns)):
         return False
+    if "grade" not in header.columns:  # a table of piles or of blends may mention a micronaire too
+        piles = header_at(sheet, header.row, TABLES["previous"], None).columns
+        coded = "code" in piles and piles["code"] != header.columns.get("location")
+        named = header.columns.keys() & {"bale", "lot"}
+        if "bale" not in named and (coded or (not named and piles.keys() & {"code", "blend"})):
+            return False
     cells = (sheet.cell(header.row + down, header.columns["micronaire"]) for down in range(1, 200))
     values = [value for cell in cells for value in as_numbers(cell).values()]
     return (
@@ -65,10 +92,19 @@ def guess_table(sheet: Sheet) -> Table | None:
         header = find_header(sheet, table, None)
         if table.name == "classes" and table not in loose and header and header.others:
             continue  # limits with unknown headers also have these two columns
+        if table.name == "targets" and not (header and "reading" in header.columns):
+            if table not in loose:
+                continue
+            table = TABLES["blends"] if holds_blends(sheet) else table
         top = Sheet(sheet.file, sheet.name, sheet.rows[: HEADER_ROWS + 200], sheet.merged)
         if parsed := read_table(top, table, None, Findings()):
             return parsed.table
     return None
+
+
+def holds_blends(sheet: Sheet) -> bool:
+    header = find_header(sheet, TABLES["blends"], None)
+    return bool(header and not TABLES["blends"].missing(set(header.columns)))
 
 
 def likely_header(sheet: Sheet) -> tuple[int, list[str]]:

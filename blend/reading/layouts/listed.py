@@ -18,6 +18,7 @@ from blend.reading.layouts.common import (
     merged_sources,
     skip_note,
 )
+from blend.reading.layouts.further import with_further_columns
 from blend.reading.sheet import Sheet
 from blend.tables.cells import Cell, as_numbers, as_text, is_blank
 from blend.tables.columns import PER_WEIGHT, Table
@@ -26,6 +27,7 @@ from blend.tables.words import key
 
 
 def read_listed(sheet: Sheet, table: Table, header: Header, findings: Findings) -> SheetTable:
+    table, header = with_further_columns(sheet, table, header, findings)
     headers = {name: as_text(sheet.cell(header.row, c)) for name, c in header.columns.items()}
     parsed = SheetTable(
         table, sheet, Text("One row for each item"), headers, ignored=list(header.others.values())
@@ -102,7 +104,7 @@ class _Body:
     def _is_summary(self, row: Row, cells: list[Cell]) -> bool:
         """Is this a total or an average? A blend may be called Total, so a full row must also add up."""
         first = next(cell for cell in cells if not is_blank(cell))
-        if self.table.name == "bale_list":
+        if self.table.lists_bales:
             names = ("bale", "lot", "origin", "grade") if "" in row.values.values() else ("bale", "lot")
             labels = (
                 cell

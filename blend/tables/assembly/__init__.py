@@ -4,22 +4,25 @@ from __future__ import annotations
 
 import datetime
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from blend.domain.bale_list import BaleList
-from blend.domain.case import Application, Case
+from blend.domain.case import Application, Case, Consumption
 from blend.domain.classes import Bales
 from blend.domain.errors import Place
 from blend.i18n import Text
 from blend.tables.assembly import piles
-from blend.tables.assembly.bale_list import build_bale_lists, check_against_stock
+from blend.tables.assembly.bale_list import build_bale_lists, check_against_stock, warn_of_unread
 from blend.tables.assembly.blends import Dated, blends_at, build_blends, build_limits, in_force
+from blend.tables.assembly.history import build_history, last_real_means, last_real_mixes
 from blend.tables.assembly.scheme import build_scheme
 from blend.tables.assembly.settings import build_settings, check_version
+from blend.tables.assembly.targets import ReadingNames, build_previous_means, with_targets
 from blend.tables.case_format import TABLES
 from blend.tables.columns import MAX_MIXES
 from blend.tables.names import Names
 from blend.tables.rows import Findings, Row, usable
+from blend.tables.target_format import WIDE_TARGETS
 
 
 def build_case(
@@ -27,15 +30,20 @@ def build_case(
     findings: Findings,
     stock_for: int | None = None,
     spellings: Iterable[str] = (),
+    lists_aside: Sequence[BaleList] = (),
 ) -> Case:
-    """`stock_for` is the application that an unnumbered stock opens; by default, the demand's first."""
+    """`stock_for` is the application that an unnumbered stock opens; by default, the demand's first.
+
+    `lists_aside` are bale lists that the caller will put back, whose readings the targets may name.
+    """
     check_version(tables.get("settings", []))
-    for table_rows in tables.values():
-        _drop_empty_numbering(table_rows)
+    for name, table_rows in tables.items():
+        if name != "deliveries":
+            _drop_empty_numbering(table_rows)
     rows = {
-        name: usable(tables.get(name, []), table, findings)
+        name: usable(tables.get(name, []), WIDE_TARGETS if _is_wide(name, tables) else table, findings)
         for name, table in TABLES.items()
-        if name != "bale_list"
+        if not table.lists_bales
     }
     names = Names(build_scheme(rows["classes"], findings), findings)
     for origin in spellings:
@@ -46,18 +54,42 @@ def build_case(
 
     numbers = [row["application"] for row in rows["demand"] if row["application"] is not None]
     first = min(numbers, default=1) if stock_for is None else stock_for
+    first = min((row["application"] for row in rows["issued"]), default=first)
     stocks = piles.build_stocks(rows["stock"], first, names)
-    bale_lists, listed = build_bale_lists(tables.get("bale_list", []), first, names)
-    for number in listed.keys() & stocks.keys():
+    bale_lists = build_bale_lists(tables.get("bale_list", []), first, names)
+    deliveries = build_bale_lists(tables.get("deliveries", []), first, names, bale_lists)
+    _open_with_deliveries(stocks, bale_lists, deliveries, first, findings)
+    issued: dict[int, Consumption] = {}
+    if rows["issued"]:
+        openings, issued = build_history(rows["issued"], bale_lists, deliveries, names)
+        bale_lists |= openings
+    listed = {number: piles.Holdings().add_listed(bales) for number, bales in bale_lists.items()}
+    for number in listed.keys() & stocks.keys() if tables.get("bale_list") else ():
         check_against_stock(listed[number], stocks[number], tables["bale_list"][0], names)
     stocks = listed | stocks or {first: piles.Holdings()}
+    readings = ReadingNames([*bale_lists.values(), *deliveries.values(), *lists_aside], names)
+    blends = with_targets(blends, rows["blends"] + rows["targets"], readings, names)
+    means = build_previous_means(rows["previous_means"], readings, names)
     orders, dates = _build_demand(rows["demand"], min(stocks), names)
     previous = piles.build_previous(rows["previous"], names)
     arrivals, arrival_prices = piles.build_arrivals(rows["arrivals"], names)
+    delivered = piles.Holdings().add_listed(row for bales in deliveries.values() for row in bales)
     consumed = piles.build_consumption(rows["consumed"], stocks, names)
+    for number, real in issued.items():
+        if number in consumed and consumed[number].total != real.total:
+            text = Text(
+                "Application {number:d}: the consumption and the bales issued differ. The bales issued were used.",
+                number=number,
+            )
+            findings.warn(rows["consumed"][0].source.place(), text)
+        consumed[number] = real
+        orders.setdefault(number, Counter({blend: len(laid) for blend, laid in real.laydowns.items()}))
     origins = {pile.origin for held in stocks.values() for pile in (*held.free, *held.blocked)}
+    origins |= {pile.origin for pile in delivered.free}
     limits = build_limits(rows["limits"], origins, names)
-    settings = build_settings(rows["settings"], names)
+    settings = build_settings(rows["settings"], readings, names)
+    for name in ("bale_list", "deliveries"):
+        warn_of_unread(tables.get(name, []), readings.used, names)
     if rows["demand"] and not numbers and len(stocks) > 1:
         findings.error(
             rows["demand"][0].source.place(),
@@ -82,12 +114,15 @@ def build_case(
             prices=held.prices,
             locations=held.locations,
             consumed=consumed.get(number),
-            bale_list=BaleList(bale_lists.get(number, ())),
+            bale_list=bale_lists.get(number, BaleList()),
+            previous_means=dict(in_force(means, number)),
         )
         applications.append(application)
         _check_application(application, findings)
-        for blend, mix in application.real_mixes.items():
+        for blend, mix in last_real_mixes(application).items():
             made[blend].setdefault(number + 1, mix)
+        for blend, real_means in last_real_means(application).items():
+            means[blend].setdefault(number + 1, dict(real_means))
     for number in sorted(n for n in orders if n not in stocks and min(stocks) < n < max(stocks)):
         findings.warn(
             Place(),
@@ -98,7 +133,34 @@ def build_case(
         )
     findings.stop_if_errors()
     coming = {n: dict(+orders[n]) for n in sorted(orders) if n not in stocks}
-    return Case(tuple(applications), coming, arrivals, arrival_prices, settings, tuple(findings.warnings))
+    prices = delivered.prices | arrival_prices
+    return Case(tuple(applications), coming, arrivals, prices, settings, tuple(findings.warnings), deliveries)
+
+
+def _is_wide(name: str, tables: Mapping[str, list[Row]]) -> bool:
+    return name == "targets" and any("reading" not in row.cells for row in tables.get(name, []))
+
+
+def _open_with_deliveries(
+    stocks: dict[int, piles.Holdings],
+    bale_lists: dict[int, BaleList],
+    deliveries: dict[int, BaleList],
+    default: int,
+    findings: Findings,
+) -> None:
+    """Bales that arrive before the first application are part of its stock."""
+    first = min([*stocks, *bale_lists], default=default)
+    if delivered := deliveries.pop(first, None):
+        bale_lists[first] = bale_lists.get(first, BaleList()).and_then(delivered)
+        if first in stocks:
+            stocks[first].add_listed(delivered)
+    if past := [number for number in deliveries if number < first]:
+        text = Text(
+            "The stock opens application {number:d}, so the deliveries for {numbers:d} are not added to it. If their bales are still there, put them in the bale list.",
+            number=first,
+            numbers=past,
+        )
+        findings.warn(Place(), text)
 
 
 def _drop_empty_numbering(rows: list[Row]) -> None:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
+from collections.abc import Collection, Mapping
 from functools import cache
 from typing import Any
 
-from blend.domain.classes import Class, Pile, added
-from blend.domain.classing import Classer, ListRow, Unclassable
+from blend.domain.bale_list import BaleList
+from blend.domain.classes import CHARACTERISTIC_NAMES, Class, Pile, added
+from blend.domain.classing import NOT_GIVEN, Classer, ListRow, Unclassable, sci
+from blend.domain.readings import READINGS
 from blend.i18n import Text, n_bales
 from blend.tables.assembly.piles import Holdings, number_in
 from blend.tables.bale_list_format import BALE_LIST
@@ -17,31 +20,77 @@ from blend.tables.rows import Row
 
 NO_ORIGIN = "-"
 MOST_NAMED = 100  # in warnings; the list of held-out bales has them all
+HEAVIEST_BALE = 350  # kg
+_ROLES = {column.name: column.role for column in BALE_LIST.columns}
 
 
 def build_bale_lists(
-    rows: list[Row], default: int, names: Names
-) -> tuple[dict[int, list[ListRow]], dict[int, Holdings]]:
-    """Returns the bale list of each application, and the stock that its rows make."""
+    rows: list[Row], default: int, names: Names, earlier: Mapping[int, BaleList] | None = None
+) -> dict[int, BaleList]:
+    """Returns the rows of each application. Deliveries are checked against the `earlier` bale lists."""
     bale_lists: dict[int, list[ListRow]] = defaultdict(list)
-    stocks: dict[int, Holdings] = defaultdict(Holdings)
-    classer = _RowClasser(names)
+    classer, delivered = _RowClasser(rows, names), _Delivered(earlier or {}, names)
     for row in rows:
         if _countable(row, names):
             number = number_in(row, default, names) if "application" in row.cells else default
-            list_row, stock = classer.list_row(row, number), stocks[number]
-            bale_lists[number].append(list_row)
-            if list_row.pile:
-                stock.add(list_row.pile, list_row.bales, row)
+            bale_lists[number].append(classer.list_row(row, number))
+            if earlier is not None:
+                delivered.check(row, number)
     if rows:
         classer.report(rows[0])
-    return dict(bale_lists), dict(stocks)
+    return {number: BaleList(bale_lists[number]) for number in sorted(bale_lists)}
+
+
+class _Delivered:
+    def __init__(self, lists: Mapping[int, BaleList], names: Names) -> None:
+        self.lists, self.findings = lists, names.findings
+        self.numbers: dict[tuple[str | None, str], int] = {}
+
+    def check(self, row: Row, number: int) -> None:
+        if row["bale"] is None:
+            return
+        bale, first = (row["lot"], row["bale"]), min(self.lists, default=number)
+        before = (rows for opens, rows in self.lists.items() if opens < number or opens == number == first)
+        if self.numbers.setdefault(bale, number) != number or any(
+            bale in rows.by_key or (None, row["bale"]) in rows.by_key for rows in before
+        ):
+            text = Text(
+                "The bale {bale} is in the bale list or in another delivery already. Delete one of the rows.",
+                bale=row["bale"],
+            )
+            self.findings.error(row.place("bale"), text)
+
+
+def warn_of_unread(rows: list[Row], readings: Collection[str], names: Names) -> None:
+    """Tells of the cells that describe a bale and could not be read. A further column counts if it is in `readings`."""
+    faults: dict[str, list[tuple[Row, Text]]] = defaultdict(list)
+    for row in rows:
+        for column, text in row.faults:
+            if _ROLES.get(column) == "describes" or (column not in _ROLES and column in readings):
+                faults[column].append((row, text))
+    for column, [(row, text), *others] in faults.items():
+        names.findings.warn(
+            row.place(column),
+            Text(
+                "{problem} Cells of this column that were not kept: {count}.",
+                problem=text,
+                count=1 + len(others),
+            ),
+        )
+
+
+def _per_bale(kept: dict[str, Any]) -> None:
+    """A list of lots may give the whole lot's weight, and any list the price of a kilogram."""
+    if kept.get("weight", 0) > HEAVIEST_BALE and kept.get("bales", 1) > 1:
+        kept["weight"] = round(kept["weight"] / kept["bales"], 6)
+    if "price_per_kg" in kept and "weight" in kept and "price" not in kept:
+        kept["price"] = round(kept["price_per_kg"] * kept["weight"], 6)
 
 
 def _countable(row: Row, names: Names) -> bool:
     if not row.faults and "bales" not in row.cells:
         return True
-    faults = [fault for fault in row.faults if BALE_LIST.by_name[fault[0]].role == "counts"]
+    faults = [fault for fault in row.faults if _ROLES.get(fault[0]) == "counts"]
     if not faults and row["bales"] is None and row["bale"] is None and "bales" in row.cells:
         faults = [("bales", Text("{column} is empty. Fill it in, or delete the row.", column=Text("Bales")))]
     if not faults and (row["bales"] or 0) > 1 and row["bale"] is not None:
@@ -69,8 +118,12 @@ def check_against_stock(listed: Holdings, stock: Holdings, row: Row, names: Name
         names.findings.warn(row.source.place(), text)
 
 
+def _filled(row: Row, column: str) -> bool:
+    return row[column] not in (None, NOT_GIVEN) or any(column == faulty for faulty, _text in row.faults)
+
+
 class _RowClasser:
-    def __init__(self, names: Names) -> None:
+    def __init__(self, rows: list[Row], names: Names) -> None:
         self.names, self.classer = names, Classer(names.scheme)
         self.classes = {(item.characteristic, item.name): item for item in names.scheme.classes}
         self.seen: set[tuple[int, str | None, str]] = set()
@@ -79,8 +132,15 @@ class _RowClasser:
         # A long list repeats a few readings.
         self._micronaire, self._category = cache(self.classer.micronaire), cache(self._category_called)
         self._classed = cache(self._pile_of)
-        self.unread: Counter[str] = Counter()
-        self.first_unread: dict[str, tuple[Row, Text]] = {}
+        self.one_class: dict[str, str] = {}
+        self.unweighed: Row | None = None
+        # Kept with each bale, so that it is classed alike when it is saved beside bales that have them.
+        self.not_given: dict[str, str] = {}
+        if not any(_filled(row, "grade") for row in rows):
+            self.not_given["grade"] = NOT_GIVEN
+        by_sci = any(item.from_sci is not None for item in names.scheme.of("category"))
+        if not any(_filled(row, "category") or (by_sci and sci(row.values) is not None) for row in rows):
+            self.not_given["category"] = NOT_GIVEN
 
     def list_row(self, row: Row, number: int) -> ListRow:
         kept = row.values.copy()
@@ -89,14 +149,15 @@ class _RowClasser:
         kept.pop("application", None)
         if "origin" not in row.cells:
             kept["origin"] = NO_ORIGIN
-        for column, text in row.faults:
-            if (
-                BALE_LIST.by_name[column].role == "classes"
-            ):  # as typed, so that a saved list holds the bale out again
+        if self.not_given and kept.get("micronaire"):
+            kept |= self.not_given
+        if "bales" in kept or "price_per_kg" in kept:
+            _per_bale(kept)
+            if "price_per_kg" in kept and "price" not in kept:
+                self.unweighed = self.unweighed or row
+        for column, _text in row.faults:
+            if _ROLES.get(column) == "classes":  # as typed, so that a saved list holds the bale out again
                 kept[column] = as_text(row.as_written(column)) or "#"
-            else:
-                self.unread[column] += 1
-                self.first_unread.setdefault(column, (row, text))
         try:
             self._check_new(kept, number)
             return ListRow(kept, self._pile(row, kept))
@@ -113,8 +174,12 @@ class _RowClasser:
 
     def _pile(self, row: Row, kept: dict[str, Any]) -> Pile:
         for column, text in row.faults:
-            if BALE_LIST.by_name[column].role == "classes" and not (column == "sci" and row["category"]):
+            if _ROLES.get(column) == "classes" and not (column == "sci" and row["category"]):
                 raise Unclassable(column, text)
+        if not kept.get("micronaire") and not any(map(kept.get, READINGS)):
+            raise Unclassable(
+                "micronaire", Text("It is waiting for its readings. Fill them in when they come.")
+            )
         micronaire, typed = self._micronaire(kept.get("micronaire")), kept.get("category")
         origin = self.classer.sticky if kept.get("sticky") else kept.get("origin")
         if origin is None:
@@ -122,9 +187,15 @@ class _RowClasser:
         category = self.classer.category_by_sci(kept) if typed is None else self._category(typed)
         pile = self._classed(kept.get("grade"), kept.get("reduction"), category.name, micronaire.name, origin)
         self.by_sci += kept.get("bales", 1) if typed is None else 0
+        if typed == NOT_GIVEN:
+            self.one_class["category"] = pile.category
+        if kept["grade"] == NOT_GIVEN:
+            self.one_class["type"] = pile.type
         return pile
 
     def _category_called(self, typed: str) -> Class:
+        if typed == NOT_GIVEN:
+            return self.classer.usual_category
         score = min(as_numbers(typed).values(), default=None)
         named = self.classes.get(("category", self.names.class_called("category", typed) or ""))
         if category := named or (None if score is None else self.classer.category(score)):
@@ -166,15 +237,18 @@ class _RowClasser:
                     reason=list_row.held_out,
                 ),
             )
-        for column, (row, text) in self.first_unread.items():
-            warn(
-                row.place(column),
-                Text(
-                    "{problem} Cells of this column that were not kept: {count}.",
-                    problem=text,
-                    count=self.unread[column],
-                ),
+        for k, name in self.one_class.items():
+            text = Text(
+                "The list gives nothing to tell {characteristic} by, so its bales all count as {name}, in limits too. Add the colour grade for type, and the category or SCI for category.",
+                characteristic=CHARACTERISTIC_NAMES[k],
+                name=name,
             )
+            warn(sheet, text)
+        if self.unweighed:
+            text = Text(
+                "A price per kg needs the bale's weight, so bales without one have no price. Add the weight."
+            )
+            warn(self.unweighed.place("price_per_kg"), text)
         if self.by_sci:
             cuts = [
                 Text("{name} from {cut}", name=item.name, cut=item.from_sci)

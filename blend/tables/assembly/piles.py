@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from blend.domain.case import Consumption
 from blend.domain.classes import Bales, Pile, added
+from blend.domain.classing import ListRow
 from blend.i18n import Text
 from blend.tables.assembly.blends import Dated, since
 from blend.tables.names import Names
@@ -20,27 +22,46 @@ class Holdings:
 
     free: Counter[Pile] = field(default_factory=Counter)
     blocked: Counter[Pile] = field(default_factory=Counter)
-    _prices: dict[Pile, Counter[float]] = field(default_factory=lambda: defaultdict(Counter))
-    _locations: dict[Pile, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
+    # By pile, and by whether the rows are blocked.
+    _prices: dict[tuple[Pile, bool], dict[float, int]] = field(
+        default_factory=lambda: defaultdict(lambda: defaultdict(int))
+    )
+    _locations: dict[tuple[Pile, bool], dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
 
-    def add(self, pile: Pile, bales: int, row: Row) -> None:
-        given = row.values.get
-        (self.blocked if given("blocked") else self.free)[pile] += bales
+    def add_listed(self, rows: Iterable[ListRow]) -> Holdings:
+        for row in rows:
+            if row.pile:
+                self.add(row.pile, row.bales, row.readings)
+        return self
+
+    def _speaks_for(self, pile: Pile, blocked: bool) -> bool:
+        """Mixes take the free bales, so blocked ones give a pile its price and place only if it has no others."""
+        return not blocked or self.free[pile] <= 0
+
+    def add(self, pile: Pile, bales: int, values: Mapping[str, Any]) -> None:
+        given = values.get
+        blocked = bool(given("blocked"))
+        (self.blocked if blocked else self.free)[pile] += bales
         if (price := given("price")) is not None and bales > 0:
-            self._prices[pile][price] += bales
+            self._prices[pile, blocked][price] += bales
         if (location := given("location")) and bales > 0:
-            self._locations[pile][location] = None
+            self._locations[pile, blocked][location] = None
 
     @property
     def prices(self) -> dict[Pile, float]:
         return {
-            pile: round(sum(price * bales for price, bales in paid.items()) / paid.total(), 6)
-            for pile, paid in self._prices.items()
+            pile: round(sum(price * bales for price, bales in paid.items()) / sum(paid.values()), 6)
+            for (pile, blocked), paid in self._prices.items()
+            if self._speaks_for(pile, blocked)
         }
 
     @property
     def locations(self) -> dict[Pile, str]:
-        return {pile: ", ".join(places) for pile, places in self._locations.items()}
+        return {
+            pile: ", ".join(places)
+            for (pile, blocked), places in self._locations.items()
+            if self._speaks_for(pile, blocked)
+        }
 
 
 def with_piles(rows: list[Row], names: Names) -> Iterator[tuple[Row, Pile]]:
@@ -64,7 +85,7 @@ def number_in(row: Row, default: int, names: Names) -> int:
 def build_stocks(rows: list[Row], default: int, names: Names) -> dict[int, Holdings]:
     stocks: dict[int, Holdings] = defaultdict(Holdings)
     for row, pile in with_piles(rows, names):
-        stocks[number_in(row, default, names)].add(pile, row["bales"], row)
+        stocks[number_in(row, default, names)].add(pile, row["bales"], row.values)
     return dict(stocks)
 
 
@@ -83,7 +104,7 @@ def build_arrivals(rows: list[Row], names: Names) -> tuple[dict[int, Bales], dic
     bought = Holdings()
     for row, pile in with_piles(rows, names):
         moves[row["application"]][pile] += row["bales"]
-        bought.add(pile, row["bales"], row)
+        bought.add(pile, row["bales"], row.values)
     arrivals: dict[int, Bales] = {n: bales for n in sorted(moves) if (bales := in_order(moves[n], names))}
     return arrivals, {
         pile: price

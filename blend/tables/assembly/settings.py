@@ -8,19 +8,21 @@ from typing import Any
 from blend.domain.errors import InputError, Remark
 from blend.domain.settings import CHOICES, KEYED, SETTING_NAMES, Settings
 from blend.i18n import Text
+from blend.tables import lengths
+from blend.tables.assembly.targets import ReadingNames
 from blend.tables.cells import as_flag, as_numbers
 from blend.tables.names import Names, characteristic_called
 from blend.tables.rows import Row
 from blend.tables.words import suggestion
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 STAMPS = ("format_version", "product_version")
 
 
 def check_version(rows: list[Row]) -> None:
     """Refuses a file of another format at once, as its other faults would only mislead."""
     for row in rows:
-        if row["setting"] == "format_version" and row["value"] != str(FORMAT_VERSION):
+        if row["setting"] == "format_version" and row["value"] not in map(str, range(1, FORMAT_VERSION + 1)):
             text = Text(
                 "This was saved in format {found}, and this version reads format {known}. Update the program.",
                 found=row["value"],
@@ -29,7 +31,7 @@ def check_version(rows: list[Row]) -> None:
             raise InputError(Remark(text, row.place("value")))
 
 
-def build_settings(rows: list[Row], names: Names) -> Settings | None:
+def build_settings(rows: list[Row], readings: ReadingNames, names: Names) -> Settings | None:
     settings = None
     for row in rows:
         name = row["setting"]
@@ -49,9 +51,13 @@ def build_settings(rows: list[Row], names: Names) -> Settings | None:
             value = row["value"] if (flag := as_flag(row["value"])) is None else flag
         if name in KEYED:
             subject = row["applies_to"] or "?"
-            subject = (names.blend_called if name == "step_by_blend" else characteristic_called)(
-                subject
-            ) or subject
+            if name == "step_by_reading":
+                typed, subject = subject, readings.called(subject, row, "applies_to")
+                if subject == "length" and value is not None:
+                    value = lengths.step_in_mm(value, lengths.stated_unit(typed))
+            else:
+                called = names.blend_called if name == "step_by_blend" else characteristic_called
+                subject = called(subject) or subject
             value = {**getattr(settings, name), subject: value}
         try:
             settings = replace(settings, **{name: value})

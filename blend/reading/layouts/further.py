@@ -1,0 +1,54 @@
+"""Columns that no table declares: a list's own readings, and targets that stand beside the blends."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import islice
+
+from blend.i18n import Text
+from blend.reading.layouts.common import Header
+from blend.reading.sheet import Sheet
+from blend.tables.bale_list_format import further_reading
+from blend.tables.cells import as_numbers, is_blank
+from blend.tables.columns import PER_WEIGHT, Column, Table
+from blend.tables.rows import Findings
+from blend.tables.target_format import looks_like_a_target, target_column
+from blend.tables.words import key
+
+_SAMPLED = 200  # filled cells that tell whether a column is numeric
+
+
+def with_further_columns(
+    sheet: Sheet, table: Table, header: Header, findings: Findings
+) -> tuple[Table, Header]:
+    columns, others = dict(header.columns), dict(header.others)
+    for c, text in header.others.items():
+        place, column = sheet.place(header.row, c), None
+        if table.lists_bales and not (table.recognise(text) or PER_WEIGHT.search(text) or text in columns):
+            column = _numeric(sheet, header.row, c, text)
+        elif table.name in ("blends", "targets") and c not in header.doubled:
+            column = None if "reading" in columns else target_column(text)
+            if not column and looks_like_a_target(text):
+                said = Text(
+                    "The column “{header}” looks like a target and was not understood, so it is not applied. Name a reading and a rule, as in “UHML min”, “CV Mic max” or “Max bales per lot”; or use the template's table of targets.",
+                    header=text,
+                )
+                findings.warn(place, said)
+        if column and column.name in columns:
+            findings.error(
+                place, Text("Two columns are called “{header}”. Rename or delete one.", header=text)
+            )
+        elif column:
+            columns[column.name] = c
+            del others[c]
+            table = table if column.name in table.by_name else table.widened([column])
+    return table, replace(header, columns=columns, others=others)
+
+
+def _numeric(sheet: Sheet, head: int, c: int, text: str) -> Column | None:
+    """Most of its cells must be figures. Long ones are codes, not measurements."""
+    column = further_reading(text)
+    filled = (row[c] for row in islice(sheet.rows, head + 1, None) if len(row) > c and not is_blank(row[c]))
+    numbers = [as_numbers(cell).values() for cell in islice(filled, _SAMPLED)]
+    figures = sum(any(abs(value) <= column.high for value in values) for values in numbers)
+    return column if 2 * figures >= len(numbers) > 0 and key(text) not in ("", "unlisted") else None
