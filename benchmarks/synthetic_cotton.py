@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 
 from blend.domain.classes import DEFAULT_SCHEME, Pile
 from blend.domain.classing import Classer
-from blend.shipped import SAMPLE_HVI
+from blend.shipped import SAMPLE_HVI, SYNTHETIC_FARM
 
 Row = dict[str, Any]
 Tables = dict[str, list[Row]]
@@ -100,7 +100,7 @@ class Gin:
     def __init__(self, seed: int, farms: int) -> None:
         self.random, self.lots = random.Random(seed), 0
         crop = {name: fibre.mean for name, fibre in FIBRE.items()}
-        self.farms = {f"Synthetic {n + 1}": self._around(crop, "between_farms") for n in range(farms)}
+        self.farms = {f"{SYNTHETIC_FARM} {n + 1}": self._around(crop, "between_farms") for n in range(farms)}
 
     def _around(self, centre: Mapping[str, float], deviation: str) -> dict[str, float]:
         staple = self.random.gauss(0, 1)

@@ -57,7 +57,7 @@ class ReplayResult:
 
 @uncollected()
 def read_case(source: StrPath, **tables: StrPath) -> Case:
-    """Read a workbook, a folder of files or "sample". `stock=FILE` and the like replace one table."""
+    """Read a workbook, a folder of files, "sample" or "sample-hvi". `stock=FILE` and the like replace a table."""
     if unknown := tables.keys() - TABLES.keys():
         raise TypeError(f"read_case() knows no table called {', '.join(sorted(unknown))}")
     return open_case(source, tables).case(("stock", "blends", "demand"))

@@ -8,3 +8,4 @@ SAMPLE = ROOT / "sample_data" / "mill-2005.xlsx"
 SYNTHETIC_EXTRAS = SAMPLE.with_name("synthetic-prices-and-specification.xlsx")
 SAMPLE_HVI = SAMPLE.with_name("synthetic-hvi-mill")
 SAMPLES = {"sample": SAMPLE, "sample-hvi": SAMPLE_HVI}  # by the word that stands for each
+SYNTHETIC_FARM = "Synthetic farm"  # how its origins begin, which marks it in every file that it reaches

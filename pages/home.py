@@ -23,6 +23,7 @@ with shell.page() as workspace:
         shell.link("plan", _("Plan an application"))
         shell.link("compare", _("See the comparison"))
         upload.use_sample(workspace)
+        upload.use_hvi_sample(workspace)
 
     source = comparison.loaded_source(workspace)
     with shell.problems_shown():

@@ -5,7 +5,7 @@ import streamlit as st
 from blend.i18n import _
 from blend.reports.figures.style import Palette
 from blend.ui import controls, shell, work
-from blend.ui.panels import cost, floor, result, today, what_if
+from blend.ui.panels import cost, floor, readings, result, today, what_if
 from blend.ui.widgets import open_tab
 
 with shell.page() as workspace:
@@ -36,7 +36,8 @@ with shell.page() as workspace:
         if plan is not model:
             what_if.undo_hand_edits(workspace)
 
-    tabs = {
+    tabs = {"readings": _("Readings")} if plan.application.bale_list else {}
+    tabs |= {
         "mixes": _("Mixes"),
         "blends": _("Blend by blend"),
         "stock": _("Stock and drift"),
@@ -53,6 +54,8 @@ with shell.page() as workspace:
             what_if.pins_tab(workspace, plan)
         elif plan.status == "no_plan":
             st.info(_("Mend or undo the changes made by hand to see this."))
+        elif tab == "readings":
+            readings.readings_tab(plan)
         elif tab == "mixes":
             result.mixes_tab(plan)
         elif tab == "blends":

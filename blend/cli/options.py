@@ -37,7 +37,10 @@ REPLACEABLE_TABLES = (
 )
 
 CaseName = Annotated[
-    str, typer.Argument(metavar="CASE", help=_("A workbook, a folder of files, or the word sample."))
+    str,
+    typer.Argument(
+        metavar="CASE", help=_("A workbook, a folder of files, or the word sample or sample-hvi.")
+    ),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help=_("Print JSON alone."))]
 ApplicationNumber = Annotated[

@@ -14,12 +14,12 @@ from rich.progress import Progress as ProgressBar
 from rich.table import Column, Table
 
 from blend.domain.case import Case
-from blend.domain.explain import notes, verdict
+from blend.domain.explain import notes, unapplied, verdict
 from blend.domain.plan import Plan
 from blend.i18n import _
 from blend.planning.progress import Progress
 from blend.reading.cases import CaseReader
-from blend.reports import outlook_listings, plan_listings, replay_listings
+from blend.reports import mix_listings, outlook_listings, plan_listings, replay_listings
 from blend.reports.listing import Listing
 from blend.reports.reading_listings import held_out_listing, understood_listing
 from blend.studies.outlook import Outlook
@@ -71,10 +71,13 @@ def show_reading(reading: CaseReader, case: Case) -> None:
 
 def show_plan(plan: Plan) -> None:
     print(verdict(plan))
-    warn(notes(plan))
+    for text in (not_applied := unapplied(plan)):
+        print(text)
+    warn(note for note in notes(plan) if note not in not_applied)
     if plan.mixes:
         listings = (
             plan_listings.breaches_listing,
+            mix_listings.readings_listing,
             plan_listings.piles_listing,
             plan_listings.means_listing,
             plan_listings.costs_listing,

@@ -16,6 +16,7 @@ from blend.reading.formats import read_sheets
 from blend.reading.layouts.common import Hint
 from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
+from blend.shipped import SYNTHETIC_FARM
 from blend.tables.case_format import TABLES
 from blend.tables.records import Tables, case_tables
 from blend.tables.rows import ParsedTable
@@ -36,6 +37,10 @@ class Dataset:
     def borrowed(self) -> list[Text]:
         """Lists the titles of the tables that are still the sample's."""
         return [TABLES[name].title for name, source in self.sources.items() if source == SAMPLE]
+
+    @property
+    def is_synthetic(self) -> bool:
+        return any(pile.origin.startswith(SYNTHETIC_FARM) for pile in self.case.applications[0].stock)
 
     def has_own(self, *tables: str) -> bool:
         """Was any of these uploaded or typed, rather than the sample's or carried on by the ledger?"""
@@ -72,6 +77,12 @@ class Upload:
 def sample_dataset() -> Dataset:
     reader = open_case("sample", {})
     return Dataset(reader.case(), dict.fromkeys(reader.tables, SAMPLE), token="sample")
+
+
+@cache
+def hvi_sample_dataset() -> Dataset:
+    reader = open_case("sample-hvi", {})
+    return Dataset(reader.case(), dict.fromkeys(["stock", *reader.tables], SAMPLE), token="sample-hvi")
 
 
 def sheets_of(files: Sequence[tuple[str, bytes]]) -> list[Sheet]:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 
 from blend.domain.case import Blend
 from blend.domain.classes import Pile
 from blend.domain.plan import Plan
 from blend.i18n import _
-from blend.planning.floor import Placing
+from blend.planning.floor import Placing, placings
 from blend.planning.laydown import random_worst_stretch, worst_stretch
 from blend.reports.listing import Heading, Listing
 
@@ -22,8 +24,36 @@ def code_of(pile: Pile | None) -> str:
     return pile.code if pile else _("Recovered")
 
 
+def walking_order(location: str) -> list[int | str]:
+    """Numbers count as numbers, so that A2 comes before A10."""
+    return [
+        int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", location.casefold()))
+    ]
+
+
+def mix_pick_listing(placed: Sequence[Placing]) -> Listing:
+    """Lists each mix's own bales in walking order: by number or, where any bale of a lot will do, by count."""
+    rows: list[list[object]] = []
+    for placing in placed:
+        blend = placing.blend
+        picks = Counter(
+            (row.readings.get("location", ""), row.lot or "", row.bale or "", row.pile.code, row.pile.origin)
+            for row in placing.bales
+            if row.pile
+        )
+        walk = sorted(picks, key=lambda pick: [walking_order(part) for part in pick])
+        if blend.recovered_bales:
+            walk.append(("", "", "", code_of(None), ""))
+            picks[walk[-1]] = blend.recovered_bales
+        rows += [[blend.plant, blend.name, placing.mix, *pick, picks[pick]] for pick in walk]
+    columns = [_("Plant"), _("Blend"), _("Mix"), _("Location"), _("Lot"), _("Bale"), _("Code"), _("Origin")]
+    return Listing(_("Pick list"), [*columns, _("Bales")], rows).without()
+
+
 def pick_listing(plan: Plan, blends: Sequence[Blend]) -> Listing:
-    """Lists the piles in the order of their locations, for one walk through the warehouse."""
+    """Lists the piles, or the lots if the plan picks by lot, for one walk through the warehouse."""
+    if any(row.lot and not row.bale for row in plan.bales_taken):
+        return mix_pick_listing([placing for placing in placings(plan) if placing.blend in blends])
     locations, rows = plan.application.locations, []
     for blend in blends:
         mixes = plan.application.orders[blend.name]
@@ -31,7 +61,7 @@ def pick_listing(plan: Plan, blends: Sequence[Blend]) -> Listing:
             (locations.get(pile, ""), pile.code, pile.origin, bales)
             for pile, bales in plan.mixes[blend.name].items()
         ]
-        picks.sort(key=lambda row: row[0])
+        picks.sort(key=lambda row: walking_order(row[0]))
         picks += [("", code_of(None), "", blend.recovered_bales)] if blend.recovered_bales else []
         rows += [[blend.plant, blend.name, *row, mixes, row[-1] * mixes] for row in picks]
     columns = [

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from statistics import fmean
+
 from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, class_name
-from blend.domain.costs import stock_prices, value
+from blend.domain.costs import price_of, stock_prices, value
 from blend.domain.explain import bindings, explain
 from blend.domain.holdings import Holding
 from blend.domain.plan import Plan
@@ -54,6 +56,8 @@ def means_listing(plan: Plan) -> Listing:
     rows = []
     for name, mix in plan.audit.mixes.items():
         for k in AVERAGED:
+            if any(k in measured.means for measured in mix.measured):
+                continue  # its true means stand in the table of readings
             low, high = plan.application.blends[name].mean_ranges.get(k, (None, None))
             before = plan.application.scheme.mean(plan.application.previous.get(name, {}), k)
             broken = any(b.rule.name == "mean" and b.characteristic == k for b in mix.breaches)
@@ -143,10 +147,11 @@ def drift_listing(plan: Plan) -> Listing:
 
 def costs_listing(plan: Plan) -> Listing:
     prices, orders = stock_prices(plan.application), plan.application.orders
-    rows: list[list[object]] = [
-        [name, (cost := value(mix, prices)), orders[name], cost * orders[name]]
-        for name, mix in plan.mixes.items()
-    ]
+    rows: list[list[object]] = []
+    for name, mix in plan.mixes.items():
+        named = [sum(price_of(row, prices) for row in bales) for bales in plan.laydowns.get(name, ())]
+        cost = fmean(named) if named else value(mix, prices)
+        rows.append([name, cost, orders[name], cost * orders[name]])
     rows += [
         [_("This application"), None, sum(orders.values()), plan.cost],
         [_("The stock left"), None, None, value(plan.closing_stock, prices)],

@@ -37,6 +37,7 @@ def differences(plans: Sequence[Plan]) -> dict[Text, list[object]]:
     for name, field in (
         (Text("Blends and limits"), "blends"),
         (Text("Previous mixes"), "previous"),
+        (Text("Previous means"), "previous_means"),
         (Text("Stock"), "stock"),
     ):
         versions = [getattr(plan.application, field) for plan in plans]

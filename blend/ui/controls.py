@@ -11,6 +11,7 @@ from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.settings import CHOICES, RANGES, SETTING_NAMES, Settings
 from blend.i18n import _, day
 from blend.tables.columns import MAX_MIXES
+from blend.ui.reading_controls import pick_by_choice, step_sliders
 from blend.ui.state import Workspace
 from blend.ui.widgets import bound
 
@@ -29,6 +30,8 @@ def settings_sidebar(workspace: Workspace) -> None:
                 "How far any class's share may move from the blend's previous mix. Smaller is safer against stripes; larger lets the mixes follow the stock."
             ),
         )
+        step_sliders(workspace.application, settings, workspace.adjust)
+        pick_by_choice(workspace.application, settings, workspace.adjust)
         _slider(
             workspace,
             "steadiness",

@@ -34,7 +34,11 @@ def is_practice(workspace: Workspace) -> bool:
         for application in (workspace.application, sample_dataset().case.application())
     )
     uploaded_sample = len(blends & sample) > len(sample) / 2
-    return bool(dataset.borrowed) or (uploaded_sample and dataset.sources.get("blends") != LEDGER)
+    return (
+        bool(dataset.borrowed)
+        or dataset.is_synthetic
+        or (uploaded_sample and dataset.sources.get("blends") != LEDGER)
+    )
 
 
 def ledger_of(workspace: Workspace) -> Ledger:

@@ -100,6 +100,7 @@ class Workspace:
     @property
     def source_name(self) -> str:
         words = {SAMPLE: _("the sample mill"), EDITED: _("edited in the app"), LEDGER: _("the ledger")}
+        words |= {SAMPLE: _("the synthetic HVI sample")} if self.dataset.is_synthetic else {}
         return ", ".join(dict.fromkeys(words.get(name, name) for name in self.dataset.sources.values()))
 
     def use(self, dataset: Dataset) -> None:

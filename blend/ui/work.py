@@ -110,4 +110,8 @@ def model_plan(workspace: Workspace) -> Plan | None:
 
 def with_hand_edits(workspace: Workspace, plan: Plan) -> Plan:
     edits = workspace.hand_edits.get(workspace.plan_key)
-    return with_mixes(plan, edits) if edits else plan
+    if not edits:
+        return plan
+    return (
+        result("hand", (workspace.plan_key, repr(edits)), lambda _progress: with_mixes(plan, edits)) or plan
+    )

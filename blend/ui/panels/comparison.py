@@ -45,7 +45,7 @@ class Source:
 
 def loaded_source(workspace: Workspace) -> Source:
     dataset = workspace.dataset
-    caveats = (SAMPLE_CAVEAT,) if dataset.borrowed else ()
+    caveats = (SAMPLE_CAVEAT,) if dataset.borrowed and not dataset.is_synthetic else ()
     return Source(dataset.case.applications, dataset.token, workspace.source_name, caveats)
 
 
@@ -60,7 +60,7 @@ def choose_source(workspace: Workspace) -> Source:
     ):
         return loaded
     records = work.result("ledger", (ledger, state), lambda _progress: ledger.records()) or []
-    caveats = [SAMPLE_CAVEAT] if routine.is_practice(workspace) else []
+    caveats = [SAMPLE_CAVEAT] if routine.is_practice(workspace) and not workspace.dataset.is_synthetic else []
     if count := sum(len(record.from_model) for record in records):
         caveats.append(
             Text(

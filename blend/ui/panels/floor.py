@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
 
 from blend.domain.plan import Plan
 from blend.i18n import _
-from blend.planning.floor import placings
+from blend.planning.floor import Placing, placings
 from blend.reports import floor_listings
 from blend.reports.figures.floor import laydown_chart
 from blend.reports.figures.style import Palette
@@ -16,7 +17,7 @@ from blend.reports.printout import printout
 from blend.ui import work
 from blend.ui.charts import show_chart
 from blend.ui.state import Workspace
-from blend.ui.widgets import bound, choose_blend, download, subtitle, table
+from blend.ui.widgets import bound, choose, choose_blend, download, subtitle, table
 
 
 def download_printout(workspace: Workspace, plan: Plan) -> None:
@@ -34,8 +35,12 @@ def download_printout(workspace: Workspace, plan: Plan) -> None:
 
 
 def floor_tab(workspace: Workspace, plan: Plan) -> None:
+    placed = work.result("floor", (workspace.plan_key, repr(plan.mixes)), lambda _progress: placings(plan))
+    if not placed:
+        return
     with st.container(horizontal=True):
         blend = choose_blend("plan-blend", list(plan.mixes))
+        placing = _choose_mix([placing for placing in placed if placing.blend.name == blend])
         bound(
             st.selectbox,
             _("Rows before the opener"),
@@ -47,23 +52,23 @@ def floor_tab(workspace: Workspace, plan: Plan) -> None:
             help=_("Also used by the workbook and the print-out."),
             width=200,
         )
-    plan_laydowns = (
-        work.result("floor", (workspace.plan_key, repr(plan.mixes)), lambda _progress: placings(plan)) or []
-    )
-    blend_laydowns = [laydown for laydown in plan_laydowns if laydown.blend.name == blend]
-    for laydown in blend_laydowns[:1]:
-        show_chart(
-            laydown_chart(
-                laydown, workspace.opener_rows, plan.application.scheme, Palette(workspace.case.applications)
-            ),
-            "laydown",
-        )
+    palette, rows = Palette(workspace.case.applications), workspace.opener_rows
+    show_chart(laydown_chart(placing, rows, plan.application.scheme, palette), "laydown")
     listings = (
-        floor_listings.evenness_listing(plan_laydowns),
-        floor_listings.pick_listing(plan, [plan.application.blends[blend]]),
-        floor_listings.bales_listing(blend_laydowns, workspace.opener_rows),
+        floor_listings.mix_pick_listing([placing])
+        if placing.mix
+        else floor_listings.pick_listing(plan, [placing.blend]),
+        floor_listings.bales_listing([placing], rows),
+        floor_listings.evenness_listing(placed),
     )
     for listing in listings:
         if listing.rows:
             subtitle(listing.title)
             table(listing.without(), width="content")
+
+
+def _choose_mix(placed: Sequence[Placing]) -> Placing:
+    if len(placed) == 1:
+        return placed[0]
+    numbers = {index: placing.mix for index, placing in enumerate(placed)}
+    return placed[int(choose(_("Mix"), "plan-mix", numbers, _("Each mix has bales of its own."), width=120))]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
-from blend.domain.explain import notes, verdict
+from blend.domain.explain import notes, unapplied, verdict
 from blend.domain.plan import Plan
 from blend.i18n import Text, _, shown
 from blend.reports import plan_listings
@@ -29,9 +29,11 @@ def status_box(status: str, text: Text) -> None:
 
 def show_verdict(plan: Plan, details: bool = True) -> None:
     status_box(plan.status if plan.application.orders else "idle", verdict(plan))
+    if not_applied := unapplied(plan):
+        st.warning("\n\n".join(map(md, not_applied)), icon=":material/rule:")
     if not details:
         return
-    if plan_notes := notes(plan):
+    if plan_notes := [note for note in notes(plan) if note not in not_applied]:
         with st.expander(
             _("Notes on this plan ({count})", count=len(plan_notes)),
             expanded=len(plan_notes) <= 4 or bool(plan.audit.faults),

@@ -10,7 +10,7 @@ import streamlit as st
 from blend.domain.errors import InputError
 from blend.i18n import _
 from blend.reading.cases import sheets_at
-from blend.reading.dataset import LEDGER, Upload, sample_dataset, sheets_of, with_upload
+from blend.reading.dataset import LEDGER, Upload, hvi_sample_dataset, sample_dataset, sheets_of, with_upload
 from blend.reading.sheet import MAX_FILE_MB
 from blend.reports.excel import workbook
 from blend.reports.reading_listings import held_out_listing, understood_listing
@@ -19,7 +19,7 @@ from blend.shipped import SAMPLE, SYNTHETIC_EXTRAS
 from blend.ui import routine, shell
 from blend.ui.panels.matching import load, match_by_hand
 from blend.ui.state import Workspace
-from blend.ui.widgets import download, md, prose_table, show_problems, show_remarks, table
+from blend.ui.widgets import download, md, prose_table, show_problems, show_remarks, switch_tab, table
 
 
 def uploader(workspace: Workspace, label: str, help: str, loaded: Callable[[], None] = lambda: None) -> None:
@@ -74,6 +74,15 @@ def use_sample(workspace: Workspace) -> None:
         )
 
 
+def use_hvi_sample(workspace: Workspace) -> None:
+    help = _("A made-up mill with 4,000 measured bales, targets and deliveries. Your data is put aside.")
+    if st.button(_("Try the HVI sample (synthetic)"), key="hvi-sample", help=help):
+        if workspace.dataset is not hvi_sample_dataset():
+            workspace.use(hvi_sample_dataset())
+        switch_tab("plan-tab", "readings")
+        shell.go("plan")
+
+
 def offer_synthetic(workspace: Workspace) -> None:
     def use() -> None:
         sheets = sheets_at(SYNTHETIC_EXTRAS)
@@ -112,6 +121,7 @@ def buttons(workspace: Workspace) -> None:
         )
         save_scenario(workspace)
         use_sample(workspace)
+        use_hvi_sample(workspace)
         if LEDGER not in workspace.dataset.sources.values() and routine.real_ledger().path.exists():
             st.button(
                 _("Use the ledger's data"),

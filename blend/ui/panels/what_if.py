@@ -13,6 +13,7 @@ from blend.i18n import _
 from blend.reports.listing import Listing
 from blend.reports.plan_listings import scores
 from blend.studies.what_if import differences
+from blend.ui.panels.readings import compare_readings
 from blend.ui.panels.result import show_verdict
 from blend.ui.state import Workspace
 from blend.ui.widgets import (
@@ -111,6 +112,7 @@ def _compare(workspace: Workspace, pins: Mapping[str, Plan]) -> None:
                 args=(name,),
                 type="tertiary",
             )
+    compare_readings(pins)
     cells = dict.fromkeys(
         (blend, pile) for plan in plans for blend, mix in plan.mixes.items() for pile in mix
     )

@@ -1,0 +1,73 @@
+"""The mixes by their bales' readings: one plan's, several side by side, and targets to start from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+import streamlit as st
+
+from blend.domain.case import Application, Blend
+from blend.domain.plan import Plan
+from blend.domain.readings import reading_called
+from blend.i18n import _
+from blend.reports import mix_listings
+from blend.reports.figures.readings import means_chart, run_of
+from blend.studies.suggestions import suggested_targets
+from blend.ui.charts import show_chart
+from blend.ui.widgets import choose, choose_blend, md, subtitle, table
+
+ROW_HEIGHT, MOST_ROWS = 27, 24
+
+
+def readings_tab(plan: Plan) -> None:
+    listing = mix_listings.readings_listing(plan)
+    columns = {
+        heading.title: st.column_config.Column(help=md(heading.help), alignment="right")
+        if heading.help
+        else st.column_config.Column(pinned=True)
+        for heading in listing.headings
+    }
+    height = "content" if len(listing.rows) <= MOST_ROWS else ROW_HEIGHT * MOST_ROWS
+    table(listing, column_config=columns, row_height=ROW_HEIGHT, height=height)
+    st.caption(_("± is the step allowed from the mix before. ✗ marks a figure that breaks a target."))
+    _chart({_("This plan"): plan})
+
+
+def compare_readings(plans: Mapping[str, Plan]) -> None:
+    if (listing := mix_listings.compared_readings_listing(plans)).rows:
+        subtitle(listing.title)
+        _chart(plans)
+        table(listing)
+
+
+def _chart(plans: Mapping[str, Plan]) -> None:
+    blends = {name: None for plan in plans.values() for name, mix in plan.audit.mixes.items() if mix.measured}
+    readings = {
+        reading: reading_called(reading).title
+        for plan in plans.values()
+        for reading in mix_listings.measured_readings(plan)
+    }
+    if not readings:
+        return
+    with st.container(horizontal=True):
+        blend = choose_blend("plan-blend", list(blends))
+        reading = choose(_("Reading"), "plan-reading", readings, _("The reading that the chart shows."))
+    runs = [run_of(plan, name, blend, reading) for name, plan in plans.items() if blend in plan.audit.mixes]
+    show_chart(means_chart(blend, reading, runs), "readings")
+
+
+def offer_targets(application: Application, use: Callable[[list[tuple[Blend, Blend]]], None]) -> None:
+    if not application.bale_list:
+        st.info(_("Targets need a bale list with readings. Load one on the Data page."))
+        return
+    with st.expander(_("Suggest targets from the stock")):
+        if not (changes := suggested_targets(application)):
+            st.info(_("There is nothing to add: every blend has the usual targets."))
+            return
+        st.caption(
+            _(
+                "These would be added; nothing that you have set is changed. A range is the stock's mean, give or take its standard deviation. Micronaire's step and CV are common in the trade; the other steps are our assumptions."
+            )
+        )
+        st.button(_("Add these targets"), key="add-targets", type="primary", on_click=use, args=(changes,))
+        table(mix_listings.added_targets_listing(changes), width="content")
