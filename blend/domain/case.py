@@ -64,6 +64,10 @@ class Consumption:
     by_blend: Mapping[str, Bales] = field(default_factory=dict)  # over all the blend's mixes
     laydowns: Mapping[str, tuple[Laydown, ...]] = field(default_factory=dict)  # where the bales are known
 
+    @property
+    def bales(self) -> list[ListRow]:
+        return [row for laid in self.laydowns.values() for mix in laid for row in mix]
+
     @classmethod
     def of_mixes(cls, mixes: Mapping[str, Bales], orders: Mapping[str, int]) -> Consumption:
         by_blend = {name: times(mix, orders[name]) for name, mix in mixes.items()}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -172,9 +172,18 @@ def movement(before: Application, after: Application) -> dict[Pile, int]:
 
 
 def delivered(before: Application, after: Application) -> tuple[ListRow, ...]:
-    """The rows of the later bale list that the earlier one did not have."""
-    known = before.bale_list.free.by_key
-    return tuple(row for row in after.bale_list.free if row.key not in known)
+    """What the later bale list has beyond what the mill left of the earlier one. A lot may have grown."""
+    listed = before.bale_list.free
+    left = Counter[Hashable]()
+    for row in listed.without(before.consumed.bales if before.consumed else ()):
+        left[row.key] += row.bales
+    rows = []
+    for row in after.bale_list.free:
+        known = row.bales if row.bale and row.key in listed.by_key else min(row.bales, left[row.key])
+        left[row.key] -= known
+        if known < row.bales:
+            rows.append(row.of(row.bales - known))
+    return tuple(rows)
 
 
 def own_application(
@@ -192,9 +201,7 @@ def own_application(
     taken, bales_left = last.audit.taken, last.closing_bale_list
     if before.consumed and not last.mixes:  # production did not stop: the mill's own bales left the stock
         taken = before.consumed.total
-        bales_left = bales_left.without(
-            row for laid in before.consumed.laydowns.values() for mix in laid for row in mix
-        )
+        bales_left = bales_left.without(before.consumed.bales)
     return replace(
         application,
         stock=added(last.application.stock, times(taken, -1), movement(before, real)),

@@ -15,7 +15,7 @@ from blend.studies.remedies import find_remedies
 from blend.studies.replay import replay_history
 from blend.studies.replay_summary import replay_json
 from blend.studies.sweeps import compare_merged, compare_methods, sweep_steps
-from tests.listed import blend, broken, listed, names, numbered
+from tests.listed import blend, broken, listed, names, numbered, row
 
 OPENING = numbered([3.8, 4.0, 4.0, 4.1, 4.0, 4.1], lot=list("AAABBB"))
 DELIVERY = numbered([4.1, 4.1, 4.2, 4.4], first=7, lot=list("BCCC"))
@@ -102,3 +102,11 @@ def test_sweeps_plan_on_readings():
     for trial in trials:
         mixes = [mix for day in trial.track.outcomes.values() for mix in day.audit.mixes["Rosa"].measured]
         assert len({bale.bale for mix in mixes for bale in mix.bales}) == 6
+
+
+def test_more_bales_of_a_lot_in_stock_are_a_delivery_too():
+    lot = row(4.0, lot="A", bales=3)
+    consumed = Consumption({lot.pile: 2}, {"Rosa": {lot.pile: 2}}, {"Rosa": ((lot, lot),)})
+    real = [listed([lot], consumed=consumed), listed([lot], number=2, consumed=consumed)]
+    plans = replay_history(real, Settings()).plans
+    assert (lots_taken(plans), plans[1].closing_bale_list.piles) == ({"A": 4}, {lot.pile: 1})
