@@ -146,5 +146,5 @@ def added_targets_listing(changes: Sequence[tuple[Blend, Blend]]) -> Listing:
                 rows.append([new.name, str(reading_called(reading).title), *added, None])
         if new.max_lot_pct != old.max_lot_pct:
             rows.append([new.name, _("Share of one lot"), None, None, None, None, new.max_lot_pct])
-    columns = [_("Minimum"), _("Maximum"), _("Step of the mean"), _("CV %"), _("Top lot %")]
+    columns = [_("Minimum"), _("Maximum"), _("Step of the mean"), _("Maximum CV %"), _("Most of one lot %")]
     return Listing(_("Suggested targets"), [_("Blend"), _("Reading"), *columns], rows).without()

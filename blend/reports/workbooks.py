@@ -12,7 +12,7 @@ from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
 from blend.i18n import _, language
 from blend.planning.floor import placings
-from blend.reports import floor_listings, plan_listings
+from blend.reports import floor_listings, mix_listings, plan_listings
 from blend.reports.excel import workbook
 from blend.reports.listing import Heading, Listing
 from blend.tables.case_format import CLOSING_STOCK, TABLES
@@ -118,6 +118,7 @@ def plan_workbook(plan: Plan, rows: int = 2) -> bytes:
         said,
         plan_listings.scores_listing(plan),
         plan_listings.breaches_listing(plan),
+        *([mix_listings.readings_listing(plan)] if plan.laydowns else []),
         plan_listings.means_listing(plan),
     ]
     laid = placings(plan)

@@ -161,7 +161,7 @@ def blend_changes(case: Case, *changes: tuple[Blend, Blend]) -> Tables:
         for a in case.applications
     )
     tables = editable_tables(replace(case, applications=applications))
-    return {name: tables[name] for name in ("blends", "limits")}
+    return {name: tables[name] for name in ("blends", "limits", "targets")}
 
 
 def without_history(case: Case, application: Application) -> Case:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import streamlit as st
 
+from blend.domain.case import Blend
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.i18n import _, language
 from blend.reading.dataset import EDITED, Dataset
 from blend.reports.reading_listings import edit_problems_listing
 from blend.tables.case_format import TABLES
 from blend.tables.columns import Column
-from blend.tables.editing import as_typed, editable_tables, empty_case, from_typed, is_filled
+from blend.tables.editing import as_typed, blend_changes, editable_tables, empty_case, from_typed, is_filled
 from blend.tables.records import Tables, columns_in
 from blend.ui.state import Workspace
 from blend.ui.widgets import Records, choose_blend, editor, md, prose_table
@@ -104,6 +105,11 @@ def grid(workspace: Workspace, name: str) -> None:
         num_rows="dynamic",
         height=385 if sum(inside) > 9 else "auto",
     )
+
+
+def change_blends(workspace: Workspace, changes: Sequence[tuple[Blend, Blend]]) -> None:
+    workspace.edit(blend_changes(workspace.scenario, *changes))
+    workspace.reset_widgets("grids")  # the grid on screen must show the new rows
 
 
 def checks(workspace: Workspace) -> None:

@@ -56,7 +56,8 @@ def _chart(plans: Mapping[str, Plan]) -> None:
     show_chart(means_chart(blend, reading, runs), "readings")
 
 
-def offer_targets(application: Application, use: Callable[[list[tuple[Blend, Blend]]], None]) -> None:
+def offer_targets(application: Application, use: Callable[[list[tuple[Blend, Blend]]], None] | None) -> None:
+    """Without `use`, the suggestions are shown and cannot be taken."""
     if not application.bale_list:
         st.info(_("Targets need a bale list with readings. Load one on the Data page."))
         return
@@ -69,5 +70,12 @@ def offer_targets(application: Application, use: Callable[[list[tuple[Blend, Ble
                 "These would be added; nothing that you have set is changed. A range is the stock's mean, give or take its standard deviation. Micronaire's step and CV are common in the trade; the other steps are our assumptions."
             )
         )
-        st.button(_("Add these targets"), key="add-targets", type="primary", on_click=use, args=(changes,))
+        st.button(
+            _("Add these targets"),
+            key="add-targets",
+            type="primary",
+            on_click=use,
+            args=(changes,),
+            disabled=not use,
+        )
         table(mix_listings.added_targets_listing(changes), width="content")
