@@ -18,8 +18,10 @@ from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
 from blend.shipped import SYNTHETIC_FARM
 from blend.tables.case_format import TABLES
-from blend.tables.records import Tables, case_tables
+from blend.tables.long_tables import LONG_TABLES, lists_of, with_lists, without_lists
+from blend.tables.records import Record, Tables, case_tables, is_issued
 from blend.tables.rows import ParsedTable
+from blend.tables.target_format import reading_named
 from blend.tables.words import fold
 
 # Sources that no file can be called.
@@ -124,13 +126,23 @@ def with_upload(
             for bales in (application.stock, application.blocked, *application.previous.values())
             for pile in bales
         ]
+    aside: Case | None = None
     if not whole:
         if _same_application(current.case, reader):
             number = application.number
-        kept = _kept_tables(current, application, reader)
+        base = _kept_case(current, application, reader)
+        if _leaves_lists_alone(base, reader):
+            aside, reader.lists_aside = base, lists_of(base)
+            sources = {
+                name: current.sources[name] for name in LONG_TABLES if name in current.sources
+            } | sources
+        kept = _kept_tables(without_lists(base) if aside else base, current.sources, reader)
         reader.add_records(kept, _("the current data"))
         sources = {name: current.sources.get(name, EDITED) for name in kept} | sources
     case = reader.case(stock_for=number)
+    if aside:
+        blends = {fold(name): name for a in case.applications for name in a.blends}
+        case = with_lists(case, aside, lambda blend: blends.get(fold(blend)))
     stocks = [parsed for parsed in uploaded if same_mill and parsed.table.name in forms_of("stock")]
     if any("blocked" not in parsed.headers for parsed in stocks):
         case = _still_blocked(case, application)
@@ -163,10 +175,42 @@ def _still_blocked(case: Case, earlier: Application) -> Case:
 def _same_application(case: Case, reader: CaseReader) -> bool:
     """A case that is no history keeps its number, unless the upload numbers the applications itself."""
     alone = len(case.applications) == 1 and not case.applications[0].consumed
-    return alone and not (reader.has("demand") or reader.has("consumed"))
+    return alone and not any(map(reader.has, ("demand", "consumed", "issued")))
 
 
-def _kept_tables(current: Dataset, application: Application, reader: CaseReader) -> Tables:
+def _leaves_lists_alone(case: Case, reader: CaseReader) -> bool:
+    """Can the bales stay as they were read? A new demand may move the opening past a delivery."""
+    if any(map(reader.has, (*LONG_TABLES, "classes", "consumed"))):
+        return False
+    numbers = (
+        {row["application"] for row in reader.tables["demand"].rows} if "demand" in reader.tables else set()
+    )
+    opening = min(numbers - {None}, default=case.applications[0].number)
+    moved = opening != case.applications[0].number or (numbers and is_issued(case))
+    return any(lists_of(case)) and not (moved and (case.deliveries or is_issued(case)))
+
+
+def _opens_the_history(case: Case, reader: CaseReader) -> bool:
+    """An uploaded list that still has bales which the first application took is the opening one, mended."""
+    consumed = case.applications[0].consumed
+    mixes = [mix for laid in consumed.laydowns.values() for mix in laid] if consumed else []
+    return reader.lists_any((row.lot, row.bale) for mix in mixes for row in mix)
+
+
+def _still_to_come(case: Case, reader: CaseReader) -> Case:
+    """A delivery whose bales are in the uploaded list has come."""
+    come = [n for n, rows in case.deliveries.items() if reader.lists_any((row.lot, row.bale) for row in rows)]
+    if not come or reader.has("deliveries"):
+        return case
+    text = Text(
+        "This list holds bales of the deliveries for {numbers:d}, so those are no longer expected.",
+        numbers=come,
+    )
+    reader.findings.warn(reader.tables["bale_list"].source.place(), text)
+    return replace(case, deliveries={n: rows for n, rows in case.deliveries.items() if n not in come})
+
+
+def _kept_case(current: Dataset, application: Application, reader: CaseReader) -> Case:
     blends = reader.tables.get("blends")
     case = replace(current.case, settings=None)
     if _same_application(case, reader):
@@ -176,15 +220,35 @@ def _kept_tables(current: Dataset, application: Application, reader: CaseReader)
             case = replace(
                 case, arrivals={n: bales for n, bales in case.arrivals.items() if n > application.number}
             )
-    elif (reader.has("stock") and not reader.numbers_its_stock) or (
+    elif (reader.has("stock") and not reader.numbers_its_stock and not _opens_the_history(case, reader)) or (
         blends and current.sources.get("stock") == SAMPLE
     ):
-        case = Case((replace(application, number=1, date=None, consumed=None),))  # the history no longer fits
+        # The history no longer fits. Its application becomes the first, with the deliveries as far ahead.
+        ahead = {
+            n - application.number + 1: rows for n, rows in case.deliveries.items() if n > application.number
+        }
+        renumbered = len(case.applications) > 1 or application.consumed
+        case = Case(
+            (replace(application, number=1, date=None, consumed=None),),
+            deliveries=ahead if renumbered and not reader.has("demand") else case.deliveries,
+        )
+    return _still_to_come(case, reader)
+
+
+def _kept_tables(case: Case, sources: Mapping[str, str], reader: CaseReader) -> Tables:
+    blends = reader.tables.get("blends")
     tables = {name: records for name, records in case_tables(case).items() if not reader.has(name)}
+    if reader.has("issued") and len(case.applications) == 1 and case.applications[0].number == 1:
+        for name in tables.keys() & forms_of("stock"):  # it opens whichever application was issued first
+            tables[name] = [record | {"application": None} for record in tables[name]]
+    if is_issued(case) and reader.has("issued") and not reader.has("demand"):
+        tables["demand"] = [r for r in tables["demand"] if not _only_counts_mixes(r, case)]
+    if blends and "targets" in tables:
+        tables["targets"] = _not_restated(tables["targets"], blends)
     if blends:
         names = {fold(row["blend"] or "") for row in blends.rows}
         for name, records in tables.items():
-            foreign = current.sources.get(name) == SAMPLE
+            foreign = sources.get(name) == SAMPLE
             tables[name] = [
                 r for r in records if not r.get("blend") or (fold(r["blend"]) in names and not foreign)
             ]
@@ -200,6 +264,29 @@ def _kept_tables(current: Dataset, application: Application, reader: CaseReader)
                     ),
                 )
     return {name: records for name, records in tables.items() if records or name in ("stock", "blends")}
+
+
+def _only_counts_mixes(order: Record, case: Case) -> bool:
+    """Such an order came from the bales issued, and must follow new ones."""
+    real = next((a.consumed for a in case.applications if a.number == order["application"]), None)
+    return bool(
+        real and not order.get("date") and len(real.laydowns.get(order["blend"], ())) == order["mixes"]
+    )
+
+
+def _not_restated(targets: list[Record], blends: ParsedTable) -> list[Record]:
+    """Targets that stand as columns of the uploaded blends replace those rules, and leave the others."""
+    restated = [name.partition(":") for name in blends.headers if ":" in name]
+    return [
+        record
+        | {
+            rule: None
+            for rule, _colon, reading in restated
+            if fold(reading_named(reading) or reading)
+            == fold(reading_named(record["reading"]) or record["reading"])
+        }
+        for record in targets
+    ]
 
 
 def mixes_in(sheets: list[Sheet], application: Application) -> tuple[Mapping[str, Bales], tuple[Remark, ...]]:

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend, Case
 from blend.domain.classes import added
 from blend.domain.errors import InputError, Remark
@@ -15,6 +14,7 @@ from blend.i18n import decimal_mark
 from blend.tables.cells import as_numbers
 from blend.tables.checking import case_from_records
 from blend.tables.columns import Column
+from blend.tables.long_tables import LONG_TABLES, lists_of, with_lists, without_lists
 from blend.tables.records import PileRecords, Record, Tables, case_tables, class_records
 
 
@@ -28,11 +28,9 @@ class BadEdit(Exception):
 def editable_tables(case: Case) -> Tables:
     """Returns the tables for the editor.
 
-    The bale list is left out, as it can be long. The classes are included, even the default ones.
+    Those with a row for each bale are left empty. The classes are included, even the default ones.
     """
-    bare = replace(
-        case, applications=tuple(replace(a, bale_list=BaleList()) for a in case.applications), settings=None
-    )
+    bare = replace(without_lists(case), settings=None)
     return case_tables(bare) | {"classes": class_records(case.applications[0].scheme)}
 
 
@@ -42,34 +40,28 @@ def edited(case: Case, changes: Tables) -> Case:
     A blend that is renamed or deleted takes its rows in the other tables with it.
     """
     before = editable_tables(case)
+    changes = {name: records for name, records in changes.items() if records != before.get(name)}
     tables = before | changes
     new_names = _new_blend_names(_names(before["blends"]), _names(tables["blends"]))
-    tables = {name: _following_blends(records, new_names) for name, records in tables.items()}
     settings = case.settings and _with_steps_following(case.settings, new_names)
-    bale_lists = {a.number: a.bale_list for a in case.applications if a.bale_list}
-    reclass = bool(bale_lists) and tables["classes"] != before["classes"]
+    reclass = bool(changes.keys() & LONG_TABLES) or ("classes" in changes and any(lists_of(case)))
     if reclass:
-        tables["bale_list"] = case_tables(case)["bale_list"]
-        listed = (
-            {a.number for a in case.applications if _is_as_listed(a)} if "stock" not in changes else set()
-        )
-        tables["stock"] = [
-            r for r in tables["stock"] if r.get("application", case.applications[0].number) not in listed
-        ]
+        listed = {a.number for a in case.applications if _is_as_listed(a)}
+        first = case.applications[0].number
+        unlisted = [record for record in before["stock"] if record.get("application", first) not in listed]
+        whole = case_tables(replace(case, settings=None))
+        tables = whole | {"stock": unlisted, "classes": before["classes"]} | changes
     else:
         tables["stock"] = tables["stock"] + _emptied(case, tables["stock"])
+    tables = {name: _following_blends(records, new_names) for name, records in tables.items()}
     try:
-        new = replace(case_from_records(tables), settings=settings)
+        new = replace(case_from_records(tables, () if reclass else lists_of(case)), settings=settings)
     except InputError as error:
         raise BadEdit(error.problems) from None
-    if reclass:
-        return replace(new, applications=tuple(map(_reclassed, case.applications, new.applications)))
-    return replace(
-        new,
-        applications=tuple(
-            replace(a, bale_list=bale_lists.get(a.number, BaleList())) for a in new.applications
-        ),
-    )
+    if not reclass:
+        return with_lists(new, case, lambda blend: new_names.get(blend, blend))
+    old = {application.number: application for application in case.applications}
+    return replace(new, applications=tuple(_reclassed(old.get(a.number, a), a) for a in new.applications))
 
 
 def _emptied(case: Case, stock: list[Record]) -> list[Record]:
@@ -168,8 +160,13 @@ def without_history(case: Case, application: Application) -> Case:
     """Keeps one application alone, with what is expected after it."""
     arrivals = {n: bales for n, bales in case.arrivals.items() if n > application.number}
     coming = {n: orders for n, orders in case.coming_orders.items() if n > application.number}
+    deliveries = {n: rows for n, rows in case.deliveries.items() if n > application.number}
     return replace(
-        case, applications=(replace(application, consumed=None),), arrivals=arrivals, coming_orders=coming
+        case,
+        applications=(replace(application, consumed=None),),
+        deliveries=deliveries,
+        arrivals=arrivals,
+        coming_orders=coming,
     )
 
 

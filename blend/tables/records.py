@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, fields
+from itertools import pairwise
 from typing import Any
 
 from blend.domain.case import Application, Blend, Case
-from blend.domain.classes import CODED, DEFAULT_SCHEME, Bales, Pile, Scheme
+from blend.domain.classes import CODED, DEFAULT_SCHEME, Bales, Pile, Scheme, added
 from blend.domain.readings import Means, Target
 from blend.domain.settings import Settings, entries
 from blend.tables import lengths
@@ -99,7 +100,15 @@ def is_issued(case: Case) -> bool:
     laydowns = [a.consumed.laydowns if a.consumed else {} for a in case.applications]
     bales = (row for by_blend in laydowns for laid in by_blend.values() for mix in laid for row in mix)
     told = bool(case.applications[0].bale_list) and any(laydowns) and all(laydowns[1:])
-    return told and all(row.bale or row.lot for row in bales)
+    follows = (_follows(case, *pair) for pair in pairwise(case.applications))
+    return told and all(row.bale or row.lot for row in bales) and all(follows)
+
+
+def _follows(case: Case, before: Application, after: Application) -> bool:
+    """Do the bales taken and delivered account for the change in the list? Not once a blend was deleted."""
+    come = [rows.piles for number, rows in case.deliveries.items() if before.number < number <= after.number]
+    taken = before.consumed.total if before.consumed else {}
+    return added(before.bale_list.piles, *come) == added(after.bale_list.piles, taken)
 
 
 def is_as_listed(application: Application) -> bool:
