@@ -14,15 +14,15 @@ from blend.i18n import Text
 STICKY = "Pegajosidade"  # the origin of sticky cotton, unless the scheme marks one as the exception
 NOT_GIVEN = "*"  # the grade or category of a bale whose list could give none
 MICRONAIRE_RANGE = (1.5, 8.0)  # beyond it, the figure is no reading
-# In the instruments' usual units, with length in inches.
-_SCI_TERMS = {
-    "strength": (2.9, 10, 60),
-    "micronaire": (-9.32, *MICRONAIRE_RANGE),
-    "length": (49.17, 0.6, 1.7),
-    "uniformity": (4.74, 60, 100),
-    "rd": (0.65, 30, 100),
-    "plus_b": (0.36, 1, 25),
-}
+# Each reading's factor and plausible range. The published factor of length is for inches.
+_SCI_TERMS = (
+    ("strength", 2.9, 10.0, 60.0),
+    ("micronaire", -9.32, *MICRONAIRE_RANGE),
+    ("length", 49.17 / 25.4, 15.0, 43.2),
+    ("uniformity", 4.74, 60.0, 100.0),
+    ("rd", 0.65, 30.0, 100.0),
+    ("plus_b", 0.36, 1.0, 25.0),
+)
 _SCI_CONSTANT = -414.67
 
 
@@ -81,11 +81,9 @@ def sci(readings: Mapping[str, Any]) -> float | None:
     if isinstance(given := readings.get("sci"), float) and given:
         return given
     total = _SCI_CONSTANT
-    for name, (factor, low, high) in _SCI_TERMS.items():
-        if not isinstance(value := readings.get(name), float):
-            return None
-        value = value / 25.4 if name == "length" and value > 3 else value
-        if not low <= value <= high:
+    for name, factor, low, high in _SCI_TERMS:
+        value = readings.get(name)
+        if not isinstance(value, float) or not low <= value <= high:
             return None
         total += factor * value
     return total

@@ -164,6 +164,11 @@ def test_a_list_with_only_micronaire_has_one_type_and_category():
         assert same.applications[0].stock == {pile("H03M/-"): 40, pile("H03F/-"): 30}
 
 
+def test_an_empty_column_does_not_hide_a_full_one():
+    case = read(bale_list="Bale,Mic,Grade,ColorGrade,SCI\n1,4.1,,21-1,130\n")
+    assert case.applications[0].stock == {pile("D05M/-"): 1}
+
+
 def test_a_pile_is_picked_where_its_free_bales_are():
     stock = "code,origin,bales,price,location,blocked\nE05F,1,9,10,QUARANTINE,yes\nE05F,1,9,100,A2,\n"
     today = read_all(sheets(stock=stock, blends=MILL["blends"])).applications[0]

@@ -29,9 +29,14 @@ class Holdings:
     _locations: dict[tuple[Pile, bool], dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
 
     def add_listed(self, rows: Iterable[ListRow]) -> Holdings:
+        """A long list repeats its piles, prices and places, so alike rows are added at once."""
+        alike: dict[tuple[Any, ...], int] = defaultdict(int)
         for row in rows:
-            if row.pile:
-                self.add(row.pile, row.bales, row.readings)
+            given = row.readings.get
+            alike[row.pile, given("blocked"), given("price"), given("location")] += given("bales", 1)
+        for (pile, blocked, price, location), bales in alike.items():
+            if pile:
+                self.add(pile, bales, {"blocked": blocked, "price": price, "location": location})
         return self
 
     def _speaks_for(self, pile: Pile, blocked: bool) -> bool:
