@@ -58,7 +58,7 @@ def _slider(
     place = given[0] if given else float("inf")
     options = sorted({*choices, chosen, AS_BLENDS}, key=lambda step: place if step == AS_BLENDS else step)
     in_force = " / ".join([*map(number, given), *([_("none")] if None in of_blends or not given else [])])
-    labels = {step: number(step) for step in options} | {AS_BLENDS: _("{step} (blends')", step=in_force)}
+    labels = {step: number(step) for step in options} | {AS_BLENDS: _("{step} (by blend)", step=in_force)}
     bound(
         st.select_slider,
         str(reading_called(reading).title),

@@ -16,7 +16,7 @@ PLACES_ACROSS = 18
 def laydown_chart(placing: Placing, rows: int, scheme: Scheme, palette: Palette) -> Chart:
     figure, places = go.Figure(), list(enumerate(placing.piles))
     names = scheme.in_order("micronaire", (pile.micronaire for _index, pile in places if pile))
-    recovered = _("REC")
+    recovered, named = _("REC"), [row.name if row else "" for row in placing.places]
     for name in (*names, None):
         class_places = [
             (index, pile) for index, pile in places if (pile.micronaire if pile else None) == name
@@ -41,12 +41,16 @@ def laydown_chart(placing: Placing, rows: int, scheme: Scheme, palette: Palette)
             insidetextanchor="middle",
             textangle=0,
             hovertext=[
-                safe(f"{code_of(pile)} · {pile.origin if pile else ''}") for _index, pile in class_places
+                safe(" · ".join(filter(None, (code_of(pile), pile.origin if pile else "", named[index]))))
+                for index, pile in class_places
             ],
             hoverinfo="text",
         )
     data = order_listing([placing], rows)
-    data.title = _("{blend}: the bales along the opener (▲ exception)", blend=placing.blend.name)
+    subject = placing.blend.name
+    if placing.mix:
+        subject = f"{subject} · {_('Mix {number:d}', number=placing.mix)}"
+    data.title = _("{blend}: the bales along the opener (▲ exception)", blend=subject)
     lengths_drawn = -(-len(places) // (rows * PLACES_ACROSS))
     return chart(
         figure,

@@ -9,6 +9,7 @@ import streamlit as st
 
 from blend.domain.case import Blend
 from blend.domain.classes import CHARACTERISTIC_NAMES
+from blend.domain.readings import READINGS, reading_called
 from blend.i18n import _, language
 from blend.reading.dataset import EDITED, Dataset
 from blend.reports.reading_listings import edit_problems_listing
@@ -29,7 +30,7 @@ def new_mill(workspace: Workspace) -> None:
     )
 
 
-def _config(name: str, column: Column, blends: list[str]) -> Any:
+def _config(name: str, column: Column, blends: list[str], records: Records) -> Any:
     label, help = str(column.title), md(column.help)
     if column.name == "characteristic":
         shown = {characteristic: str(text) for characteristic, text in CHARACTERISTIC_NAMES.items()}
@@ -38,6 +39,12 @@ def _config(name: str, column: Column, blends: list[str]) -> Any:
             help=help,
             options=list(shown),
             format_func=lambda characteristic: shown[str(characteristic)],
+        )
+    if column.name == "reading":
+        readings = dict.fromkeys([*READINGS, *filter(None, (record.get("reading") for record in records))])
+        titles = {reading: str(reading_called(reading).title) for reading in readings}
+        return st.column_config.SelectboxColumn(
+            label, help=help, options=list(titles), format_func=lambda reading: titles[str(reading)]
         )
     if column.name == "blend" and name != "blends":
         return st.column_config.SelectboxColumn(label, help=help, options=blends)
@@ -99,7 +106,7 @@ def grid(workspace: Workspace, name: str) -> None:
             for record, shown in zip(records, inside, strict=True)
             if shown
         ],
-        {column.name: _config(name, column, blends) for column in columns},
+        {column.name: _config(name, column, blends, records) for column in columns},
         store,
         {column.name: "boolean" if column.kind == "flag" else "string" for column in columns},
         num_rows="dynamic",

@@ -24,8 +24,8 @@ def readings_tab(plan: Plan) -> None:
     columns = {
         heading.title: st.column_config.Column(help=md(heading.help), alignment="right")
         if heading.help
-        else st.column_config.Column(pinned=True)
-        for heading in listing.headings
+        else st.column_config.Column(pinned=index < 2)
+        for index, heading in enumerate(listing.headings)
     }
     height = "content" if len(listing.rows) <= MOST_ROWS else ROW_HEIGHT * MOST_ROWS
     table(listing, column_config=columns, row_height=ROW_HEIGHT, height=height)
