@@ -1,7 +1,8 @@
 """The screens with a bale list."""
 
 from blend.domain.readings import Target
-from blend.reading.dataset import hvi_sample_dataset
+from blend.reading.dataset import hvi_sample_dataset, sheets_of, with_upload
+from blend.ui import work
 from blend.ui.routine import is_practice
 from blend.ui.state import Workspace
 from tests.cases import folder
@@ -58,3 +59,17 @@ def test_an_edit_keeps_the_deliveries_and_previous_means():
 def test_a_target_that_is_not_applied_is_said_beside_the_verdict(tmp_path):
     app = open_page("home", workspace_on(folder(tmp_path, targets="blend,reading,min\nAzul,length,29\n")))
     assert "Not applied: the targets on Length (mm)" in said(app.warning)
+
+
+def test_the_samples_deliveries_do_not_join_an_uploaded_stock():
+    sample = hvi_sample_dataset()
+    sheets = sheets_of([("stock.csv", b"code,origin,bales\nE05F,1,500\n")])
+    assert not with_upload(sample, sample.case.application(), sheets).case.deliveries
+
+
+def test_bales_are_chosen_once_for_a_hand_edit(tmp_path, monkeypatch):
+    workspace, edits, choose = small_mill(tmp_path), [], work.with_mixes
+    monkeypatch.setattr(work, "with_mixes", lambda plan, mixes: edits.append(mixes) or choose(plan, mixes))
+    workspace.hand_edits[workspace.plan_key] = {"A": {next(iter(workspace.application.stock)): 10}}
+    rerun(open_page("plan", workspace))
+    assert len(edits) == 1
