@@ -245,8 +245,6 @@ def _kept_tables(case: Case, sources: Mapping[str, str], reader: CaseReader) -> 
         tables["demand"] = [r for r in tables["demand"] if not _only_counts_mixes(r, case)]
     if blends and "targets" in tables:
         tables["targets"] = _not_restated(tables["targets"], blends)
-    if reader.has("stock") and current.sources.get("deliveries") == SAMPLE:
-        tables.pop("deliveries", None)  # made-up bales must never join a real stock
     if blends:
         names = {fold(row["blend"] or "") for row in blends.rows}
         for name, records in tables.items():
