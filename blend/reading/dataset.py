@@ -213,6 +213,8 @@ def _still_to_come(case: Case, reader: CaseReader) -> Case:
 def _kept_case(current: Dataset, application: Application, reader: CaseReader) -> Case:
     blends = reader.tables.get("blends")
     case = replace(current.case, settings=None)
+    if reader.has("stock") and current.sources.get("deliveries") == SAMPLE:
+        case = replace(case, deliveries={})  # made-up bales must never join a real stock
     if _same_application(case, reader):
         case = replace(case, applications=(application,))
         if reader.has("stock") and current.sources.get("stock") == LEDGER:
