@@ -6,6 +6,7 @@ from blend.domain.case import Application, Blend
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
 from blend.mill.record import faults
+from blend.planning.stages import with_mixes
 from tests.cases import bales
 
 # There is fine cotton for one blend only. The team gives it to Rosa, and the model to Azul.
@@ -30,5 +31,5 @@ def test_a_release_that_fits_the_stock_has_no_fault(from_model):
 
 
 def test_the_teams_mixes_must_be_sound_even_if_the_models_are_released():
-    [fault] = faults(TEAM.edited({"Rosa": bales("E05F 9")}), MODEL, frozenset(["Rosa", "Azul"]))
+    [fault] = faults(with_mixes(TEAM, {"Rosa": bales("E05F 9")}), MODEL, frozenset(["Rosa", "Azul"]))
     assert "must have 10 bales" in str(fault)
