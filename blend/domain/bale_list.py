@@ -50,7 +50,7 @@ class BaleList(tuple[ListRow, ...]):
     @cached_property
     def free(self) -> BaleList:
         """The rows that a mix may take, the oldest first. A row with no date counts as older than all with one."""
-        rows = [row for row in self if row.pile and row.bales and not row.readings.get("blocked")]
+        rows = [row for row in self if row.pile and row.bales and not row.is_blocked]
         return BaleList(sorted(rows, key=lambda row: str(row.readings.get("received", ""))))
 
     @cached_property

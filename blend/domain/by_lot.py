@@ -20,7 +20,7 @@ def by_lot(application: Application) -> Application:
     lots: dict[tuple[str, str], list[ListRow]] = defaultdict(list)
     others, in_stock = [], Counter(application.stock)
     for row in application.bale_list:
-        if row.pile and row.lot and in_stock[row.pile] >= row.bales and not row.readings.get("blocked"):
+        if row.pile and row.lot and in_stock[row.pile] >= row.bales and not row.is_blocked:
             lots[row.lot, row.pile.origin].append(row)
             in_stock[row.pile] -= row.bales
         else:

@@ -33,6 +33,7 @@ class ListRow:
     readings: Mapping[str, Any]  # by column, with the bale's number and place
     pile: Pile | None
     held_out: Text | None = field(default=None, compare=False)  # why it has no pile
+    entry: int = field(default=0, compare=False, repr=False)  # its place in a stored mill's stock, from 1
 
     @property
     def bales(self) -> int:
@@ -45,6 +46,10 @@ class ListRow:
     @property
     def lot(self) -> str | None:
         return self.readings.get("lot")
+
+    @property
+    def is_blocked(self) -> bool:
+        return bool(self.readings.get("blocked"))
 
     @property
     def is_unlisted(self) -> bool:

@@ -1,1 +1,1 @@
-"""The parallel run: manual and model applications side by side, in one SQLite file."""
+"""The stored mill: its file, the commands that change it, drafts, releases and the scoreboard."""

@@ -10,20 +10,10 @@ from pathlib import Path
 
 from blend.domain.errors import InputError, Place, Remark
 from blend.i18n import Text
+from blend.mill.migrations import APPLICATION_ID, MIGRATIONS
+from blend.reports.saving import save
 
-APPLICATION_ID = 0x424C4E44  # "BLND"
 WAIT_SECONDS = 30.0
-# The statements that make each format from the one before. Append; never change a released entry.
-MIGRATIONS: list[tuple[str, ...]] = [
-    (
-        f"PRAGMA application_id = {APPLICATION_ID}",
-        """CREATE TABLE records (
-            number INTEGER NOT NULL, revision INTEGER NOT NULL, token TEXT NOT NULL UNIQUE,
-            summary BLOB NOT NULL, content BLOB NOT NULL, PRIMARY KEY (number, revision))""",
-        "CREATE TABLE own_track (number INTEGER PRIMARY KEY, basis TEXT NOT NULL, scores BLOB NOT NULL, content BLOB NOT NULL)",
-        "CREATE TRIGGER records_stay BEFORE DELETE ON records BEGIN SELECT RAISE(ABORT, 'records stay'); END",
-    )
-]
 _whole: dict[Path, tuple[int, int]] = {}  # the time and size at which each file was last found whole
 
 
@@ -34,7 +24,7 @@ class LedgerError(InputError):
 class Damaged(LedgerError):
     def __init__(self, name: str) -> None:
         text = Text(
-            "This is not a ledger, or it is damaged. It was left untouched. Restore a backup on the Parallel run page."
+            "This is not a ledger, or it is damaged. It was left untouched. Restore a backup on the Released page."
         )
         super().__init__(Remark(text, Place(name)))
 
@@ -90,9 +80,22 @@ def _check_whole(connection: sqlite3.Connection, name: str) -> None:
 
 
 def _migrate(connection: sqlite3.Connection, version: int) -> None:
-    for number, statements in enumerate(MIGRATIONS[version:], version + 1):
-        for statement in (*statements, f"PRAGMA user_version = {number}"):
-            connection.execute(statement)
+    for number, steps in enumerate(MIGRATIONS[version:], version + 1):
+        for step in (*steps, f"PRAGMA user_version = {number}"):
+            if isinstance(step, str):
+                connection.execute(step)
+            else:
+                step(connection)
+
+
+def _state(path: Path) -> tuple[int, int]:
+    stat = path.stat()
+    return stat.st_mtime_ns, stat.st_size
+
+
+def _keep_a_copy(connection: sqlite3.Connection, path: Path, version: int) -> None:
+    """Before its format changes, the file is kept as it was, so that the earlier program can still open it."""
+    save(path.with_name(f"{path.name}.format-{version}"), connection.serialize())
 
 
 def connect(path: Path | str) -> sqlite3.Connection:
@@ -108,13 +111,17 @@ def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]
         with closing(connect(path if write or path.exists() else ":memory:")) as connection:
             connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             version = _version(connection, str(path))
-            if version and _whole.get(path) != (state := ((stat := path.stat()).st_mtime_ns, stat.st_size)):
+            if version and _whole.get(path) != (state := _state(path)):
                 _check_whole(connection, str(path))
                 _whole[path] = state
             if write or version == len(MIGRATIONS):
+                if 0 < version < len(MIGRATIONS):
+                    _keep_a_copy(connection, path, version)
                 _migrate(connection, version)
                 yield connection
                 connection.execute("COMMIT")
+                if write:
+                    _whole[path] = _state(path)
             else:
                 with copy_of(connection.serialize() if version else b"", str(path)) as copy:
                     yield copy

@@ -1,168 +1,120 @@
-"""A day's work before it is recorded. Each browser's is kept in files of its own, beside the ledger."""
+"""One person's work on an application before it is released. It changes nothing for anybody else."""
 
 from __future__ import annotations
 
-import contextlib
 import datetime
-import hashlib
-import json
-import time
-from dataclasses import asdict, dataclass, field, replace
-from pathlib import Path
+import sqlite3
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any
 
-from blend.domain.bale_list import BaleList
-from blend.domain.case import Application, Case, Consumption
-from blend.domain.classes import Bales, Pile
-from blend.domain.classing import ListRow
-from blend.domain.plan import Plan
+from blend.domain.bale_list import Laydown
+from blend.domain.case import Blend
+from blend.domain.classes import Bales
 from blend.domain.settings import Settings
-from blend.i18n import Text
 from blend.mill import codec
-from blend.mill.database import explained
-from blend.mill.record import Record, new_token
+from blend.mill.codec import Json
+from blend.mill.database import transaction
 from blend.mill.store import Ledger
-from blend.planning.stages import with_mixes
-from blend.reading.dataset import Dataset
-from blend.reports.saving import save
 
-KEPT_DAYS = 60
+Files = Sequence[tuple[str, bytes]]
 
 
-@dataclass
-class Day:
-    """Holds what is typed for one record, beside the data in use."""
+@dataclass(frozen=True)
+class Draft:
+    """What is None was not typed, and follows the mill."""
 
     number: int
-    corrects: int = 0  # the revision that it replaces
-    date: datetime.date | None = field(default_factory=datetime.date.today)
-    team: dict[str, Bales] = field(default_factory=dict)
-    from_model: list[str] = field(default_factory=list)
+    date: datetime.date | None = None
+    orders: Mapping[str, int] | None = None
+    settings: Settings | None = None
+    by_hand: Mapping[str, Bales] = field(default_factory=dict)  # in place of the model's mixes
+    tried: Mapping[str, tuple[Blend, Blend]] = field(
+        default_factory=dict
+    )  # a what-if: the mill's blend, and the one tried
+    pins: Mapping[str, Json] = field(default_factory=dict)  # by name
+    team: Mapping[str, Bales] = field(default_factory=dict)
+    team_bales: Mapping[str, tuple[Laydown, ...]] = field(default_factory=dict)  # where the team named them
+    from_model: tuple[str, ...] = ()  # in a parallel run, the blends whose model's mix is to be released
     note: str = ""
-    author: str = ""
-    token: str = field(default_factory=new_token)
-
-    @property
-    def typed(self) -> bool:
-        return bool(self.team or self.from_model or self.note or self.corrects)
-
-    def team_plan(self, model: Plan) -> Plan:
-        """Returns the team's mixes as a plan. A blend with nothing typed repeats its previous mix."""
-        application = model.application
-        mixes = {
-            blend.name: self.team.get(blend.name, application.previous.get(blend.name, {}))
-            for blend in application.ordered
-        }
-        return with_mixes(Plan(application, model.settings, {}), mixes)
-
-    def released(self, model: Plan) -> frozenset[str]:
-        return frozenset(self.from_model).intersection(model.mixes)
-
-    def record(self, model: Plan) -> Record:
-        planned = replace(
-            model.application, number=self.number, date=self.date, consumed=None, bale_list=BaleList()
-        )
-        chosen = Consumption.of_mixes(self.team_plan(model).mixes, planned.orders)
-        return Record(
-            replace(planned, consumed=chosen),
-            replace(model, application=planned, laydowns={}),
-            self.released(model),
-            self.note.strip(),
-            self.author.strip(),
-            self.corrects + 1,
-            self.token,
-        )
+    accepted: str = ""  # a digest of the breaches that were ticked
+    reason: str = ""  # for releasing them
+    correcting: bool = False  # it is a new revision of a release
+    edits: Mapping[str, list[Json]] = field(
+        default_factory=dict
+    )  # of the mill's tables, until they can be saved
+    before: Json | None = None  # this draft before the last step that overwrote something typed
 
 
-def _paths(ledger: Ledger, owner: str) -> tuple[Path, Path]:
-    """Returns one path for what is typed, and one for the data, which can be large and seldom changes."""
-    folder, name = (
-        ledger.path.with_name(f"{ledger.path.name}.drafts"),
-        hashlib.sha256(owner.encode()).hexdigest()[:32],
-    )
-    return folder / f"{name}.json", folder / f"{name}-data.json"
+def _optional(convert: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda value: None if value is None else convert(value)
 
 
-def keep_draft(
-    ledger: Ledger, owner: str, day: Day, dataset: Dataset, today: Application, settings: Settings
-) -> None:
-    typed = {
-        "day": vars(day) | {"date": day.date and day.date.isoformat(), "team": codec.write_mixes(day.team)},
-        "orders": dict(today.orders),
-        "settings": asdict(settings),
-        "data": [dataset.token, today.number],
-    }
-    path, data_path = _paths(ledger, owner)
-    with explained(str(path.parent)):
-        path.parent.mkdir(parents=True, exist_ok=True)
-    if (before := _read(path)).get("data") != typed["data"]:
-        _drop_old(path.parent)
-        save(data_path, json.dumps(_data(dataset, today)).encode())
-    if json.dumps(before) != (content := json.dumps(typed)):
-        save(path, content.encode())
+# How to write and to read each field that is not plain JSON.
+_CODINGS: Mapping[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
+    "date": (_optional(datetime.date.isoformat), _optional(datetime.date.fromisoformat)),
+    "settings": (_optional(asdict), _optional(lambda stored: Settings(**stored))),
+    "by_hand": (codec.write_mixes, codec.read_mixes),
+    "team": (codec.write_mixes, codec.read_mixes),
+    "team_bales": (codec.write_laydowns, codec.read_laydowns),
+    "from_model": (list, tuple),
+    "tried": (
+        lambda tried: {name: list(map(codec.write_blend, pair)) for name, pair in tried.items()},
+        lambda stored: {name: tuple(map(codec.read_blend, pair)) for name, pair in stored.items()},
+    ),
+}
 
 
-def _data(dataset: Dataset, today: Application) -> codec.Json:
-    case = dataset.case
+def write_draft(draft: Draft) -> Json:
     return {
-        "application": codec.write_application(today),
-        "lots": [
-            [dict(row.readings), row.pile, row.held_out and str(row.held_out)] for row in today.bale_list
-        ],
-        "coming": [[number, dict(orders)] for number, orders in case.coming_orders.items()],
-        "arrivals": codec.write_mixes({str(number): bales for number, bales in case.arrivals.items()}),
-        "arrival_prices": codec.write_piles(case.arrival_prices),
-        "sources": dict(dataset.sources),
+        name: _CODINGS[name][0](value) if name in _CODINGS else value for name, value in vars(draft).items()
     }
 
 
-def _read(path: Path) -> codec.Json:
-    try:
-        return dict(json.loads(path.read_bytes()))
-    except (OSError, ValueError, TypeError):
-        return {}
+def read_draft(stored: Json) -> Draft:
+    return Draft(
+        **{name: _CODINGS[name][1](value) if name in _CODINGS else value for name, value in stored.items()}
+    )
 
 
-def _drop_old(folder: Path) -> None:
-    for path in folder.glob("*.json"):
-        with contextlib.suppress(OSError):
-            if time.time() - path.stat().st_mtime > KEPT_DAYS * 86400:
-                path.unlink()
+def _drafts(connection: sqlite3.Connection, owner: str) -> dict[int, Draft]:
+    rows = connection.execute("SELECT number, content FROM drafts WHERE owner = ? ORDER BY number", (owner,))
+    return {number: read_draft(codec.unpack(content)) for number, content in rows}
 
 
-def drop_draft(ledger: Ledger, owner: str) -> None:
-    for path in _paths(ledger, owner):
-        with contextlib.suppress(OSError):
-            path.unlink()
+def drafts_of(ledger: Ledger, owner: str) -> dict[int, Draft]:
+    with transaction(ledger.path) as connection:
+        return _drafts(connection, owner)
 
 
-def kept_draft(ledger: Ledger, owner: str) -> tuple[Day, Dataset] | None:
-    typed, data = map(_read, _paths(ledger, owner))
-    try:
-        stored_day = typed["day"]
-        day = Day(
-            **stored_day
-            | {
-                "date": stored_day["date"] and datetime.date.fromisoformat(stored_day["date"]),
-                "team": codec.read_mixes(stored_day["team"]),
-            }
+def change_draft(ledger: Ledger, owner: str, seen: Draft, change: Callable[[Draft], Draft]) -> Draft:
+    """Changes the stored draft, so that two tabs do not undo each other. If it is gone, `seen` comes back, changed."""
+    with transaction(ledger.path, write=True) as connection:
+        draft = change(_drafts(connection, owner).get(seen.number, seen))
+        connection.execute("DELETE FROM drafts WHERE owner = ? AND number = ?", (owner, seen.number))
+        connection.execute(
+            "INSERT OR REPLACE INTO drafts (owner, number, content) VALUES (?, ?, ?)",
+            (owner, draft.number, codec.pack(write_draft(draft))),
         )
-        bale_list = tuple(
-            ListRow(readings, pile and Pile(*pile), why and Text("{reason}", reason=why))
-            for readings, pile, why in data["lots"]
+    return draft
+
+
+def drop_draft(ledger: Ledger, owner: str, number: int) -> None:
+    with transaction(ledger.path, write=True) as connection:
+        connection.execute("DELETE FROM drafts WHERE owner = ? AND number = ?", (owner, number))
+
+
+def waiting_files(ledger: Ledger, owner: str) -> Files:
+    """The files that a person uploaded and has not yet said what to do with."""
+    with transaction(ledger.path) as connection:
+        return connection.execute(
+            "SELECT name, content FROM uploads WHERE owner = ? ORDER BY rowid", (owner,)
+        ).fetchall()
+
+
+def keep_waiting(ledger: Ledger, owner: str, files: Files) -> None:
+    with transaction(ledger.path, write=True) as connection:
+        connection.execute("DELETE FROM uploads WHERE owner = ?", (owner,))
+        connection.executemany(
+            "INSERT INTO uploads (owner, name, content) VALUES (?, ?, ?)", ((owner, *file) for file in files)
         )
-        case = Case(
-            (
-                replace(
-                    codec.read_application(data["application"]),
-                    orders=typed["orders"],
-                    bale_list=BaleList(bale_list),
-                ),
-            ),
-            dict(data["coming"]),
-            {int(number): bales for number, bales in codec.read_mixes(data["arrivals"]).items()},
-            codec.read_piles(data["arrival_prices"]),
-            Settings(**typed["settings"]),
-        )
-    except (ValueError, KeyError, TypeError):
-        return None
-    return day, Dataset(case, data["sources"])

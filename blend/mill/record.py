@@ -1,4 +1,4 @@
-"""One application of the parallel run: what the team chose, what the model chose, and what was released."""
+"""One release: what went to the opener and, in a parallel run, what the team and the model each chose."""
 
 from __future__ import annotations
 
@@ -6,13 +6,15 @@ import datetime
 import uuid
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from blend.domain.audit import Audit, audit
+from blend.domain.bale_list import piles_of
 from blend.domain.case import Application, Consumption
 from blend.domain.classes import added, times
+from blend.domain.classing import ListRow
 from blend.domain.plan import Plan
-from blend.i18n import Text
-from blend.planning.stages import with_mixes
+from blend.mill.stock import pile_row
 from blend.version import VERSION
 
 
@@ -20,21 +22,47 @@ def new_token() -> str:
     return uuid.uuid4().hex
 
 
-def _now() -> datetime.datetime:
+def now() -> datetime.datetime:
     return datetime.datetime.now().astimezone().replace(microsecond=0)
+
+
+def consumption_of(plan: Plan) -> Consumption:
+    by_blend = {
+        name: piles_of(row for bales in plan.laydowns[name] for row in bales)
+        if name in plan.laydowns
+        else times(mix, plan.application.orders[name])
+        for name, mix in plan.mixes.items()
+    }
+    return Consumption(added(*by_blend.values()), by_blend, plan.laydowns)
+
+
+class Substitute(NamedTuple):
+    blend: str
+    mix: int
+    position: int  # along the opener, from 1
+    out: str
+    into: str
 
 
 @dataclass(frozen=True)
 class Record:
-    application: Application  # its consumption is the team's choice
+    application: Application  # as it opened; in a parallel run, its consumption is the team's choice
     model: Plan
     from_model: frozenset[str] = frozenset()  # the blends whose released mix was the model's
     note: str = ""
     author: str = ""
     revision: int = 1
-    token: str = field(default_factory=new_token)  # one for each attempt, however often it is sent
-    time: datetime.datetime = field(default_factory=_now)
+    token: str = field(default_factory=new_token)
+    time: datetime.datetime = field(default_factory=now)
     product_version: str = VERSION
+    laid: Plan | None = None  # what was released, with any substitutes; None in an imported history
+    taken: tuple[ListRow, ...] = ()  # the rows that left the stock for it
+    opening: int | None = None  # the version of the mill that it was planned on
+    reason: str = ""  # why it was released with breaches, or voided
+    substitutes: tuple[Substitute, ...] = ()
+    voided: bool = False
+    corrected_after: int = 0  # the last application that had been released when its mixes were corrected
+    corrected_at: int = 0  # and the mill's version then
 
     @property
     def number(self) -> int:
@@ -42,44 +70,65 @@ class Record:
 
     @property
     def chosen(self) -> Consumption:
+        """The team's choice. It is empty outside a parallel run."""
         return self.application.consumed or Consumption({})
 
     @cached_property
     def team(self) -> Audit:
-        return audit(self.application, self.model.settings, self.application.real_mixes, self.chosen.total)
+        application, chosen = self.application, self.chosen
+        return audit(application, self.model.settings, application.real_mixes, chosen.total, chosen.laydowns)
 
     @cached_property
     def released(self) -> Application:
-        """Returns the application with the consumption that really took place."""
+        """The application with the consumption that really took place."""
+        if self.laid:
+            return replace(self.laid.application, consumed=consumption_of(self.laid))
         if not self.from_model:
             return self.application
-        model_mixes = {name: self.model.mixes[name] for name in self.from_model}
+        of_model = {name: self.model.mixes[name] for name in self.from_model}
         by_blend = {
             **self.chosen.by_blend,
-            **Consumption.of_mixes(model_mixes, self.application.orders).by_blend,
+            **Consumption.of_mixes(of_model, self.application.orders).by_blend,
         }
         return replace(self.application, consumed=Consumption(added(*by_blend.values()), by_blend))
 
+    @cached_property
+    def plan(self) -> Plan | None:
+        """What was released, as a plan. None where the mixes are not known one by one."""
+        if self.laid:
+            return self.laid
+        application = self.released
+        laydowns = application.consumed.laydowns if application.consumed else {}
+        plan = Plan(
+            replace(application, consumed=None),
+            self.model.settings,
+            application.real_mixes,
+            laydowns=laydowns,
+        )
+        return plan if plan.mixes and not plan.audit.faults else None
+
+    @property
+    def rows_taken(self) -> list[ListRow]:
+        """What a void puts back. A record that was not released here knows it only from its consumption."""
+        application, consumed = self.released, self.released.consumed or Consumption({})
+        if self.taken or consumed.laydowns:
+            return list(self.taken) or [row.of(1) for row in consumed.bales]
+        return [pile_row(application, pile, bales) for pile, bales in consumed.total.items()]
+
     @property
     def next_application(self) -> Application:
-        """Returns the next application, assuming that no bales came or went and the orders are the same."""
+        """The day after, if no bales came or went and the same mixes are ordered."""
         released = self.released
+        consumed = released.consumed or Consumption({})
+        means = self.plan.next_previous_means if self.plan else released.previous_means
         return replace(
             released,
             number=self.number + 1,
             date=None,
-            stock=added(released.stock, times(released.consumed.total if released.consumed else {}, -1)),
-            previous={**released.previous, **released.real_mixes},
+            stock=added(released.stock, times(consumed.total, -1)),
+            bale_list=released.bale_list.without(consumed.bales),
+            previous={**released.previous, **(self.laid.mixes if self.laid else released.real_mixes)},
+            previous_means=means,
             consumed=None,
             following=None,
         )
-
-
-def faults(team: Plan, model: Plan, from_model: frozenset[str]) -> list[Text]:
-    """Says why these mixes cannot be recorded. Breaches are no reason: they are what the record is for."""
-    if not team.application.orders:
-        return [Text("No mixes are ordered, so there is nothing to record.")]
-    if team.audit.faults:
-        return list(team.audit.faults)
-    released = with_mixes(team, {name: model.mixes[name] for name in from_model})
-    return [Text("With some mixes from each side: {fault}", fault=fault) for fault in released.audit.faults]

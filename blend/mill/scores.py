@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import fmean
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ from blend.domain.audit import Audit
 from blend.domain.case import Application, Consumption
 from blend.domain.classes import Bales, added
 from blend.domain.plan import Plan
+from blend.domain.readings import Means
 from blend.domain.scores import drift_by_characteristic
 from blend.domain.settings import Settings
 from blend.mill.record import Record
@@ -96,10 +97,38 @@ class Summary:
     rules: str  # a digest of the blends and their limits, which tells when they changed
     team: Scores
     model: Scores
+    orders: Mapping[str, int] = field(default_factory=dict)
+    bales: int = 0  # released
+    breaches: int | None = None  # in what was released
+    means: Mapping[str, Mapping[str, list[Means]]] = field(
+        default_factory=dict
+    )  # by side and blend, mix by mix
+    reason: str = ""
+    voided: bool = False
+    opening: int | None = None
+    corrected_after: int = 0
+    corrected_at: int = 0
+    outdated: bool = False  # it was planned and scored on previous mixes that were corrected afterwards
+
+    @property
+    def blends(self) -> list[str]:
+        return list(self.orders) or [name for kind, name in (*self.team, *self.model) if kind == "blend"]
+
+
+_PLAIN = ("reason", "voided", "opening", "corrected_after", "corrected_at")
+
+
+def _means(audit: Audit) -> dict[str, list[Means]]:
+    return {
+        name: [{reading: round(mean, 4) for reading, mean in each.means.items()} for each in mix.measured]
+        for name, mix in audit.mixes.items()
+        if mix.measured
+    }
 
 
 def write_summary(record: Record, rules: str) -> dict[str, Any]:
     application = record.application
+    audits = {"team": record.team, "model": record.model.audit, "released": record.plan and record.plan.audit}
     team = _scores(application, record.model.settings, record.team, record.chosen.by_blend, record.from_model)
     return {
         "date": application.date and application.date.isoformat(),
@@ -107,6 +136,11 @@ def write_summary(record: Record, rules: str) -> dict[str, Any]:
         "author": record.author,
         "note": record.note,
         "rules": rules,
+        "orders": dict(application.orders),
+        "bales": sum(record.released.consumed.total.values()) if record.released.consumed else 0,
+        "breaches": len(record.plan.audit.breaches) if record.plan else None,
+        "means": {side: _means(audit) for side, audit in audits.items() if audit},
+        **{name: getattr(record, name) for name in _PLAIN},
         "team": write_scores(team),
         "model": write_scores(plan_scores(record.model, record.from_model)),
     }
@@ -124,4 +158,7 @@ def read_summary(number: int, revision: int, token: str, stored: dict[str, Any])
         stored["rules"],
         read_scores(stored["team"]),
         read_scores(stored["model"]),
+        **{
+            name: stored[name] for name in ("orders", "bales", "breaches", "means", *_PLAIN) if name in stored
+        },
     )

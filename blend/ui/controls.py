@@ -9,7 +9,7 @@ import streamlit as st
 
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.settings import CHOICES, RANGES, SETTING_NAMES, Settings
-from blend.i18n import _, day
+from blend.i18n import _
 from blend.tables.columns import MAX_MIXES
 from blend.ui.reading_controls import pick_by_choice, step_sliders
 from blend.ui.state import Workspace
@@ -95,8 +95,7 @@ def settings_sidebar(workspace: Workspace) -> None:
             _advanced(workspace)
         st.button(
             _("Reset the settings"),
-            on_click=setattr,
-            args=(workspace, "settings", Settings()),
+            on_click=lambda: workspace.type(settings=Settings()),
             help=_("Go back to the default sliders and method."),
             disabled=settings == Settings(),
         )
@@ -181,27 +180,6 @@ def _advanced(workspace: Workspace) -> None:
         format="%g",
         help=_("How long the integer solver may search."),
     )
-
-
-def choose_application(workspace: Workspace) -> None:
-    shown = {
-        application.number: f"{application.number} · {day(application.date)}"
-        if application.date
-        else str(application.number)
-        for application in workspace.case.applications
-    }
-    if len(shown) > 1:
-        bound(
-            st.selectbox,
-            _("Application"),
-            "application",
-            workspace.application.number,
-            partial(setattr, workspace, "number"),
-            options=list(shown),
-            format_func=shown.get,
-            width=150,
-            help=_("The planning round whose opening stock is used."),
-        )
 
 
 def mix_count_input(key: str, blend: str, size: int, mix_count: int, store: partial[None]) -> None:

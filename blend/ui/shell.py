@@ -11,16 +11,18 @@ import streamlit as st
 
 from blend.domain.errors import InputError
 from blend.i18n import LANGUAGES, Text, _, language, set_language
+from blend.mill.database import LedgerError
 from blend.shipped import ROOT
-from blend.ui import access, builtin_words, routine, state
+from blend.ui import access, builtin_words, state, visitor
+from blend.ui.panels import mills
 from blend.ui.server import stop_address_lookups
 from blend.ui.widgets import bound, md, show_problems
 
 PAGES = {
     "home": (Text("Home"), ":material/home:"),
     "data": (Text("Data"), ":material/upload_file:"),
-    "edit": (Text("Edit"), ":material/edit:"),
     "plan": (Text("Plan"), ":material/tune:"),
+    "released": (Text("Released"), ":material/inventory:"),
     "outlook": (Text("Outlook"), ":material/query_stats:"),
     "compare": (Text("Compare"), ":material/compare_arrows:"),
     "parallel_run": (Text("Parallel run"), ":material/fact_check:"),
@@ -31,13 +33,20 @@ _TAB_ICON = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><path d="
 _navigated: ContextVar[bool] = ContextVar("navigated", default=False)
 
 
+def _old_edit_address() -> None:
+    """The tables were once edited on a page of their own, which people may have bookmarked."""
+    go("data")
+
+
 def _navigation() -> Any:
+    visitor.recognise(state.current())
     set_language(state.current().language or st.context.locale)
     st.set_page_config(page_icon=_TAB_ICON, layout="wide")
     pages = [
         st.Page(ROOT / "pages" / f"{name}.py", title=str(title), icon=icon, default=name == "home")
         for name, (title, icon) in PAGES.items()
     ]
+    pages.append(st.Page(_old_edit_address, url_path="edit", visibility="hidden"))
     return st.navigation(pages, position="top")
 
 
@@ -53,32 +62,69 @@ def run() -> None:
 
 
 @contextmanager
-def page() -> Iterator[state.Workspace]:
-    """Sets up a page. Each page calls this, as a deep link just after start-up bypasses app.py."""
+def page(restores: bool = False) -> Iterator[state.Workspace]:
+    """Sets up a page. Each page calls this, as a deep link just after start-up bypasses app.py.
+
+    Only the page that `restores` backups is drawn when the mill's file cannot be read.
+    """
     if not _navigated.get():
         run()  # which comes back here, by way of the navigation
         st.stop()
     builtin_words.translate()
     access.guard()
     workspace = state.current()
-    with st.container(), problems_shown():
-        routine.follow_ledger(workspace)
     with st.sidebar:
-        bound(
-            st.segmented_control,
-            _("Language"),
-            "language",
-            language(),
-            lambda chosen: setattr(workspace, "language", chosen),
-            options=list(LANGUAGES),
-            format_func=LANGUAGES.get,
-            required=True,
-            label_visibility="collapsed",
-        )
-        st.caption(md(_("Data: {source}", source=workspace.source_name)))
+        visitor.remember(workspace)
+        _choose_language(workspace)
+    if workspace.chosen not in workspace.mills.keys():  # noqa: SIM118
+        if name := mills.first_visit(workspace):
+            go(name)
+        st.stop()
+    with st.sidebar:
+        mills.chooser(workspace)
         access.show_person()
+    with st.container():
+        mills.badge(workspace)
+        _say_what_happened(workspace)
+        try:
+            workspace.refresh()
+            workspace.unreadable = False
+        except LedgerError as error:
+            show_problems(error.problems)
+            workspace.unreadable = True
+            if not restores:
+                link("released", _("Restore from a backup"))
+                st.stop()
     with problems_shown():
         yield workspace
+
+
+def _choose_language(workspace: state.Workspace) -> None:
+    def choose(chosen: str) -> None:
+        workspace.language = chosen
+        workspace.mills.prefer(language=chosen)
+
+    bound(
+        st.segmented_control,
+        _("Language"),
+        "language",
+        language(),
+        choose,
+        options=list(LANGUAGES),
+        format_func=LANGUAGES.get,
+        required=True,
+        label_visibility="collapsed",
+    )
+
+
+def _say_what_happened(workspace: state.Workspace) -> None:
+    """The button may be a long way down the page, so a toast says it too."""
+    if workspace.problems:
+        show_problems(workspace.problems)
+        st.toast(md(workspace.problems[0].text), icon=":material/error:")
+    if workspace.done:
+        st.toast(md(workspace.done), icon=":material/check_circle:")
+    workspace.problems, workspace.done = (), None
 
 
 @contextmanager

@@ -10,9 +10,8 @@ import streamlit as st
 
 from blend.domain.plan import Plan
 from blend.i18n import Text, _
-from blend.planning.methods import plan_application
+from blend.mill.workday import Sides
 from blend.planning.progress import Progress
-from blend.planning.stages import with_mixes
 from blend.ui.state import Workspace
 from blend.ui.widgets import md
 
@@ -99,19 +98,12 @@ def _with_progress(slot: Any, name: str, key: Hashable, job: Callable[[Progress]
 
 
 def model_plan(workspace: Workspace) -> Plan | None:
-    return result(
-        "plan",
-        workspace.plan_key,
-        lambda progress: plan_application(
-            workspace.case.to_plan(workspace.application), workspace.settings, progress
-        ),
-    )
+    return result("plan", workspace.day.model_key, workspace.day.model_plan)
 
 
-def with_hand_edits(workspace: Workspace, plan: Plan) -> Plan:
-    edits = workspace.hand_edits.get(workspace.plan_key)
-    if not edits:
-        return plan
-    return (
-        result("hand", (workspace.plan_key, repr(edits)), lambda _progress: with_mixes(plan, edits)) or plan
-    )
+def sides(workspace: Workspace) -> Sides | None:
+    """The mixes on screen, with all that was typed. None if the person cancelled."""
+    day = workspace.day
+    if (model := model_plan(workspace)) is None:
+        return None
+    return result("sides", day.sides_key, lambda progress: day.sides(model, progress))

@@ -1,0 +1,107 @@
+"""A mill at one moment: its blends and rules, its stock down to the bale, and its last mixes."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from blend.domain.bale_list import BaleList
+from blend.domain.case import Application, Blend, Case
+from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme
+from blend.domain.readings import Means
+from blend.domain.settings import Settings
+from blend.mill.stock import stocked
+
+
+@dataclass(frozen=True)
+class Mill:
+    """A command makes a new one from the last, and the ledger stores what differs."""
+
+    version: int = 0  # how many commands led to it
+    token: str = ""  # tells this state from every other, in any file
+
+    rows: BaleList = field(default_factory=BaleList)  # all that is in the warehouse, in order of entry
+    blends: Mapping[str, Blend] = field(default_factory=dict)
+    scheme: Scheme = DEFAULT_SCHEME
+    previous: Mapping[str, Bales] = field(default_factory=dict)
+    previous_means: Mapping[str, Means] = field(default_factory=dict)
+    settings: Settings = field(default_factory=Settings)
+
+    number: int = 1  # of the next application
+    last_orders: Mapping[str, int] = field(default_factory=dict)  # repeated where no demand is given
+    demand: Mapping[int, Mapping[str, int]] = field(default_factory=dict)  # by application
+    dates: Mapping[int, datetime.date] = field(default_factory=dict)  # of that demand
+    arrivals: Mapping[int, Bales] = field(default_factory=dict)  # expected, by pile
+    arrival_prices: Mapping[Pile, float] = field(default_factory=dict)
+    deliveries: Mapping[int, BaleList] = field(default_factory=dict)  # expected, by bale or lot
+
+    name: str = ""
+    sample: str = ""  # the sample that it is, or is a copy of
+    parallel_run: bool = False
+    opener_rows: int = 2  # how many rows of bales lie before the opener
+    received: tuple[str, ...] = ()  # a digest of each delivery
+    answers: Mapping[str, Any] = field(default_factory=dict)  # what was said about the columns of its files
+    history: bytes = b""  # a past season to compare the model with, packed
+
+    @property
+    def is_set_up(self) -> bool:
+        return bool(self.blends) and (bool(self.rows) or self.number > 1)
+
+    @cached_property
+    def application(self) -> Application:
+        """The next application, with the orders that are expected for it."""
+        orders = self.demand.get(self.number, self.last_orders)
+        application = Application(
+            self.number,
+            {},
+            self.blends,
+            {name: mixes for name, mixes in orders.items() if name in self.blends},
+            {name: mix for name, mix in self.previous.items() if name in self.blends},
+            self.scheme,
+            self.dates.get(self.number),
+            previous_means={
+                name: means for name, means in self.previous_means.items() if name in self.blends
+            },
+        )
+        return stocked(application, self.rows)
+
+    @cached_property
+    def case(self) -> Case:
+        """The next application and what is expected after it. A delivery that is late is still expected."""
+        deliveries: dict[int, BaleList] = {}
+        for number, rows in sorted(self.deliveries.items()):
+            due = max(number, self.number)
+            deliveries[due] = deliveries[due].and_then(rows) if due in deliveries else rows
+        demand = {
+            number: {name: mixes for name, mixes in orders.items() if name in self.blends}
+            for number, orders in self.demand.items()
+            if number > self.number
+        }
+        return Case(
+            (self.application,),
+            demand,
+            {number: bales for number, bales in self.arrivals.items() if number >= self.number},
+            self.arrival_prices,
+            self.settings,
+            deliveries=deliveries,
+        )
+
+    def with_tables_of(self, case: Case) -> Mill:
+        """The mill with all that the case says, from its first application on, except for the stock."""
+        first = case.applications[0]
+        return replace(
+            self,
+            blends=first.blends,
+            scheme=first.scheme,
+            previous=first.previous,
+            previous_means=first.previous_means,
+            settings=case.settings or self.settings,
+            demand={**case.coming_orders, **{a.number: a.orders for a in case.applications if a.orders}},
+            dates={**self.dates, **{a.number: a.date for a in case.applications if a.date}},
+            arrivals=case.arrivals,
+            arrival_prices=case.arrival_prices,
+            deliveries=case.deliveries,
+        )
