@@ -63,13 +63,13 @@ def visit(browser, url, locale="en-US", scheme="light"):
     context = browser.new_context(
         viewport={"width": 1366, "height": 768}, locale=locale, color_scheme=scheme, reduced_motion="reduce"
     )
+    context.set_default_timeout(60_000)
     page = context.new_page()
     page.outside = []
     context.route(
         re.compile(r"^(?!http://127\.0\.0\.1:|blob:|data:)"),
         lambda route: (page.outside.append(route.request.url), route.abort()),
     )
-    page.set_default_timeout(60_000)
     return load(page, url)
 
 
@@ -79,6 +79,15 @@ def load(page, url):
     page.get_by_role("heading").first.wait_for()
     settle(page)
     return page
+
+
+def reload(page):
+    return load(page, page.url)
+
+
+def second_tab(page):
+    """It shares the browser's cookie, and so the draft. For a second browser, `visit` again."""
+    return load(page.context.new_page(), page.url)
 
 
 def settle(page):

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from functools import cache
 
 from streamlit import config
@@ -9,8 +10,11 @@ from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
 import blend
-from blend.reading.dataset import Dataset
-from blend.ui.state import Workspace
+from blend.domain.case import Application, Case
+from blend.mill.choice import OWN, Mills
+from blend.mill.setting_up import from_case
+from blend.mill.state import Mill
+from blend.mill.store import Desk
 from tests.cases import ROOT
 
 # Left alone, Streamlit reads every installed package for each app, and collects garbage after each run.
@@ -18,11 +22,52 @@ manifest_scanner.scan_component_manifests = cache(manifest_scanner.scan_componen
 config.set_option("runner.postScriptGC", False)
 
 
-def open_page(name, workspace=None):
+def set_up_mill(source, **options):
+    """Fills the test's own mill from a case folder, a `Case` or an `Application`. Options are fields of `Mill`."""
+    if isinstance(source, Application):
+        source = Case((source,))
+    case = source if isinstance(source, Case) else blend.read_case(source)
+    ledger = Mills("").own
+    Desk(ledger, ledger.mill(), "test").save(replace(from_case(Mill(), case), **options), "load")
+    return ledger
+
+
+def open_page(name, mill=None, browser="first", **address):
+    """A new tab, on the own mill if one was set up and else on the sample. With `mill=""` none is chosen."""
+    if mill is None:
+        mill = OWN if Mills("").own.path.exists() else "sample"
     app = AppTest.from_file(ROOT / "app.py", default_timeout=180)
-    if workspace:
-        app.session_state["workspace"] = workspace
+    app.session_state["blend_browser"] = browser  # what the cookie would hold
+    app.switch_page(f"pages/{name}.py").query_params.update(address | ({"mill": mill} if mill else {}))
+    return rerun(app)
+
+
+def reload(app, name=None):
+    """The same address in a new session: a reload or, if `app` is used further, a second tab."""
+    address = {key: value if isinstance(value, str) else value[0] for key, value in app.query_params.items()}
+    return open_page(
+        name or page_of(app), **{"mill": ""} | address, browser=app.session_state["blend_browser"]
+    )
+
+
+def second_browser(app, name=None):
+    return open_page(name or page_of(app), workspace_of(app).chosen, browser="second")
+
+
+def page_of(app):
+    return app.session_state["page"] or "home"
+
+
+def workspace_of(app):
+    return app.session_state["workspace"]
+
+
+def go(app, name):
     return rerun(app.switch_page(f"pages/{name}.py"))
+
+
+def press(app, label):
+    return rerun(labelled(app.button, label).click())
 
 
 def rerun(element):
@@ -51,7 +96,3 @@ def edit(app, **changes):
     app._run(states)
     assert not app.exception, app.exception[0].stack_trace
     return app
-
-
-def workspace_on(path, **more):
-    return Workspace(Dataset(blend.read_case(path), {"stock": path.name}), **more)

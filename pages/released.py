@@ -1,0 +1,1 @@
+"""Released: each application that went to the floor."""
