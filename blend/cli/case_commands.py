@@ -62,6 +62,7 @@ def plan(
     from blend.planning.methods import plan_application
     from blend.reports.printout import printout
     from blend.reports.saving import save
+    from blend.reports.stamp import Stamp
     from blend.reports.workbooks import plan_workbook
 
     case, settings = case_input.load(number)
@@ -69,7 +70,7 @@ def plan(
         planned = plan_application(case.to_plan(case.application(number)), settings, progress)
     for path, content in ((out, plan_workbook), (print_file, printout)):
         if path and planned.status != "no_plan":
-            save(path, content(planned, rows))
+            save(path, content(planned, Stamp.draft(planned, rows)))
     if as_json:
         terminal.warn(planned.notices)
         terminal.print_json(plan_json(planned))

@@ -12,6 +12,7 @@ from blend.planning.floor import Placing, placings
 from blend.planning.laydown import worst_stretch
 from blend.reports import floor_listings
 from blend.reports.documents import document
+from blend.reports.stamp import Stamp
 
 PLACES_ACROSS = 12
 
@@ -70,7 +71,8 @@ def _sheet(plan: Plan, placing: Placing, rows: int) -> dict[str, Any]:
     }
 
 
-def printout(plan: Plan, rows: int = 2) -> bytes:
+def printout(plan: Plan, stamp: Stamp | None = None) -> bytes:
+    rows = (stamp or Stamp.draft(plan)).opener_rows
     application = plan.application
     return document(
         "floor.html",

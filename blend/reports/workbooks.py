@@ -15,6 +15,7 @@ from blend.planning.floor import placings
 from blend.reports import floor_listings, mix_listings, plan_listings
 from blend.reports.excel import workbook
 from blend.reports.listing import Heading, Listing
+from blend.reports.stamp import Stamp
 from blend.tables.case_format import CLOSING_STOCK, TABLES
 from blend.tables.cells import Percent
 from blend.tables.columns import CHARACTERISTIC, CHARACTERISTIC_SPELLINGS, Column
@@ -107,8 +108,9 @@ def next_case(plan: Plan) -> Case:
     return Case((following,), settings=plan.settings)
 
 
-def plan_workbook(plan: Plan, rows: int = 2) -> bytes:
+def plan_workbook(plan: Plan, stamp: Stamp | None = None) -> bytes:
     """Writes the plan for people, then the tables that make the same file the next application's case."""
+    rows = (stamp or Stamp.draft(plan)).opener_rows
     said = Listing(
         _("Verdict"),
         [_("Application"), _("Verdict")],

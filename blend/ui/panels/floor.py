@@ -3,39 +3,74 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
+from dataclasses import replace
 
 import streamlit as st
 
 from blend.domain.plan import Plan
 from blend.i18n import _
+from blend.mill import setting_up
+from blend.mill.choice import OWN, SAMPLE_TITLES
+from blend.mill.record import Record
 from blend.planning.floor import Placing, placings
 from blend.reports import floor_listings
 from blend.reports.figures.floor import laydown_chart
 from blend.reports.figures.style import Palette
 from blend.reports.printout import printout
-from blend.ui import work
+from blend.reports.stamp import Stamp
+from blend.reports.workbooks import plan_workbook
 from blend.ui.charts import show_chart
+from blend.ui.printing import print_button
 from blend.ui.state import Workspace
 from blend.ui.widgets import bound, choose, choose_blend, download, subtitle, table
 
 
-def download_printout(workspace: Workspace, plan: Plan) -> None:
-    rows = workspace.opener_rows
-    help = _("The pick list and the order of the bales, a page for each blend. Open the file and print it.")
+def stamp_of(workspace: Workspace, record: Record | None = None) -> Stamp:
+    """The stamp of a release or, without one, of the draft on the Plan page."""
+    mill = workspace.mill
+    draft = Stamp(
+        mill.name or str(SAMPLE_TITLES.get(mill.sample, "")),
+        workspace.day.date,
+        opener_rows=mill.opener_rows,
+        trial=workspace.chosen != OWN,
+    )
+    if record is None:
+        return draft
+    return replace(
+        draft,
+        date=record.application.date or record.time.date(),
+        released=True,
+        author=record.author,
+        revision=record.revision,
+        reason=record.reason,
+        substitutes=record.substitutes,
+        voided=record.voided,
+    )
+
+
+def paper_buttons(plan: Plan, stamp: Stamp, key: str) -> None:
+    """Print and the workbook, for a horizontal container. Once the plan is released, Print is the next step."""
+    disabled = plan.status == "no_plan" or not plan.mixes
+    print_button(
+        _("Print") if stamp.released else _("Print a draft"),
+        f"print-{key}",
+        lambda: printout(plan, stamp),
+        _("The pick list and the map of places of each mix. The print dialog can also save them as a PDF."),
+        type="primary" if stamp.released else "secondary",
+        disabled=disabled,
+    )
     download(
-        _("Print-out"),
-        _("floor-{number:d}.html", number=plan.application.number),
-        lambda: printout(plan, rows),
-        help,
-        mime="text/html",
-        icon=":material/print:",
-        disabled=plan.status == "no_plan",
+        _("Download the plan"),
+        f"{stamp.file_name(plan)}.xlsx",
+        lambda: plan_workbook(plan, stamp),
+        _("A workbook with the mixes, pick list, issued bales, closing stock, audit and settings."),
+        key=f"workbook-{key}",
+        disabled=disabled,
     )
 
 
 def floor_tab(workspace: Workspace, plan: Plan) -> None:
-    placed = work.result("floor", (workspace.plan_key, repr(plan.mixes)), lambda _progress: placings(plan))
+    placed = placings(plan)
     if not placed:
         return
     with st.container(horizontal=True):
@@ -45,14 +80,14 @@ def floor_tab(workspace: Workspace, plan: Plan) -> None:
             st.selectbox,
             _("Rows before the opener"),
             "rows",
-            workspace.opener_rows,
-            partial(setattr, workspace, "opener_rows"),
+            workspace.mill.opener_rows,
+            lambda rows: _set_rows(workspace, rows),
             options=[2, 1],
             format_func=str,
             help=_("Also used by the workbook and the print-out."),
             width=200,
         )
-    palette, rows = Palette(workspace.case.applications), workspace.opener_rows
+    palette, rows = Palette([plan.application]), workspace.mill.opener_rows
     show_chart(laydown_chart(placing, rows, plan.application.scheme, palette), "laydown")
     listings = (
         floor_listings.mix_pick_listing([placing])
@@ -65,6 +100,10 @@ def floor_tab(workspace: Workspace, plan: Plan) -> None:
         if listing.rows:
             subtitle(listing.title)
             table(listing.without(), width="content")
+
+
+def _set_rows(workspace: Workspace, rows: int) -> None:
+    workspace.run(setting_up.set_options, opener_rows=rows)
 
 
 def _choose_mix(placed: Sequence[Placing]) -> Placing:

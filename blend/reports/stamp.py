@@ -1,0 +1,46 @@
+"""What a paper says about itself, besides the plan: whose it is, of what day, and whether it may be acted on."""
+
+from __future__ import annotations
+
+import datetime
+from dataclasses import dataclass, field
+
+from blend.domain.plan import Plan
+from blend.i18n import _
+
+
+@dataclass(frozen=True)
+class Stamp:
+    mill: str = ""
+    date: datetime.date = field(default_factory=datetime.date.today)
+    released: bool = False  # until then it is a draft
+    author: str = ""  # who released it
+    revision: int = 1
+    reason: str = ""  # why it was released with breaches, or voided
+    # The blend, the mix, the position along the opener from 1, the bale that went out and the one that came in.
+    substitutes: tuple[tuple[str, int, int, str, str], ...] = ()
+    opener_rows: int = 2  # how many rows of bales lie before the opener
+    trial: bool = False  # of a sample or a trial copy
+    voided: bool = False
+
+    @classmethod
+    def draft(cls, plan: Plan, opener_rows: int = 2) -> Stamp:
+        """For a plan that was made from files, and so belongs to no stored mill."""
+        return cls(date=plan.application.date or datetime.date.today(), opener_rows=opener_rows)
+
+    @property
+    def standing(self) -> str:
+        """In a word or two, for the head of every page."""
+        state = _("VOIDED") if self.voided else _("RELEASED") if self.released else _("DRAFT")
+        return f"{_('TRIAL')} · {state}" if self.trial else state
+
+    def file_name(self, plan: Plan) -> str:
+        """Without an ending. The date goes year first, so that a folder sorts by it."""
+        parts = [_("plan-{number:d}", number=plan.application.number), self.date.isoformat()]
+        if self.revision > 1:
+            parts.append(f"r{self.revision}")
+        if self.trial:
+            parts.append(_("trial"))
+        if self.voided or not self.released:
+            parts.append(_("voided") if self.voided else _("draft"))
+        return "-".join(parts)
