@@ -17,13 +17,14 @@ commands = typer.Typer(
 @on_case(SETTING_OPTIONS | TABLE_OPTIONS)
 def import_history(case_input: CaseInput, db: LedgerFile = None, as_json: AsJson = False) -> None:
     from blend.cli import terminal
+    from blend.mill.choice import practice_ledger
     from blend.mill.exchange import import_case
     from blend.mill.store import Ledger, default_path, user_name
     from blend.shipped import SAMPLES
 
     case, settings = case_input.load()
     ledger = Ledger(db or default_path())
-    ledger = ledger.practice if case_input.source in SAMPLES and not db else ledger
+    ledger = practice_ledger(ledger) if case_input.source in SAMPLES and not db else ledger
     with terminal.progress() as progress:
         added = import_case(ledger, case, Path(case_input.source), settings, user_name(), progress)
     if skipped := [application.number for application in case.applications if not application.consumed]:

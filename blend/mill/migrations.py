@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Callable
 from dataclasses import replace
 
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Case
 from blend.mill import codec, versions
 from blend.mill.record import Record
@@ -16,15 +17,16 @@ from blend.mill.stock import entered, rows_of
 APPLICATION_ID = 0x424C4E44  # "BLND"
 
 
-def after_record(mill: Mill, record: Record) -> Mill:
-    """The mill as a record that was not released in it leaves it."""
+def after_record(mill: Mill, record: Record, listed: BaleList | None = None) -> Mill:
+    """The mill as a record that was not released in it leaves it. `listed` are the bales left, where known."""
     following = record.next_application
+    following = replace(following, bale_list=following.bale_list if listed is None else listed)
     return replace(
         mill.with_tables_of(Case((replace(following, orders={}),), settings=record.model.settings)),
         rows=entered((), rows_of(following)),
         number=following.number,
         last_orders=following.orders,
-        parallel_run=True,
+        parallel_run=record.application.consumed is not None,
     )
 
 
