@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from blend.domain.audit import Audit, audit
-from blend.domain.bale_list import BaleList, Laydown
+from blend.domain.bale_list import BaleList, Laydown, piles_of
 from blend.domain.case import Application, Expected
 from blend.domain.classes import Bales, added, times
 from blend.domain.classing import ListRow
@@ -59,9 +59,10 @@ class Plan:
     @property
     def cost(self) -> float | None:
         prices = stock_prices(self.application)
-        if not self.laydowns:
-            return value(self.audit.taken, prices) if prices else None
-        return sum(price_of(row, prices) for row in self.bales_taken) if prices else None
+        if not prices:
+            return None
+        by_pile = added(self.audit.taken, times(piles_of(self.bales_taken), -1))  # blends with no bales named
+        return value(by_pile, prices) + sum(price_of(row, prices) for row in self.bales_taken)
 
     @property
     def bales_taken(self) -> list[ListRow]:

@@ -1,0 +1,109 @@
+"""A bale that is missing on the floor is replaced, and nothing else moves."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+from blend.domain.errors import InputError
+from blend.mill.choice import sample_mill
+from blend.mill.drafts import Draft
+from blend.mill.places import label, laid_out
+from blend.mill.releases import release, void
+from blend.mill.state import Mill
+from blend.mill.store import Conflict, Desk, Ledger
+from blend.mill.substitutes import candidates, locate, substitute
+from blend.mill.workday import Sides, Workday
+
+KINDS = [("sample-hvi", "bale"), ("sample-hvi", "lot"), ("sample", "bale")]
+
+
+@cache
+def planned(sample, pick_by):
+    mill = sample_mill(sample)
+    orders = dict.fromkeys(list(mill.application.orders)[:2], 2)
+    draft = Draft(mill.number, orders=orders, settings=replace(mill.settings, pick_by=pick_by))
+    return Workday(mill, draft).model_plan()
+
+
+def desk_at(ledger):
+    return Desk(ledger, ledger.mill(), "Ana")
+
+
+def released(tmp_path, sample="sample-hvi", pick_by="bale"):
+    ledger = Ledger(tmp_path / "mill.sqlite")
+    Desk(ledger, Mill(), "").save(sample_mill(sample), "load")
+    return ledger, release(desk_at(ledger), Sides.of(planned(sample, pick_by)), None, reason="agreed")
+
+
+def places(record):
+    return [row.key for name in record.plan.mixes for mix in laid_out(record.plan, name) for row in mix]
+
+
+def bales(*parts):
+    counts = Counter()
+    for row in (row for rows in parts for row in rows):
+        counts[row.pile, row.lot, row.bale] += row.bales
+    return counts
+
+
+def first_bale(record):
+    return laid_out(record.plan, next(iter(record.plan.mixes)))[-1][3]
+
+
+def replaced(ledger, text, wanted=""):
+    record, place = locate(ledger, text)
+    best = candidates(desk_at(ledger), record, place, wanted)[0]
+    substitute(desk_at(ledger), record, place, best.row)
+    return ledger.record(record.number), best
+
+
+@pytest.mark.parametrize(("sample", "pick_by"), KINDS)
+def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick_by):
+    ledger, before = released(tmp_path, sample, pick_by)
+    for count in (1, 2):
+        after, best = replaced(ledger, label(first_bale(before)))
+        assert sum(old != new for old, new in zip(places(before), places(after), strict=True)) == 1
+        assert (len(after.substitutes), after.plan.audit.faults) == (count, ())
+        assert list(after.plan.audit.mixes[after.substitutes[-1].blend].breaches) == list(
+            best.plan.audit.mixes[after.substitutes[-1].blend].breaches
+        )
+        mill = ledger.mill()
+        assert bales(mill.rows, after.taken) == bales(sample_mill(sample).rows)
+        assert sum(row.bales for row in mill.rows if row.readings.get("block_reason") == "missing") == count
+        assert mill.previous_means == after.plan.next_previous_means
+        before = after
+    void(desk_at(ledger), after.number)
+    assert bales(ledger.mill().rows) == bales(sample_mill(sample).rows)
+
+
+def test_the_best_replacement_is_of_the_same_pile_and_breaks_nothing(tmp_path):
+    ledger, record = released(tmp_path)
+    missing = first_bale(record)
+    offered = candidates(desk_at(ledger), *locate(ledger, f" {missing.bale.lower()}\r\n"))
+    assert (offered[0].row.pile, offered[0].new_breaches) == (missing.pile, ())
+    before, after = offered[0].means["micronaire"]
+    size = next(iter(record.plan.application.ordered)).size
+    moved = offered[0].row.value("micronaire") - missing.value("micronaire")
+    assert after - before == pytest.approx(moved / size)
+
+
+def test_a_chosen_bale_is_taken_and_one_that_is_not_free_is_refused(tmp_path):
+    ledger, record = released(tmp_path)
+    missing, wanted = first_bale(record), ledger.mill().rows.free[-1]
+    after, _best = replaced(ledger, missing.bale, wanted.bale)
+    assert after.substitutes[0][3:] == (missing.bale, wanted.bale)
+    with pytest.raises(InputError, match="not in the free stock"):
+        replaced(ledger, wanted.bale, missing.bale)
+    with pytest.raises(InputError, match="No release holds"):
+        locate(ledger, missing.bale)
+
+
+def test_a_second_click_substitutes_nothing(tmp_path):
+    ledger, record = released(tmp_path)
+    record, place = locate(ledger, first_bale(record).bale)
+    first, second, *_others = candidates(desk_at(ledger), record, place)
+    substitute(desk_at(ledger), record, place, first.row)
+    with pytest.raises(Conflict):
+        substitute(desk_at(ledger), record, place, second.row)
