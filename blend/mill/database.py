@@ -95,7 +95,10 @@ def _state(path: Path) -> tuple[int, int]:
 
 def _keep_a_copy(connection: sqlite3.Connection, path: Path, version: int) -> None:
     """Before its format changes, the file is kept as it was, so that the earlier program can still open it."""
-    save(path.with_name(f"{path.name}.format-{version}"), connection.serialize())
+    content, kept = connection.serialize(), path.with_name(f"{path.name}.format-{version}")
+    if kept.exists() and kept.read_bytes() != content:  # of another file that once had this name
+        kept = kept.with_name(f"{kept.name}-{zlib.crc32(content):08x}")
+    save(kept, content)
 
 
 def connect(path: Path | str) -> sqlite3.Connection:
@@ -128,11 +131,22 @@ def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]
 
 
 @contextmanager
+def held(path: Path) -> Iterator[sqlite3.Connection]:
+    """Keeps everybody else out of a sound file, also between transactions."""
+    with explained(str(path)), closing(connect(path)) as connection:
+        connection.execute("BEGIN EXCLUSIVE")
+        connection.execute("PRAGMA locking_mode = EXCLUSIVE")
+        connection.execute("COMMIT")
+        yield connection
+
+
+@contextmanager
 def copy_of(content: bytes, name: str) -> Iterator[sqlite3.Connection]:
     """Opens a ledger's bytes in memory, and brings the copy to today's format."""
     with explained(name), closing(connect(":memory:")) as connection:
         if content:
-            connection.deserialize(content)
+            # These two bytes of the header ask for a write-ahead log, which a database in memory cannot have.
+            connection.deserialize(content[:18] + content[18:20].replace(b"\2", b"\1") + content[20:])
         version = _version(connection, name)
         _check_whole(connection, name)
         _migrate(connection, version)

@@ -164,7 +164,8 @@ def import_case(
                 lacking[number] = [Record(application, plan, note=note, author=author, revision=revision)]
     records = [record for number in sorted(lacking) for record in lacking[number] or ()]
     for record in records:
-        if record.number < mill.number and known[record.number] and known[record.number][-1].taken:
+        held = known[record.number]
+        if held and not held[-1].voided and held[-1].opening is not None:
             raise _taken(record.number)  # its bales left this stock, so only a correction here can change it
     if records:
         last, changed = made[max(made)], mill

@@ -25,6 +25,10 @@ def after_record(mill: Mill, record: Record, listed: BaleList | None = None) -> 
         mill.with_tables_of(Case((replace(following, orders={}),), settings=record.model.settings)),
         rows=entered((), rows_of(following)),
         number=following.number,
+        demand=mill.demand,
+        arrivals=mill.arrivals,
+        arrival_prices=mill.arrival_prices,
+        deliveries={number: rows for number, rows in mill.deliveries.items() if number >= following.number},
         last_orders=following.orders,
         parallel_run=record.application.consumed is not None,
     )

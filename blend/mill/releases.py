@@ -5,14 +5,18 @@ from __future__ import annotations
 import datetime
 from dataclasses import replace
 
+from blend.domain.classes import Scheme
+from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
 from blend.domain.plan import Plan
 from blend.i18n import Text
 from blend.mill.record import Record, consumption_of, new_token, now
 from blend.mill.state import Mill
-from blend.mill.stock import entered, needs_of, withdrawn
+from blend.mill.stock import needs_of, returned, withdrawn
 from blend.mill.store import Desk
 from blend.mill.workday import Sides
+from blend.tables.checking import case_from_records
+from blend.tables.records import class_records
 
 
 def obstacles(sides: Sides, reason: str) -> list[Text]:
@@ -110,7 +114,7 @@ def correct(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
     mill, plan = desk.mill, sides.plan
     old = standing(desk, plan.application.number)
     record = _record(desk, sides, date, note, reason)
-    rows, taken = withdrawn(entered(mill.rows, old.rows_taken), needs_of(plan))
+    rows, taken = withdrawn(returned(mill.rows, old.rows_taken), needs_of(plan))
     laydowns = old.plan.laydowns if old.plan else {}
     same = old.plan is not None and (old.plan.mixes, laydowns) == (plan.mixes, plan.laydowns)
     record = replace(
@@ -125,6 +129,23 @@ def correct(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
         with_previous_of(desk, replace(mill, rows=rows), old, plan), "correct", str(record.number), [record]
     )
     return record
+
+
+def _classed(rows: list[ListRow], was: Scheme, scheme: Scheme) -> list[ListRow]:
+    """Listed bales that come back after the classes were changed go to the piles that they would have now."""
+    listed = [row for row in rows if not row.is_unlisted]
+    if was == scheme or not listed:
+        return rows
+    tables = {
+        "bale_list": [dict(row.readings) for row in listed],
+        "blends": [],
+        "classes": class_records(scheme),
+    }
+    classed = case_from_records(tables).applications[0].bale_list
+    return [
+        *(replace(new, entry=old.entry) for old, new in zip(listed, classed, strict=True)),
+        *(row for row in rows if row.is_unlisted),
+    ]
 
 
 def void(desk: Desk, number: int, reason: str = "") -> Record:
@@ -146,9 +167,14 @@ def void(desk: Desk, number: int, reason: str = "") -> Record:
         reason=reason.strip(),
         voided=True,
     )
+    if (
+        old.opening is None and desk.mill.number > number + 1
+    ):  # imported history: it never took from this stock
+        desk.save(desk.mill, "void", str(number), [record])
+        return record
     mill = replace(
         desk.mill,
-        rows=entered(desk.mill.rows, old.rows_taken),
+        rows=returned(desk.mill.rows, _classed(old.rows_taken, old.application.scheme, desk.mill.scheme)),
         number=number,
         last_orders=old.application.orders,
     )

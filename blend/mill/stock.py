@@ -103,6 +103,12 @@ def entered(rows: Iterable[ListRow], new: Iterable[ListRow]) -> BaleList:
     return BaleList(row for _entry, row in sorted(by_entry.items()) if row.bales)
 
 
+def returned(rows: BaleList, taken: Iterable[ListRow]) -> BaleList:
+    """The stock with a release's bales back in it. A numbered one that a count found meanwhile is there already."""
+    there = {row.key for row in rows if row.bale}
+    return entered(rows, (row for row in taken if row.key not in there))
+
+
 def needs_of(plan: Plan) -> list[ListRow]:
     """A row for each bale that the plan takes, whether or not it names them."""
     scheme, orders = plan.application.scheme, plan.application.orders

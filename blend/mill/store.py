@@ -8,7 +8,6 @@ import hashlib
 import os
 import sqlite3
 from collections.abc import Sequence
-from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -18,12 +17,13 @@ import platformdirs
 from blend.i18n import Text
 from blend.mill import versions
 from blend.mill.codec import pack, unpack
-from blend.mill.database import Damaged, LedgerError, connect, copy_of, explained, transaction
+from blend.mill.database import Damaged, LedgerError, copy_of, explained, held, transaction
 from blend.mill.record import Record, new_token, now
 from blend.mill.record_codec import Openings, read_record, write_record
 from blend.mill.scores import Summary, read_summary, write_summary
 from blend.mill.state import Mill
 from blend.mill.versions import Entry
+from blend.reports.saving import save
 
 _LATEST = "revision = (SELECT max(revision) FROM records AS other WHERE other.number = records.number)"
 _STANDING = f"{_LATEST} AND (number, revision) NOT IN voids"
@@ -205,39 +205,41 @@ class Ledger:
             raise Damaged(name)
         with copy_of(content, name) as backup:
             mill = versions.read(backup)
-            for packed in backup.execute("SELECT summary, content FROM records").fetchall():
-                list(map(unpack, packed))  # each has a checksum
+            for (packed,) in backup.execute(
+                "SELECT summary FROM records UNION ALL SELECT content FROM records UNION ALL SELECT content FROM parts"
+            ):
+                unpack(packed)  # each has a checksum
             versions.write(
                 backup, mill, mill, Entry(mill.version + 1, new_token(), now(), author, "restore", name)
             )
-            kept = self._set_aside(backup)
-            with explained(str(self.path)):
-                self.path.parent.mkdir(parents=True, exist_ok=True)
-                with closing(connect(self.path)) as connection:
-                    backup.backup(connection)
+            stamp = f"{datetime.datetime.now():%Y%m%d-%H%M%S-%f}"
+            kept = self._damaged_aside(stamp)
+            with held(self.path) as connection:  # so that no command falls between the copy and the restore
+                if connection.execute("SELECT 1 FROM sqlite_master").fetchone():
+                    kept = self.path.with_name(f"{self.path.name}.before-{stamp}")
+                    save(kept, before := connection.serialize())
+                    _carry_drafts(before, backup)
+                backup.backup(connection)
         return kept
 
-    def _set_aside(self, backup: sqlite3.Connection) -> Path | None:
-        """People's drafts go on in the restored mill. A damaged file is moved out of the way."""
-        if not self.path.exists():
-            return None
-        stamp = f"{datetime.datetime.now():%Y%m%d-%H%M%S-%f}"
-        try:
-            with transaction(self.path) as connection:
-                versions.read(connection)
-                content, drafts = (
-                    connection.serialize(),
-                    connection.execute("SELECT * FROM drafts").fetchall(),
-                )
-        except Damaged:
-            with explained(str(self.path)):
+    def _damaged_aside(self, stamp: str) -> Path | None:
+        with explained(str(self.path)):
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            try:
+                self.mill()
+            except Damaged:
                 return self.path.rename(self.path.with_name(f"{self.path.name}.damaged-{stamp}"))
-        backup.execute("DELETE FROM drafts")
-        backup.executemany("INSERT INTO drafts VALUES (?, ?, ?)", drafts)
-        kept = self.path.with_name(f"{self.path.name}.before-{stamp}")
-        with explained(str(kept)):
-            kept.write_bytes(content)
-        return kept
+        return None
+
+
+def _carry_drafts(content: bytes, backup: sqlite3.Connection) -> None:
+    """People's drafts and waiting uploads go on in the restored mill."""
+    with copy_of(content, "") as present:
+        for table in ("drafts", "uploads"):
+            backup.execute(f"DELETE FROM {table}")
+            backup.executemany(
+                f"INSERT INTO {table} VALUES (?, ?, ?)", present.execute(f"SELECT * FROM {table}")
+            )
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import re
 
 import streamlit as st
 
+from blend.mill import old_drafts
 from blend.mill.choice import OWN
 from blend.mill.record import new_token
 from blend.mill.store import user_name
@@ -37,6 +38,8 @@ def recognise(workspace: Workspace) -> None:
         return
     workspace.owner = hashlib.sha256(identity().encode()).hexdigest()[:32]
     mills = workspace.mills
+    with workspace.reporting():
+        old_drafts.take_up(mills, identity())
     preferred, keys = mills.preferences(), mills.keys()
     workspace.language = workspace.language or preferred.get("language")
     workspace.author = (
