@@ -149,6 +149,12 @@ BALE_LIST = Table(
         ),
         replace(LOCATION, spellings=LOCATION.spellings + "|pilha|pile"),
         replace(BLOCKED, role="counts"),
+        Column(
+            "block_reason",
+            "Motivo do bloqueio|reason for the block",
+            Text("Reason for the block"),
+            Text("Why the bale is blocked."),
+        ),
     ),
     "bales",
     lists_bales=True,

@@ -1,0 +1,143 @@
+"""Gives bales their piles again, when the classes change or their readings come."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from blend.domain.bale_list import BaleList, unlisted
+from blend.domain.classes import Scheme
+from blend.domain.classing import NOT_GIVEN, ListRow, sci
+from blend.domain.errors import InputError
+from blend.i18n import Text
+from blend.mill.identity import BaleIndex, named, total
+from blend.mill.state import Mill
+from blend.mill.stock import entered
+from blend.reading.memory import uncollected
+from blend.tables.assembly.bale_list import NO_ORIGIN, build_bale_lists
+from blend.tables.checking import parse_records
+from blend.tables.names import Names
+from blend.tables.rows import Findings
+
+_PLACEHOLDERS = (("grade", NOT_GIVEN), ("category", NOT_GIVEN), ("origin", NO_ORIGIN))
+_NOT_READINGS = ("bales", "blocked", "block_reason")
+
+
+def origins_of(mill: Mill) -> list[str]:
+    """As the mill spells them."""
+    mixes = (mill.rows.piles, *mill.previous.values())
+    return list(dict.fromkeys(pile.origin for bales in mixes for pile in bales))
+
+
+@uncollected()
+def reclassed(rows: Sequence[ListRow], scheme: Scheme, origins: Iterable[str]) -> list[ListRow]:
+    """Only the piles change. Unlisted bales keep theirs, and take its new midpoint."""
+    findings = Findings()
+    names = Names(scheme, findings)
+    for origin in origins:
+        names.origin(origin)
+    # Each is given a count, as a lot's row beside it would otherwise leave it with an empty one.
+    records = [{**row.readings, "bales": row.bales} for row in rows if not row.is_unlisted]
+    classed = build_bale_lists(parse_records("bale_list", records, findings).rows, 1, names)
+    findings.stop_if_errors()
+    listed = iter(classed.get(1, ()))
+
+    def again(row: ListRow) -> ListRow:
+        if row.is_unlisted and row.pile:
+            return replace(row, readings={**row.readings, **unlisted(row.pile, row.bales, scheme).readings})
+        new = next(listed)
+        kept = {name: value for name, value in new.readings.items() if name != "bales"}
+        return replace(new, readings={**row.readings, **kept}, entry=row.entry)
+
+    return list(map(again, rows))
+
+
+def with_scheme(mill: Mill, scheme: Scheme) -> Mill:
+    if scheme == mill.scheme:
+        return mill
+    origins = origins_of(mill)
+    return replace(
+        mill,
+        scheme=scheme,
+        rows=entered((), reclassed(mill.rows, scheme, origins)),
+        deliveries={n: BaleList(reclassed(rows, scheme, origins)) for n, rows in mill.deliveries.items()},
+    )
+
+
+@dataclass(frozen=True)
+class LateReadings:
+    """What adding a file's readings would do."""
+
+    rows: BaleList  # the whole stock
+    read: int  # bales that get readings
+    moved: int  # those of them that change pile, or get their first
+    notices: tuple[Text, ...]
+
+
+def is_about_the_stock(mill: Mill, rows: Sequence[ListRow]) -> bool:
+    known, lots = BaleIndex(mill.rows), {row.lot for row in mill.rows if not row.bale or not row.pile}
+    return any(known.get(row) or (row.lot and row.lot in lots) for row in rows)
+
+
+def _merged(old: ListRow, new: ListRow) -> ListRow:
+    given: Mapping[str, Any] = {k: value for k, value in new.readings.items() if k not in _NOT_READINGS}
+    stated = {name: value for name, value in given.items() if (name, value) not in _PLACEHOLDERS}
+    readings = {**given, **old.readings, **stated}
+    if readings.get("category") == NOT_GIVEN and sci(readings) is not None:
+        del readings["category"]
+    return replace(old, readings=readings)
+
+
+@uncollected()
+def late_readings(mill: Mill, rows: Sequence[ListRow]) -> LateReadings:
+    """One row for a lot holds for all of it that has no results of its own. Bale-by-bale results take the lot's place."""
+    known, by_lot, results = BaleIndex(mill.rows), defaultdict(list), defaultdict(list)
+    for row in mill.rows:
+        if row.lot and not (row.bale and row.pile):
+            by_lot[row.lot].append(row)
+    stock, changed, strangers = {row.entry: row for row in mill.rows}, [], []
+    for row in rows:
+        if was := known.get(row):
+            if stock.pop(was.entry, None):  # of a bale listed twice, the first row holds
+                changed.append(_merged(was, row))
+        elif row.lot in by_lot:
+            results[row.lot].append(row)
+        else:
+            strangers.append(row)
+    for lot, lot_results in results.items():
+        held = [row for row in by_lot[lot] if row.entry in stock]
+        if len(lot_results) == 1 and not lot_results[0].bale:
+            changed += [_merged(stock.pop(row.entry), lot_results[0]) for row in held]
+            continue
+        held = sorted((row for row in held if not row.bale), key=lambda row: bool(row.pile))
+        if total(lot_results) > total(held):
+            raise InputError(
+                Text(
+                    "The file has results for {count} more bales of the lot {lot}, and the stock has {held} without numbers. Mend the file, or replace the stock with a count.",
+                    count=total(lot_results),
+                    lot=lot,
+                    held=total(held),
+                )
+            )
+        for result in lot_results:
+            wanted = result.bales
+            for row in held:
+                if taken := min(wanted, stock[row.entry].bales):
+                    stock[row.entry], wanted = row.of(stock[row.entry].bales - taken), wanted - taken
+                    changed.append(_merged(row.of(taken), result))
+    if not changed:
+        raise InputError(Text("None of these bales or lots is in stock, so there is nothing to add them to."))
+    classed = reclassed(changed, mill.scheme, origins_of(mill))
+    left_out = Text(
+        "Left out, as they are not in stock ({count}): {bales}.",
+        count=total(strangers),
+        bales=named(strangers),
+    )
+    return LateReadings(
+        entered((row for row in stock.values() if row.bales), classed),
+        total(classed),
+        total(new for old, new in zip(changed, classed, strict=True) if old.pile != new.pile),
+        (left_out,) if strangers else (),
+    )
