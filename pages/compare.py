@@ -3,28 +3,29 @@
 import streamlit as st
 
 from blend.i18n import _
-from blend.studies.replay import is_history
 from blend.ui import controls, shell
 from blend.ui.panels import comparison
 from blend.ui.panels.studies import studies_tab
 from blend.ui.widgets import md, open_tab
 
 with shell.page() as workspace:
-    controls.settings_sidebar(workspace)
+    if not workspace.day.record:  # the sliders would move a correction in progress
+        controls.settings_sidebar(workspace)
     heading = st.container(horizontal=True, vertical_alignment="bottom")
     with heading:
         st.title(_("Compare"), anchor=False)
         source = comparison.choose_source(workspace)
-        comparison.choose_mode(workspace)
-    if not is_history(source.history):
+        if source:
+            comparison.choose_mode(workspace)
+    if source is None:
         st.info(
             md(
                 _(
-                    "The data in use has no history. A history has the opening stock, the demand and the consumption of several applications, as the sample workbook shows."
+                    "This mill has no releases and no history yet. A history has the opening stock, the demand and the consumption of several applications, as the sample workbook shows."
                 )
             )
         )
-        shell.link("data", _("Load a history, or use the sample mill"))
+        shell.link("data", _("Upload a history"))
         st.stop()
 
     replay = comparison.replay_of(workspace, source)

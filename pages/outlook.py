@@ -8,11 +8,18 @@ from blend.ui.panels import outlook as panel
 from blend.ui.widgets import open_tab
 
 with shell.page() as workspace:
-    controls.settings_sidebar(workspace)
+    if not workspace.mill.is_set_up:
+        st.title(_("Outlook"), anchor=False)
+        st.info(_("The outlook needs the stock and the blends."))
+        shell.link("data", _("Set up my mill"))
+        st.stop()
+    if not workspace.day.record:
+        controls.settings_sidebar(workspace)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(_("Outlook"), anchor=False)
-        controls.choose_application(workspace)
         prospect = panel.choose_prospect(workspace)
+    if workspace.day.record:
+        st.caption(_("While you correct a release, the outlook uses the mill's stored orders and settings."))
 
     # Above the tabs, and filled last, so that typing what is expected need not wait for it.
     heading = st.container()

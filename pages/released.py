@@ -1,1 +1,48 @@
-"""Released: each application that went to the floor."""
+"""Released: each application's papers, substitutes, corrections and voids, and the mill's backup."""
+
+import streamlit as st
+
+from blend.i18n import _
+from blend.ui import shell
+from blend.ui.panels import backup, floor, records
+from blend.ui.panels.amending import amend_tab
+from blend.ui.panels.substitutes import substitute_tab
+from blend.ui.widgets import open_tab
+
+with shell.page(restores=True) as workspace:
+    heading = st.container(horizontal=True, vertical_alignment="bottom")
+    heading.title(_("Released"), anchor=False)
+    summaries = [] if workspace.unreadable else workspace.ledger.summaries(with_voided=True)
+    if not summaries:
+        if not workspace.unreadable:
+            st.info(_("Nothing has been released yet."))
+            shell.link("plan", _("Plan the next application"))
+        st.subheader(_("Backup"), anchor=False)
+        backup.backup_tab(workspace)
+        st.stop()
+
+    with heading:
+        release = records.choose_release(workspace, summaries)
+    records.show_release(workspace, release)
+    tabs = {
+        "mixes": _("Mixes"),
+        "floor": _("Pick list"),
+        "substitute": _("Substitute a bale"),
+        "amend": _("Correct or void"),
+        "all": _("All releases"),
+        "backup": _("Backup"),
+    }
+    for tab in open_tab("released-tab", tabs):
+        with shell.problems_shown():
+            if tab == "substitute":
+                substitute_tab(workspace, release)
+            elif tab == "amend":
+                amend_tab(workspace, release, summaries)
+            elif tab == "all":
+                records.all_releases_tab(workspace, summaries)
+            elif tab == "backup":
+                backup.backup_tab(workspace)
+            elif tab == "floor" and release.record.plan:
+                floor.floor_tab(workspace, release.record.plan)
+            else:
+                records.mixes_tab(workspace, release)

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import pairwise
 
-from blend.domain.case import Application, Blend
+from blend.domain.case import Blend
 from blend.domain.classes import Bales
 from blend.i18n import _, day, shown
 from blend.mill import scoreboard
 from blend.mill.record import Record
 from blend.mill.scoreboard import Pair
-from blend.mill.scores import WHOLE_MILL, Scores, Summary
+from blend.mill.scores import Scores, Summary
 from blend.mill.store import Ledger
 from blend.reports.listing import Heading, Listing
 from blend.reports.specification_listings import changes_listing
@@ -86,32 +87,6 @@ def when(record: Record | Summary) -> str:
     return f"{day(record.time)} {record.time:%H:%M}"
 
 
-def records_listing(summaries: Sequence[Summary]) -> Listing:
-    rows = [
-        [
-            summary.number,
-            summary.date,
-            summary.revision,
-            *(side[WHOLE_MILL].drift if side else None for side in (summary.team, summary.model)),
-            summary.author,
-            when(summary),
-            summary.note,
-        ]
-        for summary in reversed(summaries)
-    ]
-    columns: list[Heading | str] = [
-        _("Application"),
-        _("Date"),
-        _("Revision"),
-        Heading(_("Team's drift"), decimals=1),
-        Heading(_("Model's drift"), decimals=1),
-        _("Recorded by"),
-        _("Recorded on"),
-        _("Note"),
-    ]
-    return Listing(_("Records"), columns, rows)
-
-
 def mixes_listing(record: Record) -> Listing:
     team, model = record.application.real_mixes or {"": record.chosen.total}, record.model.mixes
     rows = [
@@ -127,7 +102,7 @@ def mixes_listing(record: Record) -> Listing:
         for pile in record.application.scheme.piles_in_order({**team.get(name, {}), **model.get(name, {})})
     ]
     return Listing(
-        _("Bales in one mix, by pile"),
+        _("The team's mix and the model's, by pile"),
         [_("Blend"), _("Code"), _("Origin"), _("Team"), _("Model"), _("Released")],
         rows,
     )
@@ -141,28 +116,21 @@ def movements_listing(moved: Bales) -> Listing:
     return Listing(_("Stock movement"), [_("Code"), _("Origin"), _("Bales")], rows)
 
 
-def rule_changes(before: Application, after: Application) -> Listing:
-    rows = []
-    for name in {**before.blends, **after.blends}:
-        old, new = (application.blends.get(name, Blend(name, 0)) for application in (before, after))
-        rows += [[name, *row] for row in changes_listing(old, new).rows]
-    return Listing(
-        _("Changes to blends and limits"),
-        [_("Blend"), _("Class"), _("Column"), _("Before"), _("After")],
-        rows,
-    )
-
-
 def dated_changes(ledger: Ledger, summaries: Sequence[Summary]) -> Listing:
-    nothing = Application(0, {}, {}, {})
-    listing = rule_changes(nothing, nothing)
+    """Reads only the releases on either side of a change."""
+
+    @cache
+    def blends(number: int) -> Mapping[str, Blend]:
+        return ledger.revisions(number)[-1].application.blends
+
+    rows = []
     for before, after in pairwise(summaries):
         if before.rules != after.rules:
-            old, new = (ledger.revisions(summary.number)[-1].application for summary in (before, after))
-            listing.rows += [
-                [after.date or after.time.date(), after.number, after.author, *row]
-                for row in rule_changes(old, new).rows
+            old, new = blends(before.number), blends(after.number)
+            rows += [
+                [after.date or after.time.date(), after.number, after.author, name, *row]
+                for name in {**old, **new}
+                for row in changes_listing(old.get(name, Blend(name, 0)), new.get(name, Blend(name, 0))).rows
             ]
-    return Listing(
-        listing.title, [_("Date"), _("Application"), _("Recorded by"), *listing.headings], listing.rows
-    )
+    columns = [_("Date"), _("Application"), _("Recorded by"), _("Blend"), _("Class"), _("Column")]
+    return Listing(_("Changes to blends and limits"), [*columns, _("Before"), _("After")], rows)

@@ -10,11 +10,12 @@ from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
 from blend.domain.plan import Plan
 from blend.i18n import Text
+from blend.mill.drafts import Draft, change_draft, write_draft
 from blend.mill.record import Record, consumption_of, new_token, now
 from blend.mill.state import Mill
 from blend.mill.stock import needs_of, returned, withdrawn
 from blend.mill.store import Desk
-from blend.mill.workday import Sides
+from blend.mill.workday import Sides, correction_of
 from blend.tables.checking import case_from_records
 from blend.tables.records import class_records
 
@@ -107,6 +108,16 @@ def with_previous_of(desk: Desk, mill: Mill, old: Record, plan: Plan | None) -> 
             if values
         },
     )
+
+
+def begin_correction(desk: Desk, record: Record) -> None:
+    """Gives this person a draft that would release the same again. What they had typed for it can be brought back."""
+    fresh = correction_of(record)
+
+    def begun(draft: Draft) -> Draft:
+        return draft if draft.correcting else replace(fresh, before=write_draft(replace(draft, before=None)))
+
+    change_draft(desk.ledger, desk.owner, fresh, begun)
 
 
 def correct(desk: Desk, sides: Sides, date: datetime.date | None, note: str = "", reason: str = "") -> Record:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -10,13 +10,18 @@ import streamlit as st
 
 from blend.i18n import Text, _
 from blend.mill import exchange
+from blend.mill.choice import SAMPLE_TITLES, sample_mill
+from blend.mill.scores import Summary
+from blend.mill.setting_up import history_of
+from blend.mill.state import Mill
+from blend.planning.progress import Progress
 from blend.reports import replay_listings
 from blend.reports.figures import drift, mixes
 from blend.reports.figures.style import Palette
 from blend.reports.report import SAMPLE_CAVEAT, blend_sides, key_figures, report
-from blend.studies.replay import History, Replay, is_history, replay_history
+from blend.studies.replay import History, Replay, replay_history
 from blend.studies.replay_summary import MILL, MODEL, SIMULATED, caveats, headline
-from blend.ui import routine, work
+from blend.ui import work
 from blend.ui.charts import show_chart
 from blend.ui.state import Workspace
 from blend.ui.widgets import (
@@ -32,6 +37,12 @@ from blend.ui.widgets import (
     table,
 )
 
+MOST_RELEASES = 60  # each is read whole and planned again
+SAMPLE_CAVEATS = {
+    "sample": SAMPLE_CAVEAT,
+    "sample-hvi": Text("This sample is synthetic: its bales, readings, prices and blends were made up."),
+}
+
 
 @dataclass(frozen=True)
 class Source:
@@ -43,32 +54,56 @@ class Source:
     caveats: tuple[Text, ...] = ()
 
 
-def loaded_source(workspace: Workspace) -> Source:
-    dataset = workspace.dataset
-    caveats = (SAMPLE_CAVEAT,) if dataset.borrowed and not dataset.is_synthetic else ()
-    return Source(dataset.case.applications, dataset.token, workspace.source_name, caveats)
+def sample_caveats(mill: Mill) -> tuple[Text, ...]:
+    return (SAMPLE_CAVEATS[mill.sample],) if mill.sample in SAMPLE_CAVEATS else ()
 
 
-def choose_source(workspace: Workspace) -> Source:
-    """Lets the person replay the data in use or, where it has records, the ledger."""
-    ledger, loaded = routine.ledger_of(workspace), loaded_source(workspace)
-    if not (state := ledger.state()):
-        return loaded
-    names = {False: _("The data in use"), True: _("The parallel run")}
-    if is_history(loaded.history) and not choose(
-        _("History"), "compare-source", names, _("Whose applications to replay."), width=190
-    ):
-        return loaded
-    records = work.result("ledger", (ledger, state), lambda _progress: ledger.records()) or []
-    caveats = [SAMPLE_CAVEAT] if routine.is_practice(workspace) and not workspace.dataset.is_synthetic else []
-    if count := sum(len(record.from_model) for record in records):
+def uploaded_source(workspace: Workspace) -> Source | None:
+    """The history that came with the mill, or was uploaded to it."""
+    mill = workspace.mill
+    if (case := history_of(mill)) is None:
+        return None
+    if mill.sample in SAMPLE_TITLES and mill.history == sample_mill(mill.sample).history:
+        return Source(case.applications, mill.history, str(SAMPLE_TITLES[mill.sample]), sample_caveats(mill))
+    return Source(case.applications, mill.history, mill.name or _("the uploaded history"))
+
+
+def choose_source(workspace: Workspace) -> Source | None:
+    """Lets the person replay the uploaded history or the mill's own releases, where it has both."""
+    uploaded, summaries = uploaded_source(workspace), workspace.ledger.summaries()
+    names = {False: _("The uploaded history"), True: _("The releases")}
+    help = _("Whose applications to replay.")
+    if summaries and (not uploaded or choose(_("History"), "compare-source", names, help, width=210)):
+        return _released_source(workspace, summaries)
+    return uploaded
+
+
+def _released_source(workspace: Workspace, summaries: Sequence[Summary]) -> Source:
+    ledger, recent = workspace.ledger, summaries[-MOST_RELEASES:]
+    token = tuple(summary.token for summary in recent)
+
+    def read(_progress: Progress) -> tuple[History, int]:
+        records = ledger.records(recent[0].number)
+        return exchange.history(records).applications, sum(len(record.from_model) for record in records)
+
+    history, from_model = work.result("releases", token, read) or ((), 0)
+    caveats = list(sample_caveats(workspace.mill))
+    if from_model:
         caveats.append(
             Text(
                 "The mill's side is what was released, which includes mixes of the model's ({count}). The scoreboard keeps the team's apart.",
-                count=count,
+                count=from_model,
             )
         )
-    return Source(exchange.history(records).applications, (ledger, state), _("the ledger"), tuple(caveats))
+    if len(recent) < len(summaries):
+        caveats.append(
+            Text(
+                "Only the last {count} of {total} releases are replayed.",
+                count=len(recent),
+                total=len(summaries),
+            )
+        )
+    return Source(history, token, workspace.mill.name or _("the releases"), tuple(caveats))
 
 
 def choose_mode(workspace: Workspace) -> None:

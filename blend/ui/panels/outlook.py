@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from blend.domain.case import Blend
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.plan_json import pile_rows
+from blend.domain.settings import Settings
 from blend.i18n import _, language
+from blend.mill import setting_up
+from blend.mill.drafts import Draft
+from blend.mill.workday import Workday
 from blend.reports import outlook_listings
 from blend.reports.excel import workbook
 from blend.reports.figures.mixes import shares_over_time
@@ -23,7 +29,7 @@ from blend.studies.remedies import find_remedies, with_step
 from blend.studies.replay_summary import MODEL
 from blend.studies.tightening import next_notches
 from blend.tables.columns import MAX_MIXES
-from blend.tables.editing import blend_changes, editable_tables
+from blend.tables.editing import editable_tables
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
 from blend.ui.panels import grids, upload
@@ -43,6 +49,9 @@ from blend.ui.widgets import (
     table,
 )
 
+# Up to these, Home plans ahead unasked: rows of stock, and piles times blends times applications.
+QUICK_ROWS, QUICK_PAIRS = 10_000, 10_000
+
 
 def choose_prospect(workspace: Workspace) -> Prospect:
     help = _("How many applications to plan, starting with today's.")
@@ -57,15 +66,40 @@ def choose_prospect(workspace: Workspace) -> Prospect:
         width=190,
         help=help,
     )
-    return Prospect.of(workspace.case, workspace.application, workspace.settings, horizon)
+    return _prospect(workspace, horizon)
+
+
+def _day(workspace: Workspace) -> Workday:
+    """The next application with the draft's orders and sliders, which a correction's draft is not about."""
+    return Workday(workspace.mill, Draft(workspace.mill.number)) if workspace.day.record else workspace.day
+
+
+def _prospect(workspace: Workspace, horizon: int) -> Prospect:
+    day = _day(workspace)
+    return Prospect.of(workspace.case, day.application, day.settings, horizon)
 
 
 def _key(workspace: Workspace, prospect: Prospect) -> Hashable:
-    return workspace.plan_key, len(prospect.coming)
+    return _day(workspace).model_key, len(prospect.coming)
 
 
-def outlook_of(workspace: Workspace, prospect: Prospect) -> Outlook | None:
-    return work.result("outlook", _key(workspace, prospect), lambda progress: look_out(prospect, progress))
+def outlook_of(workspace: Workspace, prospect: Prospect, start: str = "") -> Outlook | None:
+    return work.latest(
+        "outlook", _key(workspace, prospect), "", lambda progress: look_out(prospect, progress), start
+    )
+
+
+def next_trouble(workspace: Workspace) -> None:
+    """The outlook's headline alone. On a large mill it waits for a click."""
+    prospect = _prospect(workspace, workspace.horizon)
+    if not any(expected.orders for expected in prospect.coming):
+        st.info(_("No mixes are ordered yet, so there is nothing to look ahead to."))
+        return
+    today = prospect.today
+    pairs = len(today.stock) * len(today.blends) * len(prospect.coming)
+    is_large = len(workspace.mill.rows) > QUICK_ROWS or pairs > QUICK_PAIRS
+    if outlook := outlook_of(workspace, prospect, _("Look for the next trouble") if is_large else ""):
+        show_headline(outlook)
 
 
 def show_headline(outlook: Outlook) -> None:
@@ -122,10 +156,13 @@ def remedies_tab(workspace: Workspace, outlook: Outlook) -> None:
         prose_table(outlook_listings.remedies_listing(remedies))
         st.caption(_("Each was verified by running the outlook again with it."))
         if remedies.step:
+            widened = with_step(outlook.prospect, remedies.step)
             st.button(
                 _("Try this step"),
                 on_click=_try,
-                args=(workspace, with_step(outlook.prospect, remedies.step)),
+                args=(workspace, widened.today.blends, widened.settings),
+                disabled=bool(workspace.day.record),
+                help=_("A what-if in your draft. The mill stays as it is."),
             )
         if remedies.purchase:
             _purchase(workspace, remedies.purchase)
@@ -135,14 +172,14 @@ def remedies_tab(workspace: Workspace, outlook: Outlook) -> None:
         prose_table(troubles)
 
 
-def _try(workspace: Workspace, prospect: Prospect) -> None:
-    workspace.settings, blends = prospect.settings, workspace.application.blends
-    if blends != prospect.today.blends:
-        workspace.edit(
-            blend_changes(
-                workspace.scenario, *zip(blends.values(), prospect.today.blends.values(), strict=True)
-            )
-        )
+def _try(workspace: Workspace, blends: Mapping[str, Blend], settings: Settings) -> None:
+    stored = workspace.mill.blends
+    tried = {
+        name: (stored[name], blend)
+        for name, blend in {**workspace.day.tried, **blends}.items()
+        if blend != stored[name]
+    }
+    workspace.type(settings=settings, tried=tried)
 
 
 def _purchase(workspace: Workspace, purchase: Purchase) -> None:
@@ -151,14 +188,14 @@ def _purchase(workspace: Workspace, purchase: Purchase) -> None:
     table(listing, width="content")
 
     def expect() -> None:
-        if workspace.application.consumed:  # a history's stock takes no arrivals
-            workspace.leave_history()
         bought = [
             {"application": number, **row}
             for number, bales in purchase.arrivals.items()
             for row in pile_rows(bales)
         ]
-        workspace.edit({"arrivals": editable_tables(workspace.scenario)["arrivals"] + bought})
+        workspace.edit(
+            {"arrivals": (editable_tables(workspace.case) | workspace.draft.edits)["arrivals"] + bought}
+        )
 
     with st.container(horizontal=True):
         download(
@@ -198,7 +235,7 @@ def ideal_tab(workspace: Workspace, prospect: Prospect) -> None:
 
 
 def tightening_tab(workspace: Workspace, outlook: Outlook) -> None:
-    if not (listing := outlook_listings.slack_listing(workspace.application)).rows:
+    if not (listing := outlook_listings.slack_listing(outlook.prospect.today)).rows:
         st.info(_("This needs a specification (LIE and LSE) beside the release limits."))
         upload.offer_synthetic(workspace)
         return
@@ -230,9 +267,12 @@ def tightening_tab(workspace: Workspace, outlook: Outlook) -> None:
             ):
                 table(changes_listing(notch.blend, notch.tightened), width="content")
             if st.button(
-                _("Try it"), key=f"notch-{name}", help=_("Plan with these limits. The Data page can undo it.")
+                _("Try it"),
+                key=f"notch-{name}",
+                disabled=bool(workspace.day.record),
+                help=_("A what-if in your draft. The mill stays as it is."),
             ):
-                workspace.edit(blend_changes(workspace.scenario, (notch.blend, notch.tightened)))
+                _try(workspace, {name: notch.tightened}, workspace.settings)
                 shell.go("plan")
 
 
@@ -246,11 +286,15 @@ def expected_tab(workspace: Workspace, prospect: Prospect) -> None:
             number: {name: int(row[str(index)]) for index, name in enumerate(blends) if row[str(index)]}
             for number, row in zip(numbers, rows, strict=True)
         }
-        workspace.expect(typed)
+        shown = dict(zip(numbers, prospect.coming[1:], strict=True))
+        # The other rows go on following today's order.
+        if changed := {number: orders for number, orders in typed.items() if orders != shown[number].orders}:
+            with workspace.reporting():  # taken as seen, so that the grid stays as it is under the cursor
+                workspace.day = replace(workspace.day, mill=setting_up.expect(workspace.desk, changed))
 
     st.caption(_("Today's order is repeated unless you type another."))
     editor(
-        f"expected-{today.number}-{len(numbers)}-{language()}-{workspace.resets['grids']}",
+        workspace.grid_key(f"expected-{len(numbers)}-{language()}"),
         [
             {"number": number} | {str(index): coming.orders.get(name, 0) for index, name in enumerate(blends)}
             for number, coming in zip(numbers, prospect.coming[1:], strict=True)
@@ -265,5 +309,5 @@ def expected_tab(workspace: Workspace, prospect: Prospect) -> None:
     )
     subtitle(_("Arrivals"))
     grids.grid(workspace, "arrivals")
-    if workspace.bad_edit:
+    if workspace.draft.edits:
         grids.checks(workspace)

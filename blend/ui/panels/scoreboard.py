@@ -12,13 +12,14 @@ from blend.mill.figures import score_over_time
 from blend.mill.scoreboard import GROUPINGS, Pair
 from blend.mill.scores import WHOLE_MILL, Scores, Summary
 from blend.mill.store import Ledger
-from blend.ui import routine, shell, work
+from blend.ui import shell, work
 from blend.ui.charts import show_chart
-from blend.ui.state import Workspace
 from blend.ui.widgets import choose, md, prose_table, remembered, subtitle, table
 
 
-def scoreboard_tab(ledger: Ledger, summaries: Sequence[Summary]) -> None:
+def show_scoreboard(ledger: Ledger, releases: Sequence[Summary]) -> None:
+    """Only the releases with a team are scored. The model's own track runs through the others too."""
+    summaries = [summary for summary in releases if summary.team]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         tracks = {"same": _("Same day, same stock"), "own": _("The model's own track")}
         help = _(
@@ -37,7 +38,7 @@ def scoreboard_tab(ledger: Ledger, summaries: Sequence[Summary]) -> None:
         )
         period = _period(summaries)
     model = (
-        _own_track(ledger, summaries)
+        _own_track(ledger, releases)
         if track == "own"
         else {summary.number: summary.model for summary in summaries}
     )
@@ -45,6 +46,7 @@ def scoreboard_tab(ledger: Ledger, summaries: Sequence[Summary]) -> None:
         st.info(_("No application in this period has both sides' mixes."))
         return
     show_totals(pairs)
+    _mark_outdated(pairs)
     left, right = st.columns(2)
     with left:
         differences = listings.differences_listing(pairs)
@@ -65,6 +67,15 @@ def scoreboard_tab(ledger: Ledger, summaries: Sequence[Summary]) -> None:
     groups = listings.groups_listing(by, scoreboard.grouped(period, model, scope, by))
     subtitle(groups.title)
     table(groups)
+
+
+def _mark_outdated(pairs: Sequence[Pair]) -> None:
+    if numbers := [pair.summary.number for pair in pairs if pair.summary.outdated]:
+        text = _(
+            "These applications were planned and scored on previous mixes that were corrected afterwards, so their mix change, steps and breaches may be off: {numbers:d}.",
+            numbers=numbers,
+        )
+        st.warning(md(text), icon=":material/history:")
 
 
 def _period(summaries: Sequence[Summary]) -> Sequence[Summary]:
@@ -123,9 +134,8 @@ def show_totals(pairs: Sequence[Pair]) -> None:
         )
 
 
-def show_latest(workspace: Workspace) -> None:
+def show_latest(summaries: Sequence[Summary]) -> None:
     """Shows on the Home page the same-day comparison so far, if there is one."""
-    summaries = routine.ledger_of(workspace).summaries()
     if pairs := scoreboard.paired(summaries, {summary.number: summary.model for summary in summaries}):
         st.subheader(
             md(
@@ -136,8 +146,6 @@ def show_latest(workspace: Workspace) -> None:
             ),
             anchor=False,
         )
-        if routine.is_practice(workspace):
-            st.caption(_("These are practice records, made on the sample."))
         show_totals(pairs)
-        show_chart(score_over_time(pairs, "drift", _("Drift")), "scoreboard")
-        shell.link("parallel_run", _("Record today's application"))
+        _mark_outdated(pairs)
+        shell.link("parallel_run", _("See the scoreboard"))
