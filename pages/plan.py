@@ -1,55 +1,70 @@
-"""Plan: the mixes ordered and the sliders in, the bales for each mix out."""
+"""Plan: the day's one flow, from the mixes ordered to Release."""
+
+from functools import partial
 
 import streamlit as st
 
 from blend.i18n import _
+from blend.mill import draft_steps
 from blend.reports.figures.style import Palette
 from blend.ui import controls, shell, work
-from blend.ui.panels import cost, floor, readings, result, today, what_if
+from blend.ui.panels import breaches, cost, day, floor, readings, release, result, team, what_if
+from blend.ui.panels.mix_editor import mix_editor
 from blend.ui.widgets import open_tab
 
 with shell.page() as workspace:
+    release.carry_out(workspace)
+    if not workspace.mill.is_set_up:
+        day.first_steps(workspace)
+        st.stop()
+    if workspace.overtaken and not workspace.day.record:
+        release.overtaken_choice(workspace, workspace.overtaken[0])
+        st.stop()
+
     controls.settings_sidebar(workspace)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.title(_("Mixes ordered"), anchor=False)
-        controls.choose_application(workspace)
+    day.heading(workspace)
     controls.orders_row(workspace)
-    if not workspace.application.blends:
-        shell.link("edit", _("Add a blend first."))
-
-    with st.container(), shell.problems_shown():
-        today.newer_previous(workspace)
-    model = work.model_plan(workspace)
-    if model is None:
-        st.stop()
-    plan = work.with_hand_edits(workspace, model)
     with st.container():
-        what_if.reminders(workspace, plan is not model)
-        # While a mix is being typed its audit stands beside the grid, which must not jump.
-        result.show_verdict(plan, details=plan is model or workspace.view_values.get("plan-tab") != "hand")
-    if not plan.mixes:
+        day.reminders(workspace)
+        breaches.what_if_banner(workspace)
+        model = work.model_plan(workspace)
+        sides = work.sides(workspace) if model else None
+    release.bar(workspace, sides)
+    if model is None or sides is None:
         st.stop()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        result.show_scores(plan)
-        result.download_plan(plan, workspace.opener_rows)
-        floor.download_printout(workspace, plan)
-        if plan is not model:
-            what_if.undo_hand_edits(workspace)
 
-    tabs = {"readings": _("Readings")} if plan.application.bale_list else {}
+    plan = sides.plan
+    tabs = {"team": _("The team's mixes")} if sides.team else {}
+    tabs |= {"readings": _("Readings")} if plan.application.bale_list else {}
     tabs |= {
         "mixes": _("Mixes"),
+        "hand": _("Change by hand"),
         "blends": _("Blend by blend"),
         "stock": _("Stock and drift"),
         "bindings": _("Limits that bind"),
         "cost": _("Cost"),
         "floor": _("For the floor"),
         "pins": _("What-if"),
-        "hand": _("Change by hand"),
     }
-    for tab in open_tab("plan-tab", tabs):
-        if tab == "hand":
-            what_if.hand_tab(workspace, model, plan)
+    with st.container():
+        if sides.team:
+            team.choose_sides(workspace, sides)
+        result.show_verdict(plan)
+    details = st.container()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if plan.mixes:
+            result.show_scores(plan)
+            day.draft_papers(workspace, plan)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        day.undo_buttons(workspace)
+
+    editing = False
+    for tab in open_tab("plan-tab", tabs) if plan.mixes else ():
+        editing = tab in ("team", "hand")
+        if tab == "team" and sides.team:
+            team.team_tab(workspace, sides.team, sides.model)
+        elif tab == "hand":
+            mix_editor(workspace, "hand", sides.model, model, partial(draft_steps.with_hand_edit, model))
         elif tab == "pins":
             what_if.pins_tab(workspace, plan)
         elif plan.status == "no_plan":
@@ -68,3 +83,7 @@ with shell.page() as workspace:
             result.stock_tab(plan, Palette(workspace.case.applications))
         else:
             result.bindings_tab(plan)
+    # Above a grid that is being typed in, these would make it jump.
+    with st.container() if editing else details:
+        breaches.show_breaches(workspace, plan)
+        result.show_notes(plan)

@@ -43,7 +43,7 @@ class Draft:
     edits: Mapping[str, list[Json]] = field(
         default_factory=dict
     )  # of the mill's tables, until they can be saved
-    before: Json | None = None  # this draft before the last step that overwrote something typed
+    before: Json | None = None  # what the last step that can be undone overwrote, and with what
 
 
 def _optional(convert: Callable[[Any], Any]) -> Callable[[Any], Any]:

@@ -61,7 +61,7 @@ def _headings(plan: Plan) -> dict[tuple[str, str], Heading]:
 
 
 def _target_rows(blend: Blend, targets: Mapping[str, Target]) -> Iterator[tuple[str, Cells]]:
-    of_mix: Cells = {_LARGEST_LOT: range_text(None, blend.max_lot_pct)}
+    of_mix: Cells = {_LARGEST_LOT: range_text(None, blend.max_lot_pct and round(blend.max_lot_pct, 1))}
     for reading, target in targets.items():
         step = "" if target.max_step is None else f"±{number(target.max_step)}"
         of_mix["mean", reading] = "  ".join(filter(None, (range_text(target.min, target.max), step)))

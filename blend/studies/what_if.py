@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from blend.domain.case import Application
+from blend.domain.case import Application, Blend
+from blend.domain.classes import CHARACTERISTIC_NAMES, class_name
 from blend.domain.plan import Plan
+from blend.domain.readings import NO_TARGET, reading_called
 from blend.domain.settings import CHOICES, Settings, entries, setting_name
 from blend.i18n import Text
 from blend.planning.methods import plan_application
@@ -45,6 +47,45 @@ def differences(plans: Sequence[Plan]) -> dict[Text, list[object]]:
             Text("version {letter}", letter="ABCDEFGH"[versions.index(version)]) for version in versions
         ]
     return {name: values for name, values in compared.items() if any(value != values[0] for value in values)}
+
+
+def rule_changes(old: Blend, new: Blend) -> Iterator[Text]:
+    """What a what-if changed in a blend's rules."""
+    for subject, was, now in _paired_rules(old, new):
+        for field, name in _RULE_NAMES.items():
+            if (ends := (was.get(field), now.get(field)))[0] != ends[1]:
+                before, after = (Text("none") if end is None else round(end, 2) for end in ends)
+                yield Text(
+                    "{blend}, {subject}: {rule} from {before} to {after}",
+                    blend=old.name,
+                    subject=subject,
+                    rule=name,
+                    before=before,
+                    after=after,
+                )
+
+
+_Ends = Mapping[str, float | None]
+_RULE_NAMES = {
+    **dict.fromkeys(("min", "min_pct"), Text("minimum")),
+    **dict.fromkeys(("max", "max_pct"), Text("maximum")),
+    **dict.fromkeys(("max_step", "max_step_pct"), Text("own step")),
+    "max_cv_pct": Text("maximum CV"),
+    "bale_min": Text("minimum for a bale"),
+    "bale_max": Text("maximum for a bale"),
+}
+
+
+def _paired_rules(old: Blend, new: Blend) -> Iterator[tuple[Text, _Ends, _Ends]]:
+    for item in new.limits:
+        yield class_name(*item), vars(old.limit(*item)), vars(new.limit(*item))
+    for k, (low, high) in old.mean_ranges.items():
+        new_low, new_high = new.mean_ranges[k]
+        yield CHARACTERISTIC_NAMES[k], {"min": low, "max": high}, {"min": new_low, "max": new_high}
+    for reading in {**old.targets, **new.targets}:
+        was, now = (vars(blend.targets.get(reading, NO_TARGET)) for blend in (old, new))
+        yield reading_called(reading).title, was, now
+    yield Text("Share of one lot"), {"max": old.max_lot_pct}, {"max": new.max_lot_pct}
 
 
 COST_WEIGHTS = (0.0, 0.05, 0.1, 0.2, 0.35, 0.5, 1.0)

@@ -135,9 +135,9 @@ def problems_shown() -> Iterator[None]:
         show_problems(error.problems)
 
 
-def link(name: str, label: str) -> None:
-    st.page_link(ROOT / "pages" / f"{name}.py", label=md(label), icon=PAGES[name][1])
+def link(name: str, label: str, **address: str) -> None:
+    st.page_link(ROOT / "pages" / f"{name}.py", label=md(label), icon=PAGES[name][1], query_params=address)
 
 
-def go(name: str) -> None:
-    st.switch_page(ROOT / "pages" / f"{name}.py")
+def go(name: str, **address: str) -> None:
+    st.switch_page(ROOT / "pages" / f"{name}.py", query_params=address)

@@ -127,6 +127,11 @@ class Workspace:
             if draft == change(self.draft):  # otherwise another tab typed too, and the grids must start again
                 self.day = replace(self.day, draft=draft)
 
+    def overwrite(self, change: Callable[[Draft], Draft]) -> None:
+        """A change that does not come from the grids, which must then show it."""
+        self.change(change)
+        self.reset_widgets("grids")
+
     def type(self, **typed: Any) -> None:
         self.change(lambda draft: replace(draft, **typed))
 

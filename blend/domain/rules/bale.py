@@ -17,7 +17,7 @@ from blend.domain.rules.measured import (
     allowed_bales,
     subject,
 )
-from blend.domain.rules.wording import move_bound, other_cause
+from blend.domain.rules.wording import move_bound, other_cause, widened
 from blend.i18n import Text, n_bales
 
 if TYPE_CHECKING:
@@ -60,6 +60,13 @@ class BaleLimit(MeasuredRule):
                     )
             if lacking := len(mix.bales) - len(values):  # its value counts the bales, and none is allowed
                 yield Breach(brief.blend.name, self, reading, None, lacking, None, None, lacking, mix.number)
+
+    def relax(self, brief: Brief, breach: Breach) -> Brief:
+        reading, blend = breach.characteristic, brief.blend
+        if breach.low is None and breach.high is None:
+            return brief.with_blend(targets={k: kept for k, kept in blend.targets.items() if k != reading})
+        low, high = widened(brief.target(reading).bale_min, brief.target(reading).bale_max, breach, 2)
+        return brief.with_target(reading, bale_min=low, bale_max=high)
 
     def explain(self, plan: Plan, breach: Breach) -> Explanation:
         brief, reading = plan.audit.briefs[breach.blend], reading_called(breach.characteristic).title

@@ -17,7 +17,7 @@ from blend.domain.rules.measured import (
     in_bales,
     subject,
 )
-from blend.domain.rules.wording import move_bound, other_cause
+from blend.domain.rules.wording import move_bound, other_cause, widened
 from blend.i18n import Text
 
 if TYPE_CHECKING:
@@ -47,6 +47,10 @@ class Variation(MeasuredRule):
                 excess = in_bales(brief, mix, reading, variance / brief.application.free_bales.span(reading))
                 excess = max(excess, LEAST_EXCESS)
                 yield Breach(brief.blend.name, self, reading, None, cv, None, most, excess, mix.number)
+
+    def relax(self, brief: Brief, breach: Breach) -> Brief:
+        most = widened(None, brief.target(breach.characteristic).max_cv_pct, breach, 1)[1]
+        return brief.with_target(breach.characteristic, max_cv_pct=most)
 
     def explain(self, plan: Plan, breach: Breach) -> Explanation:
         what = Text(

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from blend.domain.case import Application, Blend
 from blend.domain.classes import Bales, Pile
-from blend.domain.readings import Target
+from blend.domain.readings import NO_TARGET, Target
 from blend.domain.settings import Settings
 from blend.domain.targets import targets_in_force
 from blend.i18n import Text
@@ -99,6 +99,22 @@ class Brief(NamedTuple):
     def mixes_ordered(self) -> int:
         return self.application.orders.get(self.blend.name, 1)
 
+    def with_blend(self, **changes: Any) -> Brief:
+        return self._replace(blend=replace(self.blend, **changes))
+
+    def with_limit(self, characteristic: str, name: str, **changes: float | None) -> Brief:
+        limit = replace(self.blend.limit(characteristic, name), **changes)  # type: ignore[arg-type]
+        return self.with_blend(limits={**self.blend.limits, (characteristic, name): limit})
+
+    def target(self, reading: str) -> Target:
+        """As the blend gives it, without sliders and defaults."""
+        return self.blend.targets.get(reading, NO_TARGET)
+
+    def with_target(self, reading: str, **changes: float | None) -> Brief:
+        return self.with_blend(
+            targets={**self.blend.targets, reading: replace(self.target(reading), **changes)}
+        )
+
 
 @dataclass(frozen=True)
 class Breach:
@@ -149,6 +165,14 @@ class Rule(ABC):
     @abstractmethod
     def explain(self, plan: Plan, breach: Breach) -> Explanation:
         """What is broken, why, and the smallest change that clears it."""
+
+    @abstractmethod
+    def relax(self, brief: Brief, breach: Breach) -> Brief:
+        """The brief with that change made to its blend or settings. It never tightens a rule."""
+
+    def likeness(self, breach: Breach) -> Hashable:
+        """A blend's breaches of this rule are told as one where this is equal."""
+        return breach.characteristic, breach.name, breach.too_low, breach.bound
 
     def notes(self, brief: Brief, mix: Bales) -> Iterable[Text]:
         """What a reader should know about the rule, though it is not broken."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from blend.domain.case import OTHERS
+from blend.domain.case import OTHERS, Limit
 from blend.domain.classes import (
     Bales,
     by_class,
@@ -18,7 +18,7 @@ from blend.domain.rules.share import (
     item_of,
     share_cause,
 )
-from blend.domain.rules.wording import move_bound
+from blend.domain.rules.wording import move_bound, widened
 from blend.i18n import Text
 
 if TYPE_CHECKING:
@@ -29,6 +29,12 @@ class ReleaseLimit(ShareRule):
     def band(self, brief: Brief, watched: WatchedClass) -> Band:
         limit = brief.blend.limit(watched.characteristic, watched.name)
         return Band(limit.min_pct, limit.max_pct)
+
+    def relax(self, brief: Brief, breach: Breach) -> Brief:
+        item = breach.characteristic, breach.name or ""
+        limit = brief.blend.limit(*item)
+        low, high = widened(limit.min_pct, limit.max_pct, breach, 1)
+        return brief.with_limit(*item, min_pct=low, max_pct=high)
 
     def explain(self, plan: Plan, breach: Breach) -> Explanation:
         what = Text(
@@ -46,15 +52,19 @@ class ReleaseLimit(ShareRule):
         blend = brief.blend
         for k in dict.fromkeys(k for k, _name in blend.limits):
             listed = blend.listed(k)
-            if (k, OTHERS) not in blend.limits and sum(
-                blend.limit(k, name).max_pct for name in listed
-            ) >= 100:
+            limits = [blend.limit(k, name) for name in listed]
+            covered = sum(limit.max_pct for limit in limits if not _is_only_a_step(limit))
+            if (k, OTHERS) not in blend.limits and covered >= 100:
                 for name in sorted(by_class(mix, k).keys() - set(listed)):
                     yield Text(
                         "{blend} uses {item}, which its limits do not list. To forbid unlisted classes, add a limit for class * with a maximum of 0.",
                         blend=blend.name,
                         item=class_name(k, name),
                     )
+
+
+def _is_only_a_step(limit: Limit) -> bool:
+    return limit.max_step_pct is not None and limit == Limit(max_step_pct=limit.max_step_pct)
 
 
 LIMIT = ReleaseLimit("limit", Text("Release limit"), gives_way="early")

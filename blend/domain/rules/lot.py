@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,7 +16,7 @@ from blend.domain.rules.measured import (
     MeasuredRule,
     subject,
 )
-from blend.domain.rules.wording import move_bound, other_cause
+from blend.domain.rules.wording import move_bound, other_cause, widened
 from blend.i18n import Text, n_bales
 
 if TYPE_CHECKING:
@@ -48,6 +48,12 @@ class LotCap(MeasuredRule):
                     yield Breach(
                         blend.name, self, "lot", lot, share, None, blend.max_lot_pct, bales - most, mix.number
                     )
+
+    def relax(self, brief: Brief, breach: Breach) -> Brief:
+        return brief.with_blend(max_lot_pct=widened(None, brief.blend.max_lot_pct, breach, 1)[1])
+
+    def likeness(self, breach: Breach) -> Hashable:
+        return ()
 
     def explain(self, plan: Plan, breach: Breach) -> Explanation:
         what = Text(

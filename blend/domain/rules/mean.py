@@ -17,7 +17,7 @@ from blend.domain.classes import (
 )
 from blend.domain.readings import READINGS
 from blend.domain.rules.kind import TOLERANCE, Breach, Brief, Explanation, Rule, SumRow
-from blend.domain.rules.wording import move_bound, other_cause
+from blend.domain.rules.wording import move_bound, other_cause, widened
 from blend.i18n import Text
 
 if TYPE_CHECKING:
@@ -50,6 +50,12 @@ class Mean(Rule):
                 excess = outside * sum(mix.values()) / scheme.span(k)
                 if excess > 10 * TOLERANCE:
                     yield Breach(brief.blend.name, self, k, None, mean, low, high, excess)
+
+    def relax(self, brief: Brief, breach: Breach) -> Brief:
+        k, ranges = breach.characteristic, brief.blend.mean_ranges
+        if k not in ranges:
+            return brief
+        return brief.with_blend(mean_ranges={**ranges, k: widened(*ranges[k], breach, 2)})
 
     def explain(self, plan: Plan, breach: Breach) -> Explanation:
         what = Text(

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from blend.domain.measures import MeasuredMix
@@ -43,6 +44,17 @@ class MeanStep(MeasuredRule):
                     ends = before - step, before + step
                     yield Breach(brief.blend.name, self, reading, None, mean, *ends, excess, mix.number)
 
+    def relax(self, brief: Brief, breach: Breach) -> Brief:
+        """A slider's step comes before the blend's, so where there is one it is the slider that moves."""
+        reading, needed, sliders = breach.characteristic, _needed(breach), brief.settings.step_by_reading
+        if reading in sliders:
+            steps = {**sliders, reading: max(sliders[reading], needed)}
+            return brief._replace(settings=replace(brief.settings, step_by_reading=steps))
+        return brief.with_target(reading, max_step=max(brief.target(reading).max_step or 0, needed))
+
+    def likeness(self, breach: Breach) -> Hashable:
+        return breach.characteristic
+
     def explain(self, plan: Plan, breach: Breach) -> Explanation:
         low, high = breach.low or 0, breach.high or 0
         before, target = (low + high) / 2, plan.audit.briefs[breach.blend].targets[breach.characteristic]
@@ -57,8 +69,12 @@ class MeanStep(MeasuredRule):
         cause = mean_cause(plan, breach)
         if (target.min is not None and high < target.min) or (target.max is not None and low > target.max):
             cause = Text("The mix before is more than one step away from the range, which comes first.")
-        needed = outward(abs(breach.value - before), 2, down=False)
-        return Explanation(what, cause, Text("Widen this step to {step}.", step=needed))
+        return Explanation(what, cause, Text("Widen this step to {step}.", step=_needed(breach)))
+
+
+def _needed(breach: Breach) -> float:
+    before = ((breach.low or 0) + (breach.high or 0)) / 2
+    return outward(abs(breach.value - before), 2, down=False)
 
 
 MEAN_STEP = MeanStep("mean_step", Text("Step of the mean"), gives_way="midway")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from blend.domain.measures import MeasuredMix
 from blend.domain.readings import Means, reading_called
 from blend.domain.rules.kind import Breach, Brief, Explanation
+from blend.domain.rules.mean import MEAN
 from blend.domain.rules.measured import (
     LEAST_EXCESS,
     BaleRow,
@@ -17,7 +18,7 @@ from blend.domain.rules.measured import (
     mean_cause,
     subject,
 )
-from blend.domain.rules.wording import move_bound
+from blend.domain.rules.wording import move_bound, widened
 from blend.i18n import Text
 
 if TYPE_CHECKING:
@@ -43,6 +44,14 @@ class MeasuredMean(MeasuredRule):
                 )
                 if (excess := in_bales(brief, mix, reading, outside)) > LEAST_EXCESS:
                     yield Breach(brief.blend.name, self, reading, None, mean, low, high, excess, mix.number)
+
+    def relax(self, brief: Brief, breach: Breach) -> Brief:
+        """The range may stand in the targets, among the blend's own columns, or in both."""
+        brief, reading = MEAN.relax(brief, breach), breach.characteristic
+        if (target := brief.blend.targets.get(reading)) is None:
+            return brief
+        low, high = widened(target.min, target.max, breach, 2)
+        return brief.with_target(reading, min=low, max=high)
 
     def explain(self, plan: Plan, breach: Breach) -> Explanation:
         what = Text(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 
 from blend.domain.case import Blend
@@ -46,6 +46,17 @@ class Step(ShareRule):
         if watched.previous is None or step is None:
             return None
         return Band(max(0.0, watched.previous - step), min(100.0, watched.previous + step))
+
+    def relax(self, brief: Brief, breach: Breach) -> Brief:
+        k, name = breach.characteristic, breach.name or ""
+        previous = shares(brief.application.previous[breach.blend], k).get(name, 0.0)
+        needed = outward(abs(breach.value - previous), 1, down=False)
+        return brief.with_limit(
+            k, name, max_step_pct=max(brief.blend.limit(k, name).max_step_pct or 0, needed)
+        )
+
+    def likeness(self, breach: Breach) -> Hashable:
+        return ()
 
     def explain(self, plan: Plan, breach: Breach) -> Explanation:
         blend, k, name = plan.application.blends[breach.blend], breach.characteristic, breach.name or ""

@@ -23,18 +23,18 @@ def cost_tab(workspace: Workspace, plan: Plan) -> None:
     if plan.cost is None:
         st.info(
             _(
-                "No pile has a price. Add a column of prices per bale to the stock, in its file or on the Edit page."
+                "No pile has a price. Add a column of prices per bale to the stock, in its file or on the Data page."
             )
         )
-        shell.link("edit", _("Edit the data"))
+        shell.link("data", _("Edit the data"))
         offer_synthetic(workspace)
         return
     table(costs_listing(plan), width="content")
     if unpriced := len(application.stock.keys() - application.prices.keys()):
         st.caption(_("Piles with no price count at the stock's average: {count}.", count=unpriced))
     settings = replace(plan.settings, cost_weight=0)
-    controls = (tuple(application.orders.items()), repr(settings))
-    data = (workspace.dataset.token, application.number)
+    controls = (tuple(application.orders.items()), repr(settings), repr(workspace.day.tried))
+    data = (workspace.mill.token, application.number)
     if plans := work.latest(
         "cost",
         data,

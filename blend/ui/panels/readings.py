@@ -17,14 +17,22 @@ from blend.ui.charts import show_chart
 from blend.ui.widgets import choose, choose_blend, md, subtitle, table
 
 ROW_HEIGHT, MOST_ROWS = 27, 24
+LETTER_WIDTH, CELL_PADDING = 7, 22  # pixels
 
 
 def readings_tab(plan: Plan) -> None:
     listing = mix_listings.readings_listing(plan)
+    if not listing.rows:
+        return
+    # Left to itself, the grid sizes a column by most of its cells and cuts off the few long ones.
+    longest = [max(map(len, cells)) for cells in zip(listing.columns, *listing.text_rows, strict=True)]
     columns = {
-        heading.title: st.column_config.Column(help=md(heading.help), alignment="right")
-        if heading.help
-        else st.column_config.Column(pinned=index < 2)
+        heading.title: st.column_config.Column(
+            help=md(heading.help) or None,
+            alignment="right" if heading.help else None,
+            pinned=index < 2,
+            width=CELL_PADDING + LETTER_WIDTH * longest[index],
+        )
         for index, heading in enumerate(listing.headings)
     }
     height = "content" if len(listing.rows) <= MOST_ROWS else ROW_HEIGHT * MOST_ROWS

@@ -10,9 +10,8 @@ from blend.i18n import Text, _, shown
 from blend.reports import plan_listings
 from blend.reports.figures import plan as figures
 from blend.reports.figures.style import Palette
-from blend.reports.workbooks import plan_workbook
 from blend.ui.charts import show_chart
-from blend.ui.widgets import choose_blend, choose_characteristic, download, md, prose_table, subtitle, table
+from blend.ui.widgets import choose_blend, choose_characteristic, md, subtitle, table
 
 _BOXES = {
     "ok": (st.success, "check_circle"),
@@ -27,21 +26,20 @@ def status_box(status: str, text: Text) -> None:
     box(md(text), icon=f":material/{icon}:")
 
 
-def show_verdict(plan: Plan, details: bool = True) -> None:
+def show_verdict(plan: Plan) -> None:
     status_box(plan.status if plan.application.orders else "idle", verdict(plan))
     if not_applied := unapplied(plan):
         st.warning("\n\n".join(map(md, not_applied)), icon=":material/rule:")
-    if not details:
-        return
-    if plan_notes := [note for note in notes(plan) if note not in not_applied]:
+
+
+def show_notes(plan: Plan) -> None:
+    if plan_notes := [note for note in notes(plan) if note not in unapplied(plan)]:
         with st.expander(
             _("Notes on this plan ({count})", count=len(plan_notes)),
-            expanded=len(plan_notes) <= 4 or bool(plan.audit.faults),
+            expanded=bool(plan.audit.faults or plan.notices)
+            or (len(plan_notes) <= 2 and plan.status == "ok"),
         ):
             st.markdown("\n".join(f"- {md(text)}" for text in plan_notes))
-    if breaches := plan.audit.breaches:
-        with st.container(height=380 if len(breaches) > 4 else "content", border=False):
-            prose_table(plan_listings.breaches_listing(plan))
 
 
 def show_scores(plan: Plan) -> None:
@@ -65,17 +63,6 @@ def show_scores(plan: Plan) -> None:
         _("Largest step (points)"),
         shown(audit.largest_step, 1),
         help=_("The largest move of any class's share, origin aside."),
-    )
-
-
-def download_plan(plan: Plan, rows: int) -> None:
-    download(
-        _("Download the plan"),
-        _("plan-{number:d}.xlsx", number=plan.application.number),
-        lambda: plan_workbook(plan, rows),
-        _("The mixes, closing stock, audit and settings. Upload this file next time to carry on from it."),
-        type="primary",
-        disabled=plan.status == "no_plan",
     )
 
 

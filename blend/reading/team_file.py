@@ -1,0 +1,170 @@
+"""The mixes that the team chose, from a file: by pile, or by bale number or lot."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from blend.domain.bale_list import Laydown, piles_of
+from blend.domain.case import Application, Case
+from blend.domain.classes import Bales
+from blend.domain.classing import ListRow
+from blend.domain.errors import Remark, refusal
+from blend.i18n import Text, n_bales
+from blend.reading.cases import CaseReader
+from blend.reading.formats import read_sheets
+from blend.reading.layouts import read_table
+from blend.reading.layouts.common import find_header
+from blend.reading.sheet import Sheet
+from blend.tables.case_format import TABLES
+from blend.tables.records import case_tables
+from blend.tables.rows import Findings, Row, read_values
+from blend.tables.words import fold
+
+_ISSUED = TABLES["issued"]
+_BY_NAME = replace(
+    _ISSUED,
+    columns=tuple(column.optional if column.name != "blend" else column for column in _ISSUED.columns),
+)
+
+
+class TeamFile(NamedTuple):
+    mixes: Mapping[str, Bales]  # where the bales are named, the piles of each blend's last mix
+    laydowns: Mapping[str, tuple[Laydown, ...]]
+    warnings: tuple[Remark, ...]
+
+
+def read_team_file(name: str, content: bytes, application: Application) -> TeamFile:
+    sheets = read_sheets(name, content)
+    named = [sheet for sheet in sheets if not sheet.hidden and _names_bales(sheet, application)]
+    if len(named) > 1:
+        raise refusal(name, Text("Several sheets name bales. Keep only the one with the team's mixes."))
+    read = _by_name(named[0], application) if named else _by_pile(sheets, application)
+    if not read.mixes:
+        raise refusal(name, Text("This file holds no mixes."))
+    return read
+
+
+def _names_bales(sheet: Sheet, application: Application) -> bool:
+    """Without a bale list, a file that gives piles too is read by those."""
+    header, by_pile = (find_header(sheet, table, None) for table in (_BY_NAME, TABLES["previous"]))
+    if not header or "blend" not in header.columns:
+        return False
+    code = by_pile.columns.get("code") if by_pile else None
+    named = {header.columns[name] for name in ("bale", "lot") if name in header.columns} - {code}
+    return bool(named) and (code is None or bool(application.bale_list))
+
+
+def _by_pile(sheets: list[Sheet], application: Application) -> TeamFile:
+    """The file is laid out like the previous mixes."""
+    reader = CaseReader()
+    reader.replace("previous", sheets)
+    bare = Application(1, application.stock, application.blends, {}, scheme=application.scheme)
+    tables = case_tables(Case((bare,)))
+    reader.add_records({name: tables[name] for name in ("stock", "blends", "classes")})
+    numbers = {row["application"] for parsed in reader.tables.values() for row in parsed.rows} - {None}
+    case = reader.case(stock_for=max(numbers, default=1))
+    return TeamFile(case.application().previous, {}, case.warnings)
+
+
+def _by_name(sheet: Sheet, application: Application) -> TeamFile:
+    findings = Findings()
+    if parsed := read_table(sheet, _BY_NAME, None, findings):
+        read_values(parsed, findings)
+    findings.stop_if_errors()
+    every = parsed.rows if parsed else []
+    rows = [row for row in every if row["application"] in (None, application.number)]
+    if every and not rows:
+        text = Text("No row is of application {number:d}. Mend the number.", number=application.number)
+        findings.error(every[0].place("application"), text)
+    picker, blends = _Picker(application, findings), {fold(name): name for name in application.orders}
+    # Named bales go first, so that a row that takes any of a lot does not take them.
+    taken = {row.index: picker.take(row) for row in sorted(rows, key=lambda row: not row["bale"])}
+    mixes: dict[str, dict[int, list[ListRow]]] = defaultdict(lambda: defaultdict(list))
+    for row in rows:
+        blend, mix = blends.get(fold(row["blend"])), row["mix"] or 1
+        if blend is None or mix > application.orders[blend]:
+            text = Text(
+                "Mix {mix:d} of {blend} is not ordered. Mend the row, or the orders.",
+                mix=mix,
+                blend=row["blend"],
+            )
+            findings.error(row.place("mix" if blend else "blend"), text)
+        else:
+            mixes[blend][mix] += taken[row.index]
+    findings.stop_if_errors()
+    for blend, laid in mixes.items():
+        for mix in range(1, application.orders[blend] + 1):
+            if len(laid[mix]) != (size := application.blends[blend].size):
+                text = Text(
+                    "Mix {mix:d} of {blend} must have {size}; the file gives it {count}.",
+                    mix=mix,
+                    blend=blend,
+                    size=n_bales(size),
+                    count=len(laid[mix]),
+                )
+                findings.error(sheet.place(), text)
+    findings.stop_if_errors()
+    laydowns = {blend: tuple(tuple(laid[mix]) for mix in sorted(laid)) for blend, laid in mixes.items()}
+    last = {blend: piles_of(laid[-1]) for blend, laid in laydowns.items()}
+    return TeamFile(last, laydowns, tuple(findings.warnings))
+
+
+class _Picker:
+    """Takes the bales that rows name from the free stock, each once."""
+
+    def __init__(self, application: Application, findings: Findings) -> None:
+        self.findings, self.left = findings, Counter[Hashable]()
+        self.by_bale: dict[str | None, list[ListRow]] = defaultdict(list)
+        self.by_lot: dict[str | None, list[ListRow]] = defaultdict(list)
+        for held in application.bale_list.free:
+            self.by_bale[held.bale].append(held)
+            self.by_lot[held.lot].append(held)
+            self.left[held.key] += held.bales
+
+    def take(self, row: Row) -> list[ListRow]:
+        if row["bale"] and row["bales"] in (None, 1):
+            return self._bale(row)
+        if row["lot"] and row["bales"] is not None and not row["bale"]:
+            return self._of_lot(row)
+        return self._refuse(row, "bale", Text("Give either one bale, or a lot and how many of its bales."))
+
+    def _refuse(self, row: Row, column: str, text: Text) -> list[ListRow]:
+        self.findings.error(row.place(column), text)
+        return []
+
+    def _bale(self, row: Row) -> list[ListRow]:
+        named = [held for held in self.by_bale[row["bale"]] if row["lot"] in (None, held.lot)]
+        if not any(held.bale for held in named or (rows[0] for rows in self.by_bale.values() if rows)):
+            text = Text("This plan does not go by bale numbers. Give the mixes by lot or by pile.")
+        elif not named:
+            text = Text(
+                "The bale {bale} is not in the free stock. Mend its number or lot, or free it on the Data page.",
+                bale=row["bale"],
+            )
+        elif len(named) > 1:
+            text = Text("Several lots have a bale {bale}. Give its lot too.", bale=row["bale"])
+        elif not self.left[named[0].key]:
+            text = Text("The bale {bale} is named twice. Delete one of the rows.", bale=row["bale"])
+        else:
+            self.left[named[0].key] -= 1
+            return named
+        return self._refuse(row, "bale", text)
+
+    def _of_lot(self, row: Row) -> list[ListRow]:
+        taken: list[ListRow] = []
+        for held in self.by_lot[row["lot"]]:
+            count = min(self.left[held.key], row["bales"] - len(taken))
+            self.left[held.key] -= count
+            taken += [held] * count
+        if len(taken) < row["bales"]:
+            text = Text(
+                "This row takes {taken} of the lot {lot}, which has {left} left in the free stock. Mend the row.",
+                taken=n_bales(row["bales"]),
+                lot=row["lot"],
+                left=len(taken),
+            )
+            return self._refuse(row, "lot", text)
+        return taken
