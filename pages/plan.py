@@ -54,7 +54,7 @@ with shell.page() as workspace:
     with st.container(horizontal=True, vertical_alignment="center"):
         if plan.mixes:
             result.show_scores(plan)
-            day.draft_papers(workspace, plan)
+            floor.paper_buttons(plan, floor.stamp_of(workspace), "draft")
     with st.container(horizontal=True, vertical_alignment="center"):
         day.undo_buttons(workspace)
 
@@ -68,7 +68,7 @@ with shell.page() as workspace:
         elif tab == "pins":
             what_if.pins_tab(workspace, plan)
         elif plan.status == "no_plan":
-            st.info(_("Mend or undo the changes made by hand to see this."))
+            st.info(_("Mend the mixes that were typed to see this."))
         elif tab == "readings":
             readings.readings_tab(plan)
         elif tab == "mixes":

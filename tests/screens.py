@@ -96,3 +96,18 @@ def edit(app, **changes):
     app._run(states)
     assert not app.exception, app.exception[0].stack_trace
     return app
+
+
+def open_tab(app, name, key="plan-tab"):
+    workspace = workspace_of(app)
+    workspace.view_values[key] = name
+    workspace.reset_widgets(key)
+    return rerun(app)
+
+
+def order(app, blend_name, mixes):
+    return rerun(app.number_input(key=f"order-{blend_name}").set_value(mixes))
+
+
+def write(app, key, text):
+    return rerun(app.text_input(key=key).set_value(text))

@@ -1,151 +1,125 @@
-"""The daily routine on its page."""
+"""What a parallel run adds to the Plan page."""
 
 from dataclasses import replace
 
-import pytest
+from blend.domain.case import Application, Blend, Limit
+from blend.mill import drafts
+from blend.mill.workday import correction_of
+from tests.cases import bales, tiny
+from tests.listed import listed, names, numbered
+from tests.screens import (
+    edit,
+    go,
+    labelled,
+    open_page,
+    open_tab,
+    press,
+    reload,
+    rerun,
+    said,
+    second_browser,
+    set_up_mill,
+    workspace_of,
+    write,
+)
 
-from blend.domain.case import Blend, Case
-from blend.reading.dataset import Dataset
-from blend.ui import routine
-from blend.ui.state import Workspace
-from tests.browser import go, metric, press, server, settle, slide, upload, visit
-from tests.cases import DATA, bales, case, folder
-from tests.ledgers import record
-from tests.screens import edit, labelled, open_page, rerun, said, workspace_on
+TODAY = tiny("E05F 100, E05M 100")
 
 
-def click(app, label):
-    return rerun(labelled(app.button, label).click())
+def plan_page(application=TODAY):
+    set_up_mill(application, parallel_run=True)
+    return open_page("plan")
 
 
-def test_trying_the_sample_leaves_the_real_ledger_alone(ledger):
-    app = open_page("parallel_run")
-    assert labelled(app.button, "Record").disabled
-    click(click(app, "Fill in by the simulated manual rule"), "Record")
-    assert "Application 1 is recorded" in said(app.success)
-    assert labelled(app.button, "Record").disabled  # so a late second click records no second day
-    assert (ledger.path.exists(), ledger.practice.state()) == (False, 1)
+def type_team(app, fine):
+    return edit(app, edited_rows={0: {"bales": fine}, 1: {"bales": 10 - fine}})
 
 
-def test_a_new_browser_plans_from_the_last_released_mixes(ledger, tmp_path):
-    ledger.add([record()])
-    app = open_page("plan")
-    assert app.session_state["workspace"].application.previous == {"Rosa": bales("E05F 8, E05M 2")}
-    ledger.add([record(2, "E05F 9, E05M 1")])
-    assert rerun(app).session_state["workspace"].application.previous == {"Rosa": bales("E05F 9, E05M 1")}
+def take_models(app, blend):
+    return rerun(labelled(app.segmented_control, blend).set_value(True))
+
+
+def upload(app, content):
+    return rerun(app.file_uploader[0].upload("team.csv", content))
+
+
+def test_both_sides_are_recorded_and_the_teams_mix_is_released(ledger):
+    app = plan_page()
+    assert labelled(app.button, "Release").disabled  # the team has no mix yet
+    press(type_team(app, 8), "Release")
+    record = ledger.last()
+    assert record.model.mixes == {"Rosa": bales("E05F 5, E05M 5")}
+    assert record.plan.mixes == record.application.real_mixes == {"Rosa": bales("E05F 8, E05M 2")}
+
+
+def test_the_models_mix_is_released_with_its_hand_edits(ledger):
+    app = open_tab(type_team(plan_page(), 8), "hand")
+    press(take_models(type_team(app, 6), "Rosa"), "Release")
+    assert ledger.last().plan.mixes == {"Rosa": bales("E05F 6, E05M 4")}
+
+
+def test_taking_the_models_can_be_undone_even_after_a_reload():
+    app = press(type_team(plan_page(), 8), "The team took the model's")
+    assert list(app.data_editor[0].value["bales"]) == [5, 5]
+    app = write(press(app, "The team took the model's"), "day-note", "typed since")
+    draft = workspace_of(press(reload(app), "Bring back what I had typed")).draft
+    assert (draft.team, draft.from_model, draft.note) == (
+        {"Rosa": bales("E05F 8, E05M 2")},
+        (),
+        "typed since",
+    )
+
+
+def test_the_models_mix_of_one_blend_is_planned_on_what_the_team_leaves(ledger):
+    blends = {"Rosa": Blend("Rosa", 10), "Azul": Blend("Azul", 10, limits={("micronaire", "G"): Limit(0, 0)})}
+    app = plan_page(Application(1, bales("E05F 10, E05M 10, E05G 10"), blends, {"Rosa": 1, "Azul": 1}))
+    upload(app, b"blend,code,origin,bales\nRosa,E05F,1,10\nAzul,E05M,1,10\n")
+    assert "Planned again on what the other mixes leave: Azul" in said(take_models(app, "Azul").markdown)
+    press(app, "Release")
+    assert ledger.last().plan.mixes == {"Rosa": bales("E05F 10"), "Azul": bales("E05M 10")}
+
+
+def test_the_teams_mixes_come_as_a_file_by_pile():
+    app = upload(plan_page(), b"Mistura;Codigo;Proced;Fardos\nrosa;E05F;1;6\nrosa;E05M;1;4\n")
+    assert workspace_of(app).draft.team == {"Rosa": bales("E05F 6, E05M 4")}
+
+
+def test_the_teams_own_bales_are_released(ledger):
+    app = plan_page(listed(numbered([4.0] * 8), mixes=2))
+    upload(app, b"blend,mix,bale\nRosa,1,B8\nRosa,1,B9\n")
+    assert list(app.table[0].value["Cell"]) == ["C3"]
+    press(upload(app, b"blend,mix,bale\nRosa,1,B8\nRosa,1,B2\nRosa,2,B7\nRosa,2,B5\n"), "Release")
+    assert names(ledger.last().plan) == [{"B8", "B2"}, {"B7", "B5"}]
 
 
 def test_the_second_person_is_told_and_keeps_what_they_typed(ledger):
-    ledger.add([record()])
-    app = open_page("parallel_run")
-    rerun(app.checkbox[0].check())
-    edit(app, edited_rows={0: {"team0": 7}, 1: {"team0": 3}})
-    rerun(app.text_input(key="day-note").set_value("mine"))
-    ledger.add([record(2, author="the day shift")])
-    click(app, "Record")
-    assert "the day shift recorded application 2" in said(app.warning)
-    click(click(app, "Make mine a correction of it"), "Record")
-    assert [(r.note, r.application.real_mixes["Rosa"]) for r in ledger.revisions(2)] == [
+    first = plan_page()
+    second = write(type_team(second_browser(first), 7), "day-note", "mine")
+    press(write(type_team(first, 8), "day-author", "the day shift"), "Release")
+    assert "the day shift released application 1" in said(press(second, "Release").warning)
+    press(press(second, "Make mine a correction of it"), "Save the correction")
+    assert [(r.note, r.application.real_mixes["Rosa"]) for r in ledger.revisions(1)] == [
         ("", bales("E05F 8, E05M 2")),
         ("mine", bales("E05F 7, E05M 3")),
     ]
+    assert ledger.last().application.previous == {}  # it steps from the day before, not from itself
 
 
-def test_the_teams_mixes_can_be_uploaded(ledger):
-    ledger.add([record()])
-    app = open_page("parallel_run")
-    rerun(
-        app.file_uploader[1].upload("m.csv", b"Mistura;Codigo;Proced;Fardos\nrosa;E05F;1;6\nrosa;E05M;1;4\n")
-    )
-    assert app.session_state["workspace"].day.team == {"Rosa": bales("E05F 6, E05M 4")}
+def test_correcting_whose_mix_was_released_marks_the_days_after(ledger):
+    app = press(go(press(type_team(plan_page(), 8), "Release"), "plan"), "Release")
+    drafts.change_draft(ledger, workspace_of(app).owner, correction_of(ledger.record(1)), lambda draft: draft)
+    press(take_models(go(app, "plan"), "Rosa"), "Save the correction")
+    assert [r.from_model for r in ledger.revisions(1)] == [set(), {"Rosa"}]
+    assert [summary.outdated for summary in ledger.summaries()] == [False, True]
 
 
-def test_a_correction_from_the_records_tab(ledger):
-    ledger.add([record(author="CQA"), record(2)])
-    app = click(
-        open_page("parallel_run", Workspace(view_values={"parallel-tab": "records"})), "Correct this record"
-    )
-    assert "Correcting application 2" in said(app.header)
-    rerun(labelled(app.segmented_control, "Rosa").set_value(True))
-    rerun(app.checkbox[0].check())
-    click(app, "Record")
-    assert [r.from_model for r in ledger.revisions(2)] == [set(), {"Rosa"}]
-    assert app.session_state["workspace"].application.previous == {"Rosa": bales("E05F 5, E05M 5")}
-
-
-def test_compare_works_on_the_ledger(ledger):
-    ledger.add([record(), record(2, stock="E05F 92, E05M 98")])
-    assert "applications compared: 2" in said(open_page("compare").subheader)
-
-
-def test_a_damaged_ledger_leaves_the_other_pages_working(ledger, tmp_path):
-    ledger.path.write_bytes(b"x" * 999)
-    assert "damaged" in said(open_page("parallel_run").error)
-    assert "can be released" in said(open_page("plan", workspace_on(folder(tmp_path))).success)
-
-
-@pytest.mark.browser
-def test_three_applications_outlive_a_restart(browser, ledger, tmp_path):
-    with server() as url:
-        page = visit(browser, f"{url}/data")
-        upload(page, *(DATA / "small-1").iterdir())
-        go(page, "Parallel run")
-        for number in (1, 2, 3):
-            if number > 1:
-                (tmp_path / "stock.csv").write_text(
-                    (DATA / "small-1" / "stock.csv").read_text() + f"B05M,2,{number}\n"
-                )
-                upload(page, tmp_path / "stock.csv")
-                page.get_by_text("I have checked").click()
-                settle(page)
-            page.get_by_role("textbox", name="Note").fill(f"day {number}")
-            page.keyboard.press("Enter")
-            settle(page)
-            if number == 1:
-                page.reload()
-                settle(page)
-                assert page.get_by_role("textbox", name="Note").input_value() == "day 1"
-                slide(page, "Step (points)")
-                other = visit(browser, f"{url}/plan")
-                assert metric(other, "Bales taken") == "720"
-                assert other.get_by_role("slider").first.input_value() == "5"
-                other.close()
-            page.get_by_test_id("stBaseButton-primary").filter(has_text="Record").dblclick()
-            page.get_by_text(f"Application {number} is recorded").first.wait_for()
-            settle(page)
-        page.close()
-    assert [r.note for r in ledger.revisions()] == ["day 1", "day 2", "day 3"]
-    with server() as url:
-        page = visit(browser, f"{url}/parallel_run")
-        assert page.get_by_role("heading", name="Application 4").is_visible()
-        press(page, "Scoreboard", "tab")
-        assert page.get_by_text("Applications: 3").is_visible()
-
-
-def test_a_late_correction_steps_from_the_application_before(ledger):
-    ledger.add([record()])
-    app = open_page("parallel_run")
-    rerun(app.file_uploader[0].upload("s.csv", b"code,origin,bales\nE05F,1,92\nE05M,1,99\n"))
-    ledger.add([record(2, "E05F 2, E05M 8")])
-    click(click(rerun(app), "Make mine a correction of it"), "Record")
-    assert ledger.last().application.previous == {"Rosa": bales("E05F 8, E05M 2")}
-
-
-def test_a_reload_keeps_the_bale_list_and_the_day_set_aside(ledger, monkeypatch):
-    monkeypatch.setattr(routine, "_browser", lambda: "one browser")
-    ledger.add([record()])
-    app = open_page("parallel_run")
-    rerun(app.file_uploader[0].upload("r.csv", (DATA / "forms" / "romaneio-hvi.csv").read_bytes()))
-    rerun(app.text_input(key="day-note").set_value("today's"))
-    before = app.session_state["workspace"].application
-    click(
-        open_page("parallel_run", Workspace(view_values={"parallel-tab": "records"})), "Correct this record"
-    )
-    workspace = click(open_page("parallel_run"), "Cancel the correction").session_state["workspace"]
-    assert (workspace.day.note, workspace.application) == ("today's", before)
-
-
-def test_a_changed_sample_is_still_practice():
-    application = case("sample").application()
-    changed = replace(application, blends={**application.blends, "Rosa": Blend("Rosa", 30)})
-    assert routine.is_practice(Workspace(Dataset(Case((changed,)), {"blends": "scenario.xlsx"})))
+def test_only_a_sample_is_filled_in_by_the_simulated_rule(ledger):
+    label = "Fill in by the simulated manual rule"
+    app = open_page("plan", "sample")
+    workspace = workspace_of(app)
+    workspace.desk.save(replace(workspace.mill, parallel_run=True), "options")
+    press(open_tab(app, "team"), label)
+    assert workspace.draft.team.keys() == workspace.application.orders.keys()
+    press(write(rerun(app.checkbox[0].check()), "day-reason", "practice"), "Release")
+    assert (ledger.path.exists(), len(workspace.ledger.records())) == (False, 1)
+    assert label not in [button.label for button in plan_page().button]

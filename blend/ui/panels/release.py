@@ -14,7 +14,7 @@ from blend.mill.listings import when
 from blend.mill.workday import Sides
 from blend.ui import access, shell
 from blend.ui.state import Workspace
-from blend.ui.widgets import bound, md
+from blend.ui.widgets import bound, md, switch_tab
 
 _SLIM_BAR = """<style>[data-testid="stBottomBlockContainer"] {
     padding-block: 0.6rem; border-top: 1px solid rgba(128, 128, 128, 0.3) }</style>"""
@@ -115,6 +115,7 @@ def carry_out(workspace: Workspace) -> None:
     try:
         if closing.release_as_seen(workspace.desk, workspace.day, seen, sides):
             workspace.done = Text("Application {number:d} is released.", number=seen.draft.number)
+            switch_tab("plan-tab", "")  # the next day starts at the first tab
             shell.go("released", application=str(seen.draft.number))
     except InputError as error:
         workspace.problems = error.problems
