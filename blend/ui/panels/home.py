@@ -45,7 +45,7 @@ def demo(workspace: Workspace) -> None:
 
     st.header(md(_("The plan for application {number:d}", number=workspace.application.number)), anchor=False)
     if plan := work.model_plan(workspace):
-        result.show_verdict(plan, details=False)
+        result.show_verdict(plan)
         if plan.mixes:
             with st.container(horizontal=True):
                 result.show_scores(plan)
