@@ -5,7 +5,16 @@ from typing import Annotated
 
 import typer
 
-from blend.cli.options import SETTING_OPTIONS, TABLE_OPTIONS, ApplicationNumber, AsJson, CaseInput, on_case
+from blend.cli.options import (
+    SETTING_OPTIONS,
+    TABLE_OPTIONS,
+    ApplicationNumber,
+    AsJson,
+    CaseInput,
+    PlanWorkbook,
+    PrintFile,
+    on_case,
+)
 from blend.i18n import _
 
 EXIT_STATUS = {"ok": 0, "breaches": 3, "no_plan": 4}
@@ -49,11 +58,8 @@ def check(case_input: CaseInput, as_json: AsJson = False) -> None:
 def plan(
     case_input: CaseInput,
     number: ApplicationNumber = None,
-    out: Annotated[Path | None, typer.Option(metavar="FILE.xlsx", help=_("Write the plan workbook."))] = None,
-    print_file: Annotated[
-        Path | None,
-        typer.Option("--print", metavar="FILE.html", help=_("Write the print-out for the floor.")),
-    ] = None,
+    out: PlanWorkbook = None,
+    print_file: PrintFile = None,
     rows: Annotated[int, typer.Option(min=1, max=2, help=_("Rows before the opener"))] = 2,
     as_json: AsJson = False,
 ) -> None:

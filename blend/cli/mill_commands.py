@@ -1,14 +1,20 @@
 """The commands that work on the stored mill."""
 
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from blend.i18n import _
+from blend.cli.case_commands import EXIT_STATUS
+from blend.cli.options import AsJson, LedgerFile, PlanWorkbook, PrintFile, with_settings
+from blend.domain.errors import InputError, refusal
+from blend.i18n import Text, _
 
 if TYPE_CHECKING:
+    from blend.domain.plan import Plan
     from blend.mill.store import Desk
+    from blend.reports.stamp import Stamp
 
 commands = typer.Typer(help=_("Work on the stored mill, as the app does."), rich_markup_mode=None)
 
@@ -18,3 +24,195 @@ def desk_at(db: Path | None) -> "Desk":
 
     ledger = Ledger(db or default_path())
     return Desk(ledger, ledger.mill(), user_name())
+
+
+def _set_up_desk(db: Path | None) -> "Desk":
+    desk = desk_at(db)
+    if not desk.mill.is_set_up:
+        text = Text("No mill is set up in this file. Check its name, or begin with: blend mill load CASE")
+        raise refusal(str(desk.ledger.path), text)
+    return desk
+
+
+def _write_papers(plan: "Plan", stamp: "Stamp", out: Path | None, print_file: Path | None) -> None:
+    from blend.reports.printout import printout
+    from blend.reports.saving import save
+    from blend.reports.workbooks import plan_workbook
+
+    for path, content in ((out, plan_workbook), (print_file, printout)):
+        if path and plan.status != "no_plan":
+            save(path, content(plan, stamp))
+
+
+@commands.command(help=_("Plan the next application and release it."))
+@with_settings
+def release(
+    flags: dict[str, Any],
+    demand: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help=_("The orders. By default, those that the mill expects.")),
+    ] = None,
+    accept_breaches: Annotated[
+        bool, typer.Option("--accept-breaches", help=_("Release the plan even if it has breaches."))
+    ] = False,
+    reason: Annotated[str, typer.Option(help=_("Why. It is kept with the record."))] = "",
+    out: PlanWorkbook = None,
+    print_file: PrintFile = None,
+    db: LedgerFile = None,
+    as_json: AsJson = False,
+) -> None:
+    from blend.cli import terminal
+    from blend.domain.plan_json import plan_json
+    from blend.mill import releases
+    from blend.mill.drafts import Draft
+    from blend.mill.orders import with_demand
+    from blend.mill.stamps import stamp_for
+    from blend.mill.workday import Sides, Workday
+
+    desk = _set_up_desk(db)
+    mill, date, warnings = with_demand(desk.mill, demand) if demand else (desk.mill, None, ())
+    terminal.warn(warnings)
+    day = Workday(mill, Draft(mill.number, date, settings=replace(mill.settings, **flags)))
+    with terminal.progress() as progress:
+        plan = day.model_plan(progress)
+    # As drafts first, so that a file that cannot be written stops the release.
+    _write_papers(plan, stamp_for(mill, day.date), out, print_file)
+    released = plan.status == "ok" or (plan.status == "breaches" and accept_breaches)
+    if released:
+        why = reason.strip() or _("Accepted on the command line")
+        record = releases.release(desk, Sides.of(plan), day.date, "" if plan.audit.breaches else reason, why)
+        _write_papers(record.laid or plan, stamp_for(mill, day.date, record), out, print_file)
+    if as_json:
+        terminal.warn(plan.notices)
+        terminal.print_json(plan_json(plan) | {"released": released})
+    else:
+        terminal.show_plan(plan)
+        if released:
+            print(_("Application {number:d} was released.", number=mill.number))
+    if plan.status == "breaches" and not released:
+        terminal.warn([_("Nothing was released. To release it with its breaches, add --accept-breaches.")])
+    raise typer.Exit(0 if released else EXIT_STATUS[plan.status])
+
+
+def _show_release(
+    desk: "Desk", number: int, out: Path | None, print_file: Path | None, as_json: bool
+) -> None:
+    from blend.cli import terminal
+    from blend.domain.plan_json import plan_json
+    from blend.mill.releases import standing
+    from blend.mill.stamps import stamp_for
+
+    record = standing(desk, number)
+    if (plan := record.plan) is None:
+        raise InputError(Text("The mixes of application {number:d} are not known one by one.", number=number))
+    stamp = stamp_for(desk.mill, record.time.date(), record)
+    _write_papers(plan, stamp, out, print_file)
+    if as_json:
+        substitutes = [
+            {"blend": s.blend, "mix": s.mix, "position": s.position, "out": s.out, "in": s.into}
+            for s in record.substitutes
+        ]
+        terminal.print_json(plan_json(plan) | {"date": stamp.date, "substitutes": substitutes})
+    else:
+        print(_("Application {number:d} was released.", number=number), f"({stamp.date})")
+        terminal.show_plan(plan)
+
+
+@commands.command(help=_("Show the mill as it is now, or what was released."))
+def show(
+    number: Annotated[int | None, typer.Option("--application", help=_("A released application."))] = None,
+    out: PlanWorkbook = None,
+    print_file: PrintFile = None,
+    db: LedgerFile = None,
+    as_json: AsJson = False,
+) -> None:
+    from blend.cli import terminal
+    from blend.reports.listing import Listing
+    from blend.reports.saving import save
+    from blend.reports.workbooks import case_workbook
+    from blend.tables.records import case_tables
+
+    desk = _set_up_desk(db)
+    if number is not None:
+        return _show_release(desk, number, out, print_file, as_json)
+    if print_file:
+        raise InputError(Text("Say which release to print, with --application."))
+    mill, application = desk.mill, desk.mill.application
+    if out:
+        save(out, case_workbook(mill.case))
+    if as_json:
+        tables = case_tables(mill.case)
+        stock = [row for row in tables["stock"] if row["bales"]]
+        return terminal.print_json(
+            {"next_application": mill.number, "stock": stock, "bale_list": tables["bale_list"]}
+        )
+    print(_("The next application is {number:d}.", number=mill.number))
+    rows: list[list[Any]] = [
+        [pile.code, pile.origin, application.stock.get(pile, 0), application.blocked.get(pile, 0)]
+        for pile in application.scheme.piles_in_order({**application.stock, **application.blocked})
+    ]
+    return terminal.show(Listing(_("Stock"), [_("Code"), _("Origin"), _("Bales"), _("Blocked")], rows))
+
+
+@commands.command(help=_("Replace a missing bale, in the last release that holds it."))
+def substitute(
+    bale: Annotated[
+        str, typer.Argument(metavar="BALE", help=_("Its number or, without one, its lot or CODE/ORIGIN."))
+    ],
+    wanted: Annotated[
+        str, typer.Option("--with", metavar="BALE", help=_("The bale to take. By default, the best one."))
+    ] = "",
+    db: LedgerFile = None,
+    as_json: AsJson = False,
+) -> None:
+    from blend.cli import terminal
+    from blend.domain.plan_json import breach_json
+    from blend.mill import substitutes
+    from blend.reports.plan_listings import breaches_listing
+
+    desk = _set_up_desk(db)
+    record, place = substitutes.locate(desk.ledger, bale)
+    if not (candidates := substitutes.candidates(desk, record, place, wanted)):
+        raise InputError(Text("The free stock has no other bale to put in its place."))
+    best = candidates[0]
+    change = substitutes.substitute(desk, record, place, best.row).substitutes[-1]
+    if as_json:
+        where = {"blend": change.blend, "mix": change.mix, "position": change.position}
+        breaches = [breach_json(breach) for breach in best.new_breaches]
+        terminal.print_json(
+            {
+                "application": record.number,
+                "out": change.out,
+                "in": change.into,
+                **where,
+                "breaches": breaches,
+            }
+        )
+    else:
+        print(
+            _(
+                "Application {number:d}, {blend}, mix {mix:d}, place {position:d}: {into} takes the place of {out}.",
+                number=record.number,
+                **change._asdict(),
+            )
+        )
+        terminal.show(breaches_listing(best.plan))
+    raise typer.Exit(EXIT_STATUS["breaches"] if best.new_breaches else 0)
+
+
+@commands.command(help=_("Take the last release back. Its bales return to the stock."))
+def void(
+    number: Annotated[int, typer.Argument(metavar="N", help=_("A released application."))],
+    reason: Annotated[str, typer.Option(help=_("Why. It is kept with the record."))] = "",
+    db: LedgerFile = None,
+    as_json: AsJson = False,
+) -> None:
+    from blend.cli import terminal
+    from blend.mill import releases
+
+    desk = _set_up_desk(db)
+    releases.void(desk, number, reason)
+    if as_json:
+        terminal.print_json({"voided": number, "next_application": desk.ledger.mill().number})
+    else:
+        print(_("Application {number:d} was voided.", number=number))

@@ -46,7 +46,12 @@ AsJson = Annotated[bool, typer.Option("--json", help=_("Print JSON alone."))]
 ApplicationNumber = Annotated[
     int | None, typer.Option("--application", help=_("The application; by default the first."))
 ]
-
+PlanWorkbook = Annotated[
+    Path | None, typer.Option("--out", metavar="FILE.xlsx", help=_("Write the plan workbook."))
+]
+PrintFile = Annotated[
+    Path | None, typer.Option("--print", metavar="FILE.html", help=_("Write the print-out for the floor."))
+]
 LedgerFile = Annotated[
     Path | None,
     typer.Option("--db", metavar="FILE", help=_("The ledger. By default, one in your data folder.")),
@@ -107,28 +112,32 @@ class CaseInput:
         return case, replace(case.settings or Settings(), **flags)
 
 
-def on_case(shared: dict[str, Any]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+Command = Callable[..., None]
+
+
+def _sharing(command: Command, shared: dict[str, Any], on_a_case: bool) -> Command:
+    @functools.wraps(command)
+    def run(**options: Any) -> None:
+        typed = {name: value for name in shared if (value := options.pop(name)) is not None}
+        command(CaseInput(options.pop("case"), typed) if on_a_case else typed, **options)
+
+    kind = inspect.Parameter.KEYWORD_ONLY
+    _gathered, *declared = inspect.signature(command).parameters.values()
+    parameters = [
+        *([inspect.Parameter("case", kind, annotation=CaseName)] if on_a_case else []),
+        *(parameter.replace(kind=kind) for parameter in declared),
+        *(inspect.Parameter(name, kind, default=None, annotation=hint) for name, hint in shared.items()),
+    ]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
+
+
+def on_case(shared: dict[str, Any]) -> Callable[[Command], Command]:
     """Gives a command the CASE argument and the `shared` options, gathered into its first parameter."""
+    return lambda command: _sharing(command, shared, on_a_case=True)
 
-    def decorate(command: Callable[..., None]) -> Callable[..., None]:
-        @functools.wraps(command)
-        def run(case: str, **options: Any) -> None:
-            typed_options = {name: value for name in shared if (value := options.pop(name)) is not None}
-            command(CaseInput(case, typed_options), **options)
 
-        kind = inspect.Parameter.KEYWORD_ONLY
-        _case_input, *declared = inspect.signature(command).parameters.values()
-        command_parameters = [parameter.replace(kind=kind) for parameter in declared]
-        shared_parameters = [
-            inspect.Parameter(name, kind, default=None, annotation=hint) for name, hint in shared.items()
-        ]
-        parameters = [
-            inspect.Parameter("case", kind, annotation=CaseName),
-            *command_parameters,
-            *shared_parameters,
-        ]
-        run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-        return run
-
-    return decorate
+def with_settings(command: Command) -> Command:
+    """Gives a command the settings' options. Its first parameter gets those that were typed."""
+    return _sharing(command, SETTING_OPTIONS, on_a_case=False)

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import streamlit as st
 
 from blend.domain.plan import Plan
 from blend.i18n import _
 from blend.mill import setting_up
-from blend.mill.choice import OWN, SAMPLE_TITLES
+from blend.mill.choice import OWN
 from blend.mill.record import Record
+from blend.mill.stamps import stamp_for
 from blend.planning.floor import Placing, placings
 from blend.reports import floor_listings
 from blend.reports.figures.floor import laydown_chart
@@ -27,25 +27,7 @@ from blend.ui.widgets import bound, choose, choose_blend, download, subtitle, ta
 
 def stamp_of(workspace: Workspace, record: Record | None = None) -> Stamp:
     """The stamp of a release or, without one, of the draft on the Plan page."""
-    mill = workspace.mill
-    draft = Stamp(
-        mill.name or str(SAMPLE_TITLES.get(mill.sample, "")),
-        workspace.day.date,
-        opener_rows=mill.opener_rows,
-        trial=workspace.chosen != OWN,
-    )
-    if record is None:
-        return draft
-    return replace(
-        draft,
-        date=record.application.date or record.time.date(),
-        released=True,
-        author=record.author,
-        revision=record.revision,
-        reason=record.reason,
-        substitutes=record.substitutes,
-        voided=record.voided,
-    )
+    return stamp_for(workspace.mill, workspace.day.date, record, trial=workspace.chosen != OWN)
 
 
 def paper_buttons(plan: Plan, stamp: Stamp, key: str) -> None:
