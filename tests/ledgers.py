@@ -1,4 +1,4 @@
-"""Records for tests. Run as a module, a writer: `python -m tests.ledgers FILE WHO [STATEMENT]`."""
+"""Records and mills for tests. Run as a module, a writer: `python -m tests.ledgers FILE WHO [STATEMENT]`."""
 
 import os
 import sqlite3
@@ -6,27 +6,63 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+from blend.domain.case import Case, Consumption
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
-from blend.mill import database
-from blend.mill.drafts import Day
-from blend.mill.store import Conflict, Ledger
+from blend.mill import database, releases, versions
+from blend.mill.migrations import after_record
+from blend.mill.record import Record
+from blend.mill.setting_up import from_case
+from blend.mill.store import Conflict, Desk, Ledger
+from blend.mill.workday import Sides
 from tests.cases import bales, tiny
 
+HALVES = {"Rosa": bales("E05F 5, E05M 5")}
 
-def record(number=1, team="E05F 8, E05M 2", stock="E05F 100, E05M 100", **typed):
-    """The model's mix, half and half, is the stock's composition."""
-    model = Plan(tiny(stock, previous="E05F 5, E05M 5"), Settings(), {"Rosa": bales("E05F 5, E05M 5")})
-    return Day(number, team={"Rosa": bales(team)}, **typed).record(model)
+
+def desk(ledger, author="test"):
+    return Desk(ledger, ledger.mill(), author)
+
+
+def afresh(ledger):
+    """The mill as another process would read it."""
+    versions._kept.clear()
+    return ledger.mill()
+
+
+def record(number=1, team="E05F 8, E05M 2", stock="E05F 100, E05M 100", date=None, from_model=(), **more):
+    """A day of a parallel run. The model's mix, half and half, is the stock's composition."""
+    opening = replace(tiny(stock, previous="E05F 5, E05M 5"), number=number, date=date)
+    chosen = Consumption.of_mixes({"Rosa": bales(team)}, opening.orders)
+    return Record(
+        replace(opening, consumed=chosen), Plan(opening, Settings(), HALVES), frozenset(from_model), **more
+    )
+
+
+def add(ledger, records):
+    """Stores the records as an import does, and leaves the mill after the last."""
+    return desk(ledger).save(after_record(ledger.mill(), records[-1]), "import", records=records)
+
+
+def set_up(ledger, application=None):
+    at = desk(ledger)
+    return at.save(from_case(at.mill, Case((application or tiny("E05F 100, E05M 100"),))), "load")
+
+
+def release(at, note=""):
+    """Releases half and half, with no solver."""
+    return releases.release(at, Sides.of(Plan(at.mill.application, Settings(), HALVES)), None, note)
 
 
 def _race(ledger, who):
-    """Every writer tries applications 1 to 10, and has one of its own."""
-    ledger.add([record(100 + int(who), author=who)])
-    for number in range(1, 11):
+    """Every writer sets out at the same word, and tries until it has made three releases."""
+    print(flush=True)
+    input()
+    made = 0
+    while made < 3:
         try:
-            ledger.add([record(number, author=who)])
-            print(number)
+            print(release(desk(ledger, who)).number)
+            made += 1
         except Conflict:
             pass
 
@@ -37,11 +73,13 @@ def _die(ledger, statement):
     def connect(path):
         connection = sqlite3.connect(path, isolation_level=None)
         connection.execute("PRAGMA cache_size = 1")
-        connection.set_trace_callback(lambda sql: statement in sql and os._exit(9))
+        connection.set_trace_callback(
+            lambda sql: statement in sql and connection.total_changes and os._exit(9)
+        )
         return connection
 
     database.connect = connect
-    ledger.add([replace(record(number), note=os.urandom(50_000).hex()) for number in (2, 3, 4)])
+    release(desk(ledger), note=os.urandom(100_000).hex())
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from blend.domain.bale_list import BaleList
 from blend.domain.case import Case
 from blend.domain.classes import Pile
 from blend.domain.classing import ListRow
-from blend.domain.errors import InputError, refusal
+from blend.domain.errors import InputError, Remark, refusal
 from blend.domain.settings import Settings
 from blend.i18n import Text, _
 from blend.mill import codec, drafts
@@ -142,6 +142,7 @@ def _take_up(ledger: Ledger, owner: str, old: _OldDraft, is_practice: bool) -> N
 
 def take_up(mills: Mills, identity: str) -> None:
     """`identity` is the browser's name and the address signed in with, of which the files' names are a digest."""
+    unread: list[Remark] = []
     for key in (OWN, PRACTICE):
         ledger = mills.ledger(key)
         for name in (f"{identity} correction", identity):
@@ -151,10 +152,13 @@ def take_up(mills: Mills, identity: str) -> None:
                 continue
             try:
                 old = _read(path)
-            except InputError:
+            except InputError as error:
+                unread += error.problems
                 save(mark, b"")  # said once is enough
-                raise
+                continue
             _take_up(ledger, mills.owner, old, key == PRACTICE)
             save(mark, b"")
             chosen = mills.preferences()
             mills.prefer(mill=chosen.get("mill") or key, author=chosen.get("author") or old.author)
+    if unread:
+        raise InputError(*unread)

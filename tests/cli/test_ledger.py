@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import blend
 from blend.mill import exchange
+from blend.mill.choice import practice_ledger
 from blend.mill.store import Ledger
-from tests.cases import case, folder, history_tables
+from tests.cases import case, folder, history_tables, tiny
 from tests.commands import run, run_json
+from tests.ledgers import add, set_up
 
 
 def test_import_twice_export_and_import_again(ledger, tmp_path):
@@ -16,7 +18,7 @@ def test_import_twice_export_and_import_again(ledger, tmp_path):
         (0, {"added": 3}),
         (0, {"added": 0}),
     ]
-    ledger.add([replace(ledger.last(), revision=2, token="t", note="kept")])
+    add(ledger, [replace(ledger.last(), revision=2, token="t", note="kept")])
     assert run("ledger", "export", out, "--db", ledger.path).returncode == 0
     assert blend.read_case(out).applications == blend.read_case(source).applications
     assert "\n'=Azul," in (out / "blends.csv").read_text().replace("\n,", "\n")
@@ -30,4 +32,14 @@ def test_import_twice_export_and_import_again(ledger, tmp_path):
 def test_the_sample_goes_to_the_practice_ledger(ledger):
     assert run("ledger", "import", "sample", "--method", "round").returncode == 0
     assert not ledger.path.exists()
-    assert exchange.history(ledger.practice.records()).applications == case("sample").applications
+    assert exchange.history(practice_ledger(ledger).records()).applications == case("sample").applications
+
+
+def test_an_import_moves_the_mill_on_only_from_its_next_application(ledger, tmp_path):
+    source, behind = folder(tmp_path, **history_tables()), Ledger(tmp_path / "behind.sqlite")
+    ahead = set_up(ledger, replace(tiny("E05F 7"), number=4))
+    set_up(behind, replace(tiny("E05F 7"), number=3))
+    for own in (ledger, behind):
+        assert run_json("ledger", "import", source, "--db", own.path) == (0, {"added": 3})
+    assert ledger.mill().application == ahead.application
+    assert (behind.mill().number, sum(behind.mill().application.stock.values())) == (4, 160)

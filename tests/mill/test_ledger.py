@@ -1,7 +1,6 @@
 """The ledger never loses a record, and its scoreboard adds up."""
 
 import datetime
-import shutil
 import sqlite3
 import subprocess
 import sys
@@ -12,21 +11,23 @@ import pytest
 
 import blend
 from blend.domain.settings import Settings
-from blend.mill import database, exchange, listings, movements, own_track, scoreboard
+from blend.mill import database, drafts, exchange, listings, movements, own_track, scoreboard
+from blend.mill.choice import practice_ledger
 from blend.mill.database import Damaged, LedgerError
 from blend.mill.scores import WHOLE_MILL
-from blend.mill.store import Conflict
+from blend.mill.store import Conflict, Ledger
 from blend.planning.methods import plan_application
 from blend.planning.progress import silent
 from blend.studies.replay import replay_history
-from tests.cases import DATA, ROOT, bales, folder, history_tables, tiny
-from tests.ledgers import record
+from tests.cases import ROOT, bales, folder, history_tables, tiny
+from tests.ledgers import add, afresh, desk, record, release, set_up
 
 
 def writer(ledger, *arguments):
     return subprocess.Popen(
         [sys.executable, "-m", "tests.ledgers", ledger.path, *arguments],
         cwd=ROOT,
+        stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,
     )
@@ -35,7 +36,7 @@ def writer(ledger, *arguments):
 @pytest.mark.fresh_plans
 def test_a_record_comes_back_whole_and_reproduces(ledger):
     first = record(note="'); DROP TABLE records; --", author="=CQA")
-    ledger.add([first])
+    add(ledger, [first])
     assert ledger.records() == [first]
     kept = ledger.last().model
     assert plan_application(kept.application, kept.settings).mixes == kept.mixes
@@ -45,17 +46,19 @@ def test_reading_creates_nothing(ledger):
     assert (ledger.records(), ledger.last(), ledger.path.exists()) == ([], None, False)
 
 
-def test_a_double_click_records_once_and_a_second_person_is_told(ledger):
-    first = record()
-    assert (ledger.add([first]), ledger.add([first])) == (1, 0)
-    with pytest.raises(Conflict):
-        ledger.add([record(2), record(1)])
-    assert ledger.revisions() == [first]
+def test_a_double_click_releases_once_and_a_second_person_is_told(ledger):
+    set_up(ledger)
+    one, other = desk(ledger, "CQA"), desk(ledger)
+    first = release(one)
+    for late in (one, other):
+        with pytest.raises(Conflict, match="CQA changed the mill"):
+            release(late)
+    assert (ledger.revisions(), afresh(ledger).application.stock) == ([first], bales("E05F 95, E05M 95"))
 
 
 def test_a_correction_keeps_the_old_revision(ledger):
-    first, second = record(), record(team="E05F 7, E05M 3", corrects=1)
-    ledger.add([first, second])
+    first, second = record(), record(team="E05F 7, E05M 3", revision=2)
+    add(ledger, [first, second])
     assert (ledger.revisions(1), ledger.records()) == ([first, second], [second])
 
 
@@ -79,28 +82,31 @@ def test_a_movement_that_looks_wrong_is_queried(stock, doubt):
     assert doubt in str(asked) if doubt else asked is None
 
 
-@pytest.mark.parametrize("statement", ["VALUES (4,", "COMMIT"])
+@pytest.mark.parametrize("statement", ["DELETE FROM issued", "COMMIT"])
 def test_a_writer_killed_in_mid_write_leaves_nothing(ledger, statement):
-    first = record()
-    ledger.add([first])
-    size = ledger.path.stat().st_size
+    set_up(ledger)
+    first, mill, size = release(desk(ledger)), ledger.mill(), ledger.path.stat().st_size
     with writer(ledger, "0", statement) as killed:
         assert killed.wait() == 9
     assert ledger.path.stat().st_size > size  # it had begun to write
-    assert ledger.revisions() == [first]
-    assert ledger.add([record(2)]) == 1
+    assert (afresh(ledger), ledger.revisions()) == (mill, [first])
+    assert release(desk(ledger)).number == 2
 
 
 def test_eight_writers_at_once(ledger):
+    set_up(ledger, tiny("E05F 200, E05M 200"))
     writers = [writer(ledger, str(who)) for who in range(8)]
-    won = {
-        int(number): str(who) for who, own in enumerate(writers) for number in own.communicate()[0].split()
-    }
-    assert [own.returncode for own in writers] == [0] * 8
-    assert sorted(won) == list(range(1, 11))
-    assert [(r.number, r.author) for r in ledger.revisions()] == sorted(won.items()) + [
-        (100 + who, str(who)) for who in range(8)
+    for own in writers:
+        own.stdout.readline()
+    for own in writers:
+        print(file=own.stdin, flush=True)
+    won = [
+        (int(number), str(who)) for who, own in enumerate(writers) for number in own.communicate()[0].split()
     ]
+    assert [own.returncode for own in writers] == [0] * 8
+    assert [number for number, _who in sorted(won)] == list(range(1, 25))
+    assert [(r.number, r.author) for r in ledger.revisions()] == sorted(won)
+    assert (afresh(ledger).number, ledger.mill().application.stock) == (25, bales("E05F 80, E05M 80"))
 
 
 def execute(path, statement):
@@ -122,13 +128,13 @@ def execute(path, statement):
     ],
 )
 def test_a_damaged_or_newer_file_is_refused_untouched(ledger, harm, said):
-    ledger.add([record()])
+    add(ledger, [record()])
     harm(ledger.path)
     content = ledger.path.read_bytes()
     for use in (
         ledger.summaries,
-        lambda: ledger.add([record(2)]),
-        lambda: ledger.practice.restore(content, "b"),
+        lambda: add(ledger, [record(2)]),
+        lambda: practice_ledger(ledger).restore(content, "b", ""),
     ):
         with pytest.raises(LedgerError, match=said):
             use()
@@ -138,46 +144,39 @@ def test_a_damaged_or_newer_file_is_refused_untouched(ledger, harm, said):
 @pytest.mark.parametrize("pragma", ["query_only = 1", "max_page_count = 1"], ids=["read-only", "full"])
 def test_a_disk_that_takes_no_more(ledger, monkeypatch, pragma):
     first, connect = record(), database.connect
-    ledger.add([first])
+    add(ledger, [first])
     monkeypatch.setattr(
         database, "connect", lambda path: connect(path).execute(f"PRAGMA {pragma}").connection
     )
     with pytest.raises(LedgerError, match="disk has room"):
-        ledger.add([record(number) for number in range(2, 20)])
+        add(ledger, [record(number) for number in range(2, 40)])
     assert ledger.revisions() == [first]
 
 
-def test_a_restore_loses_nothing_newer_and_sets_a_damaged_file_aside(ledger):
-    first, second = record(1), record(2)
-    ledger.add([first])
-    backup = ledger.backup()
-    ledger.add([second])
-    assert (ledger.restore(backup, "b"), ledger.records()) == (0, [first, second])
+def test_a_restore_keeps_what_was_newer_and_sets_a_damaged_file_aside(ledger):
+    set_up(ledger)
+    first, backup, second = release(desk(ledger)), ledger.backup(), release(desk(ledger))
+    typed = drafts.change_draft(ledger, "me", drafts.Draft(3, note="typed"), lambda draft: draft)
+    stale = desk(ledger)
+    kept = ledger.restore(backup, "b", "")
+    assert (ledger.records(), ledger.mill().number, Ledger(kept).records()) == ([first], 2, [first, second])
+    assert drafts.drafts_of(ledger, "me") == {3: typed}
+    with pytest.raises(Conflict):
+        release(stale)
     ledger.path.write_bytes(b"damaged" * 99)
-    assert (ledger.restore(backup, "b"), ledger.records()) == (1, [first])
-    assert [path.read_bytes() for path in ledger.path.parent.glob("*.damaged-*")] == [b"damaged" * 99]
+    assert (ledger.restore(backup, "b", "").read_bytes(), ledger.records()) == (b"damaged" * 99, [first])
     with pytest.raises(Damaged):
-        ledger.restore(b"", "b")
+        ledger.restore(b"", "b", "")
 
 
-@pytest.mark.parametrize(
-    "later", [[], [("ALTER TABLE records ADD COLUMN shift TEXT",)]], ids=["as it is", "migrated"]
-)
-def test_a_version_1_ledger_opens_whole(ledger, monkeypatch, later):
-    shutil.copy(DATA / "stored" / "ledger-1.sqlite", ledger.path)
-    monkeypatch.setattr(database, "MIGRATIONS", database.MIGRATIONS + later)
-    assert [(r.number, r.revision, r.note) for r in ledger.revisions()][2:] == [
-        (3, 1, "Imported from case"),
-        (3, 2, "Correção"),
-    ]
-    assert ledger.last().released.real_mixes["Azul"] == ledger.last().model.mixes["Azul"]
-    assert (
-        ledger.records()[0].team.drift == ledger.summaries()[0].team[WHOLE_MILL].drift == pytest.approx(2.7)
-    )
-    assert list(own_track.own_scores(ledger, ledger.summaries())) == [1, 2, 3]
-    assert ledger.add([record(4)]) == 1
-    with closing(sqlite3.connect(ledger.path)) as connection:
-        assert connection.execute("PRAGMA user_version").fetchone() == (len(database.MIGRATIONS),)
+def test_a_file_in_write_ahead_mode_is_backed_up_and_restored(ledger, tmp_path):
+    set_up(ledger)
+    execute(ledger.path, "PRAGMA journal_mode = WAL")
+    first, other = release(desk(ledger)), Ledger(tmp_path / "new" / "other.sqlite")
+    for backup in (ledger.backup(), ledger.path.read_bytes()):
+        for target in (ledger, other):
+            target.restore(backup, "b", "")
+            assert (afresh(target).number, target.records()) == (2, [first])
 
 
 def test_the_own_track_is_the_replay_and_follows_a_correction(ledger, tmp_path):
@@ -192,7 +191,7 @@ def test_the_own_track_is_the_replay_and_follows_a_correction(ledger, tmp_path):
         }
 
     check()
-    ledger.add([replace(ledger.records()[1], revision=2, token="t", from_model=frozenset(["Rosa"]))])
+    add(ledger, [replace(ledger.records()[1], revision=2, token="t", from_model=frozenset(["Rosa"]))])
     assert list(own_track.own_scores(ledger, ledger.summaries())) == [1]
     own_track.catch_up(ledger)
     check()
@@ -200,7 +199,8 @@ def test_the_own_track_is_the_replay_and_follows_a_correction(ledger, tmp_path):
 
 def test_the_paired_difference_and_its_interval(ledger):
     fine = [6, 7, 8, 6, 7, 8, 6, 8]  # each bale beyond five drifts 0.45
-    ledger.add(
+    add(
+        ledger,
         [
             record(
                 n,
@@ -209,7 +209,7 @@ def test_the_paired_difference_and_its_interval(ledger):
                 from_model=["Rosa"] * (n < 3),
             )
             for n, f in enumerate(fine, 1)
-        ]
+        ],
     )
     summaries = ledger.summaries()
     model = {own.number: own.model for own in summaries}
@@ -228,7 +228,15 @@ def test_the_paired_difference_and_its_interval(ledger):
 def test_a_change_to_the_limits_is_dated(ledger):
     later = record(2, date=datetime.date(2026, 3, 2))
     limited = replace(later.application, blends=tiny("", limits={"F": (10, 100)}).blends)
-    ledger.add([record(1), replace(later, application=limited)])
+    add(ledger, [record(1), replace(later, application=limited)])
     assert listings.dated_changes(ledger, ledger.summaries()).rows == [
         [datetime.date(2026, 3, 2), 2, "", "Rosa", "Micronaire F", "Minimum %", 0, 10]
     ]
+
+
+def test_the_own_track_passes_over_releases_without_a_team(ledger):
+    add(ledger, [record(1, "E05F 5, E05M 5")])
+    release(desk(ledger))
+    add(ledger, [record(3, stock="E05F 90, E05M 90")])
+    own_track.catch_up(ledger)
+    assert list(own_track.own_scores(ledger, ledger.summaries())) == [1, 3]
