@@ -41,7 +41,8 @@ REPORT_SHEETS = (
     Text("Shares"),
     Text("Pick list"),
     Text("Laydown order"),
-    Text("Bales by name"),
+    Text("For the ERP"),
+    Text("Bales by name"),  # in older workbooks
 )
 
 

@@ -24,4 +24,4 @@ def document(template: str, title: str, **content: Any) -> bytes:
     html = _TEMPLATES.get_template(template).render(
         title=title, language=language().replace("_", "-"), version=VERSION, **content
     )
-    return html.encode()
+    return html.encode(errors="replace")  # half a character, from a damaged name, has no UTF-8

@@ -3,29 +3,45 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend, Case, Limit
 from blend.domain.classes import DEFAULT_SCHEME, Pile
 from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
-from blend.i18n import _, language
+from blend.i18n import _, day, language
 from blend.planning.floor import placings
+from blend.reading.memory import uncollected
 from blend.reports import floor_listings, mix_listings, plan_listings
 from blend.reports.excel import workbook
 from blend.reports.listing import Heading, Listing
 from blend.reports.stamp import Stamp
+from blend.tables.assembly.settings import NEXT_APPLICATION
 from blend.tables.case_format import CLOSING_STOCK, TABLES
 from blend.tables.cells import Percent
 from blend.tables.columns import CHARACTERISTIC, CHARACTERISTIC_SPELLINGS, Column
-from blend.tables.records import Record, case_tables, class_records, columns_in, settings_records, unit_in
+from blend.tables.records import (
+    Record,
+    Tables,
+    case_tables,
+    class_records,
+    columns_in,
+    settings_records,
+    unit_in,
+)
 
 
 def table_listing(name: str, records: list[Record], columns: list[Column] | None = None) -> Listing:
     """Lists a table of the case under the headers that are read back."""
     columns = columns or columns_in(name, records)
-    rows = [[_stored(record.get(column.name), column) for column in columns] for record in records]
+    names = [column.name for column in columns]
+    rows = [list(map(record.get, names)) for record in records]
+    for index, column in enumerate(columns):
+        if column is CHARACTERISTIC or column.kind == "percent":
+            for row in rows:
+                row[index] = _stored(row[index], column)
     headings = [
         Heading(column.header + unit_in(column, records), help=str(column.help)) for column in columns
     ]
@@ -45,7 +61,10 @@ def _stored(value: Any, column: Column) -> Any:
 
 
 def case_sheets(case: Case) -> dict[str, list[Listing]]:
-    tables = case_tables(case) | {"settings": settings_records(case.settings)}
+    return _sheets(case_tables(case) | {"settings": settings_records(case.settings)})
+
+
+def _sheets(tables: Tables) -> dict[str, list[Listing]]:
     return {
         TABLES[name].header: [table_listing(name, records)]
         for name, records in tables.items()
@@ -108,45 +127,65 @@ def next_case(plan: Plan) -> Case:
     return Case((following,), settings=plan.settings)
 
 
+def _next_sheets(plan: Plan) -> dict[str, list[Listing]]:
+    """The next case. Its number is in the settings alone, so that the sheets go with any other demand or stock."""
+    application = next_case(plan).applications[0]
+    tables = case_tables(Case((replace(application, bale_list=BaleList()),)))
+    # Straight from the rows: making records of a long list would take as long as writing it.
+    tables["bale_list"] = [cast(Record, row.readings) for row in application.bale_list]
+    number: Record = {"setting": NEXT_APPLICATION, "applies_to": None, "value": plan.application.number + 1}
+    return _sheets(tables | {"settings": [*settings_records(plan.settings), number]})
+
+
+def _verdict_listing(plan: Plan, stamp: Stamp) -> Listing:
+    said = [str(text) for text in (verdict(plan), *notes(plan))]
+    if stamp.author:
+        voided, released = (
+            _("Voided by {name}", name=stamp.author),
+            _("Released by {name}", name=stamp.author),
+        )
+        said.append(voided if stamp.voided else released)
+    if stamp.reason:
+        said.append(_("Reason: {reason}", reason=stamp.reason))
+    rows = [[plan.application.number, text, stamp.date, stamp.standing] for text in said]
+    return Listing(_("Verdict"), [_("Application"), _("Verdict"), _("Date"), _("Status")], rows)
+
+
+def _substitutes_listing(stamp: Stamp) -> Listing:
+    rows = [
+        [blend, mix, floor_listings.place_name(position - 1, stamp.opener_rows), out, into]
+        for blend, mix, position, out, into in stamp.substitutes
+    ]
+    return Listing(_("Substitutes"), [_("Blend"), _("Mix"), _("Place"), _("Taken out"), _("Put in")], rows)
+
+
+@uncollected()
 def plan_workbook(plan: Plan, stamp: Stamp | None = None) -> bytes:
     """Writes the plan for people, then the tables that make the same file the next application's case."""
-    rows = (stamp or Stamp.draft(plan)).opener_rows
-    said = Listing(
-        _("Verdict"),
-        [_("Application"), _("Verdict")],
-        [[plan.application.number, str(text)] for text in (verdict(plan), *notes(plan))],
-    )
+    stamp, laid = stamp or Stamp.draft(plan), placings(plan)
     audit = [
-        said,
+        _verdict_listing(plan, stamp),
         plan_listings.scores_listing(plan),
         plan_listings.breaches_listing(plan),
+        _substitutes_listing(stamp),
         *([mix_listings.readings_listing(plan)] if plan.laydowns else []),
         plan_listings.means_listing(plan),
-    ]
-    laid = placings(plan)
-    named = floor_listings.bales_listing(laid, rows)
-    audit += [
         plan_listings.costs_listing(plan),
         floor_listings.evenness_listing(laid),
     ]
-    following = case_sheets(next_case(plan))
+    following, issued = _next_sheets(plan), floor_listings.issued_listing(plan, stamp)
+    application = _("Application {number:d}", number=plan.application.number)
     return workbook(
         {
             _("Mixes"): [plan_listings.mixes_listing(plan)],
-            _("Pick list"): [
-                floor_listings.pick_listing(
-                    plan,
-                    sorted(
-                        (b for b in plan.application.ordered if b.name in plan.mixes), key=lambda b: b.plant
-                    ),
-                )
-            ],
-            _("Laydown order"): [floor_listings.order_listing(laid, rows)],
-            **({named.title: [named]} if named.rows else {}),
+            _("Pick list"): [floor_listings.pick_listing(plan, stamp.opener_rows)],
+            _("Laydown order"): [floor_listings.order_listing(laid, stamp.opener_rows)],
+            issued.title: [issued],
             CLOSING_STOCK[language()]: following.pop(TABLES["stock"].header),
             _("Audit"): [listing for listing in audit if listing.rows],
             _("Shares"): [plan_listings.shares_listing(plan)],
             TABLES["settings"].header: following.pop(TABLES["settings"].header),
             **following,
-        }
+        },
+        (stamp.mill, f"{application} · {day(stamp.date)}", stamp.standing),
     )

@@ -67,8 +67,8 @@ def test_named_bales_are_balanced_never_taken_twice_and_leave_the_list(tmp_path)
         == 0
     )
     assert [
-        row[7]
-        for row in load_workbook(tmp_path / "p.xlsx")["Bales by name"].iter_rows(min_row=2, values_only=True)
+        row[6]
+        for row in load_workbook(tmp_path / "p.xlsx")["For the ERP"].iter_rows(min_row=2, values_only=True)
     ] == names
     assert names[-1] in (tmp_path / "p.html").read_text("utf-8")
     following = blend.read_case(tmp_path / "p.xlsx")

@@ -44,7 +44,7 @@ def test_a_mix_stands_under_its_target_and_mix_before_with_its_breach_marked(two
 
 
 def test_lots_are_picked_by_count_in_walking_order(two_lots):
-    picks = pick_listing(planned(two_lots), two_lots.ordered)
+    picks = pick_listing(planned(two_lots))
     assert [picks.values(title) for title in ("Location", "Lot", "Bales")] == [
         ["A2", "A10"],
         ["Y", "X"],

@@ -232,7 +232,7 @@ def test_the_plan_workbook_carries_on(pick_by):
     today = read(targets=HISTORY["targets"]).applications[0]
     plan = plan_application(today, settings)
     book = sheets_of([("plan.xlsx", plan_workbook(plan))])
-    case = read_all(book + sheets(deliveries=DELIVERIES.replace("\n2,", "\n1,")))
+    case = read_all(book + sheets(deliveries=DELIVERIES))
     tomorrow = case.applications[0]
     assert (case.settings, tomorrow.blends) == (settings, today.blends)
     assert tomorrow.previous_means["Rosa"] == pytest.approx(plan.last_means["Rosa"])

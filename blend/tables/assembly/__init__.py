@@ -16,7 +16,7 @@ from blend.tables.assembly.bale_list import build_bale_lists, check_against_stoc
 from blend.tables.assembly.blends import Dated, blends_at, build_blends, build_limits, in_force
 from blend.tables.assembly.history import build_history, last_real_means, last_real_mixes
 from blend.tables.assembly.scheme import build_scheme
-from blend.tables.assembly.settings import build_settings, check_version
+from blend.tables.assembly.settings import build_settings, check_version, next_application
 from blend.tables.assembly.targets import ReadingNames, build_previous_means, with_targets
 from blend.tables.case_format import TABLES
 from blend.tables.columns import MAX_MIXES
@@ -33,6 +33,7 @@ def build_case(
     lists_aside: Sequence[BaleList] = (),
 ) -> Case:
     """`stock_for` is the application that an unnumbered stock opens; by default, the demand's first.
+    A plan's workbook opens the application after its own, unless the demand is only for others.
 
     `lists_aside` are bale lists that the caller will put back, whose readings the targets may name.
     """
@@ -53,6 +54,9 @@ def build_case(
     blends = build_blends(rows["blends"], names)
 
     numbers = [row["application"] for row in rows["demand"] if row["application"] is not None]
+    carried = next_application(rows["settings"], findings)
+    if stock_for is None and (carried in numbers or not numbers):
+        stock_for = carried
     first = min(numbers, default=1) if stock_for is None else stock_for
     first = min((row["application"] for row in rows["issued"]), default=first)
     stocks = piles.build_stocks(rows["stock"], first, names)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -12,11 +13,12 @@ from blend.tables import lengths
 from blend.tables.assembly.targets import ReadingNames
 from blend.tables.cells import as_flag, as_numbers
 from blend.tables.names import Names, characteristic_called
-from blend.tables.rows import Row
+from blend.tables.rows import Findings, Row
 from blend.tables.words import suggestion
 
 FORMAT_VERSION = 2
-STAMPS = ("format_version", "product_version")
+NEXT_APPLICATION = "next_application"  # in a plan's workbook, the one that its closing stock opens
+STAMPS = ("format_version", "product_version", NEXT_APPLICATION)
 
 
 def check_version(rows: list[Row]) -> None:
@@ -29,6 +31,16 @@ def check_version(rows: list[Row]) -> None:
                 known=FORMAT_VERSION,
             )
             raise InputError(Remark(text, row.place("value")))
+
+
+def next_application(rows: list[Row], findings: Findings) -> int | None:
+    for row in rows:
+        if row["setting"] == NEXT_APPLICATION:
+            if re.fullmatch(r"[1-9][0-9]{0,8}", row["value"]):
+                return int(row["value"])
+            text = Text("This is the number of the next application. Give a whole number, or delete the row.")
+            findings.error(row.place("value"), text)
+    return None
 
 
 def build_settings(rows: list[Row], readings: ReadingNames, names: Names) -> Settings | None:

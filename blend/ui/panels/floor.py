@@ -72,10 +72,7 @@ def floor_tab(workspace: Workspace, plan: Plan) -> None:
     palette, rows = Palette([plan.application]), workspace.mill.opener_rows
     show_chart(laydown_chart(placing, rows, plan.application.scheme, palette), "laydown")
     listings = (
-        floor_listings.mix_pick_listing([placing])
-        if placing.mix
-        else floor_listings.pick_listing(plan, [placing.blend]),
-        floor_listings.bales_listing([placing], rows),
+        floor_listings.mix_pick_listing(plan, [placing], rows).without(_("Plant"), _("Blend"), _("Mix")),
         floor_listings.evenness_listing(placed),
     )
     for listing in listings:
