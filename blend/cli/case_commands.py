@@ -76,7 +76,7 @@ def plan(
         planned = plan_application(case.to_plan(case.application(number)), settings, progress)
     for path, content in ((out, plan_workbook), (print_file, printout)):
         if path and planned.status != "no_plan":
-            save(path, content(planned, Stamp.draft(planned, rows)))
+            save(path, content(planned, Stamp.draft(planned, rows, case_input.source)))
     if as_json:
         terminal.warn(planned.notices)
         terminal.print_json(plan_json(planned))

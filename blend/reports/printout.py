@@ -140,15 +140,7 @@ def _head(
     blend = placing.blend
     mix = _("mix {number:d} of {count:d}", number=placing.mix, count=plan.application.orders[blend.name])
     title = f"{' · '.join(filter(None, [blend.plant, blend.name]))}: {mix}"
-    about = [n_bales(len(placing.places))]
-    if stamp.author:
-        voided, released = (
-            _("Voided by {name}", name=stamp.author),
-            _("Released by {name}", name=stamp.author),
-        )
-        about.append(voided if stamp.voided else released)
-    if stamp.revision > 1:
-        about.append(_("Revision {number:d}", number=stamp.revision))
+    about = [str(n_bales(len(placing.places))), stamp.signature]
 
     breaches = [b for b in plan.audit.mixes[blend.name].breaches if b.mix in (None, placing.mix)]
     if not breaches:
@@ -169,7 +161,7 @@ def _head(
         notice = Paragraph.of([*said, " ".join(swaps)], notice.points * 0.9, bold=True)
     return [
         Paragraph.of([title], 16, bold=True, most=3),
-        Paragraph.of([" · ".join(map(str, about)), *reason], 9, most=3),
+        Paragraph.of([" · ".join(filter(None, about)), *reason], 9, most=3),
         notice,
     ]
 

@@ -45,9 +45,10 @@ def _fitting(text: str, width: float, points: float) -> int:
 
 def lines_of(text: str, width: float, points: float, most: int | None = None) -> list[str]:
     """Breaks between words where it can. Past `most` lines, the middle of the last is left out."""
-    text, lines = re.sub(r"[\s\x00-\x1f]+", " ", text).strip(), []
+    text = re.sub(r"[\s\x00-\x1f]+", " ", text).strip()
     if width_of(text, points) <= width:
         return [text] if text else []
+    lines: list[str] = []
     while text:
         end = _fitting(text, width, points)
         if end < len(text) and len(lines) + 1 == most:

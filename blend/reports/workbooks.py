@@ -13,7 +13,6 @@ from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
 from blend.i18n import _, day, language
 from blend.planning.floor import placings
-from blend.reading.memory import uncollected
 from blend.reports import floor_listings, mix_listings, plan_listings
 from blend.reports.excel import workbook
 from blend.reports.listing import Heading, Listing
@@ -139,12 +138,8 @@ def _next_sheets(plan: Plan) -> dict[str, list[Listing]]:
 
 def _verdict_listing(plan: Plan, stamp: Stamp) -> Listing:
     said = [str(text) for text in (verdict(plan), *notes(plan))]
-    if stamp.author:
-        voided, released = (
-            _("Voided by {name}", name=stamp.author),
-            _("Released by {name}", name=stamp.author),
-        )
-        said.append(voided if stamp.voided else released)
+    if stamp.signature:
+        said.append(stamp.signature)
     if stamp.reason:
         said.append(_("Reason: {reason}", reason=stamp.reason))
     rows = [[plan.application.number, text, stamp.date, stamp.standing] for text in said]
@@ -159,7 +154,6 @@ def _substitutes_listing(stamp: Stamp) -> Listing:
     return Listing(_("Substitutes"), [_("Blend"), _("Mix"), _("Place"), _("Taken out"), _("Put in")], rows)
 
 
-@uncollected()
 def plan_workbook(plan: Plan, stamp: Stamp | None = None) -> bytes:
     """Writes the plan for people, then the tables that make the same file the next application's case."""
     stamp, laid = stamp or Stamp.draft(plan), placings(plan)
