@@ -103,7 +103,7 @@ def mixes_listing(record: Record) -> Listing:
     ]
     return Listing(
         _("The team's mix and the model's, by pile"),
-        [_("Blend"), _("Code"), _("Origin"), _("Team"), _("Model"), _("Released")],
+        [_("Blend"), _("Code"), _("Origin"), _("Team"), _("Model"), _("Whose was released")],
         rows,
     )
 

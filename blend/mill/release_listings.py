@@ -35,7 +35,7 @@ def releases_listing(summaries: Sequence[Summary]) -> Listing:
     def state(summary: Summary) -> str:
         if summary.voided:
             return _("Voided")
-        return _("Released, on mixes corrected later") if summary.outdated else _("Released")
+        return _("In force, made on mixes corrected later") if summary.outdated else _("In force")
 
     rows = [
         [
@@ -89,7 +89,7 @@ def revisions_listing(revisions: Sequence[Record]) -> Listing:
             return _(
                 "{into} in place of {out}", into=record.substitutes[-1].into, out=record.substitutes[-1].out
             )
-        return _("Corrected") if before and not before.voided else _("Released")
+        return _("Corrected") if before and not before.voided else _("Release made")
 
     rows = [
         [record.revision, change(before, record), record.author, when(record), record.reason, record.note]

@@ -219,7 +219,10 @@ def substitute(desk: Desk, record: Record, place: Place, row: ListRow) -> Record
         taken=(*kept, *gone),
         substitutes=(*record.substitutes, change),
     )
-    mill = replace(desk.mill, rows=entered(rows, [with_block(missing, str(MISSING))]))
+    others = (
+        other for other in rows if not other.bale or other.key != missing.key
+    )  # a count may have listed it
+    mill = replace(desk.mill, rows=entered(others, [with_block(missing, str(MISSING))]))
     # With no owner, a correction that this person has begun is not dropped.
     replace(desk, owner="").save(
         with_previous_of(desk, mill, record, plan), "substitute", str(record.number), [revised]

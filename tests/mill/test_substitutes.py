@@ -10,11 +10,11 @@ from blend.domain.errors import InputError
 from blend.mill.choice import sample_mill
 from blend.mill.drafts import Draft
 from blend.mill.places import label, laid_out
-from blend.mill.releases import release, void
+from blend.mill.releases import correct, release, void
 from blend.mill.state import Mill
 from blend.mill.store import Conflict, Desk, Ledger
 from blend.mill.substitutes import candidates, locate, substitute
-from blend.mill.workday import Sides, Workday
+from blend.mill.workday import Sides, Workday, correction_of
 
 KINDS = [("sample-hvi", "bale"), ("sample-hvi", "lot"), ("sample", "bale")]
 
@@ -74,6 +74,9 @@ def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick
         assert sum(row.bales for row in mill.rows if row.readings.get("block_reason") == "missing") == count
         assert mill.previous_means == after.plan.next_previous_means
         before = after
+    day = Workday(ledger.mill(), correction_of(after), after)
+    corrected = correct(desk_at(ledger), day.sides(day.model_plan()), None, reason="agreed")
+    assert (places(corrected), corrected.substitutes) == (places(after), after.substitutes)
     void(desk_at(ledger), after.number)
     assert bales(ledger.mill().rows) == bales(sample_mill(sample).rows)
 

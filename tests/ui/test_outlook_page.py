@@ -1,29 +1,40 @@
 """The Outlook page."""
 
-from blend.ui.state import Workspace
 from tests.cases import SCARCE_TABLES, folder
-from tests.screens import edit, labelled, open_page, rerun, said, workspace_on
+from tests.screens import edit, open_page, page_of, press, reload, rerun, said, set_up_mill, workspace_of
+
+
+def on_tab(tab):
+    app = open_page("outlook")
+    workspace_of(app).view_values["outlook-tab"] = tab
+    workspace_of(app).reset_widgets("outlook-tab")
+    return rerun(app)
 
 
 def test_the_page_buys_and_tightens(tmp_path):
-    workspace = workspace_on(folder(tmp_path, **SCARCE_TABLES), view_values={"outlook-tab": "remedies"})
-    app = open_page("outlook", workspace)
+    ledger = set_up_mill(folder(tmp_path, **SCARCE_TABLES))
+    app = on_tab("remedies")
     assert "application 4" in said(app.warning)
-    for label in ("Compare the remedies", "Add to the expected arrivals"):
-        rerun(labelled(app.button, label).click())
-    assert "No trouble in sight" in said(app.success)
-    workspace.view_values["outlook-tab"] = "tightening"
-    app = open_page("outlook", workspace)
-    for label in ("Find the next notch", "Try it"):
-        rerun(labelled(app.button, label).click())
-    assert workspace.application.blends["Rosa"].limit("micronaire", "F").max_pct == 95
-    assert said(app.title) == "Mixes ordered"
+    press(press(app, "Compare the remedies"), "Add to the expected arrivals")
+    assert "No trouble in sight" in said(reload(app).success)
+    app = press(press(on_tab("tightening"), "Find the next notch"), "Try it")
+    assert workspace_of(app).application.blends["Rosa"].limit("micronaire", "F").max_pct == 95
+    assert ledger.mill().blends["Rosa"].limit("micronaire", "F").max_pct == 100
+    assert page_of(app) == "plan"
 
 
-def test_the_expected_demand_is_typed_on_the_page():
-    workspace = Workspace(view_values={"outlook-tab": "expected"}, horizon=2)
-    app = edit(open_page("outlook", workspace), edited_rows={0: {"0": 100}})
+def test_the_expected_demand_is_typed_on_the_page_and_stored(tmp_path):
+    ledger = set_up_mill(folder(tmp_path, **SCARCE_TABLES))
+    app = edit(on_tab("expected"), edited_rows={0: {"0": 100}})
     assert "application 2" in said(app.error)
+    assert ledger.mill().demand == {1: {"Rosa": 2}, 2: {"Rosa": 100}}
+
+
+def test_the_outlook_follows_the_drafts_orders(tmp_path):
+    set_up_mill(folder(tmp_path, **SCARCE_TABLES))
+    app = open_page("outlook")
+    workspace_of(app).order("Rosa", 1)
+    assert "No trouble in sight" in said(rerun(app).success)
 
 
 def test_trying_the_step_widens_a_classs_own_step_too(tmp_path):
@@ -31,10 +42,7 @@ def test_trying_the_step_widens_a_classs_own_step_too(tmp_path):
         "stock": "code,origin,bales\nE05M,1,500\n",
         "limits": "blend,characteristic,class,min_pct,max_pct,max_step_pct\nRosa,micronaire,F,0,100,10\n",
     }
-    app = open_page(
-        "outlook",
-        workspace_on(folder(tmp_path, **SCARCE_TABLES | tables), view_values={"outlook-tab": "remedies"}),
-    )
-    for label in ("Compare the remedies", "Try this step"):
-        rerun(labelled(app.button, label).click())
+    ledger = set_up_mill(folder(tmp_path, **SCARCE_TABLES | tables))
+    app = press(press(on_tab("remedies"), "Compare the remedies"), "Try this step")
     assert "No trouble in sight" in said(app.success)
+    assert len(ledger.journal()) == 1

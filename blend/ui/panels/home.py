@@ -120,7 +120,7 @@ def _stock(mill: Mill) -> None:
     with st.container(horizontal=True):
         st.metric(_("Free bales"), number(free), help=_("Those that a plan may take."))
         st.metric(
-            _("Blocked"),
+            _("Blocked bales"),
             number(sum(application.blocked.values())),
             help=_("In the warehouse, and kept out of the mixes."),
         )

@@ -1,0 +1,174 @@
+"""After a release: reprinting, substitutes, corrections, voids and backups."""
+
+import io
+from dataclasses import replace
+
+import pytest
+from openpyxl import load_workbook
+
+import blend
+from blend.mill import releases
+from blend.mill.drafts import drafts_of
+from blend.mill.workday import Workday, correction_of
+from blend.ui.panels import floor
+from tests.cases import bales
+from tests.released_days import desk_of, release_day, small_mill
+from tests.screens import (
+    go,
+    labelled,
+    open_page,
+    page_of,
+    press,
+    reload,
+    rerun,
+    said,
+    set_up_mill,
+    workspace_of,
+)
+
+
+def on_tab(tab, **address):
+    app = open_page("released", **address)
+    workspace_of(app).view_values["released-tab"] = tab
+    workspace_of(app).reset_widgets("released-tab")
+    return rerun(app)
+
+
+def type_in(app, label, text):
+    return rerun(labelled(app.text_input, label).set_value(text))
+
+
+def void(app, number, reason):
+    assert labelled(app.button, f"Void application {number}").disabled
+    rerun(type_in(app, "Why is it voided?", reason).checkbox[0].check())
+    return press(app, f"Void application {number}")
+
+
+@pytest.fixture
+def papers(monkeypatch):
+    """The cells of the workbook that the page last offered."""
+    offered, buttons = [], floor.paper_buttons
+    monkeypatch.setattr(floor, "paper_buttons", lambda *given: (offered.append(given), buttons(*given)))
+
+    def cells():
+        book = load_workbook(io.BytesIO(floor.plan_workbook(*offered[-1][:2])))
+        return {cell for sheet in book for row in sheet.values for cell in row}
+
+    return cells
+
+
+def hvi_mill():
+    return set_up_mill(replace(blend.read_case("sample-hvi").application(), orders={"Denim": 2}))
+
+
+def numbers(record):
+    return [row.bale for row in record.plan.bales_taken]
+
+
+def test_the_papers_are_the_released_ones_and_any_release_can_be_reprinted(papers):
+    ledger = hvi_mill()
+    first, second = release_day(ledger), release_day(ledger)
+    app = open_page("released")
+    assert "Application 2 is released" in said(app.success)
+    assert set(numbers(second)) <= papers()
+    app = reload(rerun(labelled(app.selectbox, "Application").set_value(1)))
+    assert "Application 1 is released" in said(app.success)
+    assert set(numbers(first)) <= papers()
+
+
+def test_a_missing_bale_changes_that_one_place(papers):
+    ledger = hvi_mill()
+    before = numbers(release_day(ledger))
+    release_day(ledger)
+    app = type_in(on_tab("substitute"), "Missing bale", before[5])
+    assert f"{before[5]} is in application 1: Denim, mix 1" in said(app.markdown)
+    app = press(app, "Use it")
+    after = numbers(ledger.record(1))
+    assert [index for index, bale in enumerate(after) if bale != before[index]] == [5]
+    assert [row.bale for row in ledger.mill().rows if row.is_blocked] == [before[5]]
+    assert "Application 1 is released" in said(app.success)
+    assert after[5] in papers()
+    assert "Released by CQA" in said(app.caption)
+    assert "no longer holds" in said(rerun(labelled(app.selectbox, "Revision").set_value(0)).warning)
+
+
+def test_a_pile_is_substituted_at_the_chosen_place_and_a_new_breach_is_named(papers):
+    ledger = small_mill()
+    release_day(ledger)
+    app = type_in(on_tab("substitute"), "Missing bale", "e05f/1")
+    assert len(labelled(app.selectbox, "Place").options) == 5
+    app = press(app, "Use it, with the breach")
+    assert ledger.last().plan.audit.taken == bales("E05F 4, E05M 6")
+    assert "Mix 1 of Rosa: Micronaire F moves from 50.0% to 40.0%" in said(app.markdown)
+    application = ledger.mill().application
+    assert (application.stock, application.blocked) == (bales("E05F 95, E05M 94"), bales("E05F 1"))
+    assert "E05M" in papers()
+
+
+def test_an_unknown_bale_is_told():
+    release_day(small_mill())
+    assert "No release holds B77" in said(type_in(on_tab("substitute"), "Missing bale", "B77").error)
+
+
+def test_a_wrong_day_is_voided_and_the_record_of_that_is_kept():
+    ledger = small_mill(parallel_run=True)
+    release_day(ledger)
+    before = ledger.mill().application
+    release_day(ledger, "E05F 8, E05M 2")
+    assert "Void application 2 first" in said(on_tab("amend", application="1").markdown)
+    app = reload(void(on_tab("amend"), 2, "another mill's data"))
+    assert "Application 2 was voided" in said(app.error)
+    assert "another mill's data" in said(app.error)
+    assert ledger.mill().application == before
+    assert list(on_tab("all").dataframe[0].value["Situation"]) == ["Voided", "In force"]
+
+
+def test_a_correction_opens_on_the_plan_page_and_keeps_the_next_days_draft():
+    ledger = small_mill()
+    release_day(ledger)
+    app = on_tab("amend")
+    workspace_of(app).type(note="today's")
+    app = press(rerun(app), "Correct application 1")
+    assert (page_of(app), workspace_of(app).day.record.number) == ("plan", 1)
+    assert workspace_of(reload(app)).draft.correcting
+    assert [draft.note for draft in drafts_of(ledger, workspace_of(app).owner).values()] == ["", "today's"]
+    assert "While you correct" in said(go(app, "outlook").caption)
+
+
+def test_days_scored_on_mixes_that_were_corrected_later_are_marked():
+    ledger = small_mill(parallel_run=True)
+    first = release_day(ledger, "E05F 8, E05M 2")
+    release_day(ledger, "E05F 8, E05M 2")
+    assert not open_page("parallel_run").warning
+    day = Workday(ledger.mill(), replace(correction_of(first), from_model=("Rosa",)), first)
+    releases.correct(desk_of(ledger), day.sides(day.model_plan()), None)
+    assert "corrected afterwards" in said(open_page("released").warning)
+    assert not open_page("released", application="1").warning
+    assert said(open_page("parallel_run").warning).endswith("may be off: 2.")
+
+
+@pytest.mark.parametrize("damaged", [False, True])
+def test_a_backup_replaces_the_mill_once_it_is_confirmed(damaged):
+    ledger = small_mill()
+    release_day(ledger)
+    backup = ledger.backup()
+    release_day(ledger)
+    if damaged:
+        ledger.path.write_bytes(b"x" * 999)
+    app = on_tab("backup")
+    assert ("damaged" in said(app.error)) == damaged
+    rerun(app.file_uploader[0].upload("monday.sqlite", backup))
+    assert "replaces all of" in said(app.warning)
+    assert labelled(app.button, "Restore").disabled
+    app = press(rerun(app.checkbox[0].check()), "Restore")
+    assert "Application 1 is released" in said(app.success)
+    assert len(list(ledger.path.parent.glob("ledger.sqlite.*-*"))) == 1
+
+
+def test_a_file_that_is_no_backup_changes_nothing():
+    ledger = small_mill()
+    release_day(ledger)
+    app = on_tab("backup")
+    rerun(rerun(app.file_uploader[0].upload("stock.csv", b"code,origin,bales\n")).checkbox[0].check())
+    assert "stock.csv" in said(press(app, "Restore").error)
+    assert ledger.mill().number == 2
