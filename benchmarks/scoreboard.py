@@ -14,12 +14,13 @@ from streamlit.testing.v1 import AppTest
 import blend
 from blend.domain.case import Consumption
 from blend.domain.settings import Settings
+from blend.mill.migrations import after_record
 from blend.mill.record import Record
-from blend.mill.store import Ledger
+from blend.mill.state import Mill
+from blend.mill.store import Desk, Ledger
 from blend.planning.methods import plan_application
 from blend.shipped import ROOT
 from blend.studies.manual_rule import manual_plan
-from blend.ui.state import Workspace
 
 APPLICATIONS = 500
 
@@ -29,9 +30,11 @@ def _fill(ledger: Ledger) -> None:
     application = blend.read_case(Path(__file__).parent / "cases" / "company").application()
     model = plan_application(application, Settings())
     chosen = Consumption.of_mixes(manual_plan(application, Settings()).mixes, application.orders)
+    records = []
     for number in range(1, APPLICATIONS + 1):
         day = replace(application, number=number, date=datetime.date(2025, 1, 1) + datetime.timedelta(number))
-        ledger.add([Record(replace(day, consumed=chosen), replace(model, application=day))])
+        records.append(Record(replace(day, consumed=chosen), replace(model, application=day)))
+    Desk(ledger, Mill(), "benchmark").save(after_record(Mill(), records[-1]), "import", records=records)
 
 
 def main() -> None:
@@ -41,7 +44,6 @@ def main() -> None:
         _fill(ledger)
         for browser in ("first", "second"):
             app = AppTest.from_file(ROOT / "app.py", default_timeout=60)
-            app.session_state["workspace"] = Workspace(view_values={"parallel-tab": "scoreboard"})
             began = time.perf_counter()
             app.switch_page("pages/parallel_run.py").run()
             assert app.metric and not app.exception
