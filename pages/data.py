@@ -1,22 +1,45 @@
-"""Data: load a mill's files and see the stock."""
+"""Data: the mill's stock, blends and rules, uploaded or typed."""
 
 import streamlit as st
 
 from blend.i18n import _
-from blend.reading.sheet import MAX_FILE_MB
+from blend.tables.case_format import TABLES
 from blend.ui import shell
-from blend.ui.panels import upload
-from blend.ui.panels.stock import show_stock
+from blend.ui.panels import bales, grids, journal, specification, stock, targets, upload
+from blend.ui.widgets import open_tab
 
 with shell.page() as workspace:
-    st.title(_("Data"))
-    upload.uploader(
-        workspace,
-        _("One workbook, or the stock and the specification as separate files"),
-        _("A stock and blends together start a new case. Anything less replaces only those tables."),
-    )
-    st.caption(_("Excel (xlsx, xlsm, xls), OpenDocument or CSV, up to {limit} MB each.", limit=MAX_FILE_MB))
-    upload.buttons(workspace)
-    upload.understood(workspace)
-    st.header(_("Stock"))
-    show_stock(workspace)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title(_("Data"), anchor=False)
+        journal.undo_button(workspace)
+        upload.downloads(workspace)
+    # Containers, so that a message which comes or goes does not disturb the grid below it.
+    with st.container():
+        upload.upload_box(workspace)
+    with st.container():
+        targets.next_step(workspace)
+
+    labels = {"stock": _("Stock"), "bales": _("Find and block"), "arrivals": _("Expected")}
+    labels |= {
+        name: str(TABLES[name].title) for name in ("blends", "limits", "targets", "previous", "classes")
+    }
+    for tab in open_tab("data-tab", labels | {"helpers": _("Helpers"), "journal": _("Name and changes")}):
+        match tab:
+            case "stock":
+                stock.stock_tab(workspace)
+            case "bales":
+                bales.bales_tab(workspace)
+            case "arrivals":
+                stock.expected_tab(workspace)
+            case "targets":
+                targets.targets_tab(workspace)
+            case "previous":
+                grids.grid(workspace, "previous")
+                grids.grid(workspace, "previous_means")
+            case "helpers":
+                specification.helpers_tab(workspace)
+            case "journal":
+                journal.journal_tab(workspace)
+            case _table:
+                grids.grid(workspace, tab)
+    grids.checks(workspace)

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from blend.cli import case_commands, ledger_commands, mill_commands
+from blend.cli import case_commands, ledger_commands, mill_commands, stock_commands
 from blend.cli.dashboard import open_dashboard
 from blend.domain.errors import InputError
 from blend.i18n import _
@@ -17,6 +17,7 @@ app.callback(
     invoke_without_command=True, help=_("Plan cotton laydowns. With no command, open the app in the browser.")
 )(open_dashboard)
 app.add_typer(case_commands.commands)
+mill_commands.commands.add_typer(stock_commands.commands)
 app.add_typer(mill_commands.commands, name="mill")
 app.add_typer(ledger_commands.commands, name="ledger")
 

@@ -7,16 +7,20 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from blend.domain.case import Case
+from blend.domain.bale_list import BaleList
+from blend.domain.case import Application, Case
+from blend.domain.classes import Pile
+from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
 from blend.i18n import Text
 from blend.mill import codec
+from blend.mill.reclassing import with_scheme
 from blend.mill.state import Mill
-from blend.mill.stock import entered, rows_of
+from blend.mill.stock import entered, rows_of, stocked, with_block
 from blend.mill.store import Desk
 from blend.studies.replay import is_history
 from blend.tables.checking import case_from_records
-from blend.tables.editing import edited
+from blend.tables.editing import editable_tables, edited
 from blend.tables.records import Tables, case_tables
 
 # The others move bales to or from a release, or replace the whole file, and have their own way back.
@@ -47,27 +51,53 @@ def from_case(mill: Mill, case: Case) -> Mill:
     )
 
 
-def with_edits(mill: Mill, changes: Tables) -> Mill:
+def _editable(mill: Mill) -> Case:
+    """The stock by pile holds only the bales that no list names, as only those can be typed over."""
+    application = mill.application
+    if application.bale_list:
+        by_pile = stocked(application, BaleList(row for row in mill.rows if row.is_unlisted))
+        application = replace(by_pile, bale_list=application.bale_list)
+    return replace(mill.case, applications=(application,))
+
+
+def tables_of(mill: Mill) -> Tables:
+    """The tables that can be edited."""
+    tables = editable_tables(_editable(mill))
+    piles = [record | {"application": mill.number} for record in tables["stock"] if record["bales"]]
+    return tables | {"stock": piles}
+
+
+def checked(mill: Mill, changes: Tables) -> Case:
     """Raises BadEdit if the tables do not pass the checks."""
-    case = edited(mill.case, changes)
-    before, after = mill.application, case.applications[0]
-    changed = mill.with_tables_of(case)
-    if "stock" in changes or after.scheme != before.scheme:
-        # Bales keep their entry, which is their age, and their reason for being blocked.
-        old = {row.key: row for row in mill.rows if row.bale}
-        reasons = {
-            row.pile: row.readings.get("block_reason")
-            for row in mill.rows
-            if row.is_unlisted and row.is_blocked
-        }
-        rows = [
-            replace(row, readings={**row.readings, "block_reason": reasons[row.pile]})
-            if row.is_unlisted and row.is_blocked and reasons.get(row.pile)
-            else replace(row, entry=old[row.key].entry if row.key in old else row.entry)
-            for row in rows_of(after)
-        ]
-        changed = replace(changed, rows=entered((), rows))
+    return edited(_editable(mill), changes)
+
+
+def with_edits(mill: Mill, changes: Tables) -> Mill:
+    case = checked(mill, changes)
+    after = case.applications[0]
+    changed = with_scheme(replace(mill.with_tables_of(case), scheme=mill.scheme), after.scheme)
+    if "stock" in changes:
+        changed = replace(changed, rows=_with_piles(changed.rows, _editable(mill).applications[0], after))
     return changed
+
+
+def _with_piles(rows: BaleList, before: Application, after: Application) -> BaleList:
+    """Only the piles that were typed over change. They keep their entry, and their reason for being blocked."""
+
+    def facts(application: Application, pile: Pile | None) -> list[object]:
+        columns = (application.stock, application.blocked, application.prices, application.locations)
+        return [pile and column.get(pile) for column in columns]
+
+    def is_typed_over(row: ListRow) -> bool:
+        return row.is_unlisted and facts(before, row.pile) != facts(after, row.pile)
+
+    old = {(row.pile, row.is_blocked): row for row in reversed(rows) if row.is_unlisted}
+    new = []
+    for row in filter(is_typed_over, rows_of(replace(after, bale_list=BaleList()))):
+        was = old.get((row.pile, row.is_blocked), row)
+        reason = was.readings.get("block_reason", "") if row.is_blocked else None
+        new.append(replace(with_block(row, reason), entry=was.entry))
+    return entered((row for row in rows if not is_typed_over(row)), new)
 
 
 def edit(desk: Desk, changes: Tables) -> Mill:

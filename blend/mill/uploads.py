@@ -9,7 +9,7 @@ from functools import cached_property
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Case
 from blend.domain.classing import ListRow
-from blend.domain.errors import InputError, Place
+from blend.domain.errors import InputError, Place, refusal
 from blend.i18n import Text, _
 from blend.mill.reclassing import origins_of
 from blend.mill.setting_up import history_of
@@ -18,7 +18,6 @@ from blend.mill.stock import rows_of
 from blend.mill.store import Desk
 from blend.reading.cases import CaseReader, Hints, forms_of
 from blend.reading.memory import uncollected
-from blend.reading.plan_workbooks import planned_application
 from blend.reading.sheet import Sheet
 from blend.studies.replay import is_history
 from blend.tables.records import Record, Tables, case_tables, is_issued
@@ -73,7 +72,7 @@ def read_upload(desk: Desk, sheets: Sequence[Sheet], hints: Hints | None = None)
                 "No table was recognised in this file. Use the template's headers, or match the columns by hand below."
             )
             reader.findings.error(Place(file), text)
-    return upload_of(desk, reader, planned_application(sheets))
+    return upload_of(desk, reader)
 
 
 def read_delivery(desk: Desk, sheets: list[Sheet]) -> Upload:
@@ -86,9 +85,12 @@ def read_delivery(desk: Desk, sheets: list[Sheet]) -> Upload:
     return upload_of(desk, reader)
 
 
-def upload_of(desk: Desk, reader: CaseReader, planned: int | None = None) -> Upload:
-    """`planned` is the application of the plan whose workbook is among the files."""
-    mill, tables = desk.mill, dict(reader.tables)
+def upload_of(desk: Desk, reader: CaseReader) -> Upload:
+    mill, tables, planned = desk.mill, dict(reader.tables), reader.planned
+    if not (tables or reader.unread or reader.findings.errors):
+        raise refusal(
+            reader.source, Text("No table was recognised here. Use the template's names and headers.")
+        )
     tells_history = any(tables[name].rows for name in ("consumed", "issued") if name in tables)
     is_saved = "settings" in tables  # by this program
     whole = reader.has("stock") and reader.has("blends") and bool(is_saved or tells_history or mill.sample)

@@ -9,12 +9,13 @@ from pathlib import Path
 
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Case
-from blend.domain.errors import InputError, Place, refusal
+from blend.domain.errors import InputError, Place, Remark, refusal
 from blend.i18n import Text
 from blend.reading.formats import EXTENSIONS, check_file_size, read_sheets
 from blend.reading.layouts import guess_table, holds_blends, read_table, report_unread, table_by_name
 from blend.reading.layouts.common import Hint
 from blend.reading.memory import uncollected
+from blend.reading.plan_workbooks import planned_application
 from blend.reading.sheet import Sheet
 from blend.shipped import SAMPLES
 from blend.tables.assembly import build_case
@@ -56,10 +57,12 @@ class CaseReader:
     source: str = ""
     origins: Sequence[str] = ()  # spellings to keep
     lists_aside: Sequence[BaleList] = ()  # kept out of the tables, for speed
+    planned: int | None = None  # the application of the plan whose workbook is among the files
 
     def add(self, sheets: Iterable[Sheet], hints: Hints | None = None) -> None:
         """A plan's closing stock gives way to a stock in another file: that is today's, and the plan yesterday's."""
         sheets = list(sheets)
+        self.planned = planned_application(sheets)
         plans = {sheet.file for sheet in sheets if key(sheet.name) in map(key, CLOSING_STOCK.values())}
         closing = [s for s in sheets if s.file in plans and _name(table_by_name(s)) in forms_of("stock")]
         others = (guess_table(sheet) for sheet in sheets if plans and sheet.file not in plans)
@@ -182,6 +185,19 @@ def _is_empty(sheet: Sheet) -> bool:
 
 def _is_report(sheet: Sheet) -> bool:
     return any(key(sheet.name) == key(name) for title in REPORT_SHEETS for name in title.spellings())
+
+
+def sheets_of(files: Sequence[tuple[str, bytes]]) -> list[Sheet]:
+    sheets: list[Sheet] = []
+    problems: list[Remark] = []
+    for name, content in files:
+        try:
+            sheets += read_sheets(name, content)
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return sheets
 
 
 def sheets_at(path: Path) -> list[Sheet]:

@@ -6,15 +6,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from blend.domain.case import Application, Blend, Case
-from blend.domain.classes import added
+from blend.domain.case import Blend, Case
 from blend.domain.errors import InputError, Remark
 from blend.domain.settings import Settings
 from blend.i18n import decimal_mark
 from blend.tables.cells import as_numbers
 from blend.tables.checking import case_from_records
 from blend.tables.columns import Column
-from blend.tables.long_tables import LONG_TABLES, lists_of, with_lists, without_lists
+from blend.tables.long_tables import lists_of, with_lists, without_lists
 from blend.tables.records import PileRecords, Record, Tables, case_tables, class_records
 
 
@@ -37,31 +36,21 @@ def editable_tables(case: Case) -> Tables:
 def edited(case: Case, changes: Tables) -> Case:
     """Returns the case with these tables changed, or raises BadEdit.
 
-    A blend that is renamed or deleted takes its rows in the other tables with it.
+    A blend that is renamed or deleted takes its rows in the other tables with it. Lists of bales are left
+    as they are: the mill classes them again.
     """
     before = editable_tables(case)
     changes = {name: records for name, records in changes.items() if records != before.get(name)}
     tables = before | changes
     new_names = _new_blend_names(_names(before["blends"]), _names(tables["blends"]))
     settings = case.settings and _with_steps_following(case.settings, new_names)
-    reclass = bool(changes.keys() & LONG_TABLES) or ("classes" in changes and any(lists_of(case)))
-    if reclass:
-        listed = {a.number for a in case.applications if _is_as_listed(a)}
-        first = case.applications[0].number
-        unlisted = [record for record in before["stock"] if record.get("application", first) not in listed]
-        whole = case_tables(replace(case, settings=None))
-        tables = whole | {"stock": unlisted, "classes": before["classes"]} | changes
-    else:
-        tables["stock"] = tables["stock"] + _emptied(case, tables["stock"])
+    tables["stock"] = tables["stock"] + _emptied(case, tables["stock"])
     tables = {name: _following_blends(records, new_names) for name, records in tables.items()}
     try:
-        new = replace(case_from_records(tables, () if reclass else lists_of(case)), settings=settings)
+        new = replace(case_from_records(tables, lists_of(case)), settings=settings)
     except InputError as error:
         raise BadEdit(error.problems) from None
-    if not reclass:
-        return with_lists(new, case, lambda blend: new_names.get(blend, blend))
-    old = {application.number: application for application in case.applications}
-    return replace(new, applications=tuple(_reclassed(old.get(a.number, a), a) for a in new.applications))
+    return with_lists(new, case, lambda blend: new_names.get(blend, blend))
 
 
 def _emptied(case: Case, stock: list[Record]) -> list[Record]:
@@ -129,19 +118,6 @@ def _with_steps_following(settings: Settings, new_names: Mapping[str, str | None
     return replace(settings, step_by_blend=steps)
 
 
-def _is_as_listed(application: Application) -> bool:
-    listed = added(*({row.pile: row.bales} for row in application.bale_list if row.pile))
-    return bool(application.bale_list) and listed == added(application.stock, application.blocked)
-
-
-def _reclassed(old: Application, new: Application) -> Application:
-    """What was typed about a pile outlives a new classing of the bale list."""
-    held = {*new.stock, *new.blocked}
-    prices = {pile: price for pile, price in {**new.prices, **old.prices}.items() if pile in held}
-    locations = {pile: place for pile, place in {**new.locations, **old.locations}.items() if pile in held}
-    return replace(new.blocking_as(old), prices=prices, locations=locations)
-
-
 def blend_changes(case: Case, *changes: tuple[Blend, Blend]) -> Tables:
     """Returns the edit that puts each new blend wherever the old one holds."""
 
@@ -154,21 +130,3 @@ def blend_changes(case: Case, *changes: tuple[Blend, Blend]) -> Tables:
     )
     tables = editable_tables(replace(case, applications=applications))
     return {name: tables[name] for name in ("blends", "limits", "targets")}
-
-
-def without_history(case: Case, application: Application) -> Case:
-    """Keeps one application alone, with what is expected after it."""
-    arrivals = {n: bales for n, bales in case.arrivals.items() if n > application.number}
-    coming = {n: orders for n, orders in case.coming_orders.items() if n > application.number}
-    deliveries = {n: rows for n, rows in case.deliveries.items() if n > application.number}
-    return replace(
-        case,
-        applications=(replace(application, consumed=None),),
-        deliveries=deliveries,
-        arrivals=arrivals,
-        coming_orders=coming,
-    )
-
-
-def empty_case() -> Case:
-    return Case((Application(1, {}, {}, {}),))

@@ -90,6 +90,7 @@ def build_case(
         orders.setdefault(number, Counter({blend: len(laid) for blend, laid in real.laydowns.items()}))
     origins = {pile.origin for held in stocks.values() for pile in (*held.free, *held.blocked)}
     origins |= {pile.origin for pile in delivered.free}
+    origins |= {pile.origin for aside in lists_aside for pile in aside.piles}
     limits = build_limits(rows["limits"], origins, names)
     settings = build_settings(rows["settings"], readings, names)
     for name in ("bale_list", "deliveries"):

@@ -1,4 +1,4 @@
-"""The case's tables as grids that are checked at each change."""
+"""The mill's tables as grids that are checked at each change."""
 
 from __future__ import annotations
 
@@ -11,23 +11,16 @@ from blend.domain.case import Blend
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.readings import READINGS, reading_called
 from blend.i18n import _, language
-from blend.reading.dataset import EDITED, Dataset
+from blend.mill.setting_up import checked, tables_of
 from blend.reports.reading_listings import edit_problems_listing
 from blend.tables.case_format import TABLES
 from blend.tables.columns import Column
-from blend.tables.editing import as_typed, blend_changes, editable_tables, empty_case, from_typed, is_filled
-from blend.tables.records import Tables, columns_in
+from blend.tables.editing import BadEdit, as_typed, blend_changes, from_typed, is_filled
+from blend.tables.records import columns_in
 from blend.ui.state import Workspace
 from blend.ui.widgets import Records, choose_blend, editor, md, prose_table
 
-
-def new_mill(workspace: Workspace) -> None:
-    st.button(
-        _("Start a new mill"),
-        icon=":material/add:",
-        on_click=lambda: workspace.use(Dataset(empty_case(), {"stock": EDITED, "blends": EDITED})),
-        help=_("Empty tables to fill in here. The data in use can be brought back with one click."),
-    )
+INVITING_ROWS = 3  # blank ones, in a table that has none yet
 
 
 def _config(name: str, column: Column, blends: list[str], records: Records) -> Any:
@@ -55,36 +48,30 @@ def _config(name: str, column: Column, blends: list[str], records: Records) -> A
     )
 
 
-def _scope(workspace: Workspace, name: str, tables: Tables) -> Mapping[str, Any] | None:
-    """Picks the rows that the grid shows: one application's stock, or one blend's limits or previous mix."""
+def _scope(workspace: Workspace, name: str) -> Mapping[str, Any] | None:
+    """What all the grid's rows have in common: the stock's application, or the blend of limits or of a mix."""
     if name == "stock":
-        numbered = any(
-            record.get("application") is not None
-            for records in (tables["stock"], tables["demand"])
-            for record in records
-        )
-        return {"application": workspace.application.number} if numbered else {}
+        return {"application": workspace.mill.number}
     if name not in ("limits", "previous"):
         return {}
-    if blends := list(workspace.case.applications[-1].blends):
+    if blends := list(workspace.mill.blends):
         return {"blend": choose_blend("edit-blend", blends)}
     st.info(_("Add a blend first."))
     return None
 
 
 def grid(workspace: Workspace, name: str) -> None:
-    table, tables = TABLES[name], editable_tables(workspace.scenario) | workspace.draft
+    table, tables = TABLES[name], {**tables_of(workspace.mill), **workspace.draft.edits}
     st.caption(
         md(f"{table.help} " + _("Type in the last row to add one; tick a row and press Delete to remove it."))
     )
-    if (scope := _scope(workspace, name, tables)) is None:
+    if (scope := _scope(workspace, name)) is None:
         return
     records, used = tables[name], columns_in(name, tables[name])
-    hidden = {*scope, "application"} if name == "stock" else set(scope)
     columns = [
         column
         for column in table.columns
-        if (column in used or column in table.everyday_columns) and column.name not in hidden
+        if (column in used or column in table.everyday_columns) and column.name not in scope
     ]
     inside = [all(record.get(column) == value for column, value in scope.items()) for record in records]
 
@@ -98,13 +85,13 @@ def grid(workspace: Workspace, name: str) -> None:
         others = [record for record, shown in zip(records, inside, strict=True) if not shown]
         workspace.edit({name: others[:at] + typed + others[at:]})
 
-    blends = list(workspace.case.applications[-1].blends)
+    blends = list(workspace.mill.blends)
+    shown = [record for record, is_inside in zip(records, inside, strict=True) if is_inside]
     editor(
-        f"grid-{name}-{scope}-{language()}-{workspace.resets['grids']}",
+        workspace.grid_key(f"grid-{name}-{scope}-{language()}"),
         [
             {column.name: as_typed(record.get(column.name), column) for column in columns}
-            for record, shown in zip(records, inside, strict=True)
-            if shown
+            for record in shown or [{}] * INVITING_ROWS
         ],
         {column.name: _config(name, column, blends, records) for column in columns},
         store,
@@ -115,43 +102,37 @@ def grid(workspace: Workspace, name: str) -> None:
 
 
 def change_blends(workspace: Workspace, changes: Sequence[tuple[Blend, Blend]]) -> None:
-    workspace.edit(blend_changes(workspace.scenario, *changes))
+    workspace.edit(blend_changes(workspace.case, *changes))
     workspace.reset_widgets("grids")  # the grid on screen must show the new rows
 
 
 def checks(workspace: Workspace) -> None:
-    if bad := workspace.bad_edit:
+    """Lists what keeps typed changes from being saved, or else what is doubtful in the tables."""
+    edits = workspace.draft.edits
+    try:
+        warnings = checked(workspace.mill, dict(edits)).warnings
+    except BadEdit as bad:
         st.error(
             _("These changes are not in use yet. Problems found: {count}.", count=len(bad.problems)),
             icon=":material/error:",
         )
         with st.container(height=240 if len(bad.problems) > 4 else "content", border=False):
             prose_table(edit_problems_listing(bad.problems))
-        with st.container(horizontal=True):
-            st.button(_("Discard these changes"), on_click=workspace.discard_draft)
-            if any(application.consumed for application in workspace.case.applications):
-                st.button(
-                    _("Keep only this application"),
-                    on_click=_drop_history,
-                    args=(workspace,),
-                    help=_("Leave out the history, if the changes clash with it, and try them again."),
-                )
-        return
-    if workspace.application.stock and workspace.application.blends:
-        st.success(_("The data is valid, and every change is in use."), icon=":material/check_circle:")
     else:
-        st.info(
-            _(
-                "A plan needs a stock and a blend. A pile's code is its type, reduction, category and micronaire, as in E05F; the Classes tab lists them."
+        if edits:
+            st.warning(
+                _(
+                    "These changes are not in use yet: {tables}.",
+                    tables=[TABLES[name].title for name in edits],
+                )
             )
-        )
-    for warning in workspace.case.warnings[:5]:
-        st.warning(md(warning.text), icon=":material/warning:")
+            st.button(_("Save these changes"), type="primary", on_click=workspace.edit, args=({},))
+        for warning in warnings[:5] if workspace.mill.is_set_up else ():
+            st.warning(md(warning.text), icon=":material/warning:")
+    if edits:
+        st.button(_("Discard these changes"), on_click=_discard, args=(workspace,))
 
 
-def _drop_history(workspace: Workspace) -> None:
-    draft, number = workspace.draft, workspace.application.number
-    workspace.leave_history()
-    if "stock" in draft:
-        draft["stock"] = [record for record in draft["stock"] if record.get("application") in (None, number)]
-    workspace.edit(draft)
+def _discard(workspace: Workspace) -> None:
+    workspace.type(edits={})
+    workspace.reset_widgets("grids")

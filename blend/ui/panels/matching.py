@@ -2,32 +2,31 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+
 import streamlit as st
 
+from blend.domain.errors import Remark
 from blend.i18n import _
-from blend.reading.dataset import Upload
+from blend.reading.cases import Hints
 from blend.reading.layouts import guess_table, likely_header, table_by_name
 from blend.reading.layouts.common import Hint, find_header, texts_in
+from blend.reading.sheet import Sheet
 from blend.tables.case_format import TABLES
 from blend.tables.cells import as_text
-from blend.ui.state import Workspace
 from blend.ui.widgets import choose, md
 
 MOST_COLUMNS = 60
 
 
-def load(workspace: Workspace, upload: Upload) -> None:
-    if dataset := upload.load():
-        workspace.use(dataset)
-        workspace.reset_widgets("uploads")
-
-
-def match_by_hand(workspace: Workspace, upload: Upload, expanded: bool) -> None:
-    if not upload.sheets:
+def match_by_hand(
+    sheets: Sequence[Sheet], hints: Hints, problems: Sequence[Remark], read_again: Callable[[Hints], None]
+) -> None:
+    if not sheets:
         return
-    with st.expander(_("Match the columns by hand"), expanded=expanded):
-        faulty = {(problem.place.file, problem.place.sheet) for problem in upload.problems}
-        sheets = sorted(upload.sheets, key=lambda sheet: (sheet.file, sheet.name) not in faulty)
+    with st.expander(_("Match the columns by hand"), expanded=0 < len(problems) <= len(sheets)):
+        faulty = {(problem.place.file, problem.place.sheet) for problem in problems}
+        sheets = sorted(sheets, key=lambda sheet: (sheet.file, sheet.name) not in faulty)
         places = {str(sheet.place()): sheet for sheet in sheets}
         with st.container(horizontal=True, vertical_alignment="bottom"):
             place = choose(
@@ -38,7 +37,7 @@ def match_by_hand(workspace: Workspace, upload: Upload, expanded: bool) -> None:
                 width=360,
             )
             sheet = places[place]
-            hint = upload.hints.get((sheet.file, sheet.name))
+            hint = hints.get((sheet.file, sheet.name))
             likely = guess_table(sheet) or table_by_name(sheet) or TABLES["stock"]
             titles = {name: table.title for name, table in TABLES.items() if name != "settings"} | {
                 "": _("Nothing: skip it")
@@ -83,10 +82,5 @@ def match_by_hand(workspace: Workspace, upload: Upload, expanded: bool) -> None:
                     )
             st.caption(md(_("* must be matched.")))
 
-        def apply() -> None:
-            upload.hints[sheet.file, sheet.name] = Hint(name, columns, across)
-            if upload.token != workspace.dataset.token:  # it never loaded, and the data may have moved on
-                upload.base, upload.application = workspace.dataset, workspace.application
-            load(workspace, upload)
-
-        st.button(_("Read it this way"), type="primary", on_click=apply)
+        matched = {**hints, (sheet.file, sheet.name): Hint(name, columns, across)}
+        st.button(_("Read it this way"), type="primary", on_click=read_again, args=(matched,))

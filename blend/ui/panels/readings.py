@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import streamlit as st
 
-from blend.domain.case import Application, Blend
 from blend.domain.plan import Plan
 from blend.domain.readings import reading_called
 from blend.i18n import _
 from blend.reports import mix_listings
 from blend.reports.figures.readings import means_chart, run_of
-from blend.studies.suggestions import suggested_targets
 from blend.ui.charts import show_chart
 from blend.ui.widgets import choose, choose_blend, md, subtitle, table
 
@@ -62,28 +60,3 @@ def _chart(plans: Mapping[str, Plan]) -> None:
         reading = choose(_("Reading"), "plan-reading", readings, _("The reading that the chart shows."))
     runs = [run_of(plan, name, blend, reading) for name, plan in plans.items() if blend in plan.audit.mixes]
     show_chart(means_chart(blend, reading, runs), "readings")
-
-
-def offer_targets(application: Application, use: Callable[[list[tuple[Blend, Blend]]], None] | None) -> None:
-    """Without `use`, the suggestions are shown and cannot be taken."""
-    if not application.bale_list:
-        st.info(_("Targets need a bale list with readings. Load one on the Data page."))
-        return
-    with st.expander(_("Suggest targets from the stock")):
-        if not (changes := suggested_targets(application)):
-            st.info(_("There is nothing to add: every blend has the usual targets."))
-            return
-        st.caption(
-            _(
-                "These would be added; nothing that you have set is changed. A range is the stock's mean, give or take its standard deviation. Micronaire's step and CV are common in the trade; the other steps are our assumptions."
-            )
-        )
-        st.button(
-            _("Add these targets"),
-            key="add-targets",
-            type="primary",
-            on_click=use,
-            args=(changes,),
-            disabled=not use,
-        )
-        table(mix_listings.added_targets_listing(changes), width="content")

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import streamlit as st
 
-from blend.domain.case import Blend
+from blend.domain.case import Application, Blend
 from blend.i18n import _
+from blend.mill.setting_up import history_of
 from blend.reports.specification_listings import changes_listing
 from blend.studies import specification
 from blend.tables.columns import MAX_MIX_SIZE
-from blend.tables.editing import blend_changes
+from blend.ui.panels.grids import change_blends
 from blend.ui.state import Workspace
 from blend.ui.widgets import choose_blend, md, table
 
+RECENT_RELEASES = 20  # each is read in full
+
 
 def helpers_tab(workspace: Workspace) -> None:
-    application = workspace.application
+    application = workspace.mill.application
     if not application.blends:
         st.info(_("Add a blend first."))
         return
@@ -39,7 +42,7 @@ def helpers_tab(workspace: Workspace) -> None:
                 "If the limits count recovered-fibre bales as part of the mix, this turns them into shares of the cotton alone. Do it once."
             )
         )
-        key = f"{blend.name}-{workspace.dataset.token}"
+        key = f"{blend.name}-{workspace.mill.token}"
         with st.container(horizontal=True):
             total = st.number_input(
                 _("Bales the limits were written for"),
@@ -63,7 +66,7 @@ def helpers_tab(workspace: Workspace) -> None:
         _offer(workspace, "recovered", blend, new, _("Say how many of the bales are recovered fibre."))
 
     with st.expander(_("Release limits from the history")):
-        released = specification.released_mixes(workspace.case.applications, blend.name)
+        released = specification.released_mixes(_applications(workspace), blend.name)
         st.caption(
             _(
                 "The span of the specification and of the mixes really released. Different mixes known for this blend: {count}. With few, the limits come out too narrow.",
@@ -80,6 +83,13 @@ def helpers_tab(workspace: Workspace) -> None:
         )
 
 
+def _applications(workspace: Workspace) -> list[Application]:
+    """The past season, the latest releases, and today."""
+    mill, history = workspace.mill, history_of(workspace.mill)
+    records = workspace.ledger.records(mill.number - RECENT_RELEASES)
+    return [*(history.applications if history else ()), *(r.application for r in records), mill.application]
+
+
 def _offer(workspace: Workspace, key: str, old: Blend, new: Blend, nothing: str) -> None:
     if (listing := changes_listing(old, new)).rows:
         table(listing, width="content")
@@ -87,7 +97,9 @@ def _offer(workspace: Workspace, key: str, old: Blend, new: Blend, nothing: str)
             _("Use these"),
             key=f"helper-{key}",
             type="primary",
-            on_click=lambda: workspace.edit(blend_changes(workspace.scenario, (old, new))),
+            on_click=change_blends,
+            args=(workspace, [(old, new)]),
+            disabled=bool(workspace.draft.edits),
         )
     else:
         st.info(md(nothing))

@@ -1,171 +1,180 @@
-"""Loading files, and saying what was understood."""
+"""Handing in files, and saying what was understood. Until they are taken, they wait in the mill's file."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from blend.domain.errors import InputError
-from blend.i18n import _
-from blend.reading.cases import sheets_at
-from blend.reading.dataset import LEDGER, Upload, hvi_sample_dataset, sample_dataset, sheets_of, with_upload
+from blend.i18n import Text, _, language, speaking
+from blend.mill import drafts, loading, setting_up
+from blend.mill.choice import OWN
+from blend.mill.drafts import Files
+from blend.mill.intake import Intake
+from blend.mill.store import Desk
+from blend.mill.uploads import Upload, read_upload
+from blend.reading.cases import Hints, sheets_at
 from blend.reading.sheet import MAX_FILE_MB
-from blend.reports.excel import workbook
-from blend.reports.reading_listings import held_out_listing, understood_listing
+from blend.reports.reading_listings import understood_listing
 from blend.reports.workbooks import case_workbook, template_workbook
-from blend.shipped import SAMPLE, SYNTHETIC_EXTRAS
-from blend.ui import routine, shell
-from blend.ui.panels.matching import load, match_by_hand
+from blend.shipped import SYNTHETIC_EXTRAS
+from blend.ui.panels import stock_question
+from blend.ui.panels.matching import match_by_hand
 from blend.ui.state import Workspace
-from blend.ui.widgets import download, md, prose_table, show_problems, show_remarks, switch_tab, table
+from blend.ui.widgets import download, md, prose_table, show_problems, show_remarks, switch_tab
 
 
-def uploader(workspace: Workspace, label: str, help: str, loaded: Callable[[], None] = lambda: None) -> None:
-    """Draws the upload box. Files that fail to load stay in it, so that a missing one can be added."""
-    key = f"upload-{workspace.resets['uploads']}"
-    files = st.file_uploader(
-        label, accept_multiple_files=True, max_upload_size=MAX_FILE_MB, key=key, help=help
+def _intake(workspace: Workspace, files: Files, hints: Hints | None = None) -> Intake:
+    """A long list is read once, and again only if the mill or the matching has changed."""
+    last: Intake | None = workspace.view_values.get("intake")
+    same_files = last is not None and list(last.files) == list(files)
+    if hints is None:
+        hints = last.hints if last else {}
+    if not (last and same_files and last.hints == hints and last.desk.mill.token == workspace.mill.token):
+        last = workspace.view_values["intake"] = Intake(workspace.desk, files, hints)
+    return last
+
+
+def _hand_in(workspace: Workspace, intake: Intake) -> None:
+    with workspace.reporting():
+        drafts.keep_waiting(workspace.ledger, workspace.owner, intake.files)
+        if isinstance(intake.upload, Upload) and not intake.needs_an_answer:
+            _take(workspace, intake, partial(loading.load, upload=intake.upload))
+
+
+def _take(workspace: Workspace, intake: Intake, command: Callable[[Desk], object]) -> None:
+    if workspace.run(command):
+        _discard(workspace)
+        mill = workspace.ledger.mill()
+        workspace.view_values["taken"] = mill.token, intake
+        workspace.done = Text("Saved.")
+        if not mill.blends:
+            switch_tab("data-tab", "blends")
+
+
+def _discard(workspace: Workspace) -> None:
+    workspace.view_values.pop("intake", None)
+    with workspace.reporting():
+        drafts.keep_waiting(workspace.ledger, workspace.owner, [])
+
+
+def _uploader(workspace: Workspace, failed: Files) -> None:
+    key, spoken = f"upload-{workspace.resets['uploads']}", language()
+
+    def dropped() -> None:
+        """What failed may only have lacked one of the new files."""
+        new = {file.name: file.getvalue() for file in st.session_state[key]}
+        workspace.reset_widgets("uploads")
+        with speaking(spoken):
+            intake = _intake(workspace, list((dict(failed) | new).items()))
+            if isinstance(intake.upload, InputError):
+                intake = _intake(workspace, list(new.items()))
+            if new:
+                _hand_in(workspace, intake)
+
+    st.file_uploader(
+        _("A stock, an HVI list, a delivery, blends and limits, or a saved workbook"),
+        accept_multiple_files=True,
+        max_upload_size=MAX_FILE_MB,
+        key=key,
+        on_change=dropped,
+        help=_(
+            "Excel, OpenDocument or CSV. A file replaces only the tables that it holds, and you are asked before the stock changes."
+        ),
     )
+
+
+def upload_box(workspace: Workspace) -> None:
+    files = drafts.waiting_files(workspace.ledger, workspace.owner)
     if not files:
+        _uploader(workspace, [])
+        _what_was_taken(workspace)
         return
-    if workspace.uploaded_file_ids != (ids := [file.file_id for file in files]) or not workspace.upload:
-        with st.spinner(_("Reading the files…")):
-            upload = Upload(
-                workspace.dataset,
-                workspace.application,
-                [],
-                workspace.upload.hints if workspace.upload else {},
-            )
-            try:
-                upload.sheets = sheets_of([(file.name, file.getvalue()) for file in files])
-            except InputError as error:
-                upload.problems = error.problems
-            else:
-                load(workspace, upload)
-            workspace.upload, workspace.uploaded_file_ids = upload, ids
-        if not upload.problems:
-            loaded()
-            st.rerun()
-    show_problems(workspace.upload.problems, _("Nothing was loaded, and the current data is unchanged."))
-    match_by_hand(
-        workspace, workspace.upload, expanded=len(workspace.upload.problems) <= len(workspace.upload.sheets)
-    )
+    intake = _intake(workspace, files)
+    upload = intake.upload
+    if isinstance(upload, InputError):
+        _uploader(workspace, files)
+        show_problems(upload.problems, _("Nothing was loaded, and the current data is unchanged."))
+    else:
+        stock_question.ask(workspace, intake, upload, partial(_take, workspace, intake))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(_("Discard these files"), icon=":material/close:", on_click=_discard, args=(workspace,))
+        if workspace.mill.sample:
+            help = _("This is a sample. Your own data belongs in your own mill.")
+            st.button(_("Take them to my mill"), on_click=_to_own_mill, args=(workspace, files), help=help)
+        st.caption(md(", ".join(name for name, _content in files)))
+    _understood(intake, lambda hints: _hand_in(workspace, _intake(workspace, files, hints)))
 
 
-def save_scenario(workspace: Workspace) -> None:
-    scenario = workspace.scenario
+def _to_own_mill(workspace: Workspace, files: Files) -> None:
+    _discard(workspace)
+    workspace.choose(OWN)
+    with workspace.reporting():
+        workspace.refresh()
+        _hand_in(workspace, _intake(workspace, files))
+
+
+def _what_was_taken(workspace: Workspace) -> None:
+    token, intake = workspace.view_values.get("taken", (None, None))
+    if token != workspace.mill.token:
+        workspace.view_values.pop("taken", None)
+        return
+
+    def read_again(hints: Hints) -> None:
+        if workspace.run(setting_up.undo):
+            workspace.refresh()
+            _hand_in(workspace, _intake(workspace, intake.files, hints))
+
+    titles = [parsed.table.title for parsed in intake.upload.tables.values()]
+    st.success(md(_("Loaded: {tables}.", tables=titles)), icon=":material/check_circle:")
+    _understood(intake, read_again)
+
+
+def _understood(intake: Intake, read_again: Callable[[Hints], None]) -> None:
+    upload = intake.upload
+    if isinstance(upload, Upload):
+        if warnings := upload.case.warnings:
+            title = _("Please check these points ({count}).", count=len(warnings))
+            with st.expander(title, icon=":material/warning:", expanded=True):
+                show_remarks(warnings)
+        with st.expander(_("What was understood")):
+            prose_table(understood_listing(upload.tables.values()))
+    if not isinstance(intake.sheets, InputError):
+        problems = upload.problems if isinstance(upload, InputError) else ()
+        match_by_hand(intake.sheets, intake.hints, problems, read_again)
+
+
+def downloads(workspace: Workspace) -> None:
+    case = workspace.case
+    today = case.applications[0]
+    if not workspace.day.record:
+        today = replace(today, orders=workspace.application.orders)
+        case = replace(case, applications=(today,), settings=workspace.settings)
     download(
         _("Save the scenario"),
         _("scenario.xlsx"),
-        lambda: case_workbook(scenario),
+        lambda: case_workbook(case),
         _("All the data and settings in one workbook. Upload it to carry on from here."),
+    )
+    download(
+        _("Template"),
+        _("template.xlsx"),
+        template_workbook,
+        _("A workbook to fill in, with an example and help on every column."),
     )
 
 
-def use_sample(workspace: Workspace) -> None:
-    if workspace.dataset is not sample_dataset():
-        st.button(
-            _("Use the sample mill"),
-            on_click=workspace.use,
-            args=(sample_dataset(),),
-            help=_("Put your data aside and go back to the sample."),
-        )
-
-
-def use_hvi_sample(workspace: Workspace) -> None:
-    help = _("A made-up mill with 4,000 measured bales, targets and deliveries. Your data is put aside.")
-    if st.button(_("Try the HVI sample (synthetic)"), key="hvi-sample", help=help):
-        if workspace.dataset is not hvi_sample_dataset():
-            workspace.use(hvi_sample_dataset())
-        switch_tab("plan-tab", "readings")
-        shell.go("plan")
-
-
 def offer_synthetic(workspace: Workspace) -> None:
-    def use() -> None:
-        sheets = sheets_at(SYNTHETIC_EXTRAS)
-        dataset = with_upload(sample_dataset(), sample_dataset().case.application(), sheets)
-        workspace.use(replace(dataset, understood=()))
+    def use(desk: Desk) -> None:
+        loading.load(desk, read_upload(desk, sheets_at(SYNTHETIC_EXTRAS)))
 
-    if workspace.dataset is sample_dataset():
+    if workspace.mill.sample == "sample" and workspace.mill.number == 1 and not workspace.application.prices:
         st.button(
             _("Try it with synthetic figures"),
-            on_click=use,
+            on_click=workspace.run,
+            args=(use,),
             help=_("The sample's first application, with prices and a specification that we made up."),
         )
-
-
-def undo(workspace: Workspace) -> None:
-    if earlier := workspace.earlier:
-        st.button(
-            _("Back to the data before"),
-            icon=":material/undo:",
-            on_click=workspace.use,
-            args=(earlier,),
-            help=_("Undo the last upload or edit."),
-        )
-
-
-def buttons(workspace: Workspace) -> None:
-    with st.container(horizontal=True):
-        download(
-            _("Template"),
-            _("template.xlsx"),
-            template_workbook,
-            _("A workbook to fill in, with an example and help on every column."),
-        )
-        download(
-            _("Sample workbook"), SAMPLE.name, SAMPLE.read_bytes, _("The sample mill, to open in Excel.")
-        )
-        save_scenario(workspace)
-        use_sample(workspace)
-        use_hvi_sample(workspace)
-        if LEDGER not in workspace.dataset.sources.values() and routine.real_ledger().path.exists():
-            st.button(
-                _("Use the ledger's data"),
-                on_click=routine.resume,
-                args=(workspace, routine.real_ledger()),
-                help=_("The stock, limits and mixes that the parallel run's last record left."),
-            )
-        undo(workspace)
-
-
-def understood(workspace: Workspace) -> None:
-    dataset = workspace.dataset
-    if dataset.understood:
-        st.success(
-            md(_("Loaded: {tables}.", tables=[understood.table.title for understood in dataset.understood])),
-            icon=":material/check_circle:",
-        )
-        if borrowed := dataset.borrowed:
-            st.warning(
-                md(
-                    _(
-                        "These tables are still the sample mill's: {tables}. Upload yours to replace them.",
-                        tables=borrowed,
-                    )
-                ),
-                icon=":material/warning:",
-            )
-        shell.link("plan", _("Plan with this data"))
-    if warnings := dataset.case.warnings:
-        st.warning(_("Please check these points ({count}).", count=len(warnings)), icon=":material/warning:")
-        show_remarks(warnings)
-    if dataset.understood:
-        with st.expander(_("What was understood"), expanded=True):
-            prose_table(understood_listing(dataset.understood))
-    if (upload := workspace.upload) and upload.token == dataset.token:
-        if upload.problems:
-            show_problems(upload.problems, _("Nothing was loaded, and the current data is unchanged."))
-        match_by_hand(workspace, upload, expanded=bool(upload.problems))
-    if (held_out := held_out_listing(workspace.application)).rows:
-        with st.expander(_("Bales held out ({count})", count=sum(row[2] for row in held_out.rows))):
-            table(held_out)
-            download(
-                _("Download the list"),
-                _("held-out.xlsx"),
-                lambda: workbook({held_out.title: [held_out]}),
-                _("The bales that could not be classed, each with the reason."),
-            )
