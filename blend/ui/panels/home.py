@@ -109,8 +109,10 @@ def at_work(workspace: Workspace) -> None:
     if mill.parallel_run:
         scoreboard.show_latest(summaries)
     st.subheader(_("The next trouble"), anchor=False)
+    trouble = st.container()
     shell.link("outlook", _("See the outlook"))
-    outlook.next_trouble(workspace)
+    with trouble:  # filled last, so that nothing waits for it
+        outlook.next_trouble(workspace)
 
 
 def _stock(mill: Mill) -> None:

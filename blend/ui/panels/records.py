@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import streamlit as st
 
@@ -61,12 +61,7 @@ def choose_release(workspace: Workspace, summaries: Sequence[Summary]) -> Releas
         help=_("The release to look at, or to print again."),
         width=200,
     )
-    ledger = workspace.ledger
-    with st.container(width="content"):
-        revisions = work.result(
-            "revisions", summary.token, lambda _progress: ledger.revisions(summary.number)
-        )
-    assert revisions, "it reports no progress, and so cannot be cancelled"
+    revisions = _revisions(workspace, summary)
     index = len(revisions) - 1
     if index:
         numbers = {position: revisions[position].revision for position in range(index, -1, -1)}
@@ -75,15 +70,21 @@ def choose_release(workspace: Workspace, summaries: Sequence[Summary]) -> Releas
     return Release(summary, revisions, revisions[index])
 
 
+def _revisions(workspace: Workspace, summary: Summary) -> Sequence[Record]:
+    """Only the release on screen is kept, as each holds the stock that it opened with."""
+    kept: Sequence[Record] = st.session_state.get("revisions", ())
+    if not kept or kept[-1].token != summary.token:
+        kept = st.session_state["revisions"] = workspace.ledger.revisions(summary.number)
+    return kept
+
+
 def show_release(workspace: Workspace, release: Release) -> None:
     record, plan = release.record, release.record.plan
     made = release_listings.released_by(release.revisions, record)
     _say_standing(release)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if plan:
-            floor.paper_buttons(
-                plan, replace(floor.stamp_of(workspace, record), author=made.author), "released"
-            )
+        if plan and record is release.latest:  # an earlier revision's papers would name the wrong bales
+            floor.paper_buttons(plan, floor.stamp_of(workspace, record), "released")
         download(
             _("Download its inputs"),
             _("application-{number:d}.xlsx", number=record.number),
