@@ -1,16 +1,13 @@
 """Plan: the day's one flow, from the mixes ordered to Release."""
 
-from functools import partial
-
 import streamlit as st
 
 from blend.i18n import _
-from blend.mill import draft_steps
 from blend.reports.figures.style import Palette
 from blend.ui import controls, shell, work
 from blend.ui.panels import breaches, cost, day, floor, readings, release, result, team, what_if
-from blend.ui.panels.mix_editor import mix_editor
-from blend.ui.widgets import open_tab
+from blend.ui.panels.mix_editor import hand_tab
+from blend.ui.widgets import open_tab, subtitle
 
 with shell.page() as workspace:
     release.carry_out(workspace)
@@ -22,8 +19,10 @@ with shell.page() as workspace:
         st.stop()
 
     controls.settings_sidebar(workspace)
-    day.heading(workspace)
-    controls.orders_row(workspace)
+    with st.container(gap=None):
+        day.heading(workspace)
+        subtitle(_("Mixes ordered"))
+        controls.orders_row(workspace)
     with st.container():
         day.reminders(workspace)
         breaches.what_if_banner(workspace)
@@ -55,8 +54,6 @@ with shell.page() as workspace:
         if plan.mixes:
             result.show_scores(plan)
             floor.paper_buttons(plan, floor.stamp_of(workspace), "draft")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        day.undo_buttons(workspace)
 
     editing = False
     for tab in open_tab("plan-tab", tabs) if plan.mixes else ():
@@ -64,7 +61,7 @@ with shell.page() as workspace:
         if tab == "team" and sides.team:
             team.team_tab(workspace, sides.team, sides.model)
         elif tab == "hand":
-            mix_editor(workspace, "hand", sides.model, model, partial(draft_steps.with_hand_edit, model))
+            hand_tab(workspace, sides.model, model)
         elif tab == "pins":
             what_if.pins_tab(workspace, plan)
         elif plan.status == "no_plan":

@@ -140,3 +140,20 @@ def fetch(page, name, folder):
     path = folder / download.value.suggested_filename
     download.value.save_as(path)
     return path
+
+
+def fill(page, name, value, role="spinbutton"):
+    page.get_by_role(role, name=name, exact=True).locator("visible=true").first.fill(str(value))
+    page.keyboard.press("Enter")
+    settle(page)
+
+
+def type_in_grid(page, *values):
+    """Types down the last column of the mix editor, from its first row."""
+    grid = page.get_by_test_id("stDataFrame").locator("visible=true").first
+    for row, value in enumerate(values):
+        grid.dblclick(position={"x": grid.bounding_box()["width"] - 30, "y": 49 + 28 * row})
+        page.locator(".gdg-input").fill(str(value))
+        page.wait_for_timeout(100)
+        page.keyboard.press("Enter")
+        settle(page)

@@ -76,13 +76,13 @@ def page(restores: bool = False) -> Iterator[state.Workspace]:
     with st.sidebar:
         visitor.remember(workspace)
         _choose_language(workspace)
+        access.show_person()
     if workspace.chosen not in workspace.mills.keys():  # noqa: SIM118
         if name := mills.first_visit(workspace):
             go(name)
         st.stop()
     with st.sidebar:
         mills.chooser(workspace)
-        access.show_person()
     with st.container():
         mills.badge(workspace)
         _say_what_happened(workspace)

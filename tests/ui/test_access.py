@@ -73,11 +73,11 @@ def test_sign_in_guards_every_page(browser, tmp_path):
             page.get_by_role("button", name="Sign in").click()
             page.get_by_role("button", name=person["sub"], exact=True).click()
             page.get_by_role("button", name="Sign out").wait_for()
-            page.goto(f"{url}/parallel_run")
+            page.goto(f"{url}/plan?mill=sample")
             page.get_by_role("button", name="Sign out").wait_for()
             settle(page)
             if person["sub"] == "in":
-                assert page.get_by_role("textbox", name="Recorded by").input_value() == "In@mill.example"
+                assert page.get_by_role("textbox", name="Released by").input_value() == "In@mill.example"
             else:
                 assert page.get_by_text("is not on the list").is_visible()
                 assert not page.get_by_role("tab").count()

@@ -5,27 +5,71 @@ from dataclasses import replace
 import pytest
 
 import blend
-from tests.browser import fetch, go, metric, press, server, settle, slide, upload, visit
-from tests.cases import DATA, case, planned
+from blend.mill.store import Ledger
+from tests.browser import (
+    fetch,
+    fill,
+    go,
+    load,
+    metric,
+    press,
+    reload,
+    second_tab,
+    server,
+    settle,
+    slide,
+    type_in_grid,
+    upload,
+    visit,
+)
+from tests.cases import DATA, bales, case, planned, tiny
+from tests.screens import set_up_mill
 
 pytestmark = pytest.mark.browser
 
+TINY = tiny("E05F 100, E05M 100")
+
 
 @pytest.fixture(scope="module")
-def url(tmp_path_factory):
-    """One server for these tests, as none of them records anything."""
-    with server("--db", tmp_path_factory.mktemp("served") / "ledger.sqlite") as address:
-        yield address
+def served(tmp_path_factory):
+    path = tmp_path_factory.mktemp("served") / "ledger.sqlite"
+    with server("--db", path) as address:
+        yield path, address
+
+
+@pytest.fixture
+def ledger(served, monkeypatch):
+    """These tests share a server, and each starts it on an empty mill."""
+    path, _address = served
+    path.unlink(missing_ok=True)
+    monkeypatch.setenv("BLEND_LEDGER", str(path))
+    return Ledger(path)
+
+
+@pytest.fixture
+def url(served):
+    return served[1]
+
+
+def release_button(page):
+    return page.get_by_test_id("stBottom").get_by_test_id("stBaseButton-primary")
+
+
+def release(page, number):
+    release_button(page).dblclick()
+    page.wait_for_url(f"**/released?*application={number}*")
+    settle(page)
 
 
 def test_upload_slide_plan_and_download(browser, url, tmp_path):
-    page = visit(browser, f"{url}/data")  # a deep link, straight after start-up
+    page = visit(browser, f"{url}/data?mill=own")  # a deep link, straight after start-up
+    other = second_tab(page)
     upload(page, *(DATA / "small-2").iterdir())
-    assert metric(page, "Bales in stock") == "500"
-    go(page, "Plan")
-    assert metric(page, "Drift") == "0.22"
-    slide(page, "Step (points)", "ArrowLeft", 6)
-    assert page.get_by_text("too small to let even one bale change").is_visible()
+    go(other, "Plan")
+    assert metric(other, "Drift") == "0.22"
+    slide(other, "Step (points)", "ArrowLeft", 6)
+    go(reload(page), "Plan")  # the upload in this tab and the slider in the other both stay
+    assert page.get_by_text("too small to let even one bale change").count()
     following = blend.read_case(fetch(page, "Download the plan", tmp_path))
     assert following.settings.max_step == 2
     assert sum(following.application().stock.values()) == 500 - 246
@@ -33,7 +77,7 @@ def test_upload_slide_plan_and_download(browser, url, tmp_path):
 
 
 def test_the_language_follows_the_browser_and_the_switch(browser, url):
-    page = visit(browser, f"{url}/plan", locale="pt-BR")
+    page = visit(browser, f"{url}/plan?mill=sample", locale="pt-BR")
     assert page.get_by_text("Este plano pode ser liberado").is_visible()
     drift = metric(page, "Desvio do estoque")
     page.get_by_text("English").click()
@@ -43,6 +87,7 @@ def test_the_language_follows_the_browser_and_the_switch(browser, url):
 
 
 def test_four_browsers_planning_at_once_get_their_own_answers(browser, url):
+    set_up_mill(case("sample").application())
     pages = {mixes: visit(browser, f"{url}/plan") for mixes in (1, 2, 4, 6)}
     for mixes, page in pages.items():
         page.get_by_role("spinbutton", name="Azul", exact=True).fill(str(mixes))
@@ -56,3 +101,54 @@ def test_four_browsers_planning_at_once_get_their_own_answers(browser, url):
             f"{720 + 58 * mixes:,}",
             f"{expected.audit.drift:.2f}",
         )
+
+
+def test_pins_and_a_hand_edit_outlive_a_reload_and_are_released_once(browser, url, ledger):
+    set_up_mill(TINY)
+    page = visit(browser, f"{url}/plan")
+    press(page, "What-if", "tab")
+    press(page, "push_pin Pin")
+    press(page, "push_pin Pin")
+    press(page, "Change by hand", "tab")
+    type_in_grid(page, 7, 3)
+    press(reload(page), "What-if", "tab")
+    assert page.get_by_role("button", name="Unpin").count() == 2
+    page.get_by_role("textbox", name="Note").fill("typed, with no Enter")
+    release(page, 1)
+    [record] = ledger.revisions()
+    assert (record.plan.mixes, record.note) == ({"Rosa": bales("E05F 7, E05M 3")}, "typed, with no Enter")
+    assert page.get_by_role("button", name="print Print").first.is_enabled()
+
+
+def test_a_second_tab_and_a_second_browser_get_the_choice(browser, url, ledger):
+    set_up_mill(TINY)
+    first = visit(browser, f"{url}/plan")
+    tab, other = second_tab(first), visit(browser, f"{url}/plan")
+    fill(other, "Rosa", 3)
+    release(first, 1)
+    fill(tab, "Rosa", 2)
+    press(tab, "Make mine a correction of it")
+    release(tab, 1)
+    release_button(other).click()
+    press(other, "Make mine the next application")
+    release(other, 2)
+    released = [(r.number, r.revision, r.application.orders["Rosa"]) for r in ledger.revisions()]
+    assert released == [(1, 1, 1), (1, 2, 2), (2, 1, 3)]
+
+
+def test_releases_and_the_draft_outlive_a_restart(browser, ledger):
+    set_up_mill(TINY, parallel_run=True)
+    with server() as url:
+        page = visit(browser, f"{url}/plan")
+        type_in_grid(page, 6, 4)
+        release(page, 1)
+        go(page, "Plan")
+        fill(page, "Note", "day 2", "textbox")
+        page.goto("about:blank")
+    with server() as url:
+        load(page, f"{url}/plan")
+        assert page.get_by_role("heading", name="Application 2").is_visible()
+        release(page, 2)
+    assert [(r.note, r.plan.mixes["Rosa"]) for r in ledger.revisions()] == [
+        (note, bales("E05F 6, E05M 4")) for note in ("", "day 2")
+    ]

@@ -1,105 +1,119 @@
-"""The pages' behaviour, without a browser."""
+"""What holds for every page, and choosing the mill, without a browser."""
 
 import pytest
 
 from blend.i18n import LANGUAGES
 from blend.planning.solver import Solver
 from blend.ui.shell import PAGES
-from blend.ui.state import Workspace
-from tests.cases import folder, history_tables
-from tests.screens import edit, labelled, open_page, rerun, said, workspace_on
+from tests.cases import folder, history_tables, tiny
+from tests.screens import (
+    go,
+    labelled,
+    open_page,
+    open_tab,
+    order,
+    page_of,
+    press,
+    reload,
+    rerun,
+    said,
+    second_browser,
+    set_up_mill,
+    workspace_of,
+)
+
+TINY = tiny("E05F 100, E05M 100")
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("name", PAGES)
 def test_any_page_works_as_the_first(name, language):
-    app = open_page(name, Workspace(language=language))
+    welcome = open_page(name, "")
+    rerun(welcome.segmented_control[0].set_value(language))
+    app = open_page(name)
+    assert workspace_of(app).language == (None if language == "en" else language)
     assert app.title
     assert not app.error
 
 
+@pytest.mark.parametrize("mill", ["sample", "sample-hvi"])
+def test_every_tab_of_plan_opens(mill):
+    app = open_page("plan", mill)
+    for tab in ("readings", "mixes", "hand", "blends", "stock", "bindings", "cost", "floor", "pins"):
+        assert "can be released" in said(open_tab(app, tab).success)
+
+
+def test_a_first_visit_chooses_the_mill_and_the_next_remembers_it():
+    assert workspace_of(press(open_page("home", ""), "See the demo")).chosen == "sample"
+    assert workspace_of(open_page("plan", "")).chosen == "sample"
+    assert page_of(press(open_page("home", "", browser="second"), "Set up my mill")) == "data"
+
+
+def test_a_release_in_a_trial_copy_leaves_the_mill_alone(ledger):
+    set_up_mill(TINY)
+    app = press(press(open_page("plan"), "Make a trial copy"), "Release")
+    assert (len(workspace_of(app).ledger.records()), ledger.records()) == (1, [])
+    assert said(reload(app, "plan").title) == "Application 2"
+    assert said(second_browser(app, "plan").title) == "Application 1"
+
+
 def test_settings_and_orders_survive_a_page_change():
-    app = open_page("plan")
-    rerun(app.slider(key="max_step").set_value(10.0))
-    rerun(app.number_input(key="order-Rosa").set_value(2))
-    rerun(app.switch_page("pages/data.py"))
-    rerun(app.switch_page("pages/plan.py"))
+    app = order(rerun(open_page("plan").slider(key="max_step").set_value(10.0)), "Rosa", 2)
+    go(go(app, "outlook"), "plan")
     assert app.slider(key="max_step").value == 10
     assert labelled(app.metric, "Bales taken").value == str(3 * 68 + 5 * 48 + 2 * 23)
 
 
-def test_too_large_an_order_says_what_is_missing():
+def test_a_damaged_mill_says_so_and_leaves_the_samples_working(ledger):
+    ledger.path.write_bytes(b"x" * 999)
+    assert "damaged" in said(open_page("plan").error)
+    assert "can be released" in said(open_page("plan", "sample").success)
+
+
+def test_compare_works_on_the_releases():
+    set_up_mill(TINY, parallel_run=True)
     app = open_page("plan")
-    rerun(app.number_input(key="order-Azul").set_value(100))
-    assert "the stock is short by" in said(app.error)
-
-
-def test_a_failed_upload_leaves_the_data_in_place():
-    app = open_page("data")
-    rerun(app.file_uploader[0].upload("stock.csv", b"code,origin,bales\nE05F,1,x\nE05F,1,-1\n"))
-    assert "Problems found: 2" in said(app.error)
-    assert list(app.table[0].value["Cell"]) == ["C2", "C3"]
-    assert labelled(app.metric, "Bales in stock").value == "4,728"
-
-
-def test_pinned_results_show_the_settings_that_differ():
-    app = open_page("plan", Workspace(view_values={"plan-tab": "pins"}))
-    rerun(labelled(app.button, "Pin").click())
-    rerun(app.slider(key="max_step").set_value(10.0))
-    rerun(labelled(app.button, "Pin").click())
-    assert app.table[1].value.to_numpy().tolist() == [["Step \\(points\\)", "5", "10"]]
-
-
-def test_a_hand_edit_is_audited_at_once_and_can_be_undone():
-    app = open_page("plan", Workspace(view_values={"plan-tab": "hand"}))
-    edit(app, edited_rows={0: {"bales": 60}})
-    assert "must have 68 bales" in said(app.markdown)
-    rerun(labelled(app.button, "Undo the changes made by hand").click())
-    assert "can be released" in said(app.success)
+    for _day in range(2):
+        press(press(go(app, "plan"), "The team took the model's"), "Release")
+    assert "applications compared: 2" in said(go(app, "compare").subheader)
 
 
 @pytest.mark.fresh_plans
 def test_chart_controls_and_page_changes_do_not_replay(tmp_path, monkeypatch):
-    workspace = workspace_on(folder(tmp_path, **history_tables()))
-    app = open_page("home", workspace)
-    monkeypatch.setattr(Solver, "solve", None)
-    for tab in ("drift", "stock", "mixes", "means", "steps"):
-        workspace.view_values["compare-tab"] = tab
-        rerun(app.switch_page("pages/data.py"))
-        rerun(app.switch_page("pages/compare.py"))
-        assert app.get("plotly_chart")
-    rerun(app.slider(key="max_step").set_value(10.0))
-    assert "earlier settings" in said(app.warning)
-    monkeypatch.undo()
-    rerun(labelled(app.button, "Update").click())
-    assert not app.warning
-
-
-def test_the_plan_page_tells_of_changes_that_are_not_in_it():
-    workspace = Workspace(view_values={"plan-tab": "hand"})
-    app = edit(open_page("plan", workspace), edited_rows={0: {"bales": 60}})
-    workspace.edit({"stock": [{"code": "?", "origin": "1", "bales": 1}]})
-    rerun(app.slider(key="max_step").set_value(10.0))
-    assert "without the changes made by hand" in said(app.info)
-    assert "did not pass the checks" in said(app.warning)
+    set_up_mill(folder(tmp_path, **history_tables()))
+    app = open_page("compare")
+    with monkeypatch.context() as patch:
+        patch.setattr(Solver, "solve", None)
+        for tab in ("drift", "stock", "mixes", "means", "steps"):
+            assert open_tab(go(go(app, "data"), "compare"), tab, "compare-tab").get("plotly_chart")
+        assert "earlier settings" in said(rerun(app.slider(key="max_step").set_value(10.0)).warning)
+    assert not press(app, "Update").warning
 
 
 @pytest.mark.fresh_plans
 def test_coming_back_to_a_page_solves_nothing(tmp_path, monkeypatch):
-    app = open_page("home", workspace_on(folder(tmp_path, **history_tables())))
+    set_up_mill(folder(tmp_path, **history_tables()))
+    app = open_page("home")
     for _round in range(2):
         for name in PAGES:
-            assert rerun(app.switch_page(f"pages/{name}.py")).title
+            assert go(app, name).title
         monkeypatch.setattr(Solver, "solve", None)
 
 
-def test_unknown_headers_are_matched_by_hand():
-    workspace = Workspace()
-    app = open_page("data", workspace)
+def test_a_failed_upload_leaves_the_data_in_place(ledger):
+    set_up_mill(TINY)
+    app = open_page("data")
+    rerun(app.file_uploader[0].upload("stock.csv", b"code,origin,bales\nE05F,1,x\nE05F,1,-1\n"))
+    assert "Problems found: 2" in said(app.error)
+    assert list(app.table[0].value["Cell"]) == ["C2", "C3"]
+    assert ledger.mill().application.stock == TINY.stock
+
+
+def test_unknown_headers_are_matched_by_hand(ledger):
+    app = open_page("data", "own")
     rerun(app.file_uploader[0].upload("x.csv", b"Item;Fazenda;Disp.\nE05F;Boa Vista;700\n"))
     assert app.error
     for header, column in {"Item": "code", "Fazenda": "origin", "Disp.": "bales"}.items():
         rerun(labelled(app.selectbox, header).set_value(column))
-    rerun(labelled(app.button, "Read it this way").click())
-    assert list(workspace.application.stock.values()) == [700]
-    assert not app.error
+    assert not press(app, "Read it this way").error
+    assert list(ledger.mill().application.stock.values()) == [700]

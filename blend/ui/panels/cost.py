@@ -13,6 +13,7 @@ from blend.reports.plan_listings import costs_listing
 from blend.studies.what_if import cost_trials
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
+from blend.ui.panels.upload import offer_synthetic
 from blend.ui.state import Workspace
 from blend.ui.widgets import table
 
@@ -26,6 +27,7 @@ def cost_tab(workspace: Workspace, plan: Plan) -> None:
             )
         )
         shell.link("data", _("Edit the data"))
+        offer_synthetic(workspace)
         return
     table(costs_listing(plan), width="content")
     if unpriced := len(application.stock.keys() - application.prices.keys()):

@@ -23,12 +23,14 @@ def first_steps(workspace: Workspace) -> None:
 
 
 def heading(workspace: Workspace) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.title(release.title(workspace), anchor=False, width="stretch")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title(release.title(workspace), anchor=False, width="content")
+        st.space("stretch")
+        _what_was_overwritten(workspace)
         if workspace.day.record:
             st.button(_("Cancel the correction"), on_click=release.discard, args=(workspace, workspace.draft))
         elif last := workspace.ledger.last():
-            label = _("Print application {number:d}, the last released", number=last.number)
+            label = _("Last released: application {number:d}", number=last.number)
             shell.link("released", label, application=str(last.number))
 
 
@@ -38,19 +40,11 @@ def reminders(workspace: Workspace) -> None:
         st.warning(text, icon=":material/edit:")
 
 
-def undo_buttons(workspace: Workspace) -> None:
+def _what_was_overwritten(workspace: Workspace) -> None:
+    """Beside the title, where their coming and going does not move a grid that is being typed in."""
     if by_hand := workspace.day.by_hand:
-        st.badge(
-            md(_("Changed by hand: {blends}", blends=list(by_hand))), icon=":material/edit:", color="orange"
-        )
-        st.button(
-            _("Undo the changes made by hand"),
-            icon=":material/undo:",
-            type="tertiary",
-            on_click=workspace.overwrite,
-            args=(lambda draft: draft_steps.overwritten(draft, by_hand={}),),
-            help=_("Go back to the model's mixes."),
-        )
+        text = _("Changed by hand: {blends}", blends=list(by_hand))
+        st.badge(md(text), icon=":material/edit:", color="orange")
     if draft_steps.can_undo(workspace.draft):
         st.button(
             _("Bring back what I had typed"),

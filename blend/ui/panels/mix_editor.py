@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -10,6 +11,7 @@ from blend.domain.breach_groups import breach_groups
 from blend.domain.classes import Bales, Pile
 from blend.domain.plan import Plan
 from blend.i18n import _, language
+from blend.mill import draft_steps
 from blend.mill.drafts import Draft
 from blend.ui.panels.breaches import headline
 from blend.ui.state import Workspace
@@ -17,6 +19,18 @@ from blend.ui.widgets import Records, choose_blend, editor, md
 
 ROW_HEIGHT = 28
 Step = Callable[[Draft, str, Bales], Draft]  # puts a blend's mix in the draft
+
+
+def hand_tab(workspace: Workspace, edited: Plan, model: Plan) -> None:
+    mix_editor(workspace, "hand", edited, model, partial(draft_steps.with_hand_edit, model))
+    st.button(
+        _("Undo the changes made by hand"),
+        icon=":material/undo:",
+        on_click=workspace.overwrite,
+        args=(lambda draft: draft_steps.overwritten(draft, by_hand={}),),
+        help=_("Go back to the model's mixes."),
+        disabled=not workspace.day.by_hand,
+    )
 
 
 def mix_editor(workspace: Workspace, name: str, plan: Plan, model: Plan, step: Step) -> None:
