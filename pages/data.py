@@ -21,7 +21,8 @@ with shell.page() as workspace:
 
     labels = {"stock": _("Stock"), "bales": _("Find and block"), "arrivals": _("Expected")}
     labels |= {
-        name: str(TABLES[name].title) for name in ("blends", "limits", "targets", "previous", "classes")
+        name: str(TABLES[name].title)
+        for name in ("blends", "limits", "targets", "previous", "previous_means", "classes")
     }
     for tab in open_tab("data-tab", labels | {"helpers": _("Helpers"), "journal": _("Name and changes")}):
         match tab:
@@ -33,9 +34,6 @@ with shell.page() as workspace:
                 stock.expected_tab(workspace)
             case "targets":
                 targets.targets_tab(workspace)
-            case "previous":
-                grids.grid(workspace, "previous")
-                grids.grid(workspace, "previous_means")
             case "helpers":
                 specification.helpers_tab(workspace)
             case "journal":

@@ -51,7 +51,7 @@ def _take(workspace: Workspace, intake: Intake, command: Callable[[Desk], object
         mill = workspace.ledger.mill()
         workspace.view_values["taken"] = mill.token, intake
         workspace.done = Text("Saved.")
-        if not mill.blends:
+        if not (mill.blends or workspace.mill.rows):
             switch_tab("data-tab", "blends")
 
 
