@@ -129,17 +129,6 @@ class Application:
             mixes[name] = {pile: taken // count for pile, taken in bales.items()} if alike else bales
         return mixes
 
-    def blocking_as(self, earlier: Application) -> Application:
-        """A pile that was blocked whole stays so; one blocked in part keeps that many bales out."""
-        more = {
-            pile: held if pile not in earlier.stock else min(held, bales - self.blocked.get(pile, 0))
-            for pile, bales in earlier.blocked.items()
-            if (held := self.stock.get(pile, 0))
-        }
-        return replace(
-            self, stock=added(self.stock, times(added(more), -1)), blocked=added(self.blocked, added(more))
-        )
-
     def size_problem(self) -> Text | None:
         piles, blends = len(self.stock), len(self.orders)
         origins = len({pile.origin for pile in self.stock})

@@ -4,10 +4,7 @@ import pytest
 
 import blend
 from blend.domain.case import MAX_ORIGINS
-from blend.domain.errors import InputError
-from blend.reading.dataset import Dataset, sample_dataset, sheets_of, with_upload
-from blend.reports.workbooks import plan_workbook
-from tests.cases import ROOT, bales, case, folder, planned, problems, xlsx
+from tests.cases import bales, case, folder, problems, xlsx
 
 
 def test_rows_of_one_pile_add_up_and_origins_are_text(tmp_path):
@@ -71,54 +68,6 @@ def test_a_formula_or_error_is_never_read_as_no_limit(tmp_path, cell, said):
     [problem] = problems(folder(tmp_path), limits=xlsx(tmp_path / "l.xlsx", Plan1=rows))
     assert problem.startswith("l.xlsx, sheet Plan1, cell E2")
     assert said in problem
-
-
-def upload(dataset, *paths):
-    sheets = sheets_of([(path.name, path.read_bytes()) for path in paths])
-    return with_upload(dataset, dataset.case.application(), sheets)
-
-
-def test_stock_and_specification_load_together_or_in_turn():
-    stock, specification = ROOT / "sample_data" / "stock.xlsx", ROOT / "sample_data" / "specification.xlsx"
-    together = upload(sample_dataset(), stock, specification)
-    in_turn = upload(upload(sample_dataset(), stock), specification)
-    assert together.case == in_turn.case
-    assert together.case.application().stock == case("sample").application().stock
-    assert not in_turn.borrowed
-
-
-def test_a_mills_blends_inherit_nothing_from_the_samples_of_the_same_name(tmp_path):
-    dataset = upload(
-        sample_dataset(), xlsx(tmp_path / "b.xlsx", blends=[["blend", "bales_per_mix"], ["Azul", 30]])
-    )
-    application = dataset.case.application()
-    assert (application.previous, application.blends["Azul"].limits) == ({}, {})
-
-
-def test_a_file_with_no_table_fails_the_upload(tmp_path):
-    with pytest.raises(InputError, match="No table was recognised"):
-        upload(sample_dataset(), xlsx(tmp_path / "x.xlsx", Plan1=[["a", "b"], [1, 2]]))
-
-
-def test_yesterdays_plan_and_todays_stock_load_together(tmp_path):
-    plan = planned(case("small-1").application())
-    (tmp_path / "plan.xlsx").write_bytes(plan_workbook(plan))
-    (tmp_path / "hoje.csv").write_text("code,origin,bales\nB05M,1,77\n")
-    application = upload(sample_dataset(), tmp_path / "plan.xlsx", tmp_path / "hoje.csv").case.application()
-    assert (application.stock, application.previous) == (bales("B05M 77"), plan.mixes)
-
-
-def test_a_new_stock_keeps_the_blocks_and_the_spelling_of_origins(tmp_path):
-    earlier = blend.read_case(
-        folder(tmp_path, stock="code,origin,bales,blocked\nB05M,Goiás,5,sim\nC05M,Goiás,5,\n")
-    )
-    (tmp_path / "hoje.csv").write_text("code,origin,bales\nB05M,GOIAS,7\nC05M,GOIAS,4\n")
-    today = upload(Dataset(earlier, {}), tmp_path / "hoje.csv").case
-    assert (today.application().blocked, today.application().stock) == (
-        bales("B05M/Goiás 7"),
-        bales("C05M/Goiás 4"),
-    )
-    assert "stay blocked" in str(today.warnings[-1])
 
 
 def test_too_many_origins_are_refused(tmp_path):

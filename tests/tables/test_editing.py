@@ -1,8 +1,10 @@
 """Edits to a case's tables."""
 
 import blend
+from blend.mill.setting_up import from_case, with_edits
+from blend.mill.state import Mill
 from blend.tables.editing import editable_tables, edited
-from tests.cases import DATA, bales, case, pile
+from tests.cases import DATA, case, pile
 
 
 def test_renaming_or_deleting_a_blend_carries_through():
@@ -19,24 +21,5 @@ def test_new_cuts_class_a_bale_list_again():
         r | {"from_reading": 3.8} if r["class"] == "M" and r["value"] else r
         for r in editable_tables(listed)["classes"]
     ]
-    stock = edited(listed, {"classes": classes}).application().stock
+    stock = with_edits(from_case(Mill(), listed), {"classes": classes}).application.stock
     assert (stock[pile("E05F/MT")], stock[pile("E05M/MT")]) == (1, 2)
-
-
-def test_a_class_edit_keeps_what_was_typed_about_a_listed_pile():
-    listed = blend.read_case("sample", stock=DATA / "forms" / "romaneio-hvi.csv")
-    tables = editable_tables(listed)
-    fine = next(record for record in tables["stock"] if record["code"] == "E05F")
-    stock = [r for r in tables["stock"] if r is not fine] + [
-        fine | {"bales": 1, "price": 9},
-        fine | {"bales": 1, "blocked": True},
-    ]
-    typed = edited(listed, {"stock": stock})
-    after = edited(
-        typed, {"classes": [tables["classes"][0] | {"label": "x"}, *tables["classes"][1:]]}
-    ).application()
-    assert (after.stock, after.blocked, after.prices) == (
-        typed.application().stock,
-        bales("E05F/MT 1"),
-        {pile("E05F/MT"): 9},
-    )

@@ -10,14 +10,16 @@ from blend.domain.readings import Target
 from blend.domain.settings import Settings
 from blend.domain.targets import unapplied_targets
 from blend.i18n import LANGUAGES
+from blend.mill.setting_up import history_of, with_edits
 from blend.planning.methods import plan_application
-from blend.reading.cases import CaseReader
-from blend.reading.dataset import Dataset, sheets_of, with_upload
+from blend.reading.cases import CaseReader, sheets_of
 from blend.reports.folders import case_files
 from blend.reports.workbooks import plan_workbook
 from blend.tables.editing import editable_tables, edited
 from blend.tables.records import case_tables
+from tests import uploads
 from tests.cases import DATA, pile
+from tests.screens import set_up_mill
 from tests.tables.test_round_trip import reopened
 
 HEAD = "bale,lot,origin,mic,cg,category,uhml,Neps,price\n"
@@ -46,7 +48,7 @@ def read(**tables):
 
 
 def uploaded(case, **tables):
-    return with_upload(Dataset(case, {}), case.applications[0], sheets(**tables)).case
+    return uploads.loaded(set_up_mill(case), **tables)
 
 
 def rosa(case):
@@ -107,7 +109,7 @@ def test_targets_as_columns_of_the_blends():
 
 
 def test_wide_targets_leave_the_blends_as_they_are():
-    case = uploaded(read(), metas="Mistura,Res mín,Máx % por lote\nRosa,30,50\n")
+    case = uploaded(read(), metas="Mistura,Res mín,Máx % por lote\nRosa,30,50\n").case
     assert (rosa(case).size, rosa(case).max_lot_pct, rosa(case).targets) == (2, 50, {"strength": Target(30)})
 
 
@@ -145,7 +147,7 @@ def test_a_later_target_may_name_any_numeric_column():
     later = [{"blend": "Rosa", "reading": "neps", "max": 250}]
     saved = reopened(read())
     for case in (
-        uploaded(saved, targets="blend,reading,max\nRosa,NEPS,250\n"),
+        uploaded(saved, targets="blend,reading,max\nRosa,NEPS,250\n").case,
         edited(saved, {"targets": later}),
     ):
         assert rosa(case).targets == {"Neps": Target(max=250)}
@@ -159,7 +161,9 @@ def test_a_list_with_only_micronaire_has_one_type_and_category():
     for same in (
         case,
         reopened(case),
-        edited(case, {"classes": [classes[0] | {"label": "Best"}, *classes[1:]]}),
+        with_edits(
+            set_up_mill(case).mill(), {"classes": [classes[0] | {"label": "Best"}, *classes[1:]]}
+        ).case,
     ):
         assert same.applications[0].stock == {pile("H03M/-"): 40, pile("H03F/-"): 30}
 
@@ -209,8 +213,10 @@ def test_a_history_outlives_edits_and_uploads():
     case = read(**HISTORY)
     assert edited(case, {}) == case
     for name, text in (MILL | HISTORY).items():
-        assert uploaded(case, **{name: text}) == case, name
-    assert uploaded(read(deliveries=DELIVERIES, targets=HISTORY["targets"]), issued=ISSUED) == case
+        assert history_of(uploaded(case, **{name: text})) == case, name
+    assert (
+        history_of(uploaded(read(deliveries=DELIVERIES, targets=HISTORY["targets"]), issued=ISSUED)) == case
+    )
     renamed = edited(case, {"blends": [{"blend": "Azul", "bales_per_mix": 2}]})
     assert renamed == read(**{name: text.replace("Rosa", "Azul") for name, text in (MILL | HISTORY).items()})
     classes = editable_tables(case)["classes"]
@@ -221,9 +227,8 @@ def test_a_history_outlives_edits_and_uploads():
 def test_a_delivery_that_is_in_a_new_list_has_come():
     case = uploaded(
         read(deliveries=DELIVERIES), bale_list=MILL["bale_list"] + "C1,L2,BA,4.2,31,5,30.5,250,120\n"
-    )
+    ).case
     assert (case.deliveries, len(case.applications[0].bale_list)) == ({}, 9)
-    assert "no longer expected" in warned(case)
 
 
 @pytest.mark.parametrize("pick_by", ["bale", "lot"])
