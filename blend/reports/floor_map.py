@@ -36,7 +36,7 @@ class FloorMap(NamedTuple):
 
     @property
     def is_small(self) -> bool:
-        return self.place_points < 0.8 * _PLACE_POINTS
+        return self.place_points < _PLACE_POINTS
 
     @property
     def height(self) -> float:

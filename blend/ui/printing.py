@@ -33,11 +33,12 @@ def print_button(label: str, key: str, make: Callable[[], bytes], help: str, **o
 
     @st.fragment
     def button() -> None:
-        if st.button(md(label), key=key, help=md(help), icon=":material/print:", **options):
-            with speaking(spoken):
-                content = base64.b64encode(make()).decode()
-            # A script runs only when its text is new, so each click has a mark of its own.
-            st.html(_PRINT % (uuid.uuid4().hex, content), unsafe_allow_javascript=True)
+        with st.container(width="content", gap=None):  # or the unseen script would push the button aside
+            if st.button(md(label), key=key, help=md(help), icon=":material/print:", **options):
+                with speaking(spoken):
+                    content = base64.b64encode(make()).decode()
+                # A script runs only when its text is new, so each click has a mark of its own.
+                st.html(_PRINT % (uuid.uuid4().hex, content), unsafe_allow_javascript=True)
 
-    with st.container(width="content", gap=None):
+    with st.container(width="content"):
         button()
