@@ -9,13 +9,17 @@ from blend.ui.panels.scoreboard import show_scoreboard
 from blend.ui.widgets import bound
 
 with shell.page() as workspace:
+
+    def switch(on: bool) -> None:
+        workspace.run(set_options, parallel_run=on)
+
     st.title(_("Parallel run"), anchor=False)
     is_on = bound(
         st.toggle,
         _("Run the team and the model side by side"),
         "parallel-run",
         workspace.mill.parallel_run,
-        lambda on: workspace.run(set_options, parallel_run=on),
+        switch,
         help=_("It holds for everybody who uses this mill. Switching it off loses no score."),
     )
     st.caption(

@@ -10,7 +10,8 @@ from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
 from blend.domain.plan import Plan
 from blend.i18n import Text
-from blend.mill.drafts import Draft, change_draft, write_draft
+from blend.mill.draft_steps import overwritten
+from blend.mill.drafts import Draft, change_draft
 from blend.mill.record import Record, consumption_of, new_token, now
 from blend.mill.state import Mill
 from blend.mill.stock import needs_of, returned, withdrawn
@@ -18,6 +19,8 @@ from blend.mill.store import Desk
 from blend.mill.workday import Sides, correction_of
 from blend.tables.checking import case_from_records
 from blend.tables.records import class_records
+
+_KEPT_IN_A_CORRECTION = ("pins", "edits", "before")  # of an earlier draft of that application
 
 
 def obstacles(sides: Sides, reason: str) -> list[Text]:
@@ -115,7 +118,10 @@ def begin_correction(desk: Desk, record: Record) -> None:
     fresh = correction_of(record)
 
     def begun(draft: Draft) -> Draft:
-        return draft if draft.correcting else replace(fresh, before=write_draft(replace(draft, before=None)))
+        if draft.correcting:
+            return draft
+        typed = {name: value for name, value in vars(fresh).items() if name not in _KEPT_IN_A_CORRECTION}
+        return overwritten(replace(draft, correcting=True), **typed)
 
     change_draft(desk.ledger, desk.owner, fresh, begun)
 

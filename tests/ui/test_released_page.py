@@ -135,6 +135,17 @@ def test_a_correction_opens_on_the_plan_page_and_keeps_the_next_days_draft():
     assert "While you correct" in said(go(app, "outlook").caption)
 
 
+def test_a_correction_can_bring_back_what_was_typed_for_a_day_that_another_released():
+    ledger = small_mill()
+    app = open_page("released")
+    workspace_of(app).order("Rosa", 3)
+    release_day(ledger)
+    app = press(on_tab("amend"), "Correct application 1")
+    assert workspace_of(app).application.orders == {"Rosa": 1}
+    app = press(reload(app), "Bring back what I had typed")
+    assert (workspace_of(app).application.orders, workspace_of(app).draft.correcting) == ({"Rosa": 3}, True)
+
+
 def test_days_scored_on_mixes_that_were_corrected_later_are_marked():
     ledger = small_mill(parallel_run=True)
     first = release_day(ledger, "E05F 8, E05M 2")

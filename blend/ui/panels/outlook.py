@@ -194,7 +194,7 @@ def _purchase(workspace: Workspace, purchase: Purchase) -> None:
             for row in pile_rows(bales)
         ]
         workspace.edit(
-            {"arrivals": (editable_tables(workspace.case) | workspace.draft.edits)["arrivals"] + bought}
+            {"arrivals": {**editable_tables(workspace.case), **workspace.draft.edits}["arrivals"] + bought}
         )
 
     with st.container(horizontal=True):
