@@ -124,10 +124,11 @@ def read(connection: sqlite3.Connection, version: int | None = None) -> Mill:
 
 
 def _rows(connection: sqlite3.Connection, known: BaleList, span: Mapping[str, int]) -> BaleList:
+    there = "since <= :now AND coalesce(until > :now, 1)"
+    # From nothing, the rows that have come and gone need not be looked at.
+    moved = "(since > :low AND since <= :high) OR (until > :low AND until <= :high)" if span["low"] else there
     changed = connection.execute(
-        """SELECT entry, CASE WHEN since <= :now AND coalesce(until > :now, 1) THEN content END FROM stock
-        WHERE (since > :low AND since <= :high) OR (until > :low AND until <= :high)""",
-        span,
+        f"SELECT entry, CASE WHEN {there} THEN content END FROM stock WHERE {moved}", span
     ).fetchall()
     if not changed:
         return known

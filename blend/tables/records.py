@@ -8,6 +8,7 @@ from dataclasses import asdict, fields
 from itertools import pairwise
 from typing import Any
 
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend, Case
 from blend.domain.classes import CODED, DEFAULT_SCHEME, Bales, Pile, Scheme, added
 from blend.domain.readings import Means, Target
@@ -41,7 +42,9 @@ def case_tables(case: Case) -> Tables:
     dates = {a.number: a.date for a in case.applications}
     issued = is_issued(case)
     listed = case.applications[:1] if issued else case.applications
-    stocked = [a for a in case.applications if not (issued and is_as_listed(a))]
+    stocked = [
+        a for a in case.applications if not (issued and is_as_listed(a) and _blocked_as_it_came(case, a))
+    ]
 
     def at(number: int) -> Record:
         return {"application": number if numbered else None}
@@ -109,6 +112,14 @@ def _follows(case: Case, before: Application, after: Application) -> bool:
     come = [rows.piles for number, rows in case.deliveries.items() if before.number < number <= after.number]
     taken = before.consumed.total if before.consumed else {}
     return added(before.bale_list.piles, *come) == added(after.bale_list.piles, taken)
+
+
+def _blocked_as_it_came(case: Case, application: Application) -> bool:
+    """The opening list and the deliveries cannot tell of a bale that was blocked or freed since."""
+    come = [rows for number, rows in case.deliveries.items() if number <= application.number]
+    lists = [case.applications[0].bale_list, *(come if application is not case.applications[0] else ())]
+    blocked = BaleList(row for rows in lists for row in rows if row.is_blocked)
+    return blocked.piles == application.blocked
 
 
 def is_as_listed(application: Application) -> bool:

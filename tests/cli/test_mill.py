@@ -6,7 +6,7 @@ import pytest
 from openpyxl import load_workbook
 
 import blend
-from blend.mill import setting_up
+from blend.mill import moving, setting_up
 from blend.mill.stock import entered
 from blend.mill.store import Ledger
 from tests.cases import tiny
@@ -119,3 +119,23 @@ def test_an_export_keeps_the_bales_and_replays(ledger, mill, tmp_path, pick_by):
     assert (other.mill().number, other.mill().parallel_run) == (3, False)
     assert other.mill().application.stock == ledger.last().plan.closing_stock
     assert other.mill().application.bale_list
+
+
+@pytest.mark.parametrize("then", ["substitute", "free", "count"])
+def test_an_export_has_each_opening_stock_as_it_was(ledger, mill, tmp_path, then):
+    oldest = [row.entry for row in mill.rows[:20]]
+    moving.block(desk(ledger), oldest, "wet")
+    first = run_json("mill", "release")[1]
+    if then == "substitute":
+        run("mill", "substitute", numbers(first)[0])
+    elif then == "free":
+        moving.free(desk(ledger), oldest)
+    else:
+        moving.count(desk(ledger), ledger.mill().rows[:-3])
+    for _day in range(2):
+        assert run("mill", "release", "--accept-breaches").returncode == 0
+    run("ledger", "export", tmp_path / "out")
+    assert [
+        (a.stock, a.blocked, a.consumed.total) for a in blend.read_case(tmp_path / "out").applications
+    ] == [(r.released.stock, r.released.blocked, r.released.consumed.total) for r in ledger.records()]
+    assert run_json("ledger", "import", tmp_path / "out") == (0, {"added": 0})

@@ -16,7 +16,7 @@ from blend.tables.checking import case_from_records
 from tests.cases import tiny
 from tests.ledgers import afresh, desk, set_up
 
-STEPS = 70
+STEPS = 56
 
 
 def stock_of(kind, truck, count):

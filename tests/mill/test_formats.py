@@ -11,13 +11,14 @@ import pytest
 import blend
 from blend.domain.errors import InputError
 from blend.mill import database, drafts, old_drafts, own_track, releases
-from blend.mill.choice import PRACTICE, Mills
+from blend.mill.choice import OWN, PRACTICE, Mills
 from blend.mill.scores import WHOLE_MILL
 from blend.mill.store import Ledger
 from blend.mill.workday import Workday
 from tests.cases import DATA, bales, case
 from tests.commands import run_json
 from tests.ledgers import add, afresh, desk, record
+from tests.screens import open_page, said, workspace_of
 
 STORED = DATA / "stored"
 FORMAT_1 = STORED / "ledger-1.sqlite"
@@ -164,3 +165,11 @@ def test_an_unreadable_old_draft_is_named_once_and_stops_no_other(ledger, old_fi
         come("first")
     assert list(drafts.drafts_of(ledger, hashlib.sha256(b"first").hexdigest()[:32])) == [4]
     come("first")
+
+
+@pytest.mark.usefixtures("old_files")
+def test_the_app_opens_on_an_old_draft_and_asks_about_its_data(ledger):
+    shutil.copy(FORMAT_1, ledger.path)
+    app = open_page("data", mill="")
+    assert (workspace_of(app).chosen, workspace_of(app).draft.note) == (OWN, "Foi a do modelo")
+    assert "draft-4.xlsx" in said([*app.markdown, *app.caption, *app.subheader, *app.info, *app.warning])
