@@ -7,7 +7,6 @@ from functools import cache
 from itertools import pairwise
 
 from blend.domain.case import Blend
-from blend.domain.classes import Bales
 from blend.i18n import _, day, shown
 from blend.mill import scoreboard
 from blend.mill.record import Record
@@ -106,14 +105,6 @@ def mixes_listing(record: Record) -> Listing:
         [_("Blend"), _("Code"), _("Origin"), _("Team"), _("Model"), _("Whose was released")],
         rows,
     )
-
-
-def movements_listing(moved: Bales) -> Listing:
-    rows = [
-        [pile.code, pile.origin, bales]
-        for pile, bales in sorted(moved.items(), key=lambda item: -abs(item[1]))
-    ]
-    return Listing(_("Stock movement"), [_("Code"), _("Origin"), _("Bales")], rows)
 
 
 def dated_changes(ledger: Ledger, summaries: Sequence[Summary]) -> Listing:

@@ -7,9 +7,15 @@ import pytest
 from openpyxl import load_workbook
 
 import blend
+from blend.domain.settings import Settings
 from blend.mill import releases
 from blend.mill.drafts import drafts_of
+from blend.mill.places import label, laid_out
+from blend.mill.release_listings import inputs_of
 from blend.mill.workday import Workday, correction_of
+from blend.planning.methods import plan_application
+from blend.reports.printout import printout
+from blend.reports.workbooks import case_workbook
 from blend.ui.panels import floor
 from tests.cases import bales
 from tests.released_days import desk_of, release_day, small_mill
@@ -34,8 +40,8 @@ def on_tab(tab, **address):
     return rerun(app)
 
 
-def type_in(app, label, text):
-    return rerun(labelled(app.text_input, label).set_value(text))
+def type_in(app, field, text):
+    return rerun(labelled(app.text_input, field).set_value(text))
 
 
 def void(app, number, reason):
@@ -103,6 +109,35 @@ def test_a_pile_is_substituted_at_the_chosen_place_and_a_new_breach_is_named(pap
     application = ledger.mill().application
     assert (application.stock, application.blocked) == (bales("E05F 95, E05M 94"), bales("E05F 1"))
     assert "E05M" in papers()
+
+
+@pytest.mark.parametrize(("sample", "pick_by"), [("sample", "bale"), ("sample-hvi", "lot")])
+def test_a_release_with_a_substitute_and_no_bale_numbers_prints_and_replays(sample, pick_by, papers):
+    application = blend.read_case(sample).application()
+    orders = dict.fromkeys(list(application.orders)[:2], 2)
+    ledger = set_up_mill(replace(application, orders=orders, consumed=None))
+    record = release_day(ledger, settings=Settings(pick_by=pick_by))
+    missing = label(laid_out(record.plan, next(iter(orders)))[0][0])
+    app = type_in(on_tab("substitute"), "Missing bale", missing)
+    rerun(next(button for button in app.button if button.label.startswith("Use it")).click())
+    record = ledger.last()
+    assert record.substitutes[0].out == missing
+    assert record.substitutes[0].into.partition("/")[0] in papers()
+    assert (
+        record.substitutes[0].into
+        in printout(record.plan, floor.stamp_of(workspace_of(app), record)).decode()
+    )
+    assert on_tab("floor").dataframe
+    assert "applications compared: 1" in said(open_page("compare").subheader)
+
+
+def test_a_releases_inputs_give_its_plan_again(tmp_path):
+    ledger = hvi_mill()
+    release_day(ledger)
+    (tmp_path / "day.xlsx").write_bytes(case_workbook(inputs_of(ledger.last())))
+    again = blend.read_case(tmp_path / "day.xlsx")
+    plan = plan_application(again.to_plan(again.application()), again.settings)
+    assert [row.bale for row in plan.bales_taken] == numbers(ledger.last())
 
 
 def test_an_unknown_bale_is_told():
