@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 from dataclasses import replace
 
+from blend.i18n import Text
 from blend.mill.choice import SAMPLE_TITLES
 from blend.mill.record import Record
 from blend.mill.state import Mill
@@ -13,7 +14,7 @@ from blend.reports.stamp import Stamp
 
 def stamp_for(mill: Mill, date: datetime.date, record: Record | None = None, trial: bool = False) -> Stamp:
     """The stamp of a release or, without one, of a draft for that date."""
-    name = mill.name or str(SAMPLE_TITLES.get(mill.sample, ""))
+    name = mill.name or str(SAMPLE_TITLES.get(mill.sample) or Text("My mill"))
     draft = Stamp(name, date, opener_rows=mill.opener_rows, trial=trial)
     if record is None:
         return draft

@@ -111,7 +111,7 @@ def _help_listing() -> Listing:
 
 
 def next_case(plan: Plan) -> Case:
-    """Returns the case that the plan leaves for the next application."""
+    """Returns the case that the plan leaves. It counts as the first, so that its tables carry no numbers."""
     following = replace(
         plan.application,
         number=1,
@@ -142,6 +142,12 @@ def _verdict_listing(plan: Plan, stamp: Stamp) -> Listing:
         said.append(stamp.signature)
     if stamp.reason:
         said.append(_("Reason: {reason}", reason=stamp.reason))
+    if stamp.substitutes:
+        said.append(
+            _(
+                "The closing stock counts the bales that were replaced as free. Block them if you plan from this file."
+            )
+        )
     rows = [[plan.application.number, text, stamp.date, stamp.standing] for text in said]
     return Listing(_("Verdict"), [_("Application"), _("Verdict"), _("Date"), _("Status")], rows)
 

@@ -100,3 +100,10 @@ def test_a_spoilt_number_of_the_next_application_is_refused(tmp_path):
     (problem,) = problems(tmp_path / "plan.xlsx")
     assert cell.coordinate in problem
     assert "number of the next application" in problem
+
+
+def test_the_audit_lists_substitutes_and_warns_of_the_closing_stock():
+    stamp = replace(RELEASED, substitutes=(("Rosa", 1, 4, "OLD", "NEW"),))
+    rows = [row[:5] for row in load_workbook(io.BytesIO(plan_workbook(named(20), stamp)))["Audit"].values]
+    assert ("Rosa", 1, "B2", "OLD", "NEW") in rows
+    assert any("Block them" in str(row[1]) for row in rows)
