@@ -41,3 +41,4 @@ with shell.page() as workspace:
             case _table:
                 grids.grid(workspace, tab)
     grids.checks(workspace)
+    upload.how_it_was_read(workspace)

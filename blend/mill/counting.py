@@ -112,6 +112,9 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
     if any(not row.is_unlisted for row in before) and all(row.is_unlisted for row in new):
         notices.append(Text("This stock is by pile, so the bales' numbers and readings are dropped."))
     count = Count(before, entered((), new), tuple(notices))
+    if mill.deliveries and without_expecting(mill, count.came).deliveries != mill.deliveries:
+        come = Text("This stock holds bales of a delivery, so those are no longer expected.")
+        count = replace(count, notices=(*count.notices, come))
     return replace(count, doubt=_doubt(desk, count, BaleList(rows))) if before else count
 
 
@@ -121,7 +124,8 @@ def _as_known(mill: Mill, rows: Iterable[ListRow], known: BaleIndex[ListRow]) ->
     unnumbered = {(row.lot, row.pile): row for row in reversed(mill.rows) if not row.bale}
     new = []
     for row in rows:
-        was = known.get(row) or unnumbered.get((row.lot, row.pile))
+        same = None if row.bale else mill.rows.by_key.get(row.key)
+        was = mill.rows[same[0]] if same else known.get(row) or unnumbered.get((row.lot, row.pile))
         kept = {name: was.readings[name] for name in _REMEMBERED if name in was.readings} if was else {}
         if not (was and was.bale):
             kept.pop("location", None)  # these may be other bales of the lot or pile

@@ -48,8 +48,8 @@ def name_of(row: ListRow) -> str:
     return row.bale or row.lot or (f"{row.pile.code}/{row.pile.origin}" if row.pile else "?")
 
 
-def named(rows: Sequence[ListRow]) -> str:
-    names = list(dict.fromkeys(map(name_of, rows)))
+def named(rows: Sequence[ListRow], by_lot: bool = False) -> str:
+    names = list(dict.fromkeys(row.lot if by_lot and row.lot else name_of(row) for row in rows))
     return ", ".join(names[:MOST_NAMED]) + ("…" if len(names) > MOST_NAMED else "")
 
 

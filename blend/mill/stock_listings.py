@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from blend.domain.classing import ListRow
 from blend.i18n import Text, _, day
@@ -115,14 +115,6 @@ def differences_listing(count: Count) -> Listing:
         _("New"),
     ]
     return Listing(_("The count's differences"), columns, rows).without()
-
-
-def expected_listing(coming: Mapping[int, Sequence[ListRow]]) -> Listing:
-    rows = [
-        [number, total(bales), named([ListRow({"lot": row.lot}, row.pile) for row in bales])]
-        for number, bales in coming.items()
-    ]
-    return Listing(_("Deliveries"), [_("Before application"), _("Bales"), _("Lots or piles")], rows)
 
 
 def what_changed(entry: Entry) -> str:

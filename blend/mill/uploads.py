@@ -17,6 +17,8 @@ from blend.mill.state import Mill
 from blend.mill.stock import rows_of
 from blend.mill.store import Desk
 from blend.reading.cases import CaseReader, Hints, forms_of
+from blend.reading.layouts import guess_table, table_by_name
+from blend.reading.layouts.common import Hint, find_header
 from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
 from blend.studies.replay import is_history
@@ -26,6 +28,7 @@ from blend.tables.target_format import reading_named
 from blend.tables.words import fold
 
 _STOCK = frozenset(forms_of("stock"))
+_AS_COME = {"deliveries": "bale_list", "arrivals": "stock"}
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,7 @@ class Upload:
 @uncollected()
 def read_upload(desk: Desk, sheets: Sequence[Sheet], hints: Hints | None = None) -> Upload:
     reader = CaseReader()
-    reader.add(sheets, hints)
+    reader.add(sheets, {**_as_come(sheets), **(hints or {})})
     accounted = {parsed.source.place().file for parsed in reader.tables.values()}
     accounted |= {error.place.file for error in reader.findings.errors}
     for file in dict.fromkeys(sheet.file for sheet in sheets):
@@ -73,6 +76,17 @@ def read_upload(desk: Desk, sheets: Sequence[Sheet], hints: Hints | None = None)
             )
             reader.findings.error(Place(file), text)
     return upload_of(desk, reader)
+
+
+def _as_come(sheets: Sequence[Sheet]) -> Hints:
+    """A truck's file may well be called “delivery”. If it names no application, its bales are here, not expected."""
+    if len(sheets) == 1 and (table := table_by_name(sheets[0])) and table.name in _AS_COME:
+        header = find_header(sheets[0], table, None)
+        if not (header and "application" in header.columns):
+            guessed = guess_table(sheets[0])
+            name = guessed.name if guessed and guessed.name in _STOCK else _AS_COME[table.name]
+            return {(sheets[0].file, sheets[0].name): Hint(name)}
+    return {}
 
 
 def read_delivery(desk: Desk, sheets: list[Sheet]) -> Upload:

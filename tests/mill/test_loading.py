@@ -48,6 +48,13 @@ def test_a_delivery_that_is_due_now_waits_to_be_received(ledger):
     assert (len(mill.rows), [row.bale for row in mill.deliveries[1]]) == (2, ["B3"])
 
 
+@pytest.mark.parametrize("name", ["entrega", "entradas"])
+@pytest.mark.parametrize("text", [listed([1, 2]), "code,origin,bales\nH05M,MT,2\n"])
+def test_a_file_called_delivery_that_names_no_application_has_come(ledger, name, text):
+    upload = read(ledger, **{name: text})
+    assert upload.is_stock_alone and upload.case.application().stock == bales("H05M/MT 2")
+
+
 def test_a_history_is_kept_whole_and_the_mill_opens_on_its_first_stock(ledger):
     mill = loaded(ledger, **history_tables())
     assert [application.number for application in history_of(mill).applications] == [1, 2, 3]

@@ -7,8 +7,7 @@ import streamlit as st
 from blend.i18n import Text, _, number
 from blend.mill import moving
 from blend.mill.expected import expected
-from blend.mill.identity import total
-from blend.mill.stock_listings import expected_listing
+from blend.mill.identity import named, total
 from blend.reports.excel import workbook
 from blend.reports.figures.plan import composition
 from blend.reports.figures.style import Palette
@@ -66,16 +65,15 @@ def expected_tab(workspace: Workspace) -> None:
             workspace.done = Text("Saved.")
 
     with st.container():
-        coming = expected(workspace.mill)
-        for due, _bales, names in expected_listing(coming).rows:
+        for due, rows in expected(workspace.mill).items():
             with st.container(horizontal=True, vertical_alignment="center"):
                 help = _("Adds these bales to the stock.")
                 st.button(_("Receive"), key=f"receive-{due}", on_click=receive, args=(due,), help=help)
                 said = _(
                     "Before application {number:d}, {count} bales: {names}",
                     number=due,
-                    count=total(coming[due]),
-                    names=names,
+                    count=total(rows),
+                    names=named(rows, by_lot=True),
                 )
                 st.markdown(md(said))
     grids.grid(workspace, "arrivals")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import cast
 
 import streamlit as st
 
@@ -91,7 +92,10 @@ def upload_box(workspace: Workspace) -> None:
     files = drafts.waiting_files(workspace.ledger, workspace.owner)
     if not files:
         _uploader(workspace, [])
-        _what_was_taken(workspace)
+        if (taken := _just_taken(workspace)) and isinstance(taken.upload, Upload):
+            titles = [parsed.table.title for parsed in taken.upload.tables.values()]
+            st.success(md(_("Loaded: {tables}.", tables=titles)), icon=":material/check_circle:")
+            _warnings(taken.upload)
         return
     intake = _intake(workspace, files)
     upload = intake.upload
@@ -106,6 +110,8 @@ def upload_box(workspace: Workspace) -> None:
             help = _("This is a sample. Your own data belongs in your own mill.")
             st.button(_("Take them to my mill"), on_click=_to_own_mill, args=(workspace, files), help=help)
         st.caption(md(", ".join(name for name, _content in files)))
+    if isinstance(upload, Upload):
+        _warnings(upload)
     _understood(intake, lambda hints: _hand_in(workspace, _intake(workspace, files, hints)))
 
 
@@ -117,10 +123,17 @@ def _to_own_mill(workspace: Workspace, files: Files) -> None:
         _hand_in(workspace, _intake(workspace, files))
 
 
-def _what_was_taken(workspace: Workspace) -> None:
+def _just_taken(workspace: Workspace) -> Intake | None:
+    """The files that made the mill's last change, if this tab handed them in."""
     token, intake = workspace.view_values.get("taken", (None, None))
-    if token != workspace.mill.token:
+    if token != workspace.mill.token or "intake" in workspace.view_values:
         workspace.view_values.pop("taken", None)
+        return None
+    return cast(Intake, intake)
+
+
+def how_it_was_read(workspace: Workspace) -> None:
+    if not (intake := _just_taken(workspace)):
         return
 
     def read_again(hints: Hints) -> None:
@@ -128,18 +141,19 @@ def _what_was_taken(workspace: Workspace) -> None:
             workspace.refresh()
             _hand_in(workspace, _intake(workspace, intake.files, hints))
 
-    titles = [parsed.table.title for parsed in intake.upload.tables.values()]
-    st.success(md(_("Loaded: {tables}.", tables=titles)), icon=":material/check_circle:")
     _understood(intake, read_again)
+
+
+def _warnings(upload: Upload) -> None:
+    if warnings := upload.case.warnings:
+        title = _("Please check these points ({count}).", count=len(warnings))
+        with st.expander(title, icon=":material/warning:", expanded=True):
+            show_remarks(warnings)
 
 
 def _understood(intake: Intake, read_again: Callable[[Hints], None]) -> None:
     upload = intake.upload
     if isinstance(upload, Upload):
-        if warnings := upload.case.warnings:
-            title = _("Please check these points ({count}).", count=len(warnings))
-            with st.expander(title, icon=":material/warning:", expanded=True):
-                show_remarks(warnings)
         with st.expander(_("What was understood")):
             prose_table(understood_listing(upload.tables.values()))
     if not isinstance(intake.sheets, InputError):
