@@ -99,7 +99,7 @@ def open_tab(key: str, labels: Mapping[str, str]) -> Iterator[str]:
     widget_key = f"{key}-{language()}-{len(names)}-{workspace.resets[key]}"
     if widget_key not in st.session_state:
         view_values[f"{key}-first"] = view_values.get(key)
-    first = labels.get(view_values[f"{key}-first"])
+    first = labels.get(view_values.get(f"{key}-first", ""))
     tabs = st.tabs(list(labels.values()), default=first, key=widget_key, on_change="rerun")
     for name, tab in zip(names, tabs, strict=True):
         if tab.open:

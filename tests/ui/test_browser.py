@@ -1,5 +1,6 @@
 """The app in a real browser."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -107,8 +108,8 @@ def test_pins_and_a_hand_edit_outlive_a_reload_and_are_released_once(browser, ur
     set_up_mill(TINY)
     page = visit(browser, f"{url}/plan")
     press(page, "What-if", "tab")
-    press(page, "push_pin Pin")
-    press(page, "push_pin Pin")
+    press(page, re.compile("Pin$"))
+    press(page, re.compile("Pin$"))
     press(page, "Change by hand", "tab")
     type_in_grid(page, 7, 3)
     press(reload(page), "What-if", "tab")
@@ -117,7 +118,7 @@ def test_pins_and_a_hand_edit_outlive_a_reload_and_are_released_once(browser, ur
     release(page, 1)
     [record] = ledger.revisions()
     assert (record.plan.mixes, record.note) == ({"Rosa": bales("E05F 7, E05M 3")}, "typed, with no Enter")
-    assert page.get_by_role("button", name="print Print").first.is_enabled()
+    assert page.get_by_role("button", name=re.compile("Print$")).first.is_enabled()
 
 
 def test_a_second_tab_and_a_second_browser_get_the_choice(browser, url, ledger):

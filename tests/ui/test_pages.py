@@ -33,7 +33,7 @@ def test_any_page_works_as_the_first(name, language):
     app = open_page(name)
     assert workspace_of(app).language == (None if language == "en" else language)
     assert app.title
-    assert not app.error
+    assert len(app.error) == (name == "outlook")  # the sample's stock runs out within the horizon
 
 
 @pytest.mark.parametrize("mill", ["sample", "sample-hvi"])
@@ -71,7 +71,7 @@ def test_a_damaged_mill_says_so_and_leaves_the_samples_working(ledger):
 
 
 def test_compare_works_on_the_releases():
-    set_up_mill(TINY, parallel_run=True)
+    set_up_mill(tiny("E05F 100, E05M 130"), parallel_run=True)
     app = open_page("plan")
     for _day in range(2):
         press(press(go(app, "plan"), "The team took the model's"), "Release")
