@@ -145,7 +145,8 @@ def _still_blocked(before: BaleList, rows: list[ListRow]) -> list[ListRow]:
     """A numbered bale keeps its block. A lot or pile blocked whole stays so; one blocked in part keeps that many out."""
     known, listed = BaleIndex(before), BaleIndex(rows)
     in_use = {group for row in before if not row.is_blocked for group in (row.lot, row.pile)}
-    new, open_rows = list(rows), defaultdict(list)
+    new = list(rows)
+    open_rows: dict[Hashable, list[int]] = defaultdict(list)  # those not known by number, by lot or pile
     for position, row in enumerate(rows):
         if was := known.get(row):
             new[position] = with_block(row, _reason(was)) if was.is_blocked else row

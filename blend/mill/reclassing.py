@@ -102,7 +102,7 @@ def late_readings(mill: Mill, rows: Sequence[ListRow]) -> LateReadings:
         if was := known.get(row):
             if stock.pop(was.entry, None):  # of a bale listed twice, the first row holds
                 changed.append(_merged(was, row))
-        elif row.lot in by_lot:
+        elif row.lot and row.lot in by_lot:
             results[row.lot].append(row)
         else:
             strangers.append(row)

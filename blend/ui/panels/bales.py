@@ -41,7 +41,7 @@ def _results(workspace: Workspace, whereabouts: moving.Whereabouts) -> None:
         return
     listing = whereabouts_listing(whereabouts, MOST_SHOWN)
     table(listing, height=210 if len(listing.rows) > 5 else "auto")
-    if max(map(len, whereabouts)) > MOST_SHOWN:
+    if max(len(whereabouts.rows), len(whereabouts.issued)) > MOST_SHOWN:
         st.caption(_("There are more. Only the first {count} are listed.", count=MOST_SHOWN))
     if free := [row for row in whereabouts.rows if not row.is_blocked]:
         _block(workspace, free)

@@ -182,13 +182,12 @@ def downloads(workspace: Workspace) -> None:
 
 
 def offer_synthetic(workspace: Workspace) -> None:
-    def use(desk: Desk) -> None:
-        loading.load(desk, read_upload(desk, sheets_at(SYNTHETIC_EXTRAS)))
+    def use() -> None:
+        workspace.run(lambda desk: loading.load(desk, read_upload(desk, sheets_at(SYNTHETIC_EXTRAS))))
 
     if workspace.mill.sample == "sample" and workspace.mill.number == 1 and not workspace.application.prices:
         st.button(
             _("Try it with synthetic figures"),
-            on_click=workspace.run,
-            args=(use,),
+            on_click=use,
             help=_("The sample's first application, with prices and a specification that we made up."),
         )
