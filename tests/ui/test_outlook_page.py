@@ -1,14 +1,22 @@
 """The Outlook page."""
 
 from tests.cases import SCARCE_TABLES, folder
-from tests.screens import edit, open_page, page_of, press, reload, rerun, said, set_up_mill, workspace_of
+from tests.screens import (
+    edit,
+    open_page,
+    open_tab,
+    page_of,
+    press,
+    reload,
+    rerun,
+    said,
+    set_up_mill,
+    workspace_of,
+)
 
 
 def on_tab(tab):
-    app = open_page("outlook")
-    workspace_of(app).view_values["outlook-tab"] = tab
-    workspace_of(app).reset_widgets("outlook-tab")
-    return rerun(app)
+    return open_tab(open_page("outlook"), tab, "outlook-tab")
 
 
 def test_the_page_buys_and_tightens(tmp_path):

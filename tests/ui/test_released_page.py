@@ -23,6 +23,7 @@ from tests.screens import (
     go,
     labelled,
     open_page,
+    open_tab,
     page_of,
     press,
     reload,
@@ -34,10 +35,7 @@ from tests.screens import (
 
 
 def on_tab(tab, **address):
-    app = open_page("released", **address)
-    workspace_of(app).view_values["released-tab"] = tab
-    workspace_of(app).reset_widgets("released-tab")
-    return rerun(app)
+    return open_tab(open_page("released", **address), tab, "released-tab")
 
 
 def type_in(app, field, text):
