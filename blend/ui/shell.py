@@ -53,7 +53,7 @@ def _navigation() -> Any:
 def run() -> None:
     stop_address_lookups()
     chosen = _navigation()
-    st.session_state["page"] = chosen.url_path
+    st.session_state.update(page=chosen.url_path, run=st.session_state.get("run", 0) + 1)
     token = _navigated.set(True)
     try:
         chosen.run()

@@ -38,10 +38,14 @@ def bound(
     """Draws a widget that shows `value` and hands each change to `store`."""
     if "format_func" in options:  # the browser remembers the words, not the value
         key = f"{key}-{language()}"
-    # On another page the browser draws the widget anew, and must be told its value again.
-    pages, page = st.session_state.setdefault("drawn-on", {}), st.session_state.get("page")
-    if key not in st.session_state or st.session_state[key] != value or pages.get(key) != page:
-        st.session_state[key], pages[key] = value, page
+    # On another page, or after a run that stopped before it, the browser draws the widget anew.
+    # Unless it is told the value again, it shows zero and sends that back as if it were typed.
+    drawn = st.session_state.setdefault("drawn-on", {})
+    page, run = st.session_state.get("page"), st.session_state.get("run", 0)
+    on_screen = drawn.get(key) in ((page, run), (page, run - 1))
+    if not on_screen or key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    drawn[key] = page, run
     if "help" in options:
         options["help"] = md(options["help"])
     return widget(md(label), key=key, on_change=lambda: store(st.session_state[key]), **options)

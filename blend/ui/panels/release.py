@@ -18,6 +18,10 @@ from blend.ui.widgets import bound, md, switch_tab
 
 _SLIM_BAR = """<style>[data-testid="stBottomBlockContainer"] {
     padding-block: 0.6rem; border-top: 1px solid rgba(128, 128, 128, 0.3) }</style>"""
+# The second half of a double click releases nothing, but arriving late it would lead back here, to the next day.
+_ONE_CLICK = """<script>window.oneRelease ??= (click) => {
+    if (click.detail > 1 && click.target.closest('[class*="st-key-release-"]')) click.stopPropagation();
+}; document.addEventListener("click", window.oneRelease, true)</script>"""
 
 
 def title(workspace: Workspace) -> str:
@@ -31,6 +35,8 @@ def bar(workspace: Workspace, sides: Sides | None) -> None:
     # Any reason will do here: one that is still being typed arrives with the click.
     obstacles = closing.obstacles(day, sides, "-") if sides else []
     st.html(_SLIM_BAR)
+    with st.sidebar:  # where it takes no room from the plan
+        st.html(_ONE_CLICK, unsafe_allow_javascript=True)
     with st.bottom, st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             if obstacles:
