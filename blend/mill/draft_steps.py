@@ -87,4 +87,4 @@ def carried_on(draft: Draft, following: Draft) -> Draft:
     """An overtaken draft as the next application's. What it leaves untyped comes from the draft that one has."""
     blank = vars(Draft(draft.number))
     typed = {name: value for name, value in vars(draft).items() if value != blank[name]}
-    return replace(following, **typed | {"correcting": False, "accepted": "", "before": None})
+    return replace(replace(following, **typed), correcting=False, accepted="", before=None)

@@ -120,6 +120,6 @@ def test_only_a_sample_is_filled_in_by_the_simulated_rule(ledger):
     workspace.desk.save(replace(workspace.mill, parallel_run=True), "options")
     press(open_tab(app, "team"), label)
     assert workspace.draft.team.keys() == workspace.application.orders.keys()
-    press(write(rerun(app.checkbox[0].check()), "day-reason", "practice"), "Release")
+    press(app, "Release")
     assert (ledger.path.exists(), len(workspace.ledger.records())) == (False, 1)
     assert label not in [button.label for button in plan_page().button]
