@@ -16,7 +16,7 @@ def test_a_waiting_file_a_delivery_and_a_block_survive_reloads(browser, ledger, 
         upload(page, tmp_path / "truck.csv")
         press(load(page, page.url), "Add to the stock")
         press(page, "Find and block", "tab")
-        page.get_by_role("textbox", name="Bale, lot, pile or location").fill("B31")
+        page.get_by_role("textbox", name="Find a bale").fill("B31")
         page.keyboard.press("Enter")
         settle(page)
         page.get_by_role("textbox", name="Reason for the block").fill("wet")

@@ -20,9 +20,10 @@ MOST_SHOWN = 500
 def bales_tab(workspace: Workspace) -> None:
     text = remembered(
         st.text_input,
-        _("Bale, lot, pile or location"),
+        _("Find a bale"),
         "find",
         "",
+        placeholder=_("Bale, lot, pile or location"),
         help=_(
             "Type or scan a number. A pile is its code, as in E05F, or its code and origin, as in E05F/2."
         ),
