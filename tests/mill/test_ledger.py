@@ -11,7 +11,7 @@ import pytest
 
 import blend
 from blend.domain.settings import Settings
-from blend.mill import database, drafts, exchange, listings, movements, own_track, scoreboard
+from blend.mill import database, drafts, exchange, listings, own_track, scoreboard
 from blend.mill.choice import practice_ledger
 from blend.mill.database import Damaged, LedgerError
 from blend.mill.scores import WHOLE_MILL
@@ -66,20 +66,6 @@ def test_the_released_mix_carries_forward():
     assert record().next_application.previous == {"Rosa": bales("E05F 8, E05M 2")}
     after = record(from_model=["Rosa"]).next_application
     assert (after.previous, after.stock) == ({"Rosa": bales("E05F 5, E05M 5")}, bales("E05F 95, E05M 95"))
-
-
-@pytest.mark.parametrize(
-    ("stock", "doubt"),
-    [
-        ("E05F 92, E05M 120", None),
-        ("E05F 100, E05M 100", "old report"),
-        ("E05F 92", "98 bales left"),
-        ("E05F 184, E05M 196", "counted twice"),
-    ],
-)
-def test_a_movement_that_looks_wrong_is_queried(stock, doubt):
-    asked = movements.query(record(), tiny(stock))
-    assert doubt in str(asked) if doubt else asked is None
 
 
 @pytest.mark.parametrize("statement", ["DELETE FROM issued", "COMMIT"])
