@@ -12,21 +12,30 @@ from blend.domain.case import Case, Consumption
 from blend.domain.settings import Settings
 from blend.mill import exchange
 from blend.planning.progress import silent
-from blend.reading.dataset import Dataset
 from blend.reports.workbooks import case_workbook
-from blend.ui.state import Workspace
 from tests.browser import fetch, go, press, server, settle, upload, visit
 from tests.cases import DEGENERATE, case, folder, history_tables
-from tests.screens import open_page
+from tests.screens import open_page, rerun, set_up_mill, workspace_of
 
 TABS = {
     "home": [""],
-    "data": [""],
-    "edit": ["stock", "blends", "limits", "previous", "classes", "arrivals", "helpers"],
+    "data": [
+        "stock",
+        "bales",
+        "arrivals",
+        "blends",
+        "limits",
+        "targets",
+        "previous",
+        "classes",
+        "helpers",
+        "journal",
+    ],
     "plan": ["mixes", "blends", "stock", "bindings", "cost", "floor", "pins", "hand"],
     "outlook": ["stock", "mixes", "remedies", "ideal", "tightening", "expected"],
     "compare": ["drift", "stock", "mixes", "means", "steps", "studies"],
-    "parallel_run": ["today", "scoreboard", "records", "backup"],
+    "released": [""],
+    "parallel_run": [""],
 }
 
 
@@ -34,14 +43,13 @@ TABS = {
 def test_degenerate_cases_on_every_page(name):
     application, settings, _status = DEGENERATE[name]
     consumed = Consumption(dict.fromkeys(application.stock, 5))
-    workspace = Workspace(
-        Dataset(Case((replace(application, consumed=consumed),)), {"stock": name}),
-        settings=Settings(**settings),
-    )
+    set_up_mill(Case((replace(application, consumed=consumed),), settings=Settings(**settings)))
     for page, tabs in TABS.items():
+        app = open_page(page)
         for tab in tabs:
-            workspace.view_values[f"{page.removesuffix('_run')}-tab"] = tab
-            assert open_page(page, workspace).title
+            workspace_of(app).view_values[f"{page}-tab"] = tab
+            workspace_of(app).reset_widgets(f"{page}-tab")
+            assert rerun(app).title
 
 
 # Each would leave an element behind if it were rendered: none of them may.
@@ -80,11 +88,11 @@ def test_names_stay_text_everywhere(browser, ledger, tmp_path):
     with server() as url:
         page = visit(browser, f"{url}/data")
         upload(page, *path.iterdir())
+        press(page, "Keep it for Compare only")
         seen = 0
         for name, file in [
             ("Data", "Save the scenario"),
             ("Home", "Download the report"),
-            ("Edit", ""),
             ("Plan", "Download the plan"),
             ("Plan", "Print-out"),
             ("Outlook", ""),
