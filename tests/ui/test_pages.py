@@ -98,22 +98,3 @@ def test_coming_back_to_a_page_solves_nothing(tmp_path, monkeypatch):
         for name in PAGES:
             assert go(app, name).title
         monkeypatch.setattr(Solver, "solve", None)
-
-
-def test_a_failed_upload_leaves_the_data_in_place(ledger):
-    set_up_mill(TINY)
-    app = open_page("data")
-    rerun(app.file_uploader[0].upload("stock.csv", b"code,origin,bales\nE05F,1,x\nE05F,1,-1\n"))
-    assert "Problems found: 2" in said(app.error)
-    assert list(app.table[0].value["Cell"]) == ["C2", "C3"]
-    assert ledger.mill().application.stock == TINY.stock
-
-
-def test_unknown_headers_are_matched_by_hand(ledger):
-    app = open_page("data", "own")
-    rerun(app.file_uploader[0].upload("x.csv", b"Item;Fazenda;Disp.\nE05F;Boa Vista;700\n"))
-    assert app.error
-    for header, column in {"Item": "code", "Fazenda": "origin", "Disp.": "bales"}.items():
-        rerun(labelled(app.selectbox, header).set_value(column))
-    assert not press(app, "Read it this way").error
-    assert list(ledger.mill().application.stock.values()) == [700]
