@@ -76,7 +76,11 @@ def _release(desk: Desk, day: Workday, sides: Sides) -> None:
             desk.ledger,
             desk.owner,
             following,
-            lambda kept: replace(kept, edits={**draft.edits, **kept.edits}),
+            lambda kept: replace(
+                kept,
+                edits={**draft.edits, **kept.edits},
+                edits_began_on={**draft.edits_began_on, **kept.edits_began_on},
+            ),
         )
 
 

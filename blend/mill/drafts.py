@@ -40,9 +40,9 @@ class Draft:
     accepted: str = ""  # a digest of the breaches that were ticked
     reason: str = ""  # for releasing them
     correcting: bool = False  # it is a new revision of a release
-    edits: Mapping[str, list[Json]] = field(
-        default_factory=dict
-    )  # of the mill's tables, until they can be saved
+    # Edits of the mill's tables that cannot be saved yet, and a digest of each table as it was when they began.
+    edits: Mapping[str, list[Json]] = field(default_factory=dict)
+    edits_began_on: Mapping[str, str] = field(default_factory=dict)
     before: Json | None = None  # what the last step that can be undone overwrote, and with what
 
 

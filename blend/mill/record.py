@@ -60,6 +60,7 @@ class Record:
     opening: int | None = None  # the version of the mill that it was planned on
     reason: str = ""  # why it was released with breaches, or voided
     substitutes: tuple[Substitute, ...] = ()
+    missing: tuple[ListRow, ...] = ()  # the bales that they replaced, which went back to the stock, blocked
     voided: bool = False
     corrected_after: int = 0  # the last application that had been released when its mixes were corrected
     corrected_at: int = 0  # and the mill's version then

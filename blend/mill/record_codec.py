@@ -91,6 +91,7 @@ def write_record(record: Record, openings: Openings | None = None) -> Json:
         "model": model,
         "laid": laid and {name: part for name, part in laid.items() if part != model[name]},
         "taken": [codec.write_row(row) for row in record.taken],
+        "missing": [codec.write_row(row) for row in record.missing],
         "substitutes": [list(substitute) for substitute in record.substitutes],
         "from_model": sorted(record.from_model),
         "time": record.time.isoformat(),
@@ -114,6 +115,7 @@ def read_record(stored: Json, openings: Openings | None = None) -> Record:
         laid=None if laid is None else read_plan(stored["model"] | laid, application),
         taken=tuple(map(codec.read_row, stored.get("taken", ()))),
         opening=opening,
+        missing=tuple(map(codec.read_row, stored.get("missing", ()))),
         substitutes=tuple(Substitute(*substitute) for substitute in stored.get("substitutes", ())),
         **{name: stored[name] for name in _PLAIN if name in stored},
     )

@@ -20,7 +20,12 @@ from blend.mill.workday import Sides, correction_of
 from blend.tables.checking import case_from_records
 from blend.tables.records import class_records
 
-_KEPT_IN_A_CORRECTION = ("pins", "edits", "before")  # of an earlier draft of that application
+_KEPT_IN_A_CORRECTION = (
+    "pins",
+    "edits",
+    "edits_began_on",
+    "before",
+)  # of an earlier draft of that application
 
 
 def obstacles(sides: Sides, reason: str) -> list[Text]:
@@ -138,6 +143,7 @@ def correct(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
         record,
         taken=tuple(taken),
         opening=old.opening,
+        missing=old.missing,
         substitutes=tuple(s for s in old.substitutes if plan.laydowns.get(s.blend) == laydowns.get(s.blend)),
         corrected_after=old.corrected_after if same else mill.number - 1,
         corrected_at=old.corrected_at if same else mill.version,

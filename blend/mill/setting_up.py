@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
@@ -14,6 +15,7 @@ from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
 from blend.i18n import Text
 from blend.mill import codec
+from blend.mill.drafts import Draft
 from blend.mill.reclassing import with_scheme
 from blend.mill.state import Mill
 from blend.mill.stock import entered, rows_of, stocked, with_block
@@ -65,6 +67,19 @@ def tables_of(mill: Mill) -> Tables:
     tables = editable_tables(_editable(mill))
     piles = [record | {"application": mill.number} for record in tables["stock"] if record["bales"]]
     return tables | {"stock": piles}
+
+
+def digests(mill: Mill) -> dict[str, str]:
+    return {
+        name: hashlib.sha256(codec.pack(records)).hexdigest()[:16]
+        for name, records in tables_of(mill).items()
+    }
+
+
+def overtaken_edits(mill: Mill, draft: Draft) -> list[str]:
+    """The tables that changed in the mill while edits to them waited. Saving those would undo that change."""
+    now = digests(mill) if draft.edits else {}
+    return [name for name in draft.edits if draft.edits_began_on.get(name, now[name]) != now[name]]
 
 
 def checked(mill: Mill, changes: Tables) -> Case:

@@ -26,5 +26,6 @@ def stamp_for(mill: Mill, date: datetime.date, record: Record | None = None, tri
         revision=record.revision,
         reason=record.reason,
         substitutes=record.substitutes,
+        missing=record.missing,
         voided=record.voided,
     )

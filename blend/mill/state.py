@@ -92,6 +92,8 @@ class Mill:
     def with_tables_of(self, case: Case) -> Mill:
         """The mill with all that the case says, from its first application on, except for the stock."""
         first = case.applications[0]
+        # A history's later orders were made with bales that came later, so they go only with its deliveries.
+        expected = case.applications if case.deliveries else [first]
         return replace(
             self,
             blends=first.blends,
@@ -99,7 +101,7 @@ class Mill:
             previous=first.previous,
             previous_means=first.previous_means,
             settings=case.settings or self.settings,
-            demand={**case.coming_orders, **{a.number: a.orders for a in case.applications if a.orders}},
+            demand={**case.coming_orders, **{a.number: a.orders for a in expected if a.orders}},
             dates={**self.dates, **{a.number: a.date for a in case.applications if a.date}},
             arrivals=case.arrivals,
             arrival_prices=case.arrival_prices,

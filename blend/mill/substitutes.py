@@ -218,6 +218,7 @@ def substitute(desk: Desk, record: Record, place: Place, row: ListRow) -> Record
         laid=plan,
         taken=(*kept, *gone),
         substitutes=(*record.substitutes, change),
+        missing=(*record.missing, place.row.of(1)),
     )
     others = (
         other for other in rows if not other.bale or other.key != missing.key

@@ -6,6 +6,7 @@ import datetime
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from blend.domain.classing import ListRow
 from blend.domain.plan import Plan
 from blend.i18n import _
 from blend.shipped import SAMPLES
@@ -21,6 +22,7 @@ class Stamp:
     reason: str = ""  # why it was released with breaches, or voided
     # The blend, the mix, the position along the opener from 1, the bale that went out and the one that came in.
     substitutes: tuple[tuple[str, int, int, str, str], ...] = ()
+    missing: tuple[ListRow, ...] = ()  # the bales that went out
     opener_rows: int = 2  # how many rows of bales lie before the opener
     trial: bool = False  # of a sample or a trial copy
     voided: bool = False

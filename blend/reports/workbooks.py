@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, cast
 
-from blend.domain.bale_list import BaleList
+from blend.domain.bale_list import BaleList, piles_of
 from blend.domain.case import Application, Blend, Case, Limit
-from blend.domain.classes import DEFAULT_SCHEME, Pile
+from blend.domain.classes import DEFAULT_SCHEME, Pile, added, times
+from blend.domain.classing import ListRow
 from blend.domain.explain import notes, verdict
 from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
@@ -110,7 +112,7 @@ def _help_listing() -> Listing:
     return Listing(_("Help"), [_("Sheet"), _("Column"), _("Needed"), _("Meaning")], rows)
 
 
-def next_case(plan: Plan) -> Case:
+def next_case(plan: Plan, missing: Sequence[ListRow] = ()) -> Case:
     """Returns the case that the plan leaves. It counts as the first, so that its tables carry no numbers."""
     following = replace(
         plan.application,
@@ -123,12 +125,27 @@ def next_case(plan: Plan) -> Case:
         previous_means=plan.next_previous_means,
         following=None,
     )
-    return Case((following,), settings=plan.settings)
+    return Case((_with_blocked(following, missing) if missing else following,), settings=plan.settings)
 
 
-def _next_sheets(plan: Plan) -> dict[str, list[Listing]]:
+def _with_blocked(application: Application, missing: Sequence[ListRow]) -> Application:
+    """A bale that was not found on the floor is still in the stock, and no longer free."""
+    free = application.bale_list.free.by_key
+    listed = [row for row in missing if row.key in free]
+    piles = piles_of([*listed, *(row for row in missing if row.is_unlisted)])
+    piles = {pile: min(bales, application.stock.get(pile, 0)) for pile, bales in piles.items()}
+    blocked = [replace(row, readings={**row.readings, "blocked": True}) for row in listed]
+    return replace(
+        application,
+        stock=added(application.stock, times(piles, -1)),
+        blocked=added(application.blocked, piles),
+        bale_list=application.bale_list.without(listed).and_then(blocked),
+    )
+
+
+def _next_sheets(plan: Plan, stamp: Stamp) -> dict[str, list[Listing]]:
     """The next case. Its number is in the settings alone, so that the sheets go with any other demand or stock."""
-    application = next_case(plan).applications[0]
+    application = next_case(plan, stamp.missing).applications[0]
     tables = case_tables(Case((replace(application, bale_list=BaleList()),)))
     # Straight from the rows: making records of a long list would take as long as writing it.
     tables["bale_list"] = [cast(Record, row.readings) for row in application.bale_list]
@@ -142,12 +159,7 @@ def _verdict_listing(plan: Plan, stamp: Stamp) -> Listing:
         said.append(stamp.signature)
     if stamp.reason:
         said.append(_("Reason: {reason}", reason=stamp.reason))
-    if stamp.substitutes:
-        said.append(
-            _(
-                "The closing stock counts the bales that were replaced as free. Block them if you plan from this file."
-            )
-        )
+
     rows = [[plan.application.number, text, stamp.date, stamp.standing] for text in said]
     return Listing(_("Verdict"), [_("Application"), _("Verdict"), _("Date"), _("Status")], rows)
 
@@ -173,7 +185,7 @@ def plan_workbook(plan: Plan, stamp: Stamp | None = None) -> bytes:
         plan_listings.costs_listing(plan),
         floor_listings.evenness_listing(laid),
     ]
-    following, issued = _next_sheets(plan), floor_listings.issued_listing(plan, stamp)
+    following, issued = _next_sheets(plan, stamp), floor_listings.issued_listing(plan, stamp)
     application = _("Application {number:d}", number=plan.application.number)
     return workbook(
         {

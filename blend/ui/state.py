@@ -148,18 +148,22 @@ class Workspace:
 
         self.change(ordered)
 
-    def edit(self, changes: Tables) -> None:
+    def edit(self, changes: Tables, overwrite: bool = False) -> None:
         """Saves edits to the mill's tables. Those that cannot be saved yet wait in the draft."""
         edits = {**self.draft.edits, **changes}
         with self.reporting():
             try:
-                self.day = replace(self.day, mill=setting_up.edit(self.desk, edits))
-                edits = {}
+                if overwrite or not setting_up.overtaken_edits(self.mill, self.draft):
+                    self.day = replace(self.day, mill=setting_up.edit(self.desk, edits))
+                    edits = {}
             except BadEdit:
                 pass  # the page checks them again, and lists what is wrong
             finally:
                 if edits != self.draft.edits:
-                    self.type(edits=edits)
+                    waiting = {
+                        name: on for name, on in self.draft.edits_began_on.items() if name in self.draft.edits
+                    }
+                    self.type(edits=edits, edits_began_on=setting_up.digests(self.mill) | waiting)
 
     def reset_widgets(self, group: str) -> None:
         """Makes a group of widgets forget what was typed or dropped into them."""

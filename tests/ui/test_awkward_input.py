@@ -92,11 +92,11 @@ def test_names_stay_text_everywhere(browser, ledger, tmp_path):
         seen = 0
         for name, file in [
             ("Data", "Save the scenario"),
-            ("Home", "Download the report"),
+            ("Home", ""),
             ("Plan", "Download the plan"),
-            ("Plan", "Print-out"),
+            ("Released", ""),
             ("Outlook", ""),
-            ("Compare", ""),
+            ("Compare", "Download the report"),
             ("Parallel run", ""),
         ]:
             go(page, name)
@@ -111,7 +111,7 @@ def test_names_stay_text_everywhere(browser, ledger, tmp_path):
                     assert not other.evaluate(
                         "selector => document.querySelectorAll(selector).length", RENDERED
                     )
-            for index in range(0 if file == "Print-out" else max(1, page.get_by_role("tab").count())):
+            for index in range(max(1, page.get_by_role("tab").count())):
                 if index:
                     page.get_by_role("tab").nth(index).click()
                     settle(page)

@@ -33,7 +33,7 @@ def test_any_page_works_as_the_first(name, language):
     app = open_page(name)
     assert workspace_of(app).language == (None if language == "en" else language)
     assert app.title
-    assert len(app.error) == (name == "outlook")  # the sample's stock runs out within the horizon
+    assert not app.error
 
 
 @pytest.mark.parametrize("mill", ["sample", "sample-hvi"])

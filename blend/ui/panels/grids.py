@@ -11,7 +11,7 @@ from blend.domain.case import Blend
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.readings import READINGS, reading_called
 from blend.i18n import _, language
-from blend.mill.setting_up import checked, tables_of
+from blend.mill.setting_up import checked, overtaken_edits, tables_of
 from blend.reports.reading_listings import edit_problems_listing
 from blend.tables.case_format import TABLES
 from blend.tables.columns import Column
@@ -126,7 +126,13 @@ def checks(workspace: Workspace) -> None:
                     tables=[TABLES[name].title for name in edits],
                 )
             )
-            st.button(_("Save these changes"), type="primary", on_click=workspace.edit, args=({},))
+            if overtaken := overtaken_edits(workspace.mill, workspace.draft):
+                text = _(
+                    "{tables}: the mill's own has changed since you began. Saving yours would replace it.",
+                    tables=[TABLES[name].title for name in overtaken],
+                )
+                st.warning(md(text), icon=":material/group:")
+            st.button(_("Save these changes"), type="primary", on_click=workspace.edit, args=({}, True))
         for warning in warnings[:5] if workspace.mill.is_set_up else ():
             st.warning(md(warning.text), icon=":material/warning:")
     if edits:
