@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import sqlite3
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from blend.domain.bale_list import Laydown
@@ -97,6 +97,36 @@ def change_draft(ledger: Ledger, owner: str, seen: Draft, change: Callable[[Draf
             (owner, draft.number, codec.pack(write_draft(draft))),
         )
     return draft
+
+
+def rename_blends(ledger: Ledger, new_names: Mapping[str, str]) -> None:
+    """In everybody's drafts. A correction goes on with the names that its release had."""
+
+    def renamed(by_blend: Mapping[str, Any]) -> dict[str, Any]:
+        left = {name: typed for name, typed in by_blend.items() if name not in new_names.values()}
+        return {new_names.get(name, name): typed for name, typed in left.items()}
+
+    def following(draft: Draft) -> Draft:
+        settings = draft.settings
+        return replace(
+            draft,
+            orders=draft.orders and renamed(draft.orders),
+            settings=settings and replace(settings, step_by_blend=renamed(settings.step_by_blend)),
+            by_hand=renamed(draft.by_hand),
+            team=renamed(draft.team),
+            team_bales=renamed(draft.team_bales),
+            from_model=tuple(sorted(renamed(dict.fromkeys(draft.from_model)))),
+        )
+
+    with transaction(ledger.path, write=True) as connection:
+        for owner, number, content in connection.execute(
+            "SELECT owner, number, content FROM drafts"
+        ).fetchall():
+            if not (draft := read_draft(codec.unpack(content))).correcting:
+                connection.execute(
+                    "UPDATE drafts SET content = ? WHERE owner = ? AND number = ?",
+                    (codec.pack(write_draft(following(draft))), owner, number),
+                )
 
 
 def drop_draft(ledger: Ledger, owner: str, number: int) -> None:

@@ -15,7 +15,7 @@ from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
 from blend.i18n import Text
 from blend.mill import codec
-from blend.mill.drafts import Draft
+from blend.mill.drafts import Draft, rename_blends
 from blend.mill.reclassing import with_scheme
 from blend.mill.state import Mill
 from blend.mill.stock import entered, rows_of, stocked, with_block
@@ -115,8 +115,24 @@ def _with_piles(rows: BaleList, before: Application, after: Application) -> Bale
     return entered((row for row in rows if not is_typed_over(row)), new)
 
 
+def _follow_renames(desk: Desk, before: Mill, after: Mill) -> None:
+    """What was typed for a blend stays with it when only its name changes."""
+    new_names = {
+        old.name: new.name
+        for old, new in zip(before.blends.values(), after.blends.values(), strict=False)
+        if old.name not in after.blends
+        and new.name not in before.blends
+        and replace(old, name=new.name) == new
+    }
+    if new_names:
+        rename_blends(desk.ledger, new_names)
+
+
 def edit(desk: Desk, changes: Tables) -> Mill:
-    return desk.save(with_edits(desk.mill, changes), "edit", ", ".join(changes))
+    before = desk.mill
+    after = desk.save(with_edits(before, changes), "edit", ", ".join(changes))
+    _follow_renames(desk, before, after)
+    return after
 
 
 def expect(desk: Desk, demand: Mapping[int, Mapping[str, int]]) -> Mill:
@@ -134,9 +150,12 @@ def can_undo(desk: Desk) -> bool:
 
 
 def undo(desk: Desk) -> Mill:
-    """Takes back the last change, which may itself be an undo. No draft is touched."""
+    """Takes back the last change, which may itself be an undo. What was typed in drafts stays."""
     if not can_undo(desk):
         raise InputError(
             Text("The last change cannot be undone here. A release is voided on the Released page.")
         )
-    return desk.save(desk.ledger.mill(desk.mill.version - 1), "undo")
+    before = desk.mill
+    after = desk.save(desk.ledger.mill(before.version - 1), "undo")
+    _follow_renames(desk, before, after)
+    return after
