@@ -67,7 +67,7 @@ def mix_pick_listing(plan: Plan, placed: Sequence[Placing], opener_rows: int) ->
         mix = [placing.blend.plant, placing.blend.name, placing.mix]
         rows += [[*mix, *pick, len(picks[pick]), ", ".join(picks[pick])] for pick in walk]
     columns = [_("Plant"), _("Blend"), _("Mix"), _("Location"), _("Lot"), _("Bale"), _("Code"), _("Origin")]
-    return Listing(_("Pick list"), [*columns, _("Bales"), _("Place")], rows)
+    return Listing(_("Pick list"), [*columns, _("Bales"), _("Place at the opener")], rows)
 
 
 def pick_listing(plan: Plan, opener_rows: int = 2) -> Listing:
@@ -81,7 +81,7 @@ def pick_listing(plan: Plan, opener_rows: int = 2) -> Listing:
         rows.append([plant, blend, location, code, origin, bales, mixes, bales * mixes, places])
     columns = [_("Plant"), _("Blend"), _("Location"), _("Code"), _("Origin")]
     counts = [_("Bales per mix"), _("Mixes"), _("Bales in all")]
-    return Listing(listing.title, [*columns, *counts, _("Place")], rows)
+    return Listing(listing.title, [*columns, *counts, _("Place at the opener")], rows)
 
 
 def order_listing(placed: Sequence[Placing], rows: int) -> Listing:

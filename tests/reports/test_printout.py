@@ -53,7 +53,7 @@ def test_the_pick_list_and_the_map_put_each_bale_in_the_same_place():
     *lists, drawn = pages_of(plan, RELEASED)
     boxes = dict(re.findall(r"<b>([AB]\d+)</b>([^<]*)", drawn))
     assert len(boxes) == 95
-    for bale, place in list(zip(picks.values("Bale"), picks.values("Place"), strict=True))[:-1]:
+    for bale, place in list(zip(picks.values("Bale"), picks.values("Place at the opener"), strict=True))[:-1]:
         assert boxes[place].replace("\n", "").endswith(bale)
         assert re.search(rf"{bale} \w+ MT\d 1 {place} ", words("".join([*lists, drawn])))
 
