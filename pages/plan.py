@@ -22,7 +22,7 @@ with shell.page() as workspace:
     with st.container(gap=None):
         day.heading(workspace)
         subtitle(_("Mixes ordered"))
-        controls.orders_row(workspace)
+        orders_row = controls.orders_row(workspace)
     with st.container():
         day.reminders(workspace)
         breaches.what_if_banner(workspace)
@@ -45,10 +45,11 @@ with shell.page() as workspace:
         "floor": _("For the floor"),
         "pins": _("What-if"),
     }
-    with st.container():
-        if sides.team:
+    if sides.team:
+        with orders_row:  # where it leaves the team's grid more of the screen
             team.choose_sides(workspace, sides)
-        result.show_verdict(plan)
+    with st.container():
+        result.show_verdict(plan, is_what_if=bool(workspace.day.tried))
     details = st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         if plan.mixes:

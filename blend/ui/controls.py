@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.settings import CHOICES, RANGES, SETTING_NAMES, Settings
@@ -198,10 +199,11 @@ def mix_count_input(key: str, blend: str, size: int, mix_count: int, store: part
     )
 
 
-def orders_row(workspace: Workspace) -> None:
-    application = workspace.application
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+def orders_row(workspace: Workspace) -> DeltaGenerator:
+    application, row = workspace.application, st.container(horizontal=True, vertical_alignment="bottom")
+    with row:
         for name, blend in application.blends.items():
             mix_count_input(
                 "order", name, blend.size, application.orders.get(name, 0), partial(workspace.order, name)
             )
+    return row

@@ -22,4 +22,4 @@ def test_a_waiting_file_a_delivery_and_a_block_survive_reloads(browser, ledger, 
         page.get_by_role("textbox", name="Reason for the block").fill("wet")
         press(page, "Block 1 bale")
         load(page, f"{url}/edit")
-        assert (metric(page, "Bales in stock"), metric(page, "Blocked")) == ("34", "1")
+        assert (metric(page, "Free bales"), metric(page, "Blocked")) == ("34", "1")

@@ -1,10 +1,13 @@
 """Uploads, blocks, edits and undo, through the app."""
 
+import datetime
+
 import blend
 from blend.domain.case import Limit
 from blend.domain.readings import Target
 from blend.mill.setting_up import history_of
 from blend.reports.workbooks import plan_workbook
+from blend.ui.panels import floor
 from tests.cases import DATA, bales, case, folder, history_tables, planned
 from tests.screens import (
     edit,
@@ -48,7 +51,7 @@ def block(app, text, button):
 
 
 def in_stock(app):
-    return labelled(app.metric, "Bales in stock").value
+    return labelled(app.metric, "Free bales").value
 
 
 def test_a_first_bale_list_leads_to_the_blends_then_to_targets_then_to_a_plan(ledger):
@@ -81,6 +84,14 @@ def test_a_truck_is_asked_about_even_after_a_reload_and_is_added_once(ledger):
     upload(app, truck=listed(range(30, 35)))
     assert "received already" in said(app.markdown)
     assert not [button for button in app.button if button.label == "Add to the stock"]
+
+
+def test_plan_tells_of_a_truck_that_still_waits_for_an_answer(ledger):
+    loaded(ledger, stock=PILES + "E05F,1,100\n", **BLENDS)
+    app = upload(open_page("data"), truck=PILES + "E05F,1,10\n")
+    assert "Not in this plan: truck" in said(open_page("plan").warning)
+    assert "The stock now holds 110 bales" in said(press(app, "Add to the stock").success)
+    assert not open_page("plan").warning
 
 
 def test_a_second_truck_like_the_first_is_added_on_the_users_word(ledger):
@@ -145,10 +156,14 @@ def test_a_history_asks_before_it_replaces_a_stock(ledger):
     assert (ledger.mill().case, len(history_of(ledger.mill()).applications)) == (before.case, 3)
 
 
-def test_yesterdays_workbook_opens_the_next_application(ledger, tmp_path):
+def test_yesterdays_workbook_opens_the_next_application(ledger, tmp_path, monkeypatch):
+    names = []
+    monkeypatch.setattr(floor, "download", lambda _label, name, *_rest, **_options: names.append(name))
     (tmp_path / "plano-1.xlsx").write_bytes(plan_workbook(planned(case("small-1").application())))
     app = upload(open_page("data", "own"), tmp_path / "plano-1.xlsx")
+    workspace_of(app).type(orders={"Azul": 1}, date=datetime.date(2026, 3, 9))
     assert workspace_of(go(app, "plan")).application.number == 2
+    assert names[-1] == "plan-2-2026-03-09-draft.xlsx"
 
 
 def test_files_dropped_on_a_sample_can_go_to_the_own_mill(ledger):
@@ -217,6 +232,27 @@ def test_a_renamed_blend_keeps_its_step(ledger):
     set_up_mill(DATA / "small-1", settings=blend.Settings(step_by_blend={"Branca": 9}))
     edit(on_tab("blends"), edited_rows={0: {"blend": "Neve"}})
     assert ledger.mill().settings.step_by_blend == {"Neve": 9}
+
+
+def test_what_anybody_typed_follows_a_renamed_blend_and_the_undo_of_that(ledger):
+    loaded(ledger, stock=PILES + "E05F,1,100\nE05F,2,100\n", **BLENDS)
+    app = on_tab("blends")
+    other, mix = second_browser(open_page("plan")), bales("E05F/2 2")
+    workspace_of(app).order("Rosa", 7)
+    workspace_of(other).type(orders={"Rosa": 9}, by_hand={"Rosa": mix})
+    edit(app, edited_rows={0: {"blend": "Neve"}})
+    assert workspace_of(app).application.orders == {"Neve": 7}
+    draft = workspace_of(rerun(other)).draft
+    assert (draft.orders, draft.by_hand) == ({"Neve": 9}, {"Neve": mix})
+    assert workspace_of(press(app, "Undo the last change")).application.orders == {"Rosa": 7}
+
+
+def test_a_changed_limit_stays_over_a_reload():
+    set_up_mill(DATA / "small-1")
+    app = on_tab("limits")
+    before = workspace_of(app).mill.blends
+    changed = workspace_of(edit(app, edited_rows={0: {"min_pct": 1}})).mill.blends
+    assert workspace_of(reload(app)).mill.blends == changed != before
 
 
 def test_an_edit_keeps_the_deliveries_and_the_targets():

@@ -144,7 +144,7 @@ def test_a_tick_does_not_cover_other_breaches():
 def test_a_remedy_is_tried_and_then_dropped_or_kept(ledger):
     app = press(plan_page(HARD), "Try it")
     assert "minimum from 50 to 30" in said(app.info)
-    assert "can be released" in said(app.success)
+    assert "To release this plan, keep those rules" in said(app.success)
     assert labelled(app.button, "Release").disabled
     assert ledger.mill().blends == HARD.blends
     assert "1 breach" in said(press(reload(app), "Drop the what-if").warning)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from blend.i18n import _
-from blend.mill import draft_steps
+from blend.mill import draft_steps, drafts
 from blend.ui import shell
 from blend.ui.panels import release
 from blend.ui.state import Workspace
@@ -38,6 +38,12 @@ def reminders(workspace: Workspace) -> None:
     if workspace.draft.edits:
         text = _("Changes on the Data page did not pass the checks, and are not in this plan.")
         st.warning(text, icon=":material/edit:")
+    if files := drafts.waiting_files(workspace.ledger, workspace.owner):
+        text = _(
+            "Not in this plan: {files}. Take or discard the upload on the Data page.",
+            files=[name for name, _content in files],
+        )
+        st.warning(md(text), icon=":material/upload:")
 
 
 def _what_was_overwritten(workspace: Workspace) -> None:

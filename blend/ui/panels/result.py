@@ -26,8 +26,11 @@ def status_box(status: str, text: Text) -> None:
     box(md(text), icon=f":material/{icon}:")
 
 
-def show_verdict(plan: Plan) -> None:
-    status_box(plan.status if plan.application.orders else "idle", verdict(plan))
+def show_verdict(plan: Plan, is_what_if: bool = False) -> None:
+    status, text = plan.status if plan.application.orders else "idle", verdict(plan)
+    if is_what_if and status == "ok":
+        text = Text("No rule of the what-if is broken. To release this plan, keep those rules in the mill.")
+    status_box(status, text)
     if not_applied := unapplied(plan):
         st.warning("\n\n".join(map(md, not_applied)), icon=":material/rule:")
 

@@ -33,7 +33,7 @@ def stock_tab(workspace: Workspace) -> None:
 def _overview(workspace: Workspace) -> None:
     application = workspace.mill.application
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.metric(_("Bales in stock"), number(sum(application.stock.values())))
+        st.metric(_("Free bales"), number(sum(application.stock.values())))
         st.metric(_("Piles"), number(len(application.stock)))
         if application.blocked:
             st.metric(_("Blocked"), number(sum(application.blocked.values())))

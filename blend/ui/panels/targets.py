@@ -5,6 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from blend.i18n import _
+from blend.mill.drafts import waiting_files
 from blend.reports.mix_listings import added_targets_listing
 from blend.studies.suggestions import suggested_targets
 from blend.ui import shell
@@ -14,6 +15,8 @@ from blend.ui.widgets import switch_tab, table
 
 
 def next_step(workspace: Workspace) -> None:
+    if waiting_files(workspace.ledger, workspace.owner):
+        return  # the next step is to say what to do with them
     mill = workspace.mill
     with st.container(horizontal=True, vertical_alignment="center"):
         if not mill.rows and not mill.is_set_up:

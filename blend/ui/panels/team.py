@@ -27,7 +27,7 @@ def choose_sides(workspace: Workspace, sides: Sides) -> None:
     def store(blend: str) -> Callable[[bool], None]:
         return lambda chosen: workspace.change(lambda draft: draft_steps.with_side(draft, blend, chosen))
 
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="bottom", width="content"):
         st.markdown(f"**{_('Whose mix is released')}**", width="content")
         for blend in sides.model.mixes:
             bound(

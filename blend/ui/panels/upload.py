@@ -10,10 +10,11 @@ from typing import cast
 import streamlit as st
 
 from blend.domain.errors import InputError
-from blend.i18n import Text, _, language, speaking
+from blend.i18n import Text, _, language, n_bales, speaking
 from blend.mill import drafts, loading, setting_up
 from blend.mill.choice import OWN
 from blend.mill.drafts import Files
+from blend.mill.identity import total
 from blend.mill.intake import Intake
 from blend.mill.store import Desk
 from blend.mill.uploads import Upload, read_upload
@@ -94,7 +95,10 @@ def upload_box(workspace: Workspace) -> None:
         _uploader(workspace, [])
         if (taken := _just_taken(workspace)) and isinstance(taken.upload, Upload):
             titles = [parsed.table.title for parsed in taken.upload.tables.values()]
-            st.success(md(_("Loaded: {tables}.", tables=titles)), icon=":material/check_circle:")
+            said = [_("Loaded: {tables}.", tables=titles)]
+            if taken.upload.has_stock:
+                said.append(_("The stock now holds {count}.", count=n_bales(total(workspace.mill.rows))))
+            st.success(md(" ".join(said)), icon=":material/check_circle:")
             _warnings(taken.upload)
         return
     intake = _intake(workspace, files)
