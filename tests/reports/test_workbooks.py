@@ -102,8 +102,17 @@ def test_a_spoilt_number_of_the_next_application_is_refused(tmp_path):
     assert "number of the next application" in problem
 
 
-def test_the_audit_lists_substitutes_and_warns_of_the_closing_stock():
+def test_the_audit_lists_substitutes():
     stamp = replace(RELEASED, substitutes=(("Rosa", 1, 4, "OLD", "NEW"),))
     rows = [row[:5] for row in load_workbook(io.BytesIO(plan_workbook(named(20), stamp)))["Audit"].values]
     assert ("Rosa", 1, "B2", "OLD", "NEW") in rows
-    assert any("Block them" in str(row[1]) for row in rows)
+
+
+def test_a_bale_that_was_not_found_is_blocked_in_the_closing_stock(tmp_path):
+    plan = planned(replace(blend.read_case("sample-hvi").application(), orders={"Denim": 1}))
+    taken = {row.bale for row in plan.bales_taken}
+    missing = next(row for row in plan.application.bale_list.free if row.bale not in taken)
+    (tmp_path / "plan.xlsx").write_bytes(plan_workbook(plan, replace(RELEASED, missing=(missing,))))
+    following = blend.read_case(tmp_path / "plan.xlsx").application()
+    assert [row.bale for row in following.bale_list if row.is_blocked] == [missing.bale]
+    assert sum(following.stock.values()) == sum(plan.closing_stock.values()) - 1
