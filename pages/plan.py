@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from blend.i18n import _
+from blend.i18n import Text, _
 from blend.reports.figures.style import Palette
 from blend.ui import controls, shell, work
 from blend.ui.panels import breaches, cost, day, floor, readings, release, result, team, what_if
@@ -49,7 +49,12 @@ with shell.page() as workspace:
         with orders_row:  # where it leaves the team's grid more of the screen
             team.choose_sides(workspace, sides)
     with st.container():
-        result.show_verdict(plan, is_what_if=bool(workspace.day.tried))
+        if sides.team and plan.audit.faults and sides.team.audit.faults and not workspace.draft.team:
+            result.status_box(
+                "idle", Text("Type or upload the team's mixes below. The previous ones cannot be repeated.")
+            )
+        else:
+            result.show_verdict(plan, is_what_if=bool(workspace.day.tried))
     details = st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         if plan.mixes:

@@ -46,6 +46,7 @@ def upload(app, content):
 def test_both_sides_are_recorded_and_the_teams_mix_is_released(ledger):
     app = plan_page()
     assert labelled(app.button, "Release").disabled  # the team has no mix yet
+    assert "Type or upload the team's mixes" in said(app.info) and not app.error
     press(type_team(app, 8), "Release")
     record = ledger.last()
     assert record.model.mixes == {"Rosa": bales("E05F 5, E05M 5")}

@@ -25,7 +25,7 @@ def first_steps(workspace: Workspace) -> None:
 def heading(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(release.title(workspace), anchor=False, width="content")
-        st.space("stretch")
+        st.space(size="stretch")
         _what_was_overwritten(workspace)
         if workspace.day.record:
             st.button(_("Cancel the correction"), on_click=release.discard, args=(workspace, workspace.draft))
