@@ -1,7 +1,6 @@
 """Starts the app on loopback and drives it in Chromium."""
 
 import os
-import re
 import shutil
 import socket
 import subprocess
@@ -13,6 +12,9 @@ from playwright.sync_api import sync_playwright
 
 CHROMIUM = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+STAY_HERE = (
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"  # unlike a route, it leaves the cache on
+)
 _WATCH_FOR_A_RUN = """() => {
     window.scriptRan = false;
     new MutationObserver(() => { window.scriptRan = true; }).observe(
@@ -53,7 +55,9 @@ def server(*flags, port=None, python=sys.executable, **options):
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=[*QUIET, "--disable-gpu"])
+        browser = playwright.chromium.launch(
+            executable_path=CHROMIUM, args=[*QUIET, "--disable-gpu", STAY_HERE]
+        )
         yield browser
         browser.close()
 
@@ -66,10 +70,8 @@ def visit(browser, url, locale="en-US", scheme="light"):
     context.set_default_timeout(60_000)
     page = context.new_page()
     page.outside = []
-    context.route(
-        re.compile(r"^(?!http://127\.0\.0\.1:|blob:|data:)"),
-        lambda route: (page.outside.append(route.request.url), route.abort()),
-    )
+    here = ("http://127.0.0.1:", "blob:", "data:")
+    context.on("request", lambda request: request.url.startswith(here) or page.outside.append(request.url))
     return load(page, url)
 
 
@@ -95,7 +97,7 @@ def settle(page):
     resting = page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]')
     for _attempt in range(100):
         resting.wait_for()
-        page.wait_for_timeout(450)
+        page.wait_for_timeout(300)
         if resting.count() and not page.get_by_test_id("stSkeleton").count():
             return
 

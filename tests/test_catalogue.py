@@ -38,7 +38,7 @@ def test_no_words_go_to_the_screen_untranslated():
         c
         for c in CALLS
         if getattr(getattr(c.func, "value", None), "id", "") == "st"
-        and c.func.attr not in ("form", "get_option")
+        and c.func.attr not in ("form", "get_option", "space")
     ]
     assert on_screen
     assert [literal(call) for call in on_screen if re.search("[A-Za-z]", literal(call) or "")] == []

@@ -6,15 +6,18 @@ from functools import cache
 
 import pytest
 
+import blend
 from blend.domain.errors import InputError
 from blend.mill.choice import sample_mill
 from blend.mill.drafts import Draft
 from blend.mill.places import label, laid_out
 from blend.mill.releases import correct, release, void
+from blend.mill.stamps import stamp_for
 from blend.mill.state import Mill
 from blend.mill.store import Conflict, Desk, Ledger
 from blend.mill.substitutes import candidates, locate, substitute
 from blend.mill.workday import Sides, Workday, correction_of
+from blend.reports.workbooks import plan_workbook
 
 KINDS = [("sample-hvi", "bale"), ("sample-hvi", "lot"), ("sample", "bale")]
 
@@ -110,3 +113,15 @@ def test_a_second_click_substitutes_nothing(tmp_path):
     substitute(desk_at(ledger), record, place, first.row)
     with pytest.raises(Conflict):
         substitute(desk_at(ledger), record, place, second.row)
+
+
+@pytest.mark.parametrize("sample", ["sample", "sample-hvi"])
+def test_the_workbook_closes_with_the_mills_own_stock(tmp_path, sample):
+    ledger, before = released(tmp_path, sample)
+    record, _best = replaced(ledger, label(first_bale(before)))
+    (path := tmp_path / "plan.xlsx").write_bytes(
+        plan_workbook(record.plan, stamp_for(ledger.mill(), record.time.date(), record))
+    )
+    closing, mill = blend.read_case(path).application(), ledger.mill().application
+    assert (closing.stock, closing.blocked) == (mill.stock, mill.blocked)
+    assert sum(closing.blocked.values()) == 1

@@ -12,7 +12,6 @@ from blend.domain.case import Case, Consumption
 from blend.domain.settings import Settings
 from blend.mill import exchange
 from blend.planning.progress import silent
-from blend.reports.workbooks import case_workbook
 from tests.browser import fetch, go, press, server, settle, upload, visit
 from tests.cases import DEGENERATE, case, folder, history_tables
 from tests.screens import open_page, rerun, set_up_mill, workspace_of
@@ -135,11 +134,10 @@ def test_cancelling_in_the_app_leaves_no_solver_file(browser, tmp_path, monkeypa
     monkeypatch.setenv("TMPDIR", str(scratch := tmp_path / "João da Silva"))
     scratch.mkdir()
     slow = Case((case("company").application(),), settings=Settings(method="exact", time_limit=600))
-    (tmp_path / "slow.xlsx").write_bytes(case_workbook(slow))
+    set_up_mill(slow)
     with server() as url:
         page = visit(browser, f"{url}/data")
-        upload(page, tmp_path / "slow.xlsx")
-        page.get_by_role("link", name="Plan with this data").click()
+        page.get_by_test_id("stTopNavLink").filter(has_text="Plan").locator("visible=true").first.click()
         page.get_by_text("Proving the plan optimal").wait_for()
         for _attempt in range(600):
             if list(scratch.glob("blend-*/log.txt")):

@@ -5,10 +5,12 @@ import datetime
 import blend
 from blend.domain.case import Limit
 from blend.domain.readings import Target
+from blend.mill import setting_up
 from blend.mill.setting_up import history_of
+from blend.mill.store import Desk
 from blend.reports.workbooks import plan_workbook
 from blend.ui.panels import floor
-from tests.cases import DATA, bales, case, folder, history_tables, planned
+from tests.cases import DATA, bales, case, folder, history_tables, planned, tiny
 from tests.screens import (
     edit,
     go,
@@ -262,3 +264,16 @@ def test_an_edit_keeps_the_deliveries_and_the_targets():
     assert mill.previous_means["Denim"]["micronaire"] == 4.25
     assert mill.blends["Denim"].targets["rd"] == Target(max_step=1)
     assert (mill.deliveries, mill.rows) == (before.deliveries, before.rows)
+
+
+def test_a_waiting_edit_does_not_undo_what_another_person_saved_meanwhile(ledger):
+    set_up_mill(tiny("E05F 100"))
+    workspace = workspace_of(open_page("data"))
+    [pile] = setting_up.tables_of(workspace.mill)["stock"]
+    workspace.edit({"stock": [pile | {"bales": "many"}]})
+    setting_up.edit(Desk(ledger, ledger.mill(), "Rui"), {"stock": [pile | {"bales": 210}]})
+    workspace.refresh()
+    workspace.edit({"stock": [pile | {"bales": 90}]})
+    assert ledger.mill().application.stock == bales("E05F 210")
+    workspace.edit({}, overwrite=True)
+    assert ledger.mill().application.stock == bales("E05F 90")
