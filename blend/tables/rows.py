@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
@@ -21,6 +21,7 @@ from blend.tables.cells import (
     read_cell,
 )
 from blend.tables.columns import Column, Table
+from blend.tables.questions import Answers, Question, form_of
 
 MAX_REMARKS = 500
 
@@ -83,12 +84,40 @@ class Row:
 class Findings:
     errors: list[Remark] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
+    answers: Answers = field(default_factory=Answers)
+    questions: list[Question] = field(default_factory=list)
 
     def error(self, place: Place, text: Text) -> None:
         _note(self.errors, Remark(text, place))
 
     def warn(self, place: Place, text: Text) -> None:
         _note(self.warnings, Remark(text, place))
+
+    def ask(
+        self,
+        source: Source,
+        topic: str,
+        place: Place,
+        text: Text,
+        options: Mapping[str, Text],
+        assumed: str | None = None,
+        unfit: Collection[str] = (),
+    ) -> str | None:
+        """Returns the option to read the file with: a person's, or `assumed` with a warning, or None with an error.
+
+        `topic` and the options' keys are typed on the command line, and `text` is a whole sentence.
+        A remembered answer is asked again if it is among the `unfit`, which the figures rule out.
+        """
+        if isinstance(place, RecordPlace) or isinstance(source.place(0), RecordPlace):
+            return assumed
+        for asked in self.questions:
+            if (asked.topic, asked.place.file, asked.place.sheet) == (topic, place.file, place.sheet):
+                return asked.value
+        question = self.answers.settle(form_of(source.cell), topic, place, text, options, assumed, unfit)
+        self.questions.append(question)
+        if question.state != "answered":
+            _note(self.errors if question.value is None else self.warnings, question.remark)
+        return question.value
 
     def stop_if_errors(self) -> None:
         if self.errors:

@@ -1,0 +1,111 @@
+"""What a file leaves open, what a person has said about it, and how a file of the same form is known again."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from blend.domain.errors import Place, Remark
+from blend.i18n import Text
+from blend.tables.cells import Cell, as_text, is_blank
+from blend.tables.words import fold, key
+
+ANY_FORM = ""  # the command line's answers hold for every file that it names
+_TOP_ROWS, _COLUMNS = 60, 200
+_WORD = re.compile(r"\W*[^\W\d_]")
+
+State = Literal["open", "outdated", "assumed", "remembered", "answered"]
+Said = Mapping[tuple[str, str], str]  # by a form's signature and the topic
+
+
+@dataclass(frozen=True)
+class Form:
+    """What a supplier's files share from one day to the next: their headers or, with none, their shape."""
+
+    signature: str
+    headers: tuple[str, ...]
+    row: int  # of the headers; -1 with none
+
+
+def form_of(cell: Callable[[int, int], Cell]) -> Form:
+    """The headers are the first row with most words. Titles have fewer, and so have rows of figures."""
+    rows = [
+        [as_text(value) for column in range(_COLUMNS) if not is_blank(value := cell(row, column))]
+        for row in range(_TOP_ROWS)
+    ]
+    shapes = ["".join("a" if _WORD.match(text) else "9" for text in row) for row in rows]
+    top = max(range(_TOP_ROWS), key=lambda row: shapes[row].count("a"))
+    usual = max(filter(None, shapes), key=lambda shape: (shapes.count(shape), len(shape)), default="")
+    words = shapes[top].count("a")
+    if ("9" in shapes[top] and words <= usual.count("a")) or 2 * words < len(usual):
+        return Form(f"#{usual}", (), -1)
+    return Form("|".join(key(text) or text for text in rows[top]), tuple(rows[top]), top)
+
+
+@dataclass(frozen=True)
+class Question:
+    form: Form
+    topic: str
+    place: Place
+    text: Text
+    options: Mapping[str, Text]
+    value: str | None  # what the file was read with
+    state: State
+
+    @property
+    def remark(self) -> Remark:
+        """The question as a message, for where there is nothing to click."""
+        choices = [
+            Text("{option} (--answer {typed})", option=option, typed=_typed(self.topic, value))
+            for value, option in self.options.items()
+            if value != self.value
+        ]
+        if self.state == "assumed":
+            template = Text("{question} Assumed: {answer}. To change it, choose on the Data page: {choices}.")
+        elif self.state == "outdated":
+            template = Text(
+                "{question} The earlier answer does not fit this file. Choose on the Data page: {choices}."
+            )
+        elif self.state == "open":
+            template = Text("{question} Choose on the Data page: {choices}.")
+        else:
+            template = Text(
+                "{question} As answered before: {answer}. To change it, choose on the Data page: {choices}."
+            )
+        answer = self.options.get(self.value or "", "")
+        return Remark(Text(template.template, question=self.text, answer=answer, choices=choices), self.place)
+
+
+def _typed(topic: str, value: str) -> str:
+    return f"{topic}={value}" if re.fullmatch(r"[\w.:/-]+", topic + value) else f'"{topic}={value}"'
+
+
+@dataclass(frozen=True)
+class Answers:
+    given: Said = field(default_factory=dict)  # about these very files
+    remembered: Said = field(default_factory=dict)  # about earlier ones
+
+    def settle(
+        self,
+        form: Form,
+        topic: str,
+        place: Place,
+        text: Text,
+        options: Mapping[str, Text],
+        assumed: str | None,
+        unfit: Collection[str],
+    ) -> Question:
+        def question(value: str | None, state: State) -> Question:
+            return Question(form, topic, place, text, options, value, state)
+
+        values = {fold(value): value for value in options}
+        given = self.given.get((form.signature, topic), self.given.get((ANY_FORM, topic)))
+        if given is not None:
+            value = given if given in options else values.get(fold(given))
+            return question(value, "open" if value is None else "answered")
+        if (earlier := self.remembered.get((form.signature, topic))) is not None:
+            fits = earlier in options and earlier not in unfit
+            return question(earlier, "remembered") if fits else question(None, "outdated")
+        return question(assumed, "open" if assumed is None else "assumed")
