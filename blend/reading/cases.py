@@ -12,8 +12,16 @@ from blend.domain.case import Case
 from blend.domain.errors import InputError, Place, Remark, refusal
 from blend.i18n import Text
 from blend.reading.formats import EXTENSIONS, check_file_size, read_sheets
-from blend.reading.layouts import guess_table, holds_blends, read_table, report_unread, table_by_name
-from blend.reading.layouts.common import Hint
+from blend.reading.layouts import (
+    guess_table,
+    holds_blends,
+    may_be_a_stock,
+    read_table,
+    report_unread,
+    table_by_name,
+)
+from blend.reading.layouts.common import Hint, SheetTable
+from blend.reading.layouts.parts import join
 from blend.reading.memory import uncollected
 from blend.reading.plan_workbooks import planned_application
 from blend.reading.sheet import Sheet
@@ -93,6 +101,8 @@ class CaseReader:
             table = None if sheet.hidden else guess_table(sheet)
             if table and table.name not in named:
                 self._take(sheet, table, None)
+            elif not (table or sheet.hidden) and len(sheets) == 1 and may_be_a_stock(sheet):
+                self._take(sheet, TABLES["stock"], None)  # to say what it lacks
             else:
                 self.findings.warn(sheet.place(), _NOT_READ)
 
@@ -126,16 +136,16 @@ class CaseReader:
         if parsed is None:
             self.unread.add(table.name)
             report_unread(sheet, table, hint, self.findings)
-        elif other := self.tables.get(parsed.table.name):
+            return
+        read_values(parsed, self.findings)
+        other = self.tables.setdefault(parsed.table.name, parsed)
+        if other is not parsed and not (isinstance(other, SheetTable) and join(other, parsed, self.findings)):
             text = Text(
                 "This holds the table “{table}”, and so does {other}. Keep one, or join them.",
                 table=parsed.table.header,
                 other=other.source.place(),
             )
             self.findings.error(sheet.place(), text)
-        else:
-            read_values(parsed, self.findings)
-            self.tables[parsed.table.name] = parsed
 
     def has(self, name: str) -> bool:
         return any(kind in self.tables or kind in self.unread for kind in forms_of(name))

@@ -45,12 +45,15 @@ BALE_LIST = Table(
         replace(APPLICATION, role="counts"),
         Column(
             "bale",
-            "Fardo|bale id|bale number|bale no|nº fardo|número do fardo|código do fardo|sai|sub id|etiqueta",
+            "Fardo|bale id|bale number|bale no|nº fardo|número do fardo|código do fardo|sai|sub id|etiqueta|gin bale number|permanent bale id|pbi|paca|nº paca|número de paca",
             Text("Bale"),
             Text("The bale's number."),
         ),
         Column(
-            "lot", "Lote|lot id|lot number|lot no|nº lote", Text("Lot"), Text("The lot's name or number.")
+            "lot",
+            "Lote|lot id|lot number|lot no|nº lote|número do lote|gin code number|gin code",
+            Text("Lot"),
+            Text("The lot's name or number."),
         ),
         replace(
             BALES.optional, high=100_000, help=Text("In a list of lots, the bales of each."), role="counts"
@@ -68,7 +71,7 @@ BALE_LIST = Table(
         ),
         Column(
             "grade",
-            "CG|cgrd|color grade|colour grade|c grade|grau de cor|tipo|type",
+            "CG|cgrd|color grade|colour grade|c grade|grau de cor|official color grade|grado de color|grade|color|colour|grado|tipo|type",
             Text("Colour grade"),
             Text("Such as 31 or 31-3. Only the first two digits count."),
             always_written=True,
@@ -106,29 +109,41 @@ BALE_LIST = Table(
             900,
             role="classes",
         ),
-        _reading("strength", "RES|str|resistência|resist", Text("Strength"), _FOR_SCI),
+        _reading("strength", "RES|str|resistência|resist|fiber strength", Text("Strength"), _FOR_SCI),
         _reading(
             "length",
-            "UHML|uhm|len|comprimento|compr|length mm|uhml mm|staple",
+            "UHML|uhm|len|comprimento|compr|length mm|uhml mm|longitud|largo|fiber length|upper half mean length|staple|staple length|fiber staple length",
             Text("Length (mm, inches or 32nds)"),
             _FOR_SCI,
         ),
-        _reading("uniformity", "UI|unf|unif|uniformidade", Text("Uniformity"), _FOR_SCI),
-        _reading("rd", "Rd|reflectância|reflectance", Text("Rd"), _FOR_SCI),
-        _reading("plus_b", "Mais b|+b|amarelamento|yellowness", Text("+b"), _FOR_SCI),
+        _reading(
+            "uniformity",
+            "UI|unf|unif|uniformidade|uniformidad|uniformity index|length uniformity|length uniformity index",
+            Text("Uniformity"),
+            _FOR_SCI,
+        ),
+        _reading("rd", "Rd|reflectância|reflectance|color rd", Text("Rd"), _FOR_SCI),
+        _reading("plus_b", "Mais b|+b|amarelamento|yellowness|color +b|amarillez", Text("+b"), _FOR_SCI),
         _reading(
             "sfi",
             "SFI|sf|fibras curtas|fibra curta|índice de fibras curtas|short fibre|short fiber|short fiber index",
             Text("Short fibre (%)"),
             _MEASURED,
         ),
-        _reading("elongation", "Alongamento|elg|elong|along|elongação", Text("Elongation (%)"), _MEASURED),
-        _reading("maturity", "Maturidade|mat|maturity index|maturity ratio", Text("Maturity"), _MEASURED),
-        _reading("leaf", "Folha|leaf grade|grau de folha", Text("Leaf"), _MEASURED),
+        _reading(
+            "elongation",
+            "Alongamento|elg|elong|along|elongação|elongación",
+            Text("Elongation (%)"),
+            _MEASURED,
+        ),
+        _reading(
+            "maturity", "Maturidade|mat|maturity index|maturity ratio|madurez", Text("Maturity"), _MEASURED
+        ),
+        _reading("leaf", "Folha|leaf grade|grau de folha|hoja|grado de hoja", Text("Leaf"), _MEASURED),
         _reading("trash", "TrID|trash id|impurezas", Text("Trash"), _MEASURED),
         _reading(
             "weight",
-            "Peso|kilos|quilos|kg|peso líquido|peso líq|net weight",
+            "Peso|kilos|quilos|kg|peso líquido|peso líq|net weight|peso neto",
             Text("Weight (kg)"),
             _KEPT,
             100_000,

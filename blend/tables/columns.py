@@ -117,8 +117,8 @@ CHARACTERISTIC_SPELLINGS = {
     "type": "Tipo",
     "reduction": "Redução",
     "category": "Categoria|cat",
-    "micronaire": "Micronaire|mic|micronair",
-    "origin": "Procedência|origem|proced|proc|UF|produtor|fornecedor|grower|supplier",
+    "micronaire": "Micronaire|mic|micronair|micronario",
+    "origin": "Procedência|origem|proced|proc|UF|produtor|fornecedor|grower|supplier|fazenda|farm|producer|productor|proveedor|origen|finca",
 }
 
 APPLICATION = Column(
@@ -167,7 +167,7 @@ ORIGIN = Column(
 )
 BALES = Column(
     "bales",
-    "Fardos|quantidade de fardos|qtde fardos|qtd fardos|nº fardos|number of bales|quantidade|qtde|qtd|quant|quantity|qty|saldo",
+    "Fardos|quantidade de fardos|qtde fardos|qtd fardos|nº fardos|number of bales|quantidade|qtde|qtd|quant|quantity|qty|pacas|cantidad|saldo|saldo atual|saldo final|saldo fardos|saldo em fardos|balance|on hand",
     Text("Bales"),
     Text("A whole number of bales. Rows of one pile add up."),
     "whole",
@@ -175,7 +175,7 @@ BALES = Column(
 )
 PRICE = Column(
     "price",
-    "Preço|preço por fardo|price per bale|custo|cost",
+    "Preço|preço por fardo|price per bale|custo|cost|precio",
     Text("Price"),
     Text("The price of one bale."),
     "number",
@@ -183,7 +183,7 @@ PRICE = Column(
 )
 LOCATION = Column(
     "location",
-    "Local|localização|armazém|depósito|endereço|warehouse",
+    "Local|localização|armazém|depósito|endereço|warehouse|almacén|bodega|ubicación",
     Text("Location"),
     Text("Where the pile is kept."),
 )

@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from pathlib import PurePath
 
 from blend.i18n import Text
 from blend.reading.layouts.common import (
     HEADER_ROWS,
+    Header,
     Hint,
     SheetTable,
     find_header,
     header_at,
     missing_columns,
+    texts_in,
 )
+from blend.reading.layouts.concealed import ask_about_concealed
 from blend.reading.layouts.crossed import read_crossed
 from blend.reading.layouts.listed import read_listed
+from blend.reading.layouts.parts import titles_in
+from blend.reading.layouts.rivals import refuse_movements
 from blend.reading.layouts.wide import read_wide
 from blend.reading.sheet import Sheet
 from blend.tables.bale_list_format import BALE_LIST
@@ -53,10 +59,18 @@ def table_by_name(sheet: Sheet) -> Table | None:
 
 def read_table(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> SheetTable | None:
     """Reads the table in whichever layout fits, or returns None. A stock may prove to be a bale list."""
+    if parsed := _read_layout(sheet, table, hint, findings):
+        ask_about_concealed(parsed, findings)
+    return parsed
+
+
+def _read_layout(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> SheetTable | None:
     if table.name == "stock" and not hint and _holds_readings(sheet):
         table = BALE_LIST
     header = find_header(sheet, table, hint)
-    if header and not missing_columns(table, set(header.columns)) and not (hint and hint.across):
+    if header and not _lacking(sheet, table, header) and not (hint and hint.across):
+        if refuse_movements(sheet, table, header, findings):
+            return SheetTable(table, sheet, Text("One row for each item"), {})
         return read_listed(sheet, table, header, findings)
     if table.name == "targets" and (header := find_header(sheet, WIDE_TARGETS, hint)):
         wide = "blend" in header.columns and any(map(target_column, header.others.values()))
@@ -64,6 +78,21 @@ def read_table(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings
     if table.name == "limits":
         return read_wide(sheet, table, hint, findings)
     return read_crossed(sheet, table, hint, findings) if "code" in table.by_name else None
+
+
+def _lacking(sheet: Sheet, table: Table, header: Header | None) -> list[str]:
+    given = {*header.columns, *titles_in(sheet, range(header.row), table)} if header else set()
+    return missing_columns(table, given)
+
+
+def _looks_like_a_bale_list(sheet: Sheet) -> bool:
+    """It has no piles' codes, and has bales' numbers, lots or readings."""
+    header, piles = (find_header(sheet, table, None) for table in (BALE_LIST, TABLES["stock"]))
+    if not header or len(header.columns) < 2:
+        return False
+    telling = header.columns.keys() - TABLES["stock"].by_name.keys() - {"grade", "weight", "received"}
+    coded = piles and "code" in piles.columns and piles.columns["code"] != header.columns.get("location")
+    return len(telling) > bool(coded)
 
 
 def _holds_readings(sheet: Sheet) -> bool:
@@ -96,7 +125,7 @@ def guess_table(sheet: Sheet) -> Table | None:
             if table not in loose:
                 continue
             table = TABLES["blends"] if holds_blends(sheet) else table
-        top = Sheet(sheet.file, sheet.name, sheet.rows[: HEADER_ROWS + 200], sheet.merged)
+        top = replace(sheet, rows=sheet.rows[: HEADER_ROWS + 200])
         if parsed := read_table(top, table, None, Findings()):
             return parsed.table
     return None
@@ -116,18 +145,36 @@ def likely_header(sheet: Sheet) -> tuple[int, list[str]]:
     return index, [as_text(cell) for cell in rows[index] if not is_blank(cell)]
 
 
+def _has_no_header(sheet: Sheet) -> bool:
+    """Even the row with most words has figures, and the rows after it have them in the same columns."""
+    rows = [texts for row in range(HEADER_ROWS) if len(texts := texts_in(sheet, row)) > 1]
+    figures = [{c for c, text in texts.items() if as_numbers(text)} for texts in rows]
+    return bool(rows) and all(figures) and figures[0] <= set().union(*figures[1:] or figures)
+
+
+def may_be_a_stock(sheet: Sheet) -> bool:
+    """Can more be said of a sheet that fits no table than that it was not recognised?"""
+    header = find_header(sheet, TABLES["stock"], None)
+    moves = header and refuse_movements(sheet, TABLES["stock"], header, Findings())
+    return bool(moves) or _looks_like_a_bale_list(sheet) or _has_no_header(sheet)
+
+
 def report_unread(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> None:
+    if table.name == "stock" and not hint and _looks_like_a_bale_list(sheet):
+        table = BALE_LIST
     header = find_header(sheet, table, hint)
+    if header and refuse_movements(sheet, table, header, findings):
+        return
     row, headers = likely_header(sheet)
-    findings.error(
-        sheet.place(header.row if header else row),
-        Text(
+    if not hint and not (header and len(header.columns) > 1) and _has_no_header(sheet):
+        text = Text(
+            "There is no header row here. Add one that names the columns, or match them by hand on the Data page."
+        )
+    else:
+        text = Text(
             "The table “{table}” needs the columns {missing}. The headers here are: {headers}. Rename them, or match them by hand on the Data page.",
             table=table.header,
-            missing=[
-                table.by_name[name].header
-                for name in missing_columns(table, set(header.columns if header else ()))
-            ],
+            missing=[table.by_name[name].header for name in _lacking(sheet, table, header)],
             headers=headers[:20] or "–",
-        ),
-    )
+        )
+    findings.error(sheet.place(header.row if header else row), text)

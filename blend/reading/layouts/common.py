@@ -3,24 +3,34 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 
 from blend.i18n import Text
 from blend.reading.sheet import Sheet
 from blend.tables.cells import Cell, as_numbers, as_text, is_blank
 from blend.tables.columns import Table
 from blend.tables.rows import Findings, ParsedTable
+from blend.tables.target_format import target_column
 from blend.tables.words import fold
 
 HEADER_ROWS = 60  # how far down a header may stand
 HEADER_COLUMNS = 1000
+SAMPLED = 200  # filled cells that tell what a column holds
 
-_TOTAL = re.compile(r"(grand |sub ?-?)?(total|totais|totals|tot|soma|sum)\b.*|.* total")
-_STATISTIC = re.compile(
-    r"(media|medias|average|avg|mean|minimo|maximo|min|max|desvio|std ?dev|sd|cv)\b\W*(geral|padrao|ponderada|do lote)?\W*"
+_TOTAL = re.compile(
+    r"(grand |sub ?-?)?(total|totais|totals|totales|tot|soma|sum|suma|resumo|summary)\b.*|.* (sub-?)?(total|soma|sum)"
 )
-_SUMMING = re.compile("tot|s[ou]m|m[eé]|m[ií]|m[aá]|av[eg]|desv|st?d|cv")  # in every word of the two above
+_STATISTICS = (
+    r"medias?|promedio|average|avg|mean|mediana?|minim(o|um)|maxim(o|um)|min|max|desv(io|pad)?|std?\W*dev|sd|cv|q9\d"
+    r"|contagem|count|amplitude"
+)
+_STATISTIC = re.compile(rf"({_STATISTICS}|n)\b\W*(geral|padrao|ponderada|do lote)?\W*")
+_WITH_STATISTIC = re.compile(rf"\b({_STATISTICS})\b")
+_SUMMING = re.compile(
+    "tot|s[ou]m|m[eé]|m[ií]|m[aá]|av[eg]|desv|st?d|dev|cv|q9|co[nu]|ampl"
+)  # in every word above
 _UNIT = re.compile(
     r"[(\[].*[)\]]|%|r?\$(/\w+)?|-+|un(id|idades?|its?)?\.?|fardos?|bales?|mistas?|mixes|kg|mm|in|pol|gf?/tex|[uµμ]g/\w+|n[o°]|pts|texto?"
 )
@@ -41,6 +51,9 @@ class Header:
     columns: dict[str, int]
     others: dict[int, str]  # headers that name no column
     doubled: list[int]  # headers that name a column a second time
+    titles: dict[int, str]  # every header
+    rivals: dict[str, list[int]]  # where several headers name one column, the likeliest first
+    by_hand: set[str]  # the columns that a person matched, each to one header
 
 
 @dataclass
@@ -48,25 +61,79 @@ class SheetTable(ParsedTable):
     """A table whose source is a sheet, in which a layout may look around."""
 
     source: Sheet
+    members: set[tuple[str | None, str | None]] | None = None  # its lots and bales, once sheets are joined
 
 
 def header_at(sheet: Sheet, row: int, table: Table, hint: Hint | None) -> Header:
+    return _header_of(texts_in(sheet, row), row, table, hint)
+
+
+def _header_of(texts: dict[int, str], row: int, table: Table, hint: Hint | None) -> Header:
     ranked: dict[str, list[tuple[int, int]]] = {}
-    texts = texts_in(sheet, row)
     for c, text in texts.items():
         named = (hint.columns[text], -1) if hint and text in hint.columns else table.recognise(text)
         if named and named[0] in table.by_name:
             ranked.setdefault(named[0], []).append((named[1], c))
     columns = {name: min(places)[1] for name, places in ranked.items()}
     doubled = [c for places in ranked.values() for rank, c in sorted(places)[1:] if rank == min(places)[0]]
-    return Header(row, columns, {c: text for c, text in texts.items() if c not in columns.values()}, doubled)
+    others = {c: text for c, text in texts.items() if c not in columns.values()}
+    rivals = {name: [c for _rank, c in sorted(places)] for name, places in ranked.items() if len(places) > 1}
+    by_hand = {name for name, places in ranked.items() if sum(rank < 0 for rank, _c in places) == 1}
+    return Header(row, columns, others, doubled, texts, rivals, by_hand)
 
 
 def find_header(sheet: Sheet, table: Table, hint: Hint | None) -> Header | None:
-    """Finds the first row that names most of the table's columns."""
+    """Finds the first row, or pair of rows, that names most of the table's columns."""
     headers = (header_at(sheet, row, table, hint) for row in range(min(len(sheet.rows), HEADER_ROWS)))
-    best = max(headers, key=lambda h: (-len(table.missing(set(h.columns))), len(h.columns)), default=None)
+    best = max(headers, key=lambda header: _merit(header, table), default=None)
+    if best:
+        stacked = (_stacked(sheet, row, table, hint) for row in (best.row, best.row + 1))
+        best = max([best, *filter(None, stacked)], key=lambda header: _merit(header, table))
     return best if best and best.columns else None
+
+
+def _merit(header: Header, table: Table) -> tuple[int, int]:
+    targets = header.others.values() if table.name in ("blends", "targets") else ()
+    return -len(table.missing(set(header.columns))), len(header.columns) + sum(
+        bool(target_column(text)) for text in targets
+    )
+
+
+def _stacked(sheet: Sheet, row: int, table: Table, hint: Hint | None) -> Header | None:
+    """Reads this row and the one above as one header, in which a word may stand over several columns."""
+    upper, lower = texts_in(sheet, row - 1), texts_in(sheet, row)
+    if not (upper and lower) or any(map(as_numbers, lower.values())) or is_units(list(lower.values())):
+        return None
+    texts, over = {}, ""
+    for c in range(max(*upper, *lower) + 1):
+        over, under = upper.get(c, over if c in lower else ""), lower.get(c, "")
+        both = f"{over} {under}".strip()
+        if over and under and is_units([under]) and not table.recognise(under):
+            texts[c] = f"{over} ({under})"
+        elif table.recognise(both) or (not table.lists_bales and target_column(both)):
+            texts[c] = both
+        elif both:
+            texts[c] = under or over
+    header = _header_of(texts, row, table, hint)
+    return None if table.name == "limits" and header.doubled else header  # those are blends side by side
+
+
+def filled_under(sheet: Sheet, head: int, c: int) -> list[Cell]:
+    """Returns the first filled cells under a header."""
+    cells = (row[c] for row in islice(sheet.rows, head + 1, None) if len(row) > c and not is_blank(row[c]))
+    return list(islice(cells, SAMPLED))
+
+
+def row_numbers(indices: Iterable[int]) -> str:
+    """Names rows as Excel does, with each run as its two ends."""
+    runs: list[list[int]] = []
+    for index in sorted(indices):
+        if runs and runs[-1][1] == index:
+            runs[-1][1] += 1
+        else:
+            runs.append([index + 1, index + 1])
+    named = [str(first) if first == last else f"{first}–{last}" for first, last in runs[:30]]
+    return ", ".join(named) + "…" * (len(runs) > 30)
 
 
 def missing_columns(table: Table, columns: set[str]) -> list[str]:
@@ -108,6 +175,10 @@ def is_total(cell: Cell) -> bool:
 
 def is_statistic(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_STATISTIC.fullmatch(fold(cell)))
+
+
+def mentions_statistic(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_WITH_STATISTIC.search(fold(cell)))
 
 
 def is_units(cells: list[Cell]) -> bool:

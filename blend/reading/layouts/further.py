@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import islice
 
 from blend.i18n import Text
-from blend.reading.layouts.common import Header
+from blend.reading.layouts.common import Header, filled_under
 from blend.reading.sheet import Sheet
 from blend.tables.bale_list_format import further_reading
-from blend.tables.cells import Cell, as_numbers, is_blank
+from blend.tables.cells import as_numbers
 from blend.tables.columns import PER_WEIGHT, Column, Table
 from blend.tables.rows import Findings
 from blend.tables.target_format import looks_like_a_target, target_column
 from blend.tables.words import key
-
-_SAMPLED = 200  # filled cells that tell whether a column is numeric
 
 
 def with_further_columns(
@@ -25,15 +22,9 @@ def with_further_columns(
     for c, text in header.others.items():
         place, column = sheet.place(header.row, c), None
         named = (table.recognise(text) or ("",))[0]
-        if table.lists_bales and named in columns and c not in header.doubled:
-            if not _filled(
-                sheet, header.row, columns[named]
-            ):  # an empty Grade must not hide a full ColorGrade
-                columns[named] = c
-                del others[c]
-        elif table.lists_bales and not (named or PER_WEIGHT.search(text) or text in columns):
+        if table.lists_bales and not (named or PER_WEIGHT.search(text) or text in columns):
             column = _numeric(sheet, header.row, c, text)
-        elif table.name in ("blends", "targets") and c not in header.doubled:
+        elif table.name in ("blends", "targets") and not named:
             column = None if "reading" in columns else target_column(text)
             if not column and looks_like_a_target(text):
                 said = Text(
@@ -52,14 +43,9 @@ def with_further_columns(
     return table, replace(header, columns=columns, others=others)
 
 
-def _filled(sheet: Sheet, head: int, c: int) -> list[Cell]:
-    cells = (row[c] for row in islice(sheet.rows, head + 1, None) if len(row) > c and not is_blank(row[c]))
-    return list(islice(cells, _SAMPLED))
-
-
 def _numeric(sheet: Sheet, head: int, c: int, text: str) -> Column | None:
     """Most of its cells must be figures. Long ones are codes, not measurements."""
     column = further_reading(text)
-    numbers = [as_numbers(cell).values() for cell in _filled(sheet, head, c)]
+    numbers = [as_numbers(cell).values() for cell in filled_under(sheet, head, c)]
     figures = sum(any(abs(value) <= column.high for value in values) for values in numbers)
     return column if 2 * figures >= len(numbers) > 0 and key(text) not in ("", "unlisted") else None

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import difflib
+from bisect import bisect
+from itertools import accumulate, pairwise
 
 from blend.i18n import Text
 from blend.reading.layouts.common import (
@@ -15,20 +17,25 @@ from blend.reading.layouts.common import (
     is_total,
     is_units,
     may_sum_up,
+    mentions_statistic,
     merged_sources,
     skip_note,
 )
 from blend.reading.layouts.further import with_further_columns
+from blend.reading.layouts.parts import Titles, titles_in
+from blend.reading.layouts.rivals import with_rivals_settled
+from blend.reading.layouts.subtotals import drop_subtotals, identity_of
 from blend.reading.sheet import Sheet
 from blend.tables.cells import Cell, as_numbers, as_text, is_blank
 from blend.tables.columns import PER_WEIGHT, Table
-from blend.tables.rows import CARRIED_DOWN, Findings, Row
+from blend.tables.rows import CARRIED_DOWN, At, Findings, Row
 from blend.tables.words import key
 
 
 def read_listed(sheet: Sheet, table: Table, header: Header, findings: Findings) -> SheetTable:
+    header = with_rivals_settled(sheet, table, header, findings)
     table, header = with_further_columns(sheet, table, header, findings)
-    headers = {name: as_text(sheet.cell(header.row, c)) for name, c in header.columns.items()}
+    headers = {name: header.titles[c] for name, c in header.columns.items()}
     parsed = SheetTable(
         table, sheet, Text("One row for each item"), headers, ignored=list(header.others.values())
     )
@@ -38,11 +45,6 @@ def read_listed(sheet: Sheet, table: Table, header: Header, findings: Findings) 
 
 
 def _check_headers(parsed: SheetTable, header: Header, findings: Findings) -> None:
-    for c in header.doubled:
-        findings.error(
-            parsed.source.place(header.row, c),
-            Text("Two columns are called “{header}”. Rename or delete one.", header=header.others[c]),
-        )
     absent = {
         k: column for column in parsed.table.columns if column.name not in header.columns for k in column.keys
     }
@@ -75,20 +77,32 @@ class _Body:
         self.total = self.subtotal = 0.0
         self.summed = 0  # rows already in the totals
         self.warned_of_carrying = False
+        self.identity = identity_of(header.columns)
+        self.totals: list[tuple[int, int]] = []  # their cells, checked once the subtotals are gone
+        self.places: dict[str, At] = dict(header.columns)
+        self.titled: dict[str, str] = {}  # what the titles above say of each row
 
     def read(self) -> None:
         sheet, columns, rows = self.sheet, self.header.columns, self.parsed.rows
         titles = [sheet.cell(self.header.row, c) for c in columns.values()]
+        units: list[Cell] = []
+        self._take_titles(titles_in(sheet, range(self.header.row), self.table))
         for index in range(self.header.row + 1, len(sheet.rows)):
             cells = sheet.rows[index]
             cells = cells if len(cells) >= self.width else cells + [""] * (self.width - len(cells))
             wanted = list(map(cells.__getitem__, columns.values()))
-            if wanted == titles or (not rows and is_units(wanted)):
+            if wanted in (titles, units):  # again on each page of a report
                 continue
-            row = Row(sheet, index, columns, dict(zip(columns, wanted, strict=False)))
-            if (may_sum_up(cells) and self._is_summary(row, cells)) or all(map(is_blank, wanted)):
+            row = Row(sheet, index, self.places, dict(zip(columns, wanted, strict=False)))
+            if not rows and self._is_units(row):
+                units = wanted
                 continue
             gaps = "" in wanted
+            if gaps and self._is_title(index, cells):
+                continue
+            summing = row.values.get(self.identity) in ("n", "N") or may_sum_up(cells)
+            if (summing and self._is_summary(row, cells)) or all(map(is_blank, wanted)):
+                continue
             if gaps and is_note(sheet, index):
                 skip_note(sheet, index, self.findings)
                 continue
@@ -99,11 +113,47 @@ class _Body:
                 self.findings.error(sheet.place(index, self.width), text)
             if gaps:
                 self._fill_gaps(row)
+            if self.titled:
+                row.values.update(self.titled)
             rows.append(row)
+        drop_subtotals(self.parsed, self.identity, self.findings)
+        self._check_totals()
+
+    def _take_titles(self, titles: Titles) -> bool:
+        """A title gives what the columns lack, for the rows under it."""
+        for name, (value, at) in titles.items():
+            if name not in self.header.columns:
+                self.titled[name], self.places = value, self.places | {name: at}
+                self.parsed.headers.setdefault(name, as_text(self.sheet.cell(*at)))
+        return bool(titles)
+
+    def _is_title(self, index: int, cells: list[Cell]) -> bool:
+        first = next((cell for cell in cells if cell != ""), "")
+        if not isinstance(first, str) or not (":" in first or cells.count("") == len(cells) - 1):
+            return False
+        titles = titles_in(self.sheet, range(index, index + 1), self.table)
+        return (":" in first or titles.keys() <= self.titled.keys()) and self._take_titles(titles)
+
+    def _is_units(self, row: Row) -> bool:
+        """Among the units of a row that names nothing and has no figure, some may be unknown to us."""
+        cells = [cell for cell in row.values.values() if not is_blank(cell)]
+        unnamed = is_blank(row[self.identity]) and not any(map(as_numbers, cells))
+        return is_units(cells) or (unnamed and 2 * sum(is_units([cell]) for cell in cells) >= len(cells))
+
+    def _check_totals(self) -> None:
+        rows, quantity = self.parsed.rows if self.totals else [], self.table.quantity
+        indices, sums = [row.index for row in rows], [0, *accumulate(count_in(row[quantity]) for row in rows)]
+        for (start, _), (index, column) in pairwise([(0, 0), *self.totals]):
+            total = sums[bisect(indices, index)]
+            check_total(
+                self.parsed, (index, column), [total, total - sums[bisect(indices, start)]], self.findings
+            )
 
     def _is_summary(self, row: Row, cells: list[Cell]) -> bool:
         """Is this a total or an average? A blend may be called Total, so a full row must also add up."""
         first = next(cell for cell in cells if not is_blank(cell))
+        if self._is_group_statistic(row, cells):
+            return True
         if self.table.lists_bales:
             names = ("bale", "lot", "origin", "grade") if "" in row.values.values() else ("bale", "lot")
             labels = (
@@ -118,7 +168,7 @@ class _Body:
                 return False
         if not (is_total(first) or is_statistic(first)):
             return False
-        quantity = self.table.quantity if self.table.quantity in row.cells else ""
+        quantity = self.table.quantity if self.table.quantity in self.header.columns else ""
         for above in self.parsed.rows[self.summed :]:
             count = count_in(above[quantity]) if quantity else 1
             self.total, self.subtotal = self.total + count, self.subtotal + count
@@ -132,9 +182,21 @@ class _Body:
             ):
                 return False
         if is_total(first) and quantity:
-            check_total(self.parsed, (row.index, self.header.columns[quantity]), sums, self.findings)
+            self.totals.append((row.index, self.header.columns[quantity]))
             self.subtotal = 0
         return True
+
+    def _is_group_statistic(self, row: Row, cells: list[Cell]) -> bool:
+        """Excel labels one "L1 Média". A grower may have such a name too, but then the row has its identity."""
+        if not self.table.quantity or self.identity == "blend":
+            return False
+        if (
+            is_blank(row[self.identity])
+            and (row.index, self.header.columns[self.identity]) not in self.merged
+        ):
+            label = next(cell for cell in cells if not is_blank(cell))
+            return mentions_statistic(label) and label not in (row["origin"], row["blend"], row["location"])
+        return mentions_statistic(row[self.identity])
 
     def _fill_gaps(self, row: Row) -> None:
         """Fills empty cells from a merged cell or the row above. A merged count would be counted twice."""

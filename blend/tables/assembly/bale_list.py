@@ -267,7 +267,7 @@ class _RowClasser:
             warn(
                 sheet,
                 Text(
-                    "The list names no origin, so all its bales have the origin “{origin}”. Add a column for it.",
+                    "The list names no origin, so all its bales have the origin “{origin}”. Add a column for it, or match one by hand on the Data page.",
                     origin=NO_ORIGIN,
                 ),
             )
