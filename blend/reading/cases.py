@@ -132,6 +132,8 @@ class CaseReader:
 
     @uncollected()
     def _take(self, sheet: Sheet, table: Table, hint: Hint | None) -> None:
+        for remark in sheet.warnings:
+            self.findings.warn(remark.place, remark.text)
         parsed = read_table(sheet, table, hint, self.findings)
         if parsed is None:
             self.unread.add(table.name)

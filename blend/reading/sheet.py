@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from blend.domain.errors import Place, refusal
+from blend.domain.errors import Place, Remark, refusal
 from blend.i18n import Text
 from blend.tables.cells import Cell
 
@@ -26,6 +26,7 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)  # also those filtered out or of no height
     hidden_columns: set[int] = field(default_factory=set)
     struck_rows: set[int] = field(default_factory=set)  # some filled cell is struck through
+    warnings: list[Remark] = field(default_factory=list)  # doubts about the file's text
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if 0 <= row < len(self.rows) else []

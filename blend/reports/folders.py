@@ -1,4 +1,4 @@
-"""A case as a folder with a CSV file for each table."""
+"""A case as a folder with a CSV file for each table, as Excel opens it in the user's language."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import re
 from typing import Any
 
 from blend.domain.case import Case
+from blend.i18n import decimal_mark
 from blend.tables.case_format import TABLES
 from blend.tables.columns import Column
 from blend.tables.records import case_tables, columns_in, unit_in
@@ -18,13 +19,13 @@ def case_files(case: Case) -> dict[str, bytes]:
     for name, records in case_tables(case).items():
         if records or TABLES[name].always_written:
             columns, text = columns_in(name, records), io.StringIO()
-            csv.writer(text).writerows(
+            csv.writer(text, delimiter=";" if decimal_mark() == "," else ",").writerows(
                 [
                     [_field(c.name + unit_in(c, records), c) for c in columns],
                     *([_field(r.get(c.name), c) for c in columns] for r in records),
                 ]
             )
-            files[f"{name}.csv"] = text.getvalue().encode()
+            files[f"{name}.csv"] = text.getvalue().encode("utf-8-sig", "replace")
     return files
 
 
@@ -34,4 +35,4 @@ def _field(value: Any, column: Column) -> Any:
     if not isinstance(value, float):
         return value
     digits = re.sub(r"^([1-9]\d{0,2}\.\d{3})$", r"\g<1>0", f"{value:.15g}")  # 1.250 could be a thousand
-    return digits + "%" * (column.kind == "percent" and 0 < value <= 1)
+    return digits.replace(".", decimal_mark()) + "%" * (column.kind == "percent" and 0 < value <= 1)

@@ -32,6 +32,22 @@ class Percent(float):
     """A number known to be a percentage, in points: 15 for a cell that shows 15%."""
 
 
+class Padded(float):
+    """A number that its cell shows as a code: 123 as a number, and 000123 as text."""
+
+    shown: str
+
+    def __new__(cls, value: float, shown: str = "") -> Padded:
+        number = super().__new__(cls, value)
+        number.shown = shown
+        return number
+
+    def __eq__(self, other: object) -> bool:
+        return self.shown == other.shown if isinstance(other, Padded) else float(self) == other
+
+    __hash__ = float.__hash__
+
+
 @dataclass(frozen=True)
 class Unreadable:
     """A cell that looks empty to a library and is not: an error, or a formula with no stored value."""
@@ -70,6 +86,8 @@ def as_text(cell: Cell) -> str:
         return tidy(cell)
     if isinstance(cell, Unreadable):
         return cell.error
+    if isinstance(cell, Padded):
+        return cell.shown
     if isinstance(cell, float):
         return (str(int(cell)) if cell.is_integer() else f"{cell:.15g}") + "%" * isinstance(cell, Percent)
     return str(cell)

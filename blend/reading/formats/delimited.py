@@ -1,43 +1,21 @@
-"""Delimited text in UTF-8, UTF-16 or Windows-1252, with any usual separator."""
+"""Text with any usual separator."""
 
 from __future__ import annotations
 
-import codecs
 import csv
 import io
 import re
 from collections import Counter
 
-from blend.domain.errors import InputError, Place, Remark, refusal
+from blend.domain.errors import InputError, Place, Remark
 from blend.i18n import Text
+from blend.reading.formats.spaced import cell_pattern, read_spaced
 from blend.reading.sheet import Sheet, check_extent
 from blend.tables.cells import Cell, Unreadable
 
 SEPARATORS = ";\t|,"
 _ERROR = re.compile(r"#(N/[AD]|DIV/0!|VAL(UE|OR)!|REF!|NAME\?|NOME\?|N[UÚ]M!|NUL[LO]!|#+)")
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'('*[=+\-@#].*|\d+)""", re.DOTALL)
-
-
-def _decode(file: str, content: bytes) -> str:
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return content.decode("utf-32")
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16")
-    head = content[:2000]
-    if head.count(0) > len(head) / 4:
-        return content.decode("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")
-    # Another code page, or two mixed, would silently turn accents into other signs.
-    if odd := re.search(r"[\ufffd‡ˆ‰‹‚ƒ„†ŠŒŽšœžŸ]|[ÃÂ][\xa0-\xbf]|ï»¿|[A-Za-z][Æ¢£¡][a-z]", text):
-        line = text.count("\n", 0, odd.start()) + 1
-        raise refusal(
-            file,
-            Text("Line {line} is in an encoding that is not known. Save the file as CSV UTF-8.", line=line),
-        )
-    return text
 
 
 def _separator(text: str) -> str:
@@ -51,7 +29,7 @@ def _separator(text: str) -> str:
     return max(SEPARATORS, key=agreement)
 
 
-def _cell(text: str) -> Cell:
+def text_cell(text: str) -> Cell:
     if kept := _KEPT_AS_TEXT.fullmatch(text):
         return kept[1] or kept[2] or ""
     return Unreadable(text) if _ERROR.fullmatch(text) else text
@@ -63,12 +41,14 @@ def _holds_rows(cell: str, separator: str, above: list[list[Cell]]) -> bool:
     return any(line.count(separator) >= width - 1 for line in cell.splitlines()[1:])
 
 
-def read_delimited(file: str, content: bytes) -> Sheet:
-    text = _decode(file, content).rstrip("\x1a\x00")
-    if "\x00" in text or text.lstrip().startswith(("<", "%PDF")):
+def read_delimited(file: str, text: str) -> Sheet:
+    text = text.rstrip("\x1a\x00")
+    if "\x00" in text:
         raise ValueError("not delimited text")
     check_extent(file, "", max(text.count("\n"), text.count("\r")), 1)
     declared = re.match(r'"?sep=(.)"?\s*[\r\n]', text)
+    if not declared and (pattern := cell_pattern(text)):
+        return read_spaced(file, text, pattern)
     separator = declared[1] if declared else _separator(text)
     check_extent(file, "", 1, text.count(separator))
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
@@ -77,5 +57,5 @@ def read_delimited(file: str, content: bytes) -> Sheet:
         if reader.line_num > len(rows) + 1 and any(_holds_rows(cell, separator, rows) for cell in row):
             problem = Text("A quotation mark opens here and swallows the lines below. Remove it or close it.")
             raise InputError(Remark(problem, Place(file, "", f"A{len(rows) + 1}")))
-        rows.append([_cell(cell) if cell[:1] in "='#" else cell for cell in row])
+        rows.append([text_cell(cell) if cell[:1] in "='#" else cell for cell in row])
     return Sheet(file, "", rows[1:] if declared else rows)
