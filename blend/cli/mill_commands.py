@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from blend.cli.case_commands import EXIT_STATUS
-from blend.cli.options import AsJson, LedgerFile, PlanWorkbook, PrintFile, with_settings
+from blend.cli.options import (
+    AsJson,
+    LedgerFile,
+    PlanWorkbook,
+    PrintFile,
+    TypedAnswers,
+    given_answers,
+    with_settings,
+)
 from blend.domain.errors import InputError, refusal
 from blend.i18n import Text, _
 
@@ -52,6 +60,7 @@ def release(
         Path | None,
         typer.Option(metavar="FILE", help=_("The orders. By default, those that the mill expects.")),
     ] = None,
+    answer: TypedAnswers = None,
     accept_breaches: Annotated[
         bool, typer.Option("--accept-breaches", help=_("Release the plan even if it has breaches."))
     ] = False,
@@ -70,7 +79,9 @@ def release(
     from blend.mill.workday import Sides, Workday
 
     desk = _set_up_desk(db)
-    mill, date, warnings = with_demand(desk.mill, demand) if demand else (desk.mill, None, ())
+    mill, date, warnings = (
+        with_demand(desk.mill, demand, given_answers(answer)) if demand else (desk.mill, None, ())
+    )
     terminal.warn(warnings)
     day = Workday(mill, Draft(mill.number, date, settings=replace(mill.settings, **flags)))
     with terminal.progress() as progress:

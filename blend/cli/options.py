@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from blend.domain.case import Case
     from blend.domain.settings import Settings
     from blend.reading.cases import CaseReader
+    from blend.tables.questions import Said
+    from blend.tables.rows import Findings
 
 # Help texts are translated on import, and every command module imports this one first.
 set_language(next(filter(None, map(os.environ.get, ("BLEND_LANG", "LC_ALL", "LANG"))), locale.getlocale()[0]))
@@ -56,10 +58,16 @@ LedgerFile = Annotated[
     Path | None,
     typer.Option("--db", metavar="FILE", help=_("The ledger. By default, one in your data folder.")),
 ]
+TypedAnswers = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--answer", metavar="TOPIC=CHOICE", help=_("Answer a question about a file. It can be repeated.")
+    ),
+]
 TABLE_OPTIONS: dict[str, Any] = {
     name: Annotated[Path | None, typer.Option(metavar="FILE", help=_("Read this table from another file."))]
     for name in REPLACEABLE_TABLES
-}
+} | {"answer": TypedAnswers}
 SETTING_OPTIONS: dict[str, Any] = {
     "method": Annotated[Literal["best", "round", "exact"] | None, typer.Option(help=_("By default, best."))],
     "solver": Annotated[Literal["cbc", "highs"] | None, typer.Option(help=_("By default, cbc."))],
@@ -84,6 +92,15 @@ SETTING_OPTIONS: dict[str, Any] = {
 }
 
 
+def given_answers(typed: list[str] | None) -> "Said":
+    from blend.tables.questions import ANY_FORM
+
+    pairs = [text.partition("=") for text in typed or ()]
+    if not all(topic and choice for topic, _sign, choice in pairs):
+        raise typer.BadParameter(_("Write it as the message shows it: TOPIC=CHOICE."), param_hint="--answer")
+    return {(ANY_FORM, topic.strip()): choice.strip() for topic, _sign, choice in pairs}
+
+
 @dataclass
 class CaseInput:
     """Holds what the user typed about the case: where it is, and which shared options were given."""
@@ -91,16 +108,25 @@ class CaseInput:
     source: str
     options: dict[str, Any]
 
+    @property
+    def given(self) -> "Said":
+        return given_answers(self.options.get("answer"))
+
+    def opened(self, findings: "Findings") -> "CaseReader":
+        from blend.reading.cases import open_case
+
+        replacements = {name: self.options[name] for name in REPLACEABLE_TABLES if name in self.options}
+        return open_case(self.source, replacements, findings)
+
     def read(self, stock_for: int | None = None) -> "tuple[Case, CaseReader]":
         """Reads and checks the case, and prints its warnings."""
         from blend.cli import terminal
-        from blend.reading.cases import open_case
+        from blend.tables.questions import Answers
+        from blend.tables.rows import Findings
 
-        reading = open_case(
-            self.source, {name: self.options[name] for name in REPLACEABLE_TABLES if name in self.options}
-        )
+        reading = self.opened(Findings(answers=Answers(self.given)))
         case = reading.case(("stock", "blends", "demand"), stock_for)
-        terminal.warn(case.warnings)
+        terminal.warn([*case.warnings, *reading.findings.unasked])
         return case, reading
 
     def load(self, stock_for: int | None = None) -> "tuple[Case, Settings]":

@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from blend.cli.mill_commands import desk_at
-from blend.cli.options import REPLACEABLE_TABLES, TABLE_OPTIONS, AsJson, CaseInput, LedgerFile, on_case
+from blend.cli.options import (
+    TABLE_OPTIONS,
+    AsJson,
+    CaseInput,
+    LedgerFile,
+    TypedAnswers,
+    given_answers,
+    on_case,
+)
 from blend.i18n import _
 
 if TYPE_CHECKING:
@@ -35,17 +43,15 @@ def _report(mill: "Mill", as_json: bool, **more: object) -> None:
 @on_case(TABLE_OPTIONS)
 def load(case_input: CaseInput, db: LedgerFile = None, as_json: AsJson = False) -> None:
     from blend.cli import terminal
-    from blend.mill import loading
+    from blend.mill import answers, loading
     from blend.mill.counting import counted
     from blend.mill.uploads import upload_of
-    from blend.reading.cases import open_case
 
-    desk, options = desk_at(db), case_input.options
-    reader = open_case(
-        case_input.source, {name: options[name] for name in REPLACEABLE_TABLES if name in options}
-    )
-    upload = upload_of(desk, reader)
-    terminal.warn(upload.case.warnings)
+    desk = desk_at(db)
+    findings = answers.findings_for(desk.mill, case_input.given)
+    upload = upload_of(desk, case_input.opened(findings))
+    terminal.warn([*upload.case.warnings, *findings.unasked])
+    desk = answers.remember(desk, findings.questions)
     if upload.has_stock:
         count = counted(desk, upload.rows, upload.states_blocks)
         terminal.warn(filter(None, (*count.notices, count.doubt)))
@@ -61,16 +67,20 @@ def receive(
             "--again", help=_("Add it even if an earlier one without bale numbers was just like it.")
         ),
     ] = False,
+    answer: TypedAnswers = None,
     db: LedgerFile = None,
     as_json: AsJson = False,
 ) -> None:
     from blend.cli import terminal
-    from blend.mill import moving
+    from blend.mill import answers, moving
     from blend.mill.identity import total
     from blend.mill.uploads import read_delivery
     from blend.reading.cases import sheets_at
 
     desk = desk_at(db)
-    delivery = read_delivery(desk, sheets_at(file))
-    terminal.warn(delivery.case.warnings)
+    findings = answers.findings_for(desk.mill, given_answers(answer))
+    delivery = read_delivery(desk, sheets_at(file), findings)
+    terminal.warn([*delivery.case.warnings, *findings.unasked])
+    moving.check_delivery(desk, delivery.rows, again)  # one that is refused changes no answer either
+    desk = answers.remember(desk, findings.questions)
     _report(moving.receive(desk, delivery.rows, file.name, again), as_json, received=total(delivery.rows))

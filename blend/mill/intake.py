@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 from blend.domain.errors import InputError
-from blend.mill import moving
+from blend.mill import answers, loading, moving
 from blend.mill.counting import Count, counted
 from blend.mill.drafts import Files
 from blend.mill.reclassing import LateReadings, is_about_the_stock, late_readings
+from blend.mill.state import Mill
 from blend.mill.store import Desk
 from blend.mill.uploads import Upload, read_upload
 from blend.reading.cases import Hints, sheets_of
+from blend.reading.matchings import earlier_hint
 from blend.reading.sheet import Sheet
+from blend.tables.questions import Question, Said
+from blend.tables.rows import Findings
+
+Way = Literal["load", "delivery", "like delivery", "count", "readings", "history"]
 
 
 @dataclass(frozen=True)
@@ -22,7 +29,8 @@ class Intake:
 
     desk: Desk
     files: Files
-    hints: Hints
+    hints: Hints = field(default_factory=dict)
+    given: Said = field(default_factory=dict)
 
     @cached_property
     def sheets(self) -> list[Sheet] | InputError:
@@ -32,13 +40,63 @@ class Intake:
             return error
 
     @cached_property
-    def upload(self) -> Upload | InputError:
+    def _reading(self) -> tuple[Upload | InputError, Findings]:
+        findings = answers.findings_for(self.desk.mill, self.given)
         if isinstance(self.sheets, InputError):
-            return self.sheets
+            return self.sheets, findings
         try:
-            return read_upload(self.desk, self.sheets, self.hints)
+            return read_upload(self.desk, self.sheets, self.hints, findings), findings
         except InputError as error:
-            return error
+            return error, findings
+
+    @property
+    def upload(self) -> Upload | InputError:
+        return self._reading[0]
+
+    @property
+    def questions(self) -> list[Question]:
+        return self._reading[1].questions
+
+    @property
+    def _opened(self) -> list[Sheet]:
+        return [] if isinstance(self.sheets, InputError) else self.sheets
+
+    @cached_property
+    def matchings(self) -> Hints:
+        """Those made now, and those of earlier files."""
+        earlier = {(sheet.file, sheet.name): earlier_hint(sheet, self._reading[1]) for sheet in self._opened}
+        return {**{place: hint for place, hint in earlier.items() if hint}, **self.hints}
+
+    def remember(self, desk: Desk) -> Desk:
+        """Only answers with which the files could be read are worth keeping."""
+        if isinstance(self.upload, InputError):
+            return desk
+        return answers.remember(desk, self.questions, self._opened, self.hints)
+
+    def take(self, desk: Desk, way: Way) -> Mill:
+        upload = self._read
+        match way:
+            case "delivery" | "like delivery":
+                return moving.receive(desk, upload.rows, upload.source, again=way == "like delivery")
+            case "count":
+                return moving.count(desk, upload.rows, upload.source, upload.states_blocks)
+            case "readings":
+                return moving.add_readings(desk, upload.rows, upload.source)
+            case "history":
+                return loading.keep_history(desk, upload)
+            case "load":
+                return loading.load(desk, upload)
+
+    def way_unasked(self, earlier: Intake | None = None, way: Way | None = None) -> Way | None:
+        """How to take the files without asking. If they are read again, as before, unless that is now in doubt."""
+        if isinstance(self.upload, InputError):
+            return None
+        if not self.needs_an_answer:
+            return "load"
+        if not earlier or earlier._read.is_stock_alone != self._read.is_stock_alone:
+            return None
+        replaces = way in ("count", "load")
+        return None if replaces and self.as_count.doubt not in (None, earlier.as_count.doubt) else way
 
     @property
     def _read(self) -> Upload:

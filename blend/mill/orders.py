@@ -9,15 +9,19 @@ from pathlib import Path
 from blend.domain.case import Application, Case
 from blend.domain.errors import Remark, refusal
 from blend.i18n import Text
+from blend.mill.answers import findings_for
 from blend.mill.state import Mill
 from blend.reading.cases import CaseReader, sheets_at
 from blend.tables.checking import parse_records
+from blend.tables.questions import Said
 from blend.tables.records import case_tables
 
 
-def with_demand(mill: Mill, path: Path) -> tuple[Mill, datetime.date | None, tuple[Remark, ...]]:
+def with_demand(
+    mill: Mill, path: Path, given: Said | None = None
+) -> tuple[Mill, datetime.date | None, tuple[Remark, ...]]:
     """The mill expecting these orders, the date that they give its next application, and any warnings."""
-    reader = CaseReader(source=path.name)
+    reader = CaseReader(findings=findings_for(mill, given), source=path.name)
     reader.replace("demand", sheets_at(path))
     reader.findings.stop_if_errors()
     demand = reader.tables["demand"]

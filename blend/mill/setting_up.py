@@ -26,7 +26,7 @@ from blend.tables.editing import editable_tables, edited
 from blend.tables.records import Tables, case_tables
 
 # The others move bales to or from a release, or replace the whole file, and have their own way back.
-UNDOABLE = ("load", "edit", "expect", "receive", "count", "block", "free", "readings", "undo")
+UNDOABLE = ("load", "edit", "expect", "receive", "count", "block", "free", "readings", "answers", "undo")
 
 
 def packed_history(case: Case) -> bytes:

@@ -43,7 +43,7 @@ class Mill:
     parallel_run: bool = False
     opener_rows: int = 2  # how many rows of bales lie before the opener
     received: tuple[str, ...] = ()  # a digest of each delivery
-    answers: Mapping[str, Any] = field(default_factory=dict)  # what was said about the columns of its files
+    answers: Mapping[str, Any] = field(default_factory=dict)  # about its files, by form and topic
     history: bytes = b""  # a past season to compare the model with, packed
 
     @property

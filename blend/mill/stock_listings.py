@@ -21,6 +21,7 @@ COMMAND_NAMES = {
     "edit": Text("Tables edited"),
     "expect": Text("Coming orders changed"),
     "options": Text("Options changed"),
+    "answers": Text("Answers about files changed"),
     "receive": Text("Delivery received"),
     "count": Text("Stock replaced by a count"),
     "block": Text("Bales blocked"),

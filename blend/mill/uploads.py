@@ -11,6 +11,7 @@ from blend.domain.case import Case
 from blend.domain.classing import ListRow
 from blend.domain.errors import InputError, Place, refusal
 from blend.i18n import Text, _
+from blend.mill.answers import findings_for
 from blend.mill.reclassing import origins_of
 from blend.mill.setting_up import history_of
 from blend.mill.state import Mill
@@ -19,11 +20,12 @@ from blend.mill.store import Desk
 from blend.reading.cases import CaseReader, Hints, forms_of
 from blend.reading.layouts import guess_table, table_by_name
 from blend.reading.layouts.common import Hint, find_header
+from blend.reading.matchings import confirmed, earlier_hint
 from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
 from blend.studies.replay import is_history
 from blend.tables.records import Record, Tables, case_tables, is_issued
-from blend.tables.rows import ParsedTable, RecordPlace
+from blend.tables.rows import Findings, ParsedTable, RecordPlace
 from blend.tables.target_format import reading_named
 from blend.tables.words import fold
 
@@ -64,9 +66,12 @@ class Upload:
 
 
 @uncollected()
-def read_upload(desk: Desk, sheets: Sequence[Sheet], hints: Hints | None = None) -> Upload:
-    reader = CaseReader()
-    reader.add(sheets, {**_as_come(sheets), **(hints or {})})
+def read_upload(
+    desk: Desk, sheets: Sequence[Sheet], hints: Hints | None = None, findings: Findings | None = None
+) -> Upload:
+    """`findings` brings answers in and takes the questions out, even if the files are refused."""
+    reader = CaseReader(findings=findings or findings_for(desk.mill))
+    reader.add(sheets, {**_as_come(sheets, reader.findings), **(hints or {})})
     accounted = {parsed.source.place().file for parsed in reader.tables.values()}
     accounted |= {error.place.file for error in reader.findings.errors}
     for file in dict.fromkeys(sheet.file for sheet in sheets):
@@ -78,20 +83,23 @@ def read_upload(desk: Desk, sheets: Sequence[Sheet], hints: Hints | None = None)
     return upload_of(desk, reader)
 
 
-def _as_come(sheets: Sequence[Sheet]) -> Hints:
+def _as_come(sheets: Sequence[Sheet], findings: Findings) -> Hints:
     """A truck's file may well be called “delivery”. If it names no application, its bales are here, not expected."""
     if len(sheets) == 1 and (table := table_by_name(sheets[0])) and table.name in _AS_COME:
         header = find_header(sheets[0], table, None)
         if not (header and "application" in header.columns):
+            earlier = earlier_hint(sheets[0], findings)
+            if earlier and earlier.table in _STOCK and confirmed(sheets[0], earlier, findings):
+                return {(sheets[0].file, sheets[0].name): earlier}
             guessed = guess_table(sheets[0])
             name = guessed.name if guessed and guessed.name in _STOCK else _AS_COME[table.name]
             return {(sheets[0].file, sheets[0].name): Hint(name)}
     return {}
 
 
-def read_delivery(desk: Desk, sheets: list[Sheet]) -> Upload:
+def read_delivery(desk: Desk, sheets: list[Sheet], findings: Findings | None = None) -> Upload:
     """The bales in a file, whatever it is called and whichever applications it names."""
-    reader = CaseReader()
+    reader = CaseReader(findings=findings or findings_for(desk.mill))
     reader.replace("stock", sheets)
     for parsed in reader.tables.values():
         for row in parsed.rows:

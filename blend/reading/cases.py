@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from blend.domain.bale_list import BaleList
@@ -22,6 +22,7 @@ from blend.reading.layouts import (
 )
 from blend.reading.layouts.common import Hint, SheetTable
 from blend.reading.layouts.parts import join
+from blend.reading.matchings import confirmed, earlier_hint, headed
 from blend.reading.memory import uncollected
 from blend.reading.plan_workbooks import planned_application
 from blend.reading.sheet import Sheet
@@ -85,7 +86,9 @@ class CaseReader:
         """Each sheet's table is the one that a hint, its name or its headers say, in that order."""
         unnamed, sheets = [], list(sheets)
         for sheet in sheets:
-            hint = (hints or {}).get((sheet.file, sheet.name))
+            hint = (hints or {}).get((sheet.file, sheet.name)) or self._matched_before(
+                sheet, table_by_name(sheet)
+            )
             table = TABLES.get(hint.table) if hint else table_by_name(sheet)
             if table and not hint and table.name == "limits" and (guessed := guess_table(sheet)):
                 table = guessed  # "specification" may just as well name the blends
@@ -125,15 +128,27 @@ class CaseReader:
             if not _is_report(sheet) and len(others) > 1 and _name(guess_table(sheet)) in kinds
         ]
         for sheet in named or fitting or others[:1]:
-            self._take(sheet, (named and table_by_name(sheet)) or table, None)
+            hint = self._matched_before(sheet, table, insist=True)
+            self._take(sheet, TABLES[hint.table] if hint else (named and table_by_name(sheet)) or table, hint)
         for sheet in others if named else ():
             if not table_by_name(sheet) and not _is_report(sheet) and _name(guess_table(sheet)) in kinds:
                 self.findings.warn(sheet.place(), _NOT_READ)
+
+    def _matched_before(self, sheet: Sheet, named: Table | None, insist: bool = False) -> Hint | None:
+        """Some tables have the same headers, so a sheet that is named as another one stays that one."""
+        hint = earlier_hint(sheet, self.findings)
+        if hint and named and hint.table not in forms_of(named.name):
+            if hint.table and not named.missing(set(hint.columns.values())):
+                hint = replace(hint, table=named.name)
+            elif insist or read_table(sheet, named, None, Findings()):
+                return None
+        return confirmed(sheet, hint, self.findings)
 
     @uncollected()
     def _take(self, sheet: Sheet, table: Table, hint: Hint | None) -> None:
         for remark in sheet.warnings:
             self.findings.warn(remark.place, remark.text)
+        sheet = headed(sheet, hint)
         parsed = read_table(sheet, table, hint, self.findings)
         if parsed is None:
             self.unread.add(table.name)
@@ -222,10 +237,12 @@ def sheets_at(path: Path) -> list[Sheet]:
         ) from error
 
 
-def open_case(source: StrPath, replacements: Mapping[str, StrPath]) -> CaseReader:
+def open_case(
+    source: StrPath, replacements: Mapping[str, StrPath], findings: Findings | None = None
+) -> CaseReader:
     """`source` is a workbook, a folder, or the word "sample" or "sample-hvi"."""
     path = SAMPLES.get(str(source), Path(source))
-    reader, sheets = CaseReader(source=path.name), []
+    reader, sheets = CaseReader(findings=findings or Findings(), source=path.name), []
     files = [path]
     if path.is_dir():
         files = [

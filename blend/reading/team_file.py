@@ -36,12 +36,14 @@ class TeamFile(NamedTuple):
     warnings: tuple[Remark, ...]
 
 
-def read_team_file(name: str, content: bytes, application: Application) -> TeamFile:
-    sheets = read_sheets(name, content)
+def read_team_file(
+    name: str, content: bytes, application: Application, findings: Findings | None = None
+) -> TeamFile:
+    sheets, findings = read_sheets(name, content), findings or Findings()
     named = [sheet for sheet in sheets if not sheet.hidden and _names_bales(sheet, application)]
     if len(named) > 1:
         raise refusal(name, Text("Several sheets name bales. Keep only the one with the team's mixes."))
-    read = _by_name(named[0], application) if named else _by_pile(sheets, application)
+    read = _by_name(named[0], application, findings) if named else _by_pile(sheets, application, findings)
     if not read.mixes:
         raise refusal(name, Text("This file holds no mixes."))
     return read
@@ -57,9 +59,9 @@ def _names_bales(sheet: Sheet, application: Application) -> bool:
     return bool(named) and (code is None or bool(application.bale_list))
 
 
-def _by_pile(sheets: list[Sheet], application: Application) -> TeamFile:
+def _by_pile(sheets: list[Sheet], application: Application, findings: Findings) -> TeamFile:
     """The file is laid out like the previous mixes."""
-    reader = CaseReader()
+    reader = CaseReader(findings=findings)
     reader.replace("previous", sheets)
     bare = Application(1, application.stock, application.blends, {}, scheme=application.scheme)
     tables = case_tables(Case((bare,)))
@@ -69,8 +71,7 @@ def _by_pile(sheets: list[Sheet], application: Application) -> TeamFile:
     return TeamFile(case.application().previous, {}, case.warnings)
 
 
-def _by_name(sheet: Sheet, application: Application) -> TeamFile:
-    findings = Findings()
+def _by_name(sheet: Sheet, application: Application, findings: Findings) -> TeamFile:
     if parsed := read_table(sheet, _BY_NAME, None, findings):
         read_values(parsed, findings)
     findings.stop_if_errors()

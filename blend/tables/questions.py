@@ -10,7 +10,7 @@ from typing import Literal
 from blend.domain.errors import Place, Remark
 from blend.i18n import Text
 from blend.tables.cells import Cell, as_text, is_blank
-from blend.tables.words import fold, key
+from blend.tables.words import fold
 
 ANY_FORM = ""  # the command line's answers hold for every file that it names
 _TOP_ROWS, _COLUMNS = 60, 200
@@ -18,6 +18,15 @@ _WORD = re.compile(r"\W*[^\W\d_]")
 
 State = Literal["open", "outdated", "assumed", "remembered", "answered"]
 Said = Mapping[tuple[str, str], str]  # by a form's signature and the topic
+
+_AS_ANSWERED = Text("{question} As answered: {answer}. Otherwise, choose: {choices}.")
+_MESSAGES: Mapping[State, Text] = {
+    "open": Text("{question} Choose one: {choices}."),
+    "outdated": Text("{question} The earlier answer does not fit this file. Choose one: {choices}."),
+    "assumed": Text("{question} Assumed: {answer}. Otherwise, choose: {choices}."),
+    "remembered": _AS_ANSWERED,
+    "answered": _AS_ANSWERED,
+}
 
 
 @dataclass(frozen=True)
@@ -27,6 +36,11 @@ class Form:
     signature: str
     headers: tuple[str, ...]
     row: int  # of the headers; -1 with none
+
+
+def spelling(header: str) -> str:
+    """Punctuation stays, as it may be all that tells R$/@ from R$."""
+    return fold(header).replace(" ", "")
 
 
 def form_of(cell: Callable[[int, int], Cell]) -> Form:
@@ -41,7 +55,7 @@ def form_of(cell: Callable[[int, int], Cell]) -> Form:
     words = shapes[top].count("a")
     if ("9" in shapes[top] and words <= usual.count("a")) or 2 * words < len(usual):
         return Form(f"#{usual}", (), -1)
-    return Form("|".join(key(text) or text for text in rows[top]), tuple(rows[top]), top)
+    return Form("|".join(map(spelling, rows[top])), tuple(rows[top]), top)
 
 
 @dataclass(frozen=True)
@@ -62,20 +76,9 @@ class Question:
             for value, option in self.options.items()
             if value != self.value
         ]
-        if self.state == "assumed":
-            template = Text("{question} Assumed: {answer}. To change it, choose on the Data page: {choices}.")
-        elif self.state == "outdated":
-            template = Text(
-                "{question} The earlier answer does not fit this file. Choose on the Data page: {choices}."
-            )
-        elif self.state == "open":
-            template = Text("{question} Choose on the Data page: {choices}.")
-        else:
-            template = Text(
-                "{question} As answered before: {answer}. To change it, choose on the Data page: {choices}."
-            )
         answer = self.options.get(self.value or "", "")
-        return Remark(Text(template.template, question=self.text, answer=answer, choices=choices), self.place)
+        words = _MESSAGES[self.state].template
+        return Remark(Text(words, question=self.text, answer=answer, choices=choices), self.place)
 
 
 def _typed(topic: str, value: str) -> str:

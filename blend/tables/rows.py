@@ -119,6 +119,16 @@ class Findings:
             _note(self.errors if question.value is None else self.warnings, question.remark)
         return question.value
 
+    @property
+    def unasked(self) -> list[Text]:
+        """A warning for each answer that no question wanted, as it may be a slip of the keys."""
+        asked = {question.topic for question in self.questions}
+        return [
+            Text("Nothing was asked about “{topic}”, so that answer was not used.", topic=topic)
+            for _signature, topic in self.answers.given
+            if topic not in asked
+        ]
+
     def stop_if_errors(self) -> None:
         if self.errors:
             raise InputError(*sorted(self.errors, key=_order_in_file))

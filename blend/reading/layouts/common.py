@@ -43,6 +43,7 @@ class Hint:
     table: str
     columns: Mapping[str, str] = field(default_factory=dict)
     across: bool = False  # origins run across the top
+    row: int | None = None  # of the headers, if a person chose it; -1 for none
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from blend.mill import setting_up
 from blend.mill.stock_listings import journal_listing, what_changed
 from blend.reports.workbooks import case_workbook
 from blend.shipped import SAMPLE
+from blend.ui.panels.questions import kept_answers
 from blend.ui.state import Workspace
 from blend.ui.widgets import bound, download, md, table
 
@@ -57,5 +58,6 @@ def journal_tab(workspace: Workspace) -> None:
         download(
             _("Sample workbook"), SAMPLE.name, SAMPLE.read_bytes, _("The sample mill, to open in Excel.")
         )
+    kept_answers(workspace)
     if entries := workspace.ledger.journal(MOST_SHOWN):
         table(journal_listing(entries))

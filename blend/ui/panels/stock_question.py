@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from blend.domain.errors import InputError
 from blend.i18n import _, n_bales
-from blend.mill import loading, moving
+from blend.mill import moving
 from blend.mill.identity import total
-from blend.mill.intake import Intake
+from blend.mill.intake import Intake, Way
 from blend.mill.reclassing import LateReadings
 from blend.mill.stock_listings import differences_listing
-from blend.mill.store import Desk
 from blend.mill.uploads import Upload
 from blend.ui.state import Workspace
 from blend.ui.widgets import md, subtitle, table
 
-Take = Callable[[Callable[[Desk], object]], None]
+Take = Callable[[Way], None]
 _Answer = Callable[[Intake, Upload, Take], None]
 
 
@@ -28,7 +26,7 @@ def ask(workspace: Workspace, intake: Intake, upload: Upload, take: Take) -> Non
     titles = [parsed.table.title for parsed in upload.tables.values()]
     if not intake.needs_an_answer:
         st.info(md(_("These files wait to be loaded: {tables}.", tables=titles)))
-        _button(_("Load them"), take, partial(loading.load, upload=upload), type="primary")
+        _button(_("Load them"), take, "load", type="primary")
         return
     if "stock" in workspace.draft.edits:  # saved later, they would overwrite what the file brings
         st.warning(_("Changes typed into the stock still wait below. Mend or discard them first."))
@@ -51,8 +49,8 @@ def ask(workspace: Workspace, intake: Intake, upload: Upload, take: Take) -> Non
         table(differences, height=210 if len(differences.rows) > 5 else "auto")
 
 
-def _button(label: str, take: Take, command: Callable[[Desk], object], **options: Any) -> None:
-    st.button(label, on_click=take, args=(command,), **options)
+def _button(label: str, take: Take, way: Way, **options: Any) -> None:
+    st.button(label, on_click=take, args=(way,), **options)
 
 
 def _in_and_after(intake: Intake, after: int) -> str:
@@ -72,7 +70,7 @@ def _delivery(intake: Intake, upload: Upload, take: Take) -> None:
     _button(
         _("It is another one: add it") if refusal else _("Add to the stock"),
         take,
-        partial(moving.receive, rows=upload.rows, source=upload.source, again=bool(refusal)),
+        "like delivery" if refusal else "delivery",
         type="secondary" if refusal else "primary",
     )
 
@@ -90,16 +88,13 @@ def _count(intake: Intake, upload: Upload, take: Take) -> None:
         key = f"count-is-right-{hash(tuple(intake.files))}-{intake.desk.mill.token}"
         sure = st.checkbox(_("I have checked, and the file is right"), key=key)
     if upload.is_stock_alone:
-        command = partial(
-            moving.count, rows=upload.rows, source=upload.source, states_blocks=upload.states_blocks
-        )
-        _button(_("Replace the stock"), take, command, disabled=not sure)
+        _button(_("Replace the stock"), take, "count", disabled=not sure)
     else:
         label = _("Replace the stock and these tables")
-        _button(label, take, partial(loading.load, upload=upload), disabled=not sure)
+        _button(label, take, "load", disabled=not sure)
 
 
-def _readings(intake: Intake, upload: Upload, take: Take) -> None:
+def _readings(intake: Intake, _upload: Upload, take: Take) -> None:
     subtitle(_("It has readings of bales in stock"))
     late: LateReadings | InputError | None = intake.as_readings
     if not isinstance(late, LateReadings):
@@ -113,12 +108,10 @@ def _readings(intake: Intake, upload: Upload, take: Take) -> None:
     st.markdown(md(effect))
     for notice in late.notices:
         st.caption(md(notice))
-    _button(
-        _("Add these readings"), take, partial(moving.add_readings, rows=upload.rows, source=upload.source)
-    )
+    _button(_("Add these readings"), take, "readings")
 
 
-def _history(_intake: Intake, upload: Upload, take: Take) -> None:
+def _history(_intake: Intake, _upload: Upload, take: Take) -> None:
     subtitle(_("It is a past season"))
     st.markdown(_("Compare replays it. The stock and the blends stay as they are."))
-    _button(_("Keep it for Compare only"), take, partial(loading.keep_history, upload=upload), type="primary")
+    _button(_("Keep it for Compare only"), take, "history", type="primary")

@@ -6,9 +6,10 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from blend.domain.errors import Remark
 from blend.domain.plan import Plan
 from blend.i18n import Text, _
-from blend.mill import draft_steps
+from blend.mill import answers, draft_steps
 from blend.mill.drafts import Draft
 from blend.mill.listings import day_listing
 from blend.mill.scores import plan_scores
@@ -16,7 +17,9 @@ from blend.mill.workday import Sides
 from blend.reading.sheet import MAX_FILE_MB
 from blend.reading.team_file import read_team_file
 from blend.studies.manual_rule import manual_plan
+from blend.tables.questions import Said
 from blend.ui.panels.mix_editor import mix_editor
+from blend.ui.panels.questions import apart_from, show_questions
 from blend.ui.state import Workspace
 from blend.ui.widgets import bound, prose_table, show_remarks, subtitle
 
@@ -61,6 +64,9 @@ def team_tab(workspace: Workspace, team: Plan, model: Plan) -> None:
             label = _("Fill in by the simulated manual rule")
             st.button(label, on_click=workspace.overwrite, args=(simulated,), help=_("For practice only."))
     with st.container():
+        number, questions, answer = workspace.view_values.get("team-questions", (None, (), None))
+        if number == workspace.draft.number:
+            show_questions(questions, answer)
         if warnings := workspace.view_values.pop("team-warnings", ()):
             show_remarks(warnings)
     mix_editor(workspace, "team", team, model, draft_steps.with_team_mix)
@@ -70,16 +76,30 @@ def team_tab(workspace: Workspace, team: Plan, model: Plan) -> None:
     prose_table(listing)
 
 
+def _read(workspace: Workspace, model: Plan, name: str, content: bytes, given: Said) -> None:
+    findings = answers.findings_for(workspace.mill, given)
+
+    def answer(more: Said) -> None:
+        _read(workspace, model, name, content, {**given, **more})
+
+    workspace.view_values["team-questions"] = workspace.draft.number, findings.questions, answer
+    with workspace.reporting():
+        mixes, laydowns, warnings = read_team_file(name, content, model.application, findings)
+        workspace.overwrite(lambda draft: draft_steps.with_team_mixes(draft, mixes, laydowns))
+        answers.remember(workspace.desk, findings.questions)
+        workspace.done = Text("Read from the file: {blends}.", blends=list(mixes))
+        workspace.view_values["team-warnings"] = apart_from(findings.questions, warnings)
+    if workspace.problems and any(question.value is None for question in findings.questions):
+        others = apart_from(findings.questions, workspace.problems)
+        workspace.problems = (*others, Remark(Text("Nothing is loaded until you answer.")))
+
+
 def _uploader(workspace: Workspace, model: Plan) -> None:
     key = workspace.grid_key("team-file")
 
     def read() -> None:
         if file := st.session_state[key]:
-            with workspace.reporting():
-                mixes, laydowns, warnings = read_team_file(file.name, file.getvalue(), model.application)
-                workspace.overwrite(lambda draft: draft_steps.with_team_mixes(draft, mixes, laydowns))
-                workspace.done = Text("Read from the file: {blends}.", blends=list(mixes))
-                workspace.view_values["team-warnings"] = warnings
+            _read(workspace, model, file.name, file.getvalue(), {})
 
     label = _(
         "By pile: blend, code, origin and bales in one mix. By bale: blend, mix, and bale, or lot and bales."

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import cast
+from typing import NamedTuple, cast
 
 import streamlit as st
 
@@ -15,46 +14,71 @@ from blend.mill import drafts, loading, setting_up
 from blend.mill.choice import OWN
 from blend.mill.drafts import Files
 from blend.mill.identity import total
-from blend.mill.intake import Intake
-from blend.mill.store import Desk
+from blend.mill.intake import Intake, Way
 from blend.mill.uploads import Upload, read_upload
 from blend.reading.cases import Hints, sheets_at
 from blend.reading.sheet import MAX_FILE_MB
 from blend.reports.reading_listings import understood_listing
 from blend.reports.workbooks import case_workbook, template_workbook
 from blend.shipped import SYNTHETIC_EXTRAS
+from blend.tables.questions import Said
 from blend.ui.panels import stock_question
 from blend.ui.panels.matching import match_by_hand
+from blend.ui.panels.questions import apart_from, show_questions
 from blend.ui.state import Workspace
 from blend.ui.widgets import download, md, prose_table, show_problems, show_remarks, switch_tab
 
 
-def _intake(workspace: Workspace, files: Files, hints: Hints | None = None) -> Intake:
-    """A long list is read once, and again only if the mill or the matching has changed."""
+class _Taken(NamedTuple):
+    intake: Intake
+    way: Way
+
+
+def _intake(workspace: Workspace, files: Files, like: Intake | None = None) -> Intake:
+    """A long list is read once, and again only if the mill, the answers or the matching have changed."""
     last: Intake | None = workspace.view_values.get("intake")
-    same_files = last is not None and list(last.files) == list(files)
-    if hints is None:
-        hints = last.hints if last else {}
-    if not (last and same_files and last.hints == hints and last.desk.mill.token == workspace.mill.token):
-        last = workspace.view_values["intake"] = Intake(workspace.desk, files, hints)
-    return last
+    like = like or last  # a file that is mended and handed in again keeps what was said about it
+    new = replace(like, desk=workspace.desk, files=files) if like else Intake(workspace.desk, files)
+    told = list(files), new.hints, new.given, workspace.mill.token
+    if last and (list(last.files), last.hints, last.given, last.desk.mill.token) == told:
+        return last
+    workspace.view_values["intake"] = new
+    return new
 
 
-def _hand_in(workspace: Workspace, intake: Intake) -> None:
+def _hand_in(workspace: Workspace, intake: Intake, way: Way | None) -> None:
     with workspace.reporting():
         drafts.keep_waiting(workspace.ledger, workspace.owner, intake.files)
-        if isinstance(intake.upload, Upload) and not intake.needs_an_answer:
-            _take(workspace, intake, partial(loading.load, upload=intake.upload))
+        if intake.remember(workspace.desk).mill is not workspace.mill:
+            workspace.refresh()
+        if way:
+            _take(workspace, intake, way)
 
 
-def _take(workspace: Workspace, intake: Intake, command: Callable[[Desk], object]) -> None:
-    if workspace.run(command):
+def _take(workspace: Workspace, intake: Intake, way: Way) -> None:
+    if workspace.run(intake.take, way):
         _discard(workspace)
         mill = workspace.ledger.mill()
-        workspace.view_values["taken"] = mill.token, intake
+        workspace.view_values["taken"] = mill.token, _Taken(intake, way)
         workspace.done = Text("Saved.")
         if not (mill.blends or workspace.mill.rows):
             switch_tab("data-tab", "blends")
+
+
+def _read_again(workspace: Workspace, intake: Intake, given: Said, hints: Hints) -> None:
+    """Files that were taken already are first taken back, so that nothing comes in twice."""
+    taken = _just_taken(workspace)
+    if taken:
+        if not workspace.run(setting_up.undo):
+            return
+        workspace.refresh()
+    told = replace(intake, given={**intake.given, **given}, hints={**intake.hints, **hints})
+    again = _intake(workspace, intake.files, told)
+    _hand_in(workspace, again, again.way_unasked(*taken) if taken else again.way_unasked())
+
+
+def _questions(workspace: Workspace, intake: Intake) -> None:
+    show_questions(intake.questions, lambda given: _read_again(workspace, intake, given, {}))
 
 
 def _discard(workspace: Workspace) -> None:
@@ -75,7 +99,7 @@ def _uploader(workspace: Workspace, failed: Files) -> None:
             if isinstance(intake.upload, InputError):
                 intake = _intake(workspace, list(new.items()))
             if new:
-                _hand_in(workspace, intake)
+                _hand_in(workspace, intake, intake.way_unasked())
 
     st.file_uploader(
         _("A stock, an HVI list, a delivery, blends and limits, or a saved workbook"),
@@ -93,76 +117,75 @@ def upload_box(workspace: Workspace) -> None:
     files = drafts.waiting_files(workspace.ledger, workspace.owner)
     if not files:
         _uploader(workspace, [])
-        if (taken := _just_taken(workspace)) and isinstance(taken.upload, Upload):
-            titles = [parsed.table.title for parsed in taken.upload.tables.values()]
-            said = [_("Loaded: {tables}.", tables=titles)]
-            if taken.upload.has_stock:
+        if (taken := _just_taken(workspace)) and isinstance(loaded := taken.intake.upload, Upload):
+            said = [_("Loaded: {tables}.", tables=[parsed.table.title for parsed in loaded.tables.values()])]
+            if loaded.has_stock:
                 said.append(_("The stock now holds {count}.", count=n_bales(total(workspace.mill.rows))))
             st.success(md(" ".join(said)), icon=":material/check_circle:")
-            _warnings(taken.upload)
+            _questions(workspace, taken.intake)
+            _warnings(taken.intake, loaded)
         return
     intake = _intake(workspace, files)
     upload = intake.upload
     if isinstance(upload, InputError):
         _uploader(workspace, files)
-        show_problems(upload.problems, _("Nothing was loaded, and the current data is unchanged."))
+        if any(question.value is None for question in intake.questions):
+            st.info(_("Nothing is loaded until you answer."), icon=":material/help:")
+        _questions(workspace, intake)
+        if problems := apart_from(intake.questions, upload.problems):
+            show_problems(problems, _("Nothing was loaded, and the current data is unchanged."))
     else:
+        _questions(workspace, intake)
         stock_question.ask(workspace, intake, upload, partial(_take, workspace, intake))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(_("Discard these files"), icon=":material/close:", on_click=_discard, args=(workspace,))
         if workspace.mill.sample:
             help = _("This is a sample. Your own data belongs in your own mill.")
-            st.button(_("Take them to my mill"), on_click=_to_own_mill, args=(workspace, files), help=help)
+            st.button(_("Take them to my mill"), on_click=_to_own_mill, args=(workspace, intake), help=help)
         st.caption(md(", ".join(name for name, _content in files)))
     if isinstance(upload, Upload):
-        _warnings(upload)
-    _understood(intake, lambda hints: _hand_in(workspace, _intake(workspace, files, hints)))
+        _warnings(intake, upload)
+    _understood(workspace, intake)
 
 
-def _to_own_mill(workspace: Workspace, files: Files) -> None:
+def _to_own_mill(workspace: Workspace, waiting: Intake) -> None:
     _discard(workspace)
     workspace.choose(OWN)
     with workspace.reporting():
         workspace.refresh()
-        _hand_in(workspace, _intake(workspace, files))
+        intake = _intake(workspace, waiting.files, waiting)
+        _hand_in(workspace, intake, intake.way_unasked())
 
 
-def _just_taken(workspace: Workspace) -> Intake | None:
+def _just_taken(workspace: Workspace) -> _Taken | None:
     """The files that made the mill's last change, if this tab handed them in."""
-    token, intake = workspace.view_values.get("taken", (None, None))
+    token, taken = workspace.view_values.get("taken", (None, None))
     if token != workspace.mill.token or "intake" in workspace.view_values:
         workspace.view_values.pop("taken", None)
         return None
-    return cast(Intake, intake)
+    return cast(_Taken, taken)
 
 
 def how_it_was_read(workspace: Workspace) -> None:
-    if not (intake := _just_taken(workspace)):
-        return
-
-    def read_again(hints: Hints) -> None:
-        if workspace.run(setting_up.undo):
-            workspace.refresh()
-            _hand_in(workspace, _intake(workspace, intake.files, hints))
-
-    _understood(intake, read_again)
+    if taken := _just_taken(workspace):
+        _understood(workspace, taken.intake)
 
 
-def _warnings(upload: Upload) -> None:
-    if warnings := upload.case.warnings:
+def _warnings(intake: Intake, upload: Upload) -> None:
+    if warnings := apart_from(intake.questions, upload.case.warnings):
         title = _("Please check these points ({count}).", count=len(warnings))
         with st.expander(title, icon=":material/warning:", expanded=True):
             show_remarks(warnings)
 
 
-def _understood(intake: Intake, read_again: Callable[[Hints], None]) -> None:
+def _understood(workspace: Workspace, intake: Intake) -> None:
     upload = intake.upload
     if isinstance(upload, Upload):
         with st.expander(_("What was understood")):
             prose_table(understood_listing(upload.tables.values()))
     if not isinstance(intake.sheets, InputError):
-        problems = upload.problems if isinstance(upload, InputError) else ()
-        match_by_hand(intake.sheets, intake.hints, problems, read_again)
+        problems = apart_from(intake.questions, upload.problems) if isinstance(upload, InputError) else ()
+        match_by_hand(intake.sheets, intake.matchings, problems, partial(_read_again, workspace, intake, {}))
 
 
 def downloads(workspace: Workspace) -> None:
