@@ -7,6 +7,8 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from openpyxl import load_workbook
 from python_calamine import CalamineWorkbook
 
@@ -64,3 +66,22 @@ def test_a_long_table_is_whole_and_its_page_header_within_the_limit():
     assert opened(content)[1].get_sheet_by_index(0).to_python()[1:] == rows
     sheet = ElementTree.fromstring(zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml"))
     assert sheet.findtext(".//{*}oddHeader") == "&L{0}&C{0}&R{0} · page &P of &N".format("&&" * 32)
+
+
+AWKWARD = st.sampled_from([*"'\"&<>[]:*?/\\ \r\n\t\x00\x7f\x85\ud800\uffff🧵İß=", "_x000D_", "&P", "History"])
+
+
+@settings(max_examples=40, derandomize=True, deadline=None, database=None)
+@given(
+    st.lists(
+        st.lists(AWKWARD | st.characters(), max_size=40).map("".join), min_size=1, max_size=3, unique=True
+    )
+)
+def test_no_character_in_a_name_spoils_a_workbook(names):
+    sheets = {name: [Listing(name, [Heading(name, help=name)], [[name], [7]])] for name in names}
+    book, fast = opened(workbook(sheets, names))
+    assert len({name.casefold() for name in fast.sheet_names}) == len(names)
+    assert all(
+        0 < len(name.encode("utf-16-le")) <= 62 and name == name.strip("'") for name in fast.sheet_names
+    )
+    assert [sheet["A3"].value for sheet in book] == [7] * len(names)

@@ -20,7 +20,7 @@ _GARBLED = re.compile(
 _UNUSUAL = re.compile(
     rf"(?![{_LOWER}{_UPPER}])[{_LETTERS}]"  # a letter of neither Portuguese nor Spanish
     rf"|(?<=[a-z])[{_UPPER}]|[{_LOWER}](?=[A-Z])|(?<=[A-Z]{{2}})[{_LOWER}]|(?<=\d)[{_LETTERS}]|[{_LETTERS}](?=\d)"
-    r"|(?<=[A-Za-z])[\xa0–—‘’](?=[a-z])|µ(?![gm]\b)"
+    r"|(?<=[A-Za-z])[\xa0–—‘’](?=[a-z])|µ(?![gm]\b)|Á[gm]\b"
     rf"|(?i:(?<![aeiounrlcp{_LOWER}])ç|ç(?![aouãõáâóôú])|õ(?!e)|ã(?![oeis]|\b)|ñ(?![aeiouáéíóú])"
     rf"|(?<=a)[áâã]|\Bà|\b(?![éà])[{_LETTERS}]\b)"
 )

@@ -57,7 +57,7 @@ class _Page(HTMLParser):
         hidden = "hidden" in given or "0" in (given.get("height"), given.get("width")) or _HIDDEN.search(look)
         if tag in _UNSEEN:
             self.unseen = self.unseen or tag
-        elif tag == "table" and self.cell and (self.inner_tables or any(self.sheet.rows[-1])):
+        elif tag == "table" and self.cell and (self.inner_tables or any(self.sheet.rows[-1]) or self.covered):
             self.inner_tables += 1  # in the midst of a row, it only lays out one cell
         elif self.inner_tables or (self.cell and tag in _BREAKS[:-3]):
             self.words.append(" " * (tag in _BREAKS))
@@ -124,7 +124,8 @@ class _Page(HTMLParser):
             self.sheet.merged.append(
                 ((self.row, self.column), (self.row + down - 1, self.column + across - 1))
             )
-            self.covered |= dict.fromkeys(range(self.column, self.column + across), self.row + down - 1)
+            if down > 1:
+                self.covered |= dict.fromkeys(range(self.column, self.column + across), self.row + down - 1)
         elif hidden and self.row not in self.sheet.hidden_rows:
             self.sheet.hidden_columns.add(self.column)
         self.cell = self.column, given.get("x:num") or given.get("sdval")

@@ -28,7 +28,7 @@ class _Styles:
     def add(self, style: Element) -> None:
         looks = {name.rpartition("}")[2]: value for part in style for name, value in part.attrib.items()}
         inherited = "solid" if style.get(_STYLE + "parent-style-name") in self.struck else "none"
-        if looks.get("text-line-through-style", inherited) != "none":
+        if looks.get("text-line-through-style", looks.get("text-line-through-type", inherited)) != "none":
             self.struck.add(style.get(_STYLE + "name", ""))
         size = looks.get("row-height") or looks.get("column-width", "")
         if looks.get("display") == "false" or re.fullmatch(r"0(\.0+)?[a-z]+", size):

@@ -76,20 +76,30 @@ def _placed(line: str, columns: Sequence[Extent], known: dict[Extent, int]) -> l
     return cells
 
 
+def _lined_up(table: Sequence[str], count: int) -> list[Extent]:
+    """The columns in which no line has two cells, once the titles above are left out."""
+    for titles in range(min(_TITLES, (len(table) + 1) // 2)):
+        lines = table[titles:]
+        columns = _columns(lines)
+        crowded = any("  " in line[start:end].strip() for line in lines for start, end in columns)
+        if len(columns) >= count and not crowded:
+            return columns
+    return []
+
+
 def read_spaced(file: str, text: str, pattern: re.Pattern[str]) -> Sheet:
     lines = ["" if _RULE.fullmatch(line) else line for line in text.replace("\f", "").splitlines()]
     sample = [line for line in lines[:_SAMPLE] if line.strip()]
     count = _usual_count(pattern, sample)
     table = [line for line in sample if len(pattern.findall(line)) >= count]
-    tries = (_columns(table[titles:]) for titles in range(min(_TITLES, (len(table) + 1) // 2)))
-    columns = next((columns for columns in tries if len(columns) >= count), []) if pattern is _PHRASE else []
+    columns = _lined_up(table, count) if pattern is _PHRASE else []
     check_extent(file, "", len(lines), max(count, len(columns)))
     sheet, started = Sheet(file, "", []), False
     known: dict[Extent, int] = {}
     for number, line in enumerate(lines):
         cells = pattern.findall(line)
         started = started or len(cells) >= count
-        if columns and len(cells) != len(columns) and (started or len(cells) > 1):
+        if columns and cells and len(cells) != len(columns) and (started or len(cells) > 1):
             cells = _placed(line, columns, known)
         elif not columns and started and cells and len(cells) != count and not sheet.warnings:
             doubt = Text(

@@ -89,7 +89,7 @@ class _Marks:
     struck_rows: set[int] = field(default_factory=set)
 
     def note_row(self, row: int, attributes: dict[str, str], styles: dict[str, Style]) -> None:
-        if attributes.get("hidden") in _ON or not float(attributes.get("ht", 1)):
+        if attributes.get("hidden") in _ON or float(attributes.get("ht", 1)) < 1:
             self.hidden_rows.add(row)
         if styles.get(attributes.get("s", ""), Style()).struck:
             self.struck_rows.add(row)
