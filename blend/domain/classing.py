@@ -23,6 +23,7 @@ _SCI_TERMS = (
     ("rd", 0.65, 30.0, 100.0),
     ("plus_b", 0.36, 1.0, 25.0),
 )
+PLAUSIBLE = {name: (low, high) for name, _factor, low, high in _SCI_TERMS}
 _SCI_CONSTANT = -414.67
 
 

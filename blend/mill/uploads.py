@@ -24,6 +24,7 @@ from blend.reading.matchings import confirmed, earlier_hint
 from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
 from blend.studies.replay import is_history
+from blend.tables.columns import STATUS_COLUMNS
 from blend.tables.records import Record, Tables, case_tables, is_issued
 from blend.tables.rows import Findings, ParsedTable, RecordPlace
 from blend.tables.target_format import reading_named
@@ -58,7 +59,10 @@ class Upload:
 
     @property
     def states_blocks(self) -> bool:
-        return any("blocked" in self.tables[name].headers for name in _STOCK & self.tables.keys())
+        return any(
+            self.tables[name].headers.keys() & {"blocked", *STATUS_COLUMNS}
+            for name in _STOCK & self.tables.keys()
+        )
 
     @cached_property
     def rows(self) -> list[ListRow]:

@@ -33,7 +33,8 @@ from blend.tables.cells import is_blank
 from blend.tables.checking import parse_records
 from blend.tables.columns import Table
 from blend.tables.records import Tables
-from blend.tables.rows import Findings, ParsedTable, read_values
+from blend.tables.rows import Findings, ParsedTable
+from blend.tables.values import read_values
 from blend.tables.words import key
 
 StrPath = str | os.PathLike[str]
@@ -71,6 +72,7 @@ class CaseReader:
     def add(self, sheets: Iterable[Sheet], hints: Hints | None = None) -> None:
         """A plan's closing stock gives way to a stock in another file: that is today's, and the plan yesterday's."""
         sheets = list(sheets)
+        _mark_saved(sheets)
         self.planned = planned_application(sheets)
         plans = {sheet.file for sheet in sheets if key(sheet.name) in map(key, CLOSING_STOCK.values())}
         closing = [s for s in sheets if s.file in plans and _name(table_by_name(s)) in forms_of("stock")]
@@ -116,6 +118,7 @@ class CaseReader:
 
     def replace(self, name: str, sheets: list[Sheet]) -> None:
         """Takes one table from these sheets, whatever else they hold."""
+        _mark_saved(sheets)
         table, kinds = TABLES[name], forms_of(name)
         for kind in kinds:
             self.tables.pop(kind, None)
@@ -200,6 +203,13 @@ class CaseReader:
 def forms_of(name: str) -> tuple[str, ...]:
     """Names the tables that can give this one: a bale list can give the stock."""
     return ("stock", "bale_list") if name in ("stock", "bale_list") else (name,)
+
+
+def _mark_saved(sheets: list[Sheet]) -> None:
+    """Our workbooks, and our folders of text files, come with the table of settings."""
+    ours = {sheet.name and sheet.file for sheet in sheets if _name(table_by_name(sheet)) == "settings"}
+    for sheet in sheets:
+        sheet.saved = (sheet.name and sheet.file) in ours
 
 
 def _name(table: Table | None) -> str:

@@ -23,6 +23,7 @@ class Sheet:
     rows: list[list[Cell]]
     merged: list[Span] = field(default_factory=list)
     hidden: bool = False
+    saved: bool = False  # by this program
     hidden_rows: set[int] = field(default_factory=set)  # also those filtered out or of no height
     hidden_columns: set[int] = field(default_factory=set)
     struck_rows: set[int] = field(default_factory=set)  # some filled cell is struck through

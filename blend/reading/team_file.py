@@ -20,7 +20,8 @@ from blend.reading.layouts.common import find_header
 from blend.reading.sheet import Sheet
 from blend.tables.case_format import TABLES
 from blend.tables.records import case_tables
-from blend.tables.rows import Findings, Row, read_values
+from blend.tables.rows import Findings, Row
+from blend.tables.values import read_values
 from blend.tables.words import fold
 
 _ISSUED = TABLES["issued"]

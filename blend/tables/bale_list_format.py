@@ -16,6 +16,8 @@ from blend.tables.columns import (
     MAX_MIXES,
     ORIGIN,
     PRICE,
+    RELEASED,
+    STATUS,
     Column,
     Table,
 )
@@ -170,6 +172,8 @@ BALE_LIST = Table(
             Text("Reason for the block"),
             Text("Why the bale is blocked."),
         ),
+        STATUS,
+        RELEASED,
     ),
     "bales",
     lists_bales=True,

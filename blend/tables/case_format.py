@@ -22,7 +22,9 @@ from blend.tables.columns import (
     MAX_MIXES,
     ORIGIN,
     PRICE,
+    RELEASED,
     SINCE,
+    STATUS,
     Column,
     Table,
 )
@@ -56,7 +58,7 @@ STOCK = Table(
     "Estoque|estoques|stocks|inventory|posição de estoque|estoque inicial|opening stock|closing stock|estoque final",
     Text("Stock"),
     Text("The bales in the warehouse, by pile."),
-    (APPLICATION, *_PILE, BALES, PRICE, LOCATION, BLOCKED),
+    (APPLICATION, *_PILE, BALES, PRICE, LOCATION, BLOCKED, STATUS, RELEASED),
     "bales",
     always_written=True,
 )

@@ -16,9 +16,10 @@ from blend.tables.words import fold, tidy
 Cell = Any  # "" when empty; else text, a number, a date, a Percent or an Unreadable
 
 DASHES = ("-", "–", "—", "−", "--")
-_YES = ("yes", "y", "sim", "s", "true", "verdadeiro", "x", "1")
+ROUNDED = Text("The spreadsheet has rounded this long number. Format the column as text and enter it again.")
+_YES = ("yes", "y", "sim", "si", "s", "true", "verdadeiro", "x", "1")
 _NO = ("no", "n", "nao", "false", "falso", "0", *DASHES)
-_MONTHS = "jan feb|fev mar apr|abr may|mai jun jul aug|ago sep|set oct|out nov dec|dez"
+_MONTHS = "jan|ene feb|fev mar apr|abr may|mai jun jul aug|ago sep|set oct|out nov dec|dez|dic"
 _WITH_MARK = {
     mark: re.compile(
         rf"[-+]?(\d+|[1-9]\d{{0,2}}([{other} '’]\d{{3}})+|(?=[{mark}]\d))([{mark}]\d*)?([eE][-+]?\d{{1,3}})?",
@@ -147,7 +148,7 @@ def read_cell(cell: Cell, column: Column, style: NumberStyle) -> Any:
     if column.kind == "text":
         return _text(cell)
     if column.kind == "date":
-        return _date(cell)
+        return as_date(cell)
     if column.kind == "flag":
         return _flag(cell)
     if as_text(cell) in DASHES:
@@ -160,12 +161,10 @@ def _text(cell: Cell) -> str | None:
         raise BadCell(
             Text("The spreadsheet has turned this into a date. Format the column as text and type it again.")
         )
-    if (isinstance(cell, float) and abs(cell) >= 1e15) or re.fullmatch(r"\d[.,]\d+E\+\d\d", str(cell)):
-        raise BadCell(
-            Text(
-                "The spreadsheet has rounded this long number. Format the column as text and enter it again."
-            )
-        )
+    if (isinstance(cell, float) and abs(cell) >= 1e15) or re.fullmatch(
+        r"\d([.,]\d+)?[Ee]\+\d{2,3}", str(cell).strip()
+    ):
+        raise BadCell(ROUNDED)
     return as_text(cell) or None
 
 
@@ -180,7 +179,13 @@ def _flag(cell: Cell) -> bool:
     return flag
 
 
-def _date(cell: Cell) -> datetime.date:
+def month_numbered(text: str) -> str:
+    for number, month in enumerate(_MONTHS.split(), 1):
+        text = re.sub(rf"\b({month})[a-z]*", str(number), text)
+    return text
+
+
+def as_date(cell: Cell) -> datetime.date:
     if isinstance(cell, datetime.date):
         return datetime.date(cell.year, cell.month, cell.day)
     text = fold(as_text(cell))
@@ -188,9 +193,7 @@ def _date(cell: Cell) -> datetime.date:
         return datetime.date(1899, 12, 30) + datetime.timedelta(int(text[:5]))
     text = re.sub(r"[ t]\d{1,2}:\d\d.*", "", text)
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", re.sub(r"^([a-z]{3,})\.? (\d+),", r"\2 \1", text))
-    for number, month in enumerate(_MONTHS.split(), 1):
-        text = re.sub(rf"\b({month})[a-z]*", str(number), text)
-    parts = re.split(r"[-/., ]+(?:de )?", text)
+    parts = re.split(r"[-/., ]+(?:de )?", month_numbered(text))
     try:
         year, month_number, day = map(int, parts if len(parts[0]) == 4 else parts[::-1])
         return datetime.date(year + 2000 if year < 100 else year, month_number, day)

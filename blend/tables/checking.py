@@ -15,7 +15,8 @@ from blend.tables.case_format import TABLES
 from blend.tables.cells import Cell, Percent, is_blank
 from blend.tables.columns import Column, Table
 from blend.tables.records import Record, Tables, columns_in, unit_in
-from blend.tables.rows import CARRIED_DOWN, Findings, ParsedTable, RecordPlace, Row, read_values
+from blend.tables.rows import CARRIED_DOWN, Findings, ParsedTable, RecordPlace, Row
+from blend.tables.values import read_values
 
 _NAMING_CELLS = 3  # so many of a row's texts are enough to tell it from its neighbours
 
@@ -28,6 +29,7 @@ class _Records:
     table: Table
     columns: list[Column]
     records: list[Record]
+    saved = True
 
     def cell(self, row: int, column: int) -> Cell:
         value = self.records[row].get(self.columns[column].name)

@@ -12,8 +12,12 @@ from blend.domain.classes import CHARACTERISTIC_NAMES, CODED
 from blend.i18n import Text, language
 from blend.tables.words import key
 
-PER_WEIGHT = re.compile(r"(/ ?|\bp[oe]r )(lb|libra|pound|kg|quilo|@|arroba|t\b|ton)", re.IGNORECASE)
-_PER_KG = re.compile(r"(/ ?|\bp[oe]r )(kg|quilo)", re.IGNORECASE)
+PER_WEIGHT = re.compile(
+    r"(/ ?|\bp[oe]r )(lb|libra|pound|kg|[qk]u?ilo|@|arroba|t\b|ton)"
+    r"|(pre[cç]i?o|price|custo|cost|valor|\$).*(@|[\W_](kg|lb|libra|quilo|arroba)\b)",
+    re.IGNORECASE,
+)
+_PRICED = re.compile(r"pre[cç]i?o|price|cust|cost|valor|[$¢]|\b(c|cents|usd|brl)\b", re.IGNORECASE)
 _OTHER_RULE = re.compile(r"[(\[].*\b(cv|fardos?|bales?|passo|step|varia\w+)\b", re.IGNORECASE)
 MAX_MIX_SIZE = 500
 MAX_MIXES = 1000
@@ -99,8 +103,9 @@ class Table(Named):
     def recognise(self, header: str) -> tuple[str, int] | None:
         """Returns the column that a header names, and how far down its spellings the header stands."""
         if PER_WEIGHT.search(header):
-            priced = _PER_KG.search(header) and re.search(r"(?i)pre[cç]o|price|cust|cost|valor|\$", header)
-            return ("price_per_kg", 0) if priced and "price_per_kg" in self.by_name else None
+            if not _PRICED.search(header) or "price" not in self.by_name:
+                return None
+            return ("price_per_kg", 0) if "price_per_kg" in self.by_name else ("price", 99)
         without_unit = re.sub(r"\(.*?\)|\[.*?\]", "", header)
         named = self._by_key.get(key(without_unit))
         if named and named[0].endswith(("min", "max")) and _OTHER_RULE.search(header):
@@ -194,6 +199,21 @@ BLOCKED = Column(
     Text("Yes keeps these bales out of every mix."),
     "flag",
 )
+STATUS = Column(
+    "status",
+    "Situação|situação do fardo|situação do lote|status do fardo|status do lote|bale status|lot status|stock status|situación|estatus|disponibilidade|disponibilidad|availability",
+    Text("Status"),
+    Text("A word such as free, blocked or used. Used bales are left out."),
+    everyday=False,
+)
+RELEASED = Column(
+    "released",
+    "Liberado|liberada|liberação|aprovado|aprobado|approved",
+    Text("Released"),
+    Text("No keeps these bales out of every mix."),
+    everyday=False,
+)
+STATUS_COLUMNS = (STATUS.name, RELEASED.name)  # they are read into `blocked`, and not kept
 CHARACTERISTIC = Column(
     "characteristic",
     "Característica",

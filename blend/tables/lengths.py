@@ -9,10 +9,12 @@ from statistics import median
 from blend.tables.words import fold
 
 MM, INCH, THIRTY_SECOND = 1.0, 25.4, 25.4 / 32
+HUNDREDTH, TENTH_MM = INCH / 100, 0.1
 IN_MM = " (mm)"  # after a name, it settles the unit
 USUAL_LENGTH = 29.0  # of upland cotton
 _MOST_INCHES = 3
 _LEAST_32NDS, _MOST_32NDS = 33, 48
+_LEAST_STAPLE = 31  # in 32nds, under that very header
 _LEAST_STEP_MM = 0.05
 
 
@@ -27,16 +29,29 @@ def stated_unit(name: str) -> float | None:
 
 def in_mm(length: float, unit: float) -> float:
     """Inches need no telling, as no fibre is under 3 mm or over 3 inches."""
-    factor = INCH if length < _MOST_INCHES else THIRTY_SECOND if unit == THIRTY_SECOND else MM
+    factor = INCH if length < _MOST_INCHES else MM if unit == INCH else unit
     return length if factor == MM else round(length * factor, 6)
 
 
 def unit_of_list(header: str, lengths: Collection[float]) -> float:
     """Staple is counted in whole 32nds, while millimetres are measured to a decimal."""
-    if stated := stated_unit(header):
+    usual, stated = median(lengths) if lengths else 0, stated_unit(header)
+    if 75 <= usual <= 170 and stated != MM:
+        return HUNDREDTH
+    if 190 <= usual <= 430 and stated is None:
+        return TENTH_MM
+    if stated:
         return stated
-    whole = all(length % 1 == 0 for length in lengths) or "staple" in fold(header)
-    return THIRTY_SECOND if lengths and whole and _LEAST_32NDS <= median(lengths) <= _MOST_32NDS else MM
+    whole, staple = all(length % 1 == 0 for length in lengths), "staple" in fold(header)
+    least = _LEAST_STAPLE if whole and staple else _LEAST_32NDS
+    return THIRTY_SECOND if (whole or staple) and least <= usual <= _MOST_32NDS else MM
+
+
+def may_be_32nds(header: str, lengths: Collection[float]) -> bool:
+    """Millimetres this long are rare, so reading them so is worth a word."""
+    whole = all(length % 1 == 0 for length in lengths)
+    long = (max(lengths) if whole else median(lengths)) if lengths else 0
+    return not stated_unit(header) and _LEAST_32NDS <= long <= _MOST_32NDS
 
 
 def unit_of_target(name: str, lower: list[float], upper: list[float], usual: float) -> float | None:

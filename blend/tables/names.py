@@ -9,7 +9,7 @@ from functools import lru_cache
 from blend.domain.classes import CHARACTERISTIC_NAMES, CHARACTERISTICS, CODED, Pile, Scheme
 from blend.i18n import Text
 from blend.tables.columns import CHARACTERISTIC_SPELLINGS
-from blend.tables.rows import Findings, Row
+from blend.tables.rows import Findings, Row, is_saved
 from blend.tables.words import fold, key, suggestion
 
 # What people call the default classes (micronaire as in Table 2 of Zago, 2005).
@@ -64,6 +64,11 @@ def _without_decimals(name: str) -> str:
     return re.sub(r"^(\d+)[.,]00?$", r"\1", name)
 
 
+def _without_strays(name: str) -> str:
+    """A mark between two digits is no stray: 1.1 is not 11."""
+    return re.sub(r"(?<![\d\s.,_–-])[\s.,_–-]+|[\s.,_–-]+(?![\d\s.,_–-])", "", fold(name)) or name
+
+
 class Names:
     def __init__(self, scheme: Scheme, findings: Findings) -> None:
         self.scheme, self.findings = scheme, findings
@@ -77,6 +82,9 @@ class Names:
             self._classes[item.characteristic][fold(item.name)] = item.name
         self._codes: dict[str, list[tuple[str, ...]]] = {}
         self._blends: dict[str, str] = {}
+        self._bare_origins = {_without_strays(name): name for name in self._classes["origin"].values()}
+        self._plain_spellings: dict[str, str] = {}
+        self._joined: set[str] = set()
 
     def know_blends(self, names: Iterable[str]) -> None:
         self._blends = {fold(name): name for name in names}
@@ -99,7 +107,34 @@ class Names:
     def origin(self, name: str) -> str:
         """Origins need no declaring. The first spelling met is kept."""
         name = _without_decimals(name)
+        if fold(name) not in self._classes["origin"]:
+            self._bare_origins.setdefault(_without_strays(name), name)
         return self._classes["origin"].setdefault(fold(name), name)
+
+    def origin_in(self, row: Row, column: str = "origin", typed: str = "") -> str:
+        """In a person's file, an origin that differs from a known one by a stray dot, hyphen or space is that one."""
+        typed = _without_decimals(typed or row[column])
+        if known := self._classes["origin"].get(fold(typed)):
+            return known
+        if is_saved(row.source):
+            return self.origin(typed)
+        if (known := self._bare_origins.get(_without_strays(typed))) is None:
+            known = self.origin(self._plain_spellings.get(_without_strays(typed), typed))
+        if fold(known) != fold(typed) and typed not in self._joined:
+            self._joined.add(typed)
+            text = Text(
+                "The origin “{value}” was read as “{origin}”. If they are two origins, give them names that differ more.",
+                value=typed,
+                origin=known,
+            )
+            self.findings.warn(row.place(column), text)
+        return known
+
+    def know_origins(self, spellings: Iterable[str]) -> None:
+        """Of the spellings of a new origin, the first without a stray mark at either end is kept."""
+        for name in spellings:
+            if name == name.strip(".,-_"):
+                self._plain_spellings.setdefault(_without_strays(name), name)
 
     def class_called(self, characteristic: str, name: str) -> str | None:
         if characteristic == "origin":
@@ -108,6 +143,8 @@ class Names:
         return known.get(fold(name)) or known.get(_without_decimals(name))
 
     def class_in(self, row: Row, column: str, characteristic: str) -> str | None:
+        if characteristic == "origin":
+            return self.origin_in(row, column)
         name = self.class_called(characteristic, row[column])
         if name is None:
             known = [
@@ -157,10 +194,10 @@ class Names:
                         value=row["code"],
                     ),
                 )
-            return Pile._make([*classes, self.origin(row["origin"])])
+            return Pile._make([*classes, self.origin_in(row)])
         splits = self.splits(row["code"])
         if len(splits) == 1:
-            return Pile._make([*splits[0], self.origin(row["origin"])])
+            return Pile._make([*splits[0], self.origin_in(row)])
         self.findings.error(row.place("code"), self._bad_code(row["code"], len(splits)))
         return None
 

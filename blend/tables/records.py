@@ -13,6 +13,7 @@ from blend.domain.case import Application, Blend, Case
 from blend.domain.classes import CODED, DEFAULT_SCHEME, Bales, Pile, Scheme, added
 from blend.domain.readings import Means, Target
 from blend.domain.settings import Settings, entries
+from blend.i18n import _
 from blend.tables import lengths
 from blend.tables.assembly.blends import NO_LIMITS
 from blend.tables.assembly.history import last_real_means, last_real_mixes
@@ -23,6 +24,7 @@ from blend.tables.case_format import BLENDS, CLASSES, LIMITS, TABLES
 from blend.tables.columns import Column, Table
 from blend.tables.names import Names
 from blend.tables.rows import Findings
+from blend.tables.units import LEAST_BALE_PRICE
 from blend.version import VERSION
 
 Record = dict[str, Any]
@@ -293,10 +295,17 @@ def columns_in(name: str, records: list[Record]) -> list[Column]:
 
 def unit_in(column: Column, records: list[Record]) -> str:
     """What a header must add for its figures to be read back in the same unit."""
+    if column.name == "price":
+        small = any(
+            isinstance(price := record.get("price"), int | float) and 0 < price < LEAST_BALE_PRICE
+            for record in records
+        )
+        return f" ({_('per bale')})" if small else ""
     if column.name != "length":
         return ""
     measured = {length for record in records if isinstance(length := record.get("length"), int | float)}
-    return "" if lengths.unit_of_list("", measured - {0}) == lengths.MM else lengths.IN_MM
+    plain = lengths.unit_of_list("", measured - {0}) == lengths.MM and not lengths.may_be_32nds("", measured)
+    return "" if plain else lengths.IN_MM
 
 
 def _trimmed(name: str, records: list[Record]) -> list[Record]:

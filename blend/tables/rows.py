@@ -2,25 +2,16 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from blend.domain.errors import InputError, Place, Remark
 from blend.i18n import Text
-from blend.tables import lengths
 from blend.tables.cells import (
-    BadCell,
     Cell,
-    Doubtful,
-    NumberStyle,
-    as_numbers,
-    decimal_mark,
-    is_marked_percent,
-    read_cell,
 )
-from blend.tables.columns import Column, Table
+from blend.tables.columns import Table
 from blend.tables.questions import Answers, Question, form_of
 
 MAX_REMARKS = 500
@@ -52,6 +43,11 @@ class RecordPlace(Place):
 
     def __str__(self) -> str:
         return ", ".join(filter(None, (self.file, self.sheet, self.cell)))
+
+
+def is_saved(source: Source) -> bool:
+    """Did we write this ourselves? Then its units and spellings are settled."""
+    return getattr(source, "saved", False)
 
 
 @dataclass(slots=True)
@@ -165,77 +161,6 @@ class ParsedTable:
         each = int(self.table.lists_bales or self.table.name == "issued")  # a row with no count is one bale
         counts = (each if row["bales"] is None else row["bales"] for row in self.rows)
         return sum(counts) if each or "bales" in self.headers else None
-
-
-def read_values(parsed: ParsedTable, findings: Findings) -> None:
-    """Turns raw cells into values. Each distinct cell is read once, so long lists stay quick."""
-    columns = [parsed.table.by_name[name] for name in parsed.headers]
-    raw = {column.name: [row.values.get(column.name, "") for row in parsed.rows] for column in columns}
-    # By type too where types are mixed, or 15 and a cell that shows 15% would be one.
-    keys = {
-        name: column_cells
-        if len(set(map(type, column_cells))) == 1
-        else list(zip(map(type, column_cells), column_cells, strict=True))
-        for name, column_cells in raw.items()
-    }
-    distinct = {name: dict(zip(keys[name], column_cells, strict=True)) for name, column_cells in raw.items()}
-    numeric = [column for column in columns if column.kind in ("whole", "number", "percent")]
-    cells = {column.name: list(distinct[column.name].values()) for column in numeric}
-    sheet_mark = decimal_mark(cell for column_cells in cells.values() for cell in column_cells)
-    points = any(
-        not is_marked_percent(cell) and min(as_numbers(cell).values(), default=0) > 1
-        for column in numeric
-        if column.kind == "percent" and not column.in_points
-        for cell in cells[column.name]
-    )
-    for column in columns:
-        numbers = cells.get(column.name, [])
-        bare = any(str(cell).strip().isdigit() or isinstance(cell, float | int) for cell in numbers)
-        style = NumberStyle(decimal_mark(numbers) or sheet_mark, bare, points)
-        meanings = {key: _meaning(cell, column, style) for key, cell in distinct[column.name].items()}
-        if all(map(operator.is_, meanings.values(), distinct[column.name].values())):
-            del raw[column.name]  # the cells are their values already
-            continue
-        meant = list(map(meanings.__getitem__, keys[column.name]))
-        if set(map(type, meanings.values())) & {BadCell, Doubtful}:
-            meant = [
-                _settled(row, column.name, value, findings)
-                for row, value in zip(parsed.rows, meant, strict=True)
-            ]
-        raw[column.name] = meant
-    if parsed.table.lists_bales and "length" in distinct:
-        measured = raw.get("length") or [row["length"] for row in parsed.rows]
-        raw["length"] = _lengths_in_mm(measured, parsed, findings)
-    for row, row_values in zip(parsed.rows, zip(*raw.values(), strict=True), strict=False):
-        row.values.update(zip(raw, row_values, strict=False))
-
-
-def _lengths_in_mm(measured: list[Any], parsed: ParsedTable, findings: Findings) -> list[float | None]:
-    header, distinct = parsed.headers["length"], set(measured) - {None, 0}
-    unit = lengths.unit_of_list(header, distinct)
-    if unit == lengths.THIRTY_SECOND and not lengths.stated_unit(header):
-        text = Text(
-            "The lengths were read as 32nds of an inch. If they are millimetres, add “(mm)” to the header."
-        )
-        findings.warn(parsed.rows[0].place("length"), text)
-    return list(map({length: lengths.in_mm(length, unit) for length in distinct}.get, measured))
-
-
-def _meaning(cell: Cell, column: Column, style: NumberStyle) -> Any:
-    try:
-        return read_cell(cell, column, style)
-    except BadCell as bad:
-        return BadCell(bad.text)  # a fresh one holds no traceback
-
-
-def _settled(row: Row, name: str, value: Any, findings: Findings) -> Any:
-    if isinstance(value, BadCell):
-        row.faults += ((name, value.text),)
-        return None
-    if isinstance(value, Doubtful):
-        findings.warn(row.place(name), value.text)
-        return value.value
-    return value
 
 
 def usable(rows: list[Row], table: Table, findings: Findings) -> list[Row]:

@@ -12,7 +12,12 @@ from blend.domain.classes import Bales
 from blend.domain.errors import Place
 from blend.i18n import Text
 from blend.tables.assembly import piles
-from blend.tables.assembly.bale_list import build_bale_lists, check_against_stock, warn_of_unread
+from blend.tables.assembly.bale_list import (
+    build_bale_lists,
+    check_against_stock,
+    check_some_classed,
+    warn_of_unread,
+)
 from blend.tables.assembly.blends import Dated, blends_at, build_blends, build_limits, in_force
 from blend.tables.assembly.history import build_history, last_real_means, last_real_mixes
 from blend.tables.assembly.scheme import build_scheme
@@ -49,6 +54,8 @@ def build_case(
     names = Names(build_scheme(rows["classes"], findings), findings)
     for origin in spellings:
         names.origin(origin)
+    stocked = (row["origin"] for name in ("stock", "bale_list") for row in tables.get(name, []))
+    names.know_origins(filter(None, dict.fromkeys(stocked)))
     # From faulty rows too, or one bad size would make every mention of its blend an error.
     names.know_blends(row["blend"] for row in reversed(tables.get("blends", [])) if row["blend"])
     blends = build_blends(rows["blends"], names)
@@ -63,6 +70,8 @@ def build_case(
     bale_lists = build_bale_lists(tables.get("bale_list", []), first, names)
     deliveries = build_bale_lists(tables.get("deliveries", []), first, names, bale_lists)
     _open_with_deliveries(stocks, bale_lists, deliveries, first, findings)
+    if tables.get("bale_list") and not stocks:
+        check_some_classed(tables["bale_list"], bale_lists.values(), bool(lists_aside), names)
     issued: dict[int, Consumption] = {}
     if rows["issued"]:
         openings, issued = build_history(rows["issued"], bale_lists, deliveries, names)

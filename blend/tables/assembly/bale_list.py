@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import cache
 from typing import Any
 
@@ -16,11 +16,12 @@ from blend.tables.assembly.piles import Holdings, number_in
 from blend.tables.bale_list_format import BALE_LIST
 from blend.tables.cells import as_flag, as_numbers, as_text
 from blend.tables.names import Names
-from blend.tables.rows import Row
+from blend.tables.rows import Row, is_saved
+from blend.tables.words import fold
 
 NO_ORIGIN = "-"
 MOST_NAMED = 100  # in warnings; the list of held-out bales has them all
-HEAVIEST_BALE = 350  # kg
+_WAITING = Text("It is waiting for its readings. Fill them in when they come.")
 _ROLES = {column.name: column.role for column in BALE_LIST.columns}
 
 
@@ -79,14 +80,6 @@ def warn_of_unread(rows: list[Row], readings: Collection[str], names: Names) -> 
         )
 
 
-def _per_bale(kept: dict[str, Any]) -> None:
-    """A list of lots may give the whole lot's weight, and any list the price of a kilogram."""
-    if kept.get("weight", 0) > HEAVIEST_BALE and kept.get("bales", 1) > 1:
-        kept["weight"] = round(kept["weight"] / kept["bales"], 6)
-    if "price_per_kg" in kept and "weight" in kept and "price" not in kept:
-        kept["price"] = round(kept["price_per_kg"] * kept["weight"], 6)
-
-
 def _countable(row: Row, names: Names) -> bool:
     if not row.faults and "bales" not in row.cells:
         return True
@@ -118,6 +111,21 @@ def check_against_stock(listed: Holdings, stock: Holdings, row: Row, names: Name
         names.findings.warn(row.source.place(), text)
 
 
+def check_some_classed(rows: list[Row], lists: Iterable[BaleList], may_wait: bool, names: Names) -> None:
+    """A file that gives no pile is no stock. With `may_wait`, it may be a truck of lots still untested."""
+    listed = [row for bales in lists for row in bales]
+    if not listed or is_saved(rows[0].source) or any(row.pile for row in listed):
+        return
+    why = [row.held_out for row in listed[:MOST_NAMED]]
+    if not (may_wait and all(reason is _WAITING for reason in why)):
+        text = Text(
+            "Every bale was held out ({count}), so there is no stock. The commonest reason: {reason}",
+            count=n_bales(sum(row.bales for row in listed)),
+            reason=max(why, key=why.count),
+        )
+        names.findings.error(rows[0].source.place(), text)
+
+
 def _filled(row: Row, column: str) -> bool:
     return row[column] not in (None, NOT_GIVEN) or any(column == faulty for faulty, _text in row.faults)
 
@@ -129,11 +137,11 @@ class _RowClasser:
         self.seen: set[tuple[int, str | None, str]] = set()
         self.held: list[tuple[Row, str, ListRow]] = []
         self.by_sci = 0
+        self.origins: dict[str, str] = {}
         # A long list repeats a few readings.
         self._micronaire, self._category = cache(self.classer.micronaire), cache(self._category_called)
         self._classed = cache(self._pile_of)
         self.one_class: dict[str, str] = {}
-        self.unweighed: Row | None = None
         # Kept with each bale, so that it is classed alike when it is saved beside bales that have them.
         self.not_given: dict[str, str] = {}
         if not any(_filled(row, "grade") for row in rows):
@@ -151,10 +159,6 @@ class _RowClasser:
             kept["origin"] = NO_ORIGIN
         if self.not_given and kept.get("micronaire"):
             kept |= self.not_given
-        if "bales" in kept or "price_per_kg" in kept:
-            _per_bale(kept)
-            if "price_per_kg" in kept and "price" not in kept:
-                self.unweighed = self.unweighed or row
         for column, _text in row.faults:
             if _ROLES.get(column) == "classes":  # as typed, so that a saved list holds the bale out again
                 kept[column] = as_text(row.as_written(column)) or "#"
@@ -177,14 +181,17 @@ class _RowClasser:
             if _ROLES.get(column) == "classes" and not (column == "sci" and row["category"]):
                 raise Unclassable(column, text)
         if not kept.get("micronaire") and not any(map(kept.get, READINGS)):
-            raise Unclassable(
-                "micronaire", Text("It is waiting for its readings. Fill them in when they come.")
-            )
+            raise Unclassable("micronaire", _WAITING)
         micronaire, typed = self._micronaire(kept.get("micronaire")), kept.get("category")
         origin = self.classer.sticky if kept.get("sticky") else kept.get("origin")
         if origin is None:
             raise Unclassable("origin", Text("It has no origin. Fill it in."))
         category = self.classer.category_by_sci(kept) if typed is None else self._category(typed)
+        if origin not in self.origins:
+            self.origins[origin] = self.names.origin_in(row, "origin", origin)
+        origin = self.origins[origin]
+        if "origin" in kept and not kept.get("sticky") and fold(origin) != fold(kept["origin"]):
+            kept["origin"] = origin  # or the two spellings would part again when it is saved
         pile = self._classed(kept.get("grade"), kept.get("reduction"), category.name, micronaire.name, origin)
         self.by_sci += kept.get("bales", 1) if typed is None else 0
         if typed == NOT_GIVEN:
@@ -244,11 +251,6 @@ class _RowClasser:
                 name=name,
             )
             warn(sheet, text)
-        if self.unweighed:
-            text = Text(
-                "A price per kg needs the bale's weight, so bales without one have no price. Add the weight."
-            )
-            warn(self.unweighed.place("price_per_kg"), text)
         if self.by_sci:
             cuts = [
                 Text("{name} from {cut}", name=item.name, cut=item.from_sci)
