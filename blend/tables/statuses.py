@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import islice
 
 from blend.domain.errors import Place
 from blend.i18n import Text
@@ -15,6 +16,7 @@ from blend.tables.words import fold
 FREE, BLOCKED, GONE = "free", "blocked", "gone"
 _MEANINGS = {FREE: Text("free"), BLOCKED: Text("blocked"), GONE: Text("not in stock")}
 _MOST_ASKED = 12  # further unknown words share one question
+_MOST_LOOKED_AT = 2000  # different texts of an unread column
 _ENDING = "[oa]s?"
 _FREE = re.compile(
     rf"(liberad|aprovad|aprobad|ativ|activ|desbloquead|estocad|armazenad|almacenad){_ENDING}"
@@ -108,11 +110,13 @@ def _meanings(parsed: ParsedTable, name: str, first: dict[Cell, Row], findings: 
 
 def warn_if_status(header: str, cells: Iterable[Cell], place: Place, findings: Findings) -> None:
     """A column that was not read may be the one that says which bales are not free."""
-    words = [as_text(cell) for cell in dict.fromkeys(cells) if isinstance(cell, str | bool)]
-    words = [word for word in words if word and not word[-1].isdigit()][:2000]
+    texts = (cell for cell in dict.fromkeys(cells) if isinstance(cell, str | bool) and cell != "")
+    words = [
+        as_text(cell) for cell in islice((cell for cell in texts if not str(cell).isdigit()), _MOST_LOOKED_AT)
+    ]
     telling = [word for word in words if meaning_of(word) in (BLOCKED, GONE)]
     if not telling and (meaning_of(header.rstrip("?")) or _SPEAKS_OF_STATUS.search(fold(header))):
-        telling = [word for word in words if as_flag(word) is not None and word not in DASHES]
+        telling = [word for word in words if word.isalpha() and as_flag(word) is not None]
     if telling:
         text = Text(
             "The column “{header}” was not read, though it holds “{word}”, so its bales count as free. If it says which bales are blocked or used, match it by hand as the status.",

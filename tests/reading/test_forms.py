@@ -160,7 +160,7 @@ def test_doubtful_bales_are_held_out_by_name(tmp_path):
         "3;MT;#N/D;31;5",
         "4;;4,0;31;5",
         "5;MT;4,0;31;9",
-        "6;MT;4;2005-01-22;5",
+        "6;MT;4;2005-10-28;5",
     ]
     application = with_table(
         tmp_path, "stock", "\n".join(["Fardo;Proced;Mic;CG;Categoria", *rows])
@@ -328,5 +328,5 @@ def test_no_lot_is_counted_twice(tmp_path):
 
 def test_a_price_by_weight_is_no_price_per_bale(tmp_path):
     found = with_table(tmp_path, "stock", "code;origin;bales;Preço (R$/lb)\nB05M;1;9;4,10\n")
-    assert not found.application().prices
+    assert found.application().prices == {pile("B05M"): pytest.approx(4.1 * 200 / 0.45359237)}
     assert "by weight" in said(found)

@@ -29,6 +29,7 @@ from blend.reading.sheet import Sheet
 from blend.tables.cells import Cell, as_numbers, as_text, is_blank
 from blend.tables.columns import PER_WEIGHT, Table
 from blend.tables.rows import CARRIED_DOWN, At, Findings, Row
+from blend.tables.statuses import warn_if_status
 from blend.tables.words import key
 
 
@@ -49,6 +50,9 @@ def _check_headers(parsed: SheetTable, header: Header, findings: Findings) -> No
         k: column for column in parsed.table.columns if column.name not in header.columns for k in column.keys
     }
     for c, text in header.others.items():
+        if parsed.table.name in ("stock", "bale_list", "deliveries", "arrivals"):
+            cells = (row[c] for row in parsed.source.rows[header.row + 1 :] if len(row) > c)
+            warn_if_status(text, cells, parsed.source.place(header.row, c), findings)
         if PER_WEIGHT.search(text):
             findings.warn(
                 parsed.source.place(header.row, c),
