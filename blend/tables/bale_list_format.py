@@ -145,10 +145,10 @@ BALE_LIST = Table(
         _reading("trash", "TrID|trash id|impurezas", Text("Trash"), _MEASURED),
         _reading(
             "weight",
-            "Peso|kilos|quilos|kg|peso líquido|peso líq|net weight|peso neto",
+            "Peso|kilos|quilos|kg|peso líquido|peso líq|net weight|peso neto|peso total|peso do lote|total weight|lot weight",
             Text("Weight (kg)"),
             _KEPT,
-            100_000,
+            150_000,
         ),
         Column(
             "received",

@@ -180,7 +180,7 @@ BALES = Column(
 )
 PRICE = Column(
     "price",
-    "Preço|preço por fardo|price per bale|custo|cost|precio",
+    "Preço|preço por fardo|price per bale|custo|cost|precio|preço unitário|valor unitário|custo unitário|unit price",
     Text("Price"),
     Text("The price of one bale."),
     "number",
@@ -209,7 +209,7 @@ STATUS = Column(
 RELEASED = Column(
     "released",
     "Liberado|liberada|liberação|aprovado|aprobado|approved",
-    Text("Released"),
+    Text("Released for use"),
     Text("No keeps these bales out of every mix."),
     everyday=False,
 )

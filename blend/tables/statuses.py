@@ -10,6 +10,7 @@ from itertools import islice
 from blend.domain.errors import Place
 from blend.i18n import Text
 from blend.tables.cells import DASHES, Cell, as_flag, as_text
+from blend.tables.columns import RELEASED, STATUS, Column
 from blend.tables.rows import Findings, ParsedTable, Row
 from blend.tables.words import fold
 
@@ -36,6 +37,9 @@ _GONE = re.compile(
     r"|(sem|sin|fora de|fuera de|out of|not in) (estoque|stock|existencia))( (em|en|on|in|na|no) .*)?"
 )
 _NOT = re.compile(r"(nao|not|no|sin|sem) (.*)")
+_DATES_AN_EXIT = re.compile(
+    r"(data|dt|fecha)\b.*\b(baixa|baja|consumo|saida|bloqueio)|date (used|issued|consumed)"
+)
 _SPEAKS_OF_STATUS = re.compile(r"\b(situa\w+|status|estado|state|condi\w+)\b")
 
 
@@ -51,8 +55,23 @@ def meaning_of(word: str) -> str | None:
     return BLOCKED if _BLOCKED.search(fold(word)) else FREE if _FREE.fullmatch(text) else None
 
 
+def status_column(header: str, cells: list[Cell]) -> Column | None:
+    """“Estado” may hold origins and “Disponível” counts, so it takes their cells to make them a status."""
+    if _SPEAKS_OF_STATUS.search(fold(header)) and any(meaning_of(as_text(cell)) for cell in cells):
+        return STATUS
+    flags = cells and all(as_text(cell).isalpha() and as_flag(cell) is not None for cell in cells)
+    return RELEASED if flags and meaning_of(header.rstrip("?")) == FREE and fold(header) != "normal" else None
+
+
 def apply_statuses(parsed: ParsedTable, findings: Findings) -> None:
     """Blocks rows and drops rows, before their cells are read: what is gone need not be readable."""
+    if "blocked" in parsed.headers:  # a word may stand there in place of yes or no
+        words = {cell: meaning_of(as_text(cell)) for cell in {row["blocked"] or "" for row in parsed.rows}}
+        for row in parsed.rows:
+            if (meaning := words.get(row["blocked"])) == BLOCKED:
+                _block(row, as_text(row["blocked"]))
+            elif meaning == FREE:
+                row.values["blocked"] = False
     for name in ("status", "released"):
         if name not in parsed.headers:
             continue
@@ -110,13 +129,16 @@ def _meanings(parsed: ParsedTable, name: str, first: dict[Cell, Row], findings: 
 
 def warn_if_status(header: str, cells: Iterable[Cell], place: Place, findings: Findings) -> None:
     """A column that was not read may be the one that says which bales are not free."""
-    texts = (cell for cell in dict.fromkeys(cells) if isinstance(cell, str | bool) and cell != "")
+    distinct = dict.fromkeys(cells)
+    texts = (cell for cell in distinct if isinstance(cell, str | bool) and cell != "")
     words = [
         as_text(cell) for cell in islice((cell for cell in texts if not str(cell).isdigit()), _MOST_LOOKED_AT)
     ]
     telling = [word for word in words if meaning_of(word) in (BLOCKED, GONE)]
     if not telling and (meaning_of(header.rstrip("?")) or _SPEAKS_OF_STATUS.search(fold(header))):
         telling = [word for word in words if word.isalpha() and as_flag(word) is not None]
+    if not telling and _DATES_AN_EXIT.fullmatch(fold(header).replace("_", " ")):
+        telling = [as_text(cell) for cell in distinct if as_text(cell) not in ("", *DASHES)]
     if telling:
         text = Text(
             "The column “{header}” was not read, though it holds “{word}”, so its bales count as free. If it says which bales are blocked or used, match it by hand as the status.",

@@ -57,6 +57,9 @@ def convert_units(parsed: ParsedTable, findings: Findings) -> None:
             columns.scale(name)
         columns.lengths_to_mm()
         columns.weights_to_kg()
+    elif "weight" in parsed.headers:  # it only serves the price, so a bad one is a missing one
+        for row in parsed.rows:
+            row.faults = tuple(fault for fault in row.faults if fault[0] != "weight")
     columns.prices_to_bales()
 
 
@@ -132,6 +135,8 @@ class _Columns:
 
     def prices_to_bales(self) -> None:
         if (rows := self._sample("price")) and (kg := _PRICES[self._price_unit(rows)][1]):
+            if not self.parsed.table.lists_bales:
+                self.weights_to_kg()
             self._by_weight("price", kg)
         if self._sample("price_per_kg"):
             self._by_weight(
@@ -177,7 +182,7 @@ class _Columns:
 def _bale_kg(row: Row, unit: str) -> float:
     kg, of_lot, _title = _WEIGHTS[unit]
     weight: float = row["weight"] * kg
-    return round(weight / (row["bales"] or 1) if of_lot and weight > HEAVIEST_BALE else weight, 6)
+    return round(weight / abs(row["bales"] or 1) if of_lot and weight > HEAVIEST_BALE else weight, 6)
 
 
 def _stated(header: str) -> str | None:

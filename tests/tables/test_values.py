@@ -116,7 +116,10 @@ def test_a_bale_that_is_not_released_is_blocked(typed):
     assert readings(typed(listed("Liberado", "S", "N")), "block_reason") == [None, "Liberado: N"]
 
 
-@pytest.mark.parametrize(("header", "cell"), [("Obs", "fardo molhado"), ("X", "used"), ("Consumido", "sim")])
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("Obs", "fardo molhado"), ("X", "used"), ("Usado", "sim"), ("Data de baixa", "02/03/2026")],
+)
 def test_an_unread_column_that_tells_of_blocks_gets_a_warning(typed, header, cell):
     assert f"“{header}” was not read, though it holds “{cell}”" in said(typed(listed(header, "", cell)))
 
@@ -213,3 +216,17 @@ def test_a_stock_with_every_bale_held_out_is_an_error(typed, row, why):
         typed(f"{HEAD}\n{row}\n")
     assert "Every bale was held out" in (text := str(refused.value.problems[0].text))
     assert why in text
+
+
+@pytest.mark.parametrize(
+    ("header", "free", "blocked"),
+    [("Estado", "Disponible", "Bloqueado"), ("Disponível", "Sim", "Não"), ("Bloqueado", "Livre", "Retido")],
+)
+def test_the_cells_can_make_a_column_the_status(typed, header, free, blocked):
+    today = typed(listed(header, free, blocked)).application()
+    assert today.stock == today.blocked == bales("H05M/MT 1")
+
+
+def test_a_piles_weight_serves_its_price(typed):
+    case = typed("code;origin;bales;Peso;Preço/kg\nB05M;1;10;2200;9,10\nC05M;1;10;?;10\n")
+    assert case.application().prices == {pile("B05M"): 2002, pile("C05M"): 2200}

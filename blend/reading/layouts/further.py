@@ -7,10 +7,11 @@ from dataclasses import replace
 from blend.i18n import Text
 from blend.reading.layouts.common import Header, filled_under
 from blend.reading.sheet import Sheet
-from blend.tables.bale_list_format import further_reading
+from blend.tables.bale_list_format import BALE_LIST, further_reading
 from blend.tables.cells import as_numbers
 from blend.tables.columns import PER_WEIGHT, Column, Table
 from blend.tables.rows import Findings
+from blend.tables.statuses import status_column
 from blend.tables.target_format import looks_like_a_target, target_column
 from blend.tables.words import key
 
@@ -22,7 +23,16 @@ def with_further_columns(
     for c, text in header.others.items():
         place, column = sheet.place(header.row, c), None
         named = (table.recognise(text) or ("",))[0]
-        if table.lists_bales and not (named or PER_WEIGHT.search(text) or text in columns):
+        status = (
+            None
+            if named or "status" not in table.by_name
+            else status_column(text, filled_under(sheet, header.row, c))
+        )
+        if status and status.name not in columns:
+            column = status
+        elif "price" in columns and "weight" not in {*table.by_name, *columns} and _is_weight(text):
+            column = BALE_LIST.by_name["weight"]  # a pile keeps no weight, but its price may be by weight
+        elif table.lists_bales and not (named or PER_WEIGHT.search(text) or text in columns):
             column = _numeric(sheet, header.row, c, text)
         elif table.name in ("blends", "targets") and not named:
             column = None if "reading" in columns else target_column(text)
@@ -41,6 +51,10 @@ def with_further_columns(
             del others[c]
             table = table if column.name in table.by_name else table.widened([column])
     return table, replace(header, columns=columns, others=others)
+
+
+def _is_weight(header: str) -> bool:
+    return (BALE_LIST.recognise(header) or ("",))[0] == "weight"
 
 
 def _numeric(sheet: Sheet, head: int, c: int, text: str) -> Column | None:
