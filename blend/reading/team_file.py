@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Mapping
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from blend.reading.formats import read_sheets
 from blend.reading.layouts import read_table
 from blend.reading.layouts.common import find_header
 from blend.reading.sheet import Sheet
+from blend.tables.assembly.taking import Held, Warehouse
 from blend.tables.case_format import TABLES
 from blend.tables.records import case_tables
 from blend.tables.rows import Findings, Row
@@ -81,9 +82,13 @@ def _by_name(sheet: Sheet, application: Application, findings: Findings) -> Team
     if every and not rows:
         text = Text("No row is of application {number:d}. Mend the number.", number=application.number)
         findings.error(every[0].place("application"), text)
-    picker, blends = _Picker(application, findings), {fold(name): name for name in application.orders}
+    stock = _FreeStock([(application.number, application.bale_list.free)], findings)
+    blends = {fold(name): name for name in application.orders}
     # Named bales go first, so that a row that takes any of a lot does not take them.
-    taken = {row.index: picker.take(row) for row in sorted(rows, key=lambda row: not row["bale"])}
+    taken = {
+        row.index: stock.take(row, application.number)
+        for row in sorted(rows, key=lambda row: not row["bale"])
+    }
     mixes: dict[str, dict[int, list[ListRow]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
         blend, mix = blends.get(fold(row["blend"])), row["mix"] or 1
@@ -114,59 +119,22 @@ def _by_name(sheet: Sheet, application: Application, findings: Findings) -> Team
     return TeamFile(last, laydowns, tuple(findings.warnings))
 
 
-class _Picker:
-    """Takes the bales that rows name from the free stock, each once."""
+class _FreeStock(Warehouse):
+    def unknown(self, bale: str) -> Text:
+        if not any(self.by_bale):
+            return Text("This plan does not go by bale numbers. Give the mixes by lot or by pile.")
+        return Text(
+            "The bale {bale} is not in the free stock. Mend its number or lot, or free it on the Data page.",
+            bale=bale,
+        )
 
-    def __init__(self, application: Application, findings: Findings) -> None:
-        self.findings, self.left = findings, Counter[Hashable]()
-        self.by_bale: dict[str | None, list[ListRow]] = defaultdict(list)
-        self.by_lot: dict[str | None, list[ListRow]] = defaultdict(list)
-        for held in application.bale_list.free:
-            self.by_bale[held.bale].append(held)
-            self.by_lot[held.lot].append(held)
-            self.left[held.key] += held.bales
+    def not_there(self, bale: str, held: Held) -> Text:
+        return Text("The bale {bale} is named twice. Delete one of the rows.", bale=bale)
 
-    def take(self, row: Row) -> list[ListRow]:
-        if row["bale"] and row["bales"] in (None, 1):
-            return self._bale(row)
-        if row["lot"] and row["bales"] is not None and not row["bale"]:
-            return self._of_lot(row)
-        return self._refuse(row, "bale", Text("Give either one bale, or a lot and how many of its bales."))
-
-    def _refuse(self, row: Row, column: str, text: Text) -> list[ListRow]:
-        self.findings.error(row.place(column), text)
-        return []
-
-    def _bale(self, row: Row) -> list[ListRow]:
-        named = [held for held in self.by_bale[row["bale"]] if row["lot"] in (None, held.lot)]
-        if not any(held.bale for held in named or (rows[0] for rows in self.by_bale.values() if rows)):
-            text = Text("This plan does not go by bale numbers. Give the mixes by lot or by pile.")
-        elif not named:
-            text = Text(
-                "The bale {bale} is not in the free stock. Mend its number or lot, or free it on the Data page.",
-                bale=row["bale"],
-            )
-        elif len(named) > 1:
-            text = Text("Several lots have a bale {bale}. Give its lot too.", bale=row["bale"])
-        elif not self.left[named[0].key]:
-            text = Text("The bale {bale} is named twice. Delete one of the rows.", bale=row["bale"])
-        else:
-            self.left[named[0].key] -= 1
-            return named
-        return self._refuse(row, "bale", text)
-
-    def _of_lot(self, row: Row) -> list[ListRow]:
-        taken: list[ListRow] = []
-        for held in self.by_lot[row["lot"]]:
-            count = min(self.left[held.key], row["bales"] - len(taken))
-            self.left[held.key] -= count
-            taken += [held] * count
-        if len(taken) < row["bales"]:
-            text = Text(
-                "This row takes {taken} of the lot {lot}, which has {left} left in the free stock. Mend the row.",
-                taken=n_bales(row["bales"]),
-                lot=row["lot"],
-                left=len(taken),
-            )
-            return self._refuse(row, "lot", text)
-        return taken
+    def too_few(self, row: Row, left: int) -> Text:
+        return Text(
+            "This row takes {taken} of the lot {lot}, which has {left} left in the free stock. Mend the row.",
+            taken=n_bales(row["bales"]),
+            lot=row["lot"],
+            left=left,
+        )

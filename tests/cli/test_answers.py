@@ -45,7 +45,9 @@ def test_an_answer_to_no_question_is_named():
 
 def test_a_matching_made_in_the_app_serves_the_command_line(ledger, saved):
     hint = Hint("stock", {"Item": "code", "Faz.": "origin", "Disp.": "bales"}, row=0)
-    Intake(desk(ledger), files(x="Item;Faz.;Disp.\nE05F;Ipê;7\n"), {("x.csv", ""): hint}).remember(desk(ledger))
+    Intake(desk(ledger), files(x="Item;Faz.;Disp.\nE05F;Ipê;7\n"), {("x.csv", ""): hint}).remember(
+        desk(ledger)
+    )
     truck = saved("Monday\nITEM;FAZ.;DISP.\nE05F;Ipê;9\n")
     assert run("mill", "receive", truck, "--answer", "columns=headers").returncode
     assert run_json("mill", "receive", truck)[1]["bales"] == 9

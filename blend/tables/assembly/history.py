@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from statistics import fmean
 
 from blend.domain.bale_list import BaleList, Laydown, piles_of
@@ -14,88 +13,45 @@ from blend.domain.classing import ListRow
 from blend.domain.readings import READINGS, Means
 from blend.i18n import Text
 from blend.tables.assembly.piles import in_order
+from blend.tables.assembly.taking import Held, Warehouse
 from blend.tables.names import Names
 from blend.tables.rows import Row
 
 
-@dataclass(slots=True)
-class _Held:
-    row: ListRow
-    since: int  # the first application that may take it
-    left: int
-    issued_in: int = 0
-
-
-class _Warehouse:
-    def __init__(self, arriving: Iterable[tuple[int, Iterable[ListRow]]], names: Names) -> None:
-        self.findings = names.findings
-        self.held = [_Held(row, number, row.bales) for number, rows in arriving for row in rows]
-        self.by_bale: dict[str | None, list[_Held]] = defaultdict(list)
-        self.by_lot: dict[str | None, list[_Held]] = defaultdict(list)
-        # A row that could be classed comes before its held-out duplicate.
-        for held in sorted(self.held, key=lambda held: held.row.pile is None):
-            self.by_bale[held.row.bale].append(held)
-            self.by_lot[held.row.lot].append(held)
-
+class _Season(Warehouse):
     def opening(self, number: int) -> BaleList:
         return BaleList(held.row.of(held.left) for held in self.held if held.left and held.since <= number)
 
-    def issue(self, row: Row) -> list[ListRow]:
-        if row["bale"] and row["bales"] in (None, 1):
-            return self._bale(row)
-        if row["lot"] and row["bales"] is not None and not row["bale"]:
-            return self._of_lot(row)
-        return self._refuse(row, "bale", Text("Give either one bale, or a lot and how many of its bales."))
+    def as_taken(self, held: Held) -> ListRow:
+        return held.row.of(held.left)
 
-    def _refuse(self, row: Row, column: str, text: Text) -> list[ListRow]:
-        self.findings.error(row.place(column), text)
-        return []
+    def unknown(self, bale: str) -> Text:
+        return Text(
+            "The bale {bale} is in neither the bale list nor the deliveries. Mend its number or lot, or add it there.",
+            bale=bale,
+        )
 
-    def _bale(self, row: Row) -> list[ListRow]:
-        bale, number = row["bale"], row["application"]
-        named = [held for held in self.by_bale.get(bale, ()) if row["lot"] in (None, held.row.lot)]
-        if not named:
-            text = Text(
-                "The bale {bale} is in neither the bale list nor the deliveries. Mend its number or lot, or add it there.",
-                bale=bale,
-            )
-        elif len({held.row.lot for held in named}) > 1:
-            text = Text("Several lots have a bale {bale}. Give its lot too.", bale=bale)
-        elif not named[0].left:
-            text = Text(
-                "The bale {bale} was issued already, in application {number:d}. Delete one of the rows.",
-                bale=bale,
-                number=named[0].issued_in,
-            )
-        elif named[0].since > number:
-            text = Text(
+    def not_there(self, bale: str, held: Held) -> Text:
+        if held.left:
+            return Text(
                 "The bale {bale} is only delivered for application {number:d}. Mend the application, here or in the deliveries.",
                 bale=bale,
-                number=named[0].since,
+                number=held.since,
             )
-        else:
-            for held in named:
-                held.left, held.issued_in = 0, number
-            return [named[0].row]
-        return self._refuse(row, "bale", text)
+        return Text(
+            "The bale {bale} was issued already, in application {number:d}. Delete one of the rows.",
+            bale=bale,
+            number=held.issued_in,
+        )
 
-    def _of_lot(self, row: Row) -> list[ListRow]:
-        here = [held for held in self.by_lot.get(row["lot"], ()) if held.since <= row["application"]]
-        if (left := sum(held.left for held in here)) < row["bales"]:
-            text = Text(
-                "Application {number:d} takes {taken} of the lot {lot}, which by then has {left} in stock. Mend the row, or add the lot's delivery.",
-                number=row["application"],
-                taken=row["bales"],
-                lot=row["lot"],
-                left=left,
-            )
-            return self._refuse(row, "lot", text)
-        taken: list[ListRow] = []
-        for held in here:
-            if count := min(held.left, row["bales"] - len(taken)):
-                taken += [held.row.of(held.left)] * count
-                held.left, held.issued_in = held.left - count, row["application"]
-        return taken
+    def too_few(self, row: Row, left: int) -> Text:
+        return Text(
+            "Application {number:d} takes {taken} of the lot {lot}, which by then has {left} in stock. Mend the row, or add the lot's delivery.",
+            number=row["application"],
+            taken=row["bales"],
+            lot=row["lot"],
+            left=left,
+        )
 
 
 def build_history(
@@ -109,7 +65,7 @@ def build_history(
         names.findings.error(rows[0].source.place(), text)
         return {}, {}
     later = [(number, delivered) for number, delivered in deliveries.items() if number > min(lists)]
-    warehouse = _Warehouse([*lists.items(), *later], names)
+    warehouse = _Season([*lists.items(), *later], names.findings)
     by_number: dict[int, list[Row]] = defaultdict(list)
     for row in rows:
         by_number[row["application"]].append(row)
@@ -118,7 +74,7 @@ def build_history(
         openings[number] = warehouse.opening(number)
         mixes: dict[str, dict[int, list[ListRow]]] = defaultdict(lambda: defaultdict(list))
         for row in by_number[number]:
-            if (blend := names.blend(row)) and (bales := warehouse.issue(row)):
+            if (blend := names.blend(row)) and (bales := warehouse.take(row, number)):
                 mixes[blend][row["mix"]] += bales
         laydowns = {blend: tuple(tuple(laid[mix]) for mix in sorted(laid)) for blend, laid in mixes.items()}
         by_blend = {blend: in_order(added(*map(piles_of, laid)), names) for blend, laid in laydowns.items()}
