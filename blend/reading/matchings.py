@@ -42,7 +42,7 @@ def headed(sheet: Sheet, hint: Hint | None) -> Sheet:
         letters = map(column_letters, range(max(headers_in(sheet, NO_HEADER), default=-1) + 1))
         return replace(
             _Lettered(**vars(sheet)),
-            rows=[[letter if hint.columns.get(letter) else "" for letter in letters], *sheet.rows],
+            rows=[[letter if hint.columns.get(letter) else "–" for letter in letters], *sheet.rows],
             merged=[((top + 1, left), (bottom + 1, right)) for (top, left), (bottom, right) in sheet.merged],
             hidden_rows={row + 1 for row in sheet.hidden_rows},
             struck_rows={row + 1 for row in sheet.struck_rows},

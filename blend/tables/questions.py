@@ -103,12 +103,20 @@ class Answers:
         def question(value: str | None, state: State) -> Question:
             return Question(form, topic, place, text, options, value, state)
 
-        values = {fold(value): value for value in options}
+        def option(said: str) -> str | None:
+            return (
+                said if said in options else {spelling(value): value for value in options}.get(spelling(said))
+            )
+
         given = self.given.get((form.signature, topic), self.given.get((ANY_FORM, topic)))
         if given is not None:
-            value = given if given in options else values.get(fold(given))
+            value = option(given)
             return question(value, "open" if value is None else "answered")
         if (earlier := self.remembered.get((form.signature, topic))) is not None:
-            fits = earlier in options and earlier not in unfit
-            return question(earlier, "remembered") if fits else question(None, "outdated")
+            value = option(earlier)
+            return (
+                question(value, "remembered")
+                if value is not None and value not in unfit
+                else question(None, "outdated")
+            )
         return question(assumed, "open" if assumed is None else "assumed")

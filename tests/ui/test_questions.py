@@ -39,15 +39,15 @@ def test_changing_an_assumption_replaces_the_delivery(ledger):
 
 
 def test_a_file_with_no_header_is_matched_once_and_known_by_its_shape(ledger):
-    app = upload(open_page("data", "own"), first="501;Aurora;7;4,1;31-1\n502;Aurora;8;4,2;31-1\n")
+    app = upload(open_page("data", "own"), first="501;Aurora;7;4,1;31-1;5\n502;Aurora;8;4,2;31-1;5\n")
     assert "4,1 4,2" in " ".join(said(app.caption).split())
     for letter, column in zip("ABDE", ("bale", "origin", "micronaire", "grade"), strict=True):
         rerun(labelled(app.selectbox, f"Column {letter}").set_value(column))
     app = reload(press(app, "Read it this way"))
-    app = press(upload(app, second="601;Ipê;9;3,9;41-1\n"), "Add to the stock")
+    app = press(upload(app, second="601;Ipê;9;3,9;41-1;6\n"), "Add to the stock")
     read = [(row.bale, row.readings["micronaire"]) for row in ledger.mill().rows]
     assert read == [("501", 4.1), ("502", 4.2), ("601", 3.9)]
-    app = upload(app, third="701;Ipê;9;3,9;41-1\n702;Ipê;9;3,9;41-1\n702;Ipê;9;3,9;41-1\n")
+    app = upload(app, third="701;Ipê;9;3,9;41-1;6\n702;Ipê;9;3,9;41-1;6\n702;Ipê;9;3,9;41-1;6\n")
     assert "A3" in str(app.table[0].value.to_numpy())
 
 

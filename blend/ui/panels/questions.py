@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Literal
 
 import streamlit as st
 
 from blend.domain.errors import Remark
 from blend.i18n import Text, _, language, speaking
 from blend.mill import answers
-from blend.tables.questions import Question, Said
+from blend.tables.questions import Question, Said, State
 from blend.ui.state import Workspace
 from blend.ui.widgets import bound, md, subtitle
 
 MOST_HEADERS = 12
-_STATES = {
-    "outdated": Text("The earlier answer does not fit this file."),
-    "assumed": Text("This was assumed. Choose another if it is wrong, and the file is read again."),
-    "remembered": Text("As answered for an earlier file with these headers."),
-    "answered": Text("Your answer also holds for the next file with these headers."),
-    "open": Text("Your answer also holds for the next file with these headers."),
+_HOLDS_ON = Text("Your answer also holds for the next file with these headers.")
+_STATES: Mapping[State, tuple[Text, Literal["orange", "blue"], Text]] = {
+    "open": (Text("Question"), "orange", _HOLDS_ON),
+    "outdated": (Text("Question"), "orange", Text("The earlier answer does not fit this file.")),
+    "assumed": (
+        Text("Assumed"),
+        "orange",
+        Text("If it is wrong, choose another, and the file is read again."),
+    ),
+    "remembered": (Text("Remembered"), "blue", Text("As answered for an earlier file with these headers.")),
+    "answered": (Text("Answered"), "blue", _HOLDS_ON),
 }
 
 
@@ -58,7 +64,10 @@ def _choices(question: Question, answer: Callable[[Said], None]) -> None:
             index=None,
             horizontal=True,
         )
-        st.caption(md(f"{question.place}. {_STATES[question.state]}"))
+        badge, colour, meaning = _STATES[question.state]
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.badge(str(badge), color=colour)
+            st.caption(md(f"{question.place}. {meaning}"))
 
 
 def kept_answers(workspace: Workspace) -> None:
