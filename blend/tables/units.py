@@ -16,6 +16,7 @@ POUND = 0.45359237  # kg
 LIGHTEST_BALE, HEAVIEST_BALE = 80, 350  # kg
 LEAST_BALE_PRICE = 30  # in reais or dollars; under it, a price is by weight
 _MOST_POUND_PRICE, _MOST_ARROBA_PRICE = 6, 300
+_LEAST_KG_PRICE, _MOST_KG_PRICE = 1, 40  # beyond these, an earlier answer on the unit is asked again
 _SAMPLED = 1000  # rows that tell a column's unit
 
 _SCALES = {"units": 1, "tenths": 10, "hundredths": 100}
@@ -90,7 +91,8 @@ class _Columns:
         fitting = {unit: sum(low <= row[name] / by <= high for row in rows) for unit, by in _SCALES.items()}
         best = max(fitting, key=fitting.__getitem__)
         if best != "units":
-            by = _SCALES[self._ask(name, rows[0], _SCALE_NAMES, "units" if self.saved else best)]
+            unfit = [unit for unit, count in fitting.items() if not count]
+            by = _SCALES[self._ask(name, rows[0], _SCALE_NAMES, "units" if self.saved else best, unfit)]
             for row in self.parsed.rows:
                 if value := row.values.get(name):
                     row.values[name] = round(value / by, 6)
@@ -153,7 +155,11 @@ class _Columns:
         ranks = "weight" not in self.parsed.headers and not any(row["price"] % 1 for row in rows)
         by_weight = usual < LEAST_BALE_PRICE and not (self.saved or ranks)
         assumed = "bale" if not by_weight else "lb" if usual < _MOST_POUND_PRICE else "kg"
-        return self._ask("price", rows[0], {unit: title for unit, (*_, title) in _PRICES.items()}, assumed)
+        per_kg = {unit: usual / (kg or _USUAL_WEIGHT) for unit, (_words, kg, _title) in _PRICES.items()}
+        unfit = [unit for unit, price in per_kg.items() if price > _MOST_KG_PRICE]
+        unfit += [unit for unit, price in per_kg.items() if unit != "bale" and price < _LEAST_KG_PRICE]
+        options = {unit: title for unit, (*_, title) in _PRICES.items()}
+        return self._ask("price", rows[0], options, assumed, unfit)
 
     def _by_weight(self, name: str, kg: float) -> None:
         rows = [row for row in self.parsed.rows if row[name] is not None]
