@@ -19,6 +19,7 @@ PER_WEIGHT = re.compile(
 )
 _PRICED = re.compile(r"pre[cç]i?o|price|cust|cost|valor|[$¢]|\b(c|cents|usd|brl)\b", re.IGNORECASE)
 _OTHER_RULE = re.compile(r"[(\[].*\b(cv|fardos?|bales?|passo|step|varia\w+)\b", re.IGNORECASE)
+_NO_COUNT = re.compile(r"[(\[].*(\b(kg|t|ton\w*|lbs?|arrobas?)\b|[$@%])", re.IGNORECASE)
 MAX_MIX_SIZE = 500
 MAX_MIXES = 1000
 MAX_BALES = 10_000_000
@@ -110,6 +111,8 @@ class Table(Named):
         named = self._by_key.get(key(without_unit))
         if named and named[0].endswith(("min", "max")) and _OTHER_RULE.search(header):
             named = None  # "Mic máx (fardo)" is no limit of the mean
+        if named and named[0] == "bales" and _NO_COUNT.search(header):
+            named = None  # "Saldo (kg)"
         return self._by_key.get(key(header)) or named
 
     def missing(self, present: set[str]) -> list[str]:

@@ -152,6 +152,7 @@ def test_a_hidden_origin_is_named():
         L1 + L2 + "Média Aurora;;;4,15;;129\n" + L3 + "Ipê Contagem;;1;;;\n",
         L1 + L2 + ";Aurora Média;;4,15;;129\n" + L3,
         L1 + L2 + "Aurora;;60;;;\n" + L3,
+        L1 + L2 + "Parcial;Aurora;60;4,13;31-1;129\n" + L3,
         L1 + L2 + "Resumo;Aurora;60;4,13;31-1;129\n" + L3,
         ";;un;ug/in;Upland;\n"
         + L1
@@ -169,10 +170,32 @@ def test_rows_that_sum_up_are_not_lots(body):
 
 
 @pytest.mark.parametrize(
-    "last", [";Aurora;60;3,6;31-1;129", "L9;Média Sorocabana;60;4,13;31-1;129", "L9;Ipê;60;;;"]
+    "last",
+    [
+        ";Aurora;60;3,6;31-1;129",
+        "L9;Média Sorocabana;60;4,13;31-1;129",
+        "L9;Ipê;60;;;",
+        "SOBRA;Ipê;60;;;",
+        "CV-12;Ipê;60;4;31;120",
+        "N;Ipê;60;4;31;120",
+    ],
 )
 def test_a_lot_that_only_looks_like_a_subtotal_is_kept(last):
     assert column(read(LOTS + L1 + L2 + last), "bales") == [40, 20, 60]
+
+
+def test_an_untested_lot_among_numbered_bales_is_kept():
+    listed = "Fardo;Lote;Fardos;Mic\n1;L1;1;4,1\n2;L1;1;4,2\n;L2;2;"
+    assert column(read(listed), "lot") == ["L1", "L1", "L2"]
+
+
+def test_a_class_called_n_is_no_statistic():
+    stock = "Tipo;Redução;Categoria;Mic;UF;Fardos\nB;0;5;M;1;4\nN;0;5;M;1;4"
+    assert column(read(stock), "type") == ["B", "N"]
+
+
+def test_a_row_that_mentions_a_lot_is_no_title():
+    assert column(read("Hora;Fardo;Mic;CG;Obs\n10:30;1;4,1;;Lote: 5"), "bale") == ["1"]
 
 
 def test_unlabelled_means_and_sums_in_other_tables():

@@ -26,7 +26,7 @@ _STATISTICS = (
     r"medias?|promedio|average|avg|mean|mediana?|minim(o|um)|maxim(o|um)|min|max|desv(io|pad)?|std?\W*dev|sd|cv|q9\d"
     r"|contagem|count|amplitude"
 )
-_STATISTIC = re.compile(rf"({_STATISTICS}|n)\b\W*(geral|padrao|ponderada|do lote)?\W*")
+_STATISTIC = re.compile(rf"({_STATISTICS})\b\W*(geral|padrao|ponderada|do lote)?\W*")
 _WITH_STATISTIC = re.compile(rf"\b({_STATISTICS})\b")
 _SUMMING = re.compile(
     "tot|s[ou]m|m[eé]|m[ií]|m[aá]|av[eg]|desv|st?d|dev|cv|q9|co[nu]|ampl"
@@ -88,8 +88,11 @@ def find_header(sheet: Sheet, table: Table, hint: Hint | None) -> Header | None:
     headers = (header_at(sheet, row, table, hint) for row in range(min(len(sheet.rows), HEADER_ROWS)))
     best = max(headers, key=lambda header: _merit(header, table), default=None)
     if best:
-        stacked = (_stacked(sheet, row, table, hint) for row in (best.row, best.row + 1))
-        best = max([best, *filter(None, stacked)], key=lambda header: _merit(header, table))
+        above, below = (_stacked(sheet, row, table, hint) for row in (best.row, best.row + 1))
+        # The row below is no row of data if it has a header in it, so then it wins a tie.
+        headed = any(map(table.recognise, texts_in(sheet, best.row + 1).values()))
+        choices = (below, best, above) if headed else (best, above, below)
+        best = max(filter(None, choices), key=lambda header: _merit(header, table))
     return best if best and best.columns else None
 
 
@@ -178,8 +181,10 @@ def is_statistic(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_STATISTIC.fullmatch(fold(cell)))
 
 
-def mentions_statistic(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_WITH_STATISTIC.search(fold(cell)))
+def beside_statistic(cell: Cell) -> str | None:
+    """Returns the rest of a label that mentions a statistic, as "l1" of "L1 Média"."""
+    rest, mentions = _WITH_STATISTIC.subn("", fold(cell)) if isinstance(cell, str) else ("", 0)
+    return rest.strip(" .:-") if mentions else None
 
 
 def is_units(cells: list[Cell]) -> bool:

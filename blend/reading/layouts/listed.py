@@ -10,6 +10,7 @@ from blend.i18n import Text
 from blend.reading.layouts.common import (
     Header,
     SheetTable,
+    beside_statistic,
     check_total,
     count_in,
     is_note,
@@ -17,7 +18,6 @@ from blend.reading.layouts.common import (
     is_total,
     is_units,
     may_sum_up,
-    mentions_statistic,
     merged_sources,
     skip_note,
 )
@@ -30,7 +30,7 @@ from blend.tables.cells import Cell, as_numbers, as_text, is_blank
 from blend.tables.columns import PER_WEIGHT, Table
 from blend.tables.rows import CARRIED_DOWN, At, Findings, Row
 from blend.tables.statuses import warn_if_status
-from blend.tables.words import key
+from blend.tables.words import fold, key
 
 
 def read_listed(sheet: Sheet, table: Table, header: Header, findings: Findings) -> SheetTable:
@@ -123,20 +123,22 @@ class _Body:
         drop_subtotals(self.parsed, self.identity, self.findings)
         self._check_totals()
 
-    def _take_titles(self, titles: Titles) -> bool:
+    def _take_titles(self, titles: Titles) -> None:
         """A title gives what the columns lack, for the rows under it."""
         for name, (value, at) in titles.items():
             if name not in self.header.columns:
                 self.titled[name], self.places = value, self.places | {name: at}
                 self.parsed.headers.setdefault(name, as_text(self.sheet.cell(*at)))
-        return bool(titles)
 
     def _is_title(self, index: int, cells: list[Cell]) -> bool:
         first = next((cell for cell in cells if cell != ""), "")
-        if not isinstance(first, str) or not (":" in first or cells.count("") == len(cells) - 1):
+        if not isinstance(first, str) or first[:1].isdigit():
             return False
-        titles = titles_in(self.sheet, range(index, index + 1), self.table)
-        return (":" in first or titles.keys() <= self.titled.keys()) and self._take_titles(titles)
+        labelled = ":" in first and self.table.recognise(first.partition(":")[0])
+        alone = bool(self.titled) and cells.count("") == len(cells) - 1
+        titles = titles_in(self.sheet, range(index, index + 1), self.table) if labelled or alone else {}
+        self._take_titles(titles)
+        return bool(titles.keys() - self.header.columns.keys())
 
     def _is_units(self, row: Row) -> bool:
         """Among the units of a row that names nothing and has no figure, some may be unknown to us."""
@@ -191,16 +193,19 @@ class _Body:
         return True
 
     def _is_group_statistic(self, row: Row, cells: list[Cell]) -> bool:
-        """Excel labels one "L1 Média". A grower may have such a name too, but then the row has its identity."""
-        if not self.table.quantity or self.identity == "blend":
+        """Excel labels one "L1 Média". But a grower may be Média Sorocabana, and a lot CV-12."""
+        if not (self.table.quantity and self.parsed.rows) or self.identity in ("", "blend", "type"):
             return False
-        if (
-            is_blank(row[self.identity])
-            and (row.index, self.header.columns[self.identity]) not in self.merged
-        ):
-            label = next(cell for cell in cells if not is_blank(cell))
-            return mentions_statistic(label) and label not in (row["origin"], row["blend"], row["location"])
-        return mentions_statistic(row[self.identity])
+        name = row[self.identity]
+        label = next(cell for cell in cells if not is_blank(cell)) if is_blank(name) else name
+        nobodys = self.identity == "bale" or is_blank(row["origin"] or "")
+        if (rest := "" if label in ("n", "N") else beside_statistic(label)) is None:
+            return False
+        if rest and rest in (fold(as_text(cell)) for cell in self.parsed.rows[-1].values.values()):
+            return not rest.isdigit() or is_blank(name) or "" in row.values.values()
+        if is_blank(name):
+            return label not in (row["origin"], row["blend"], row["location"])
+        return nobodys and not any(map(str.isdigit, rest))
 
     def _fill_gaps(self, row: Row) -> None:
         """Fills empty cells from a merged cell or the row above. A merged count would be counted twice."""

@@ -33,7 +33,7 @@ def titles_in(sheet: Sheet, rows: range, table: Table) -> Titles:
                 elif not value and (colon or len(texts) == 2) and ":" not in texts.get(c + 1, ":"):
                     value = texts[c + 1]
                 name = (table.recognise(label) or ("",))[0]
-                if name in _TITLED and value.strip():
+                if name in _TITLED and value.strip() and (colon or lot or not table.recognise(value)):
                     titles[name] = value.strip(), (row, c)
     return titles
 

@@ -160,5 +160,7 @@ def _tells_direction(sample: list[Cell], body: list[list[Cell]], c: int) -> bool
     if not any(map(direction, set(sample))):
         return False
     cells = {row[c] for row in body if len(row) > c and not is_blank(row[c])}
+    if all(_words(cell).startswith(("saida", "salida")) for cell in cells):
+        return True
     letters = {_words(cell) for cell in cells if len(_words(cell)) == 1}
     return {"in", "out"} <= set(map(direction, cells)) and letters <= {"e", "s", "t", "a"}
