@@ -194,6 +194,10 @@ def test_a_class_called_n_is_no_statistic():
     assert column(read(stock), "type") == ["B", "N"]
 
 
+def test_an_origin_called_total_may_have_two_like_rows():
+    assert column(read("code;origin;bales\nB05M;Total;1\nB05M;Total;1"), "bales") == [1, 1]
+
+
 def test_a_row_that_mentions_a_lot_is_no_title():
     assert column(read("Hora;Fardo;Mic;CG;Obs\n10:30;1;4,1;;Lote: 5"), "bale") == ["1"]
 

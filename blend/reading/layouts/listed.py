@@ -182,6 +182,8 @@ class _Body:
         sums = [self.total, self.subtotal]
         filled = {name for name, cell in row.values.items() if not is_blank(cell)}
         if not self.table.missing(filled) and first in (row["blend"], row["origin"]):
+            if self.parsed.rows and first == self.parsed.rows[-1]["origin"]:
+                return False  # an origin of that name, as in the row above
             stated = as_numbers(row[quantity]).values()
             if not (is_total(first) and self.summed and set(stated) & set(sums)) or (
                 first in (row["blend"],) and "code" in filled
