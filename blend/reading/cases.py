@@ -11,7 +11,7 @@ from blend.domain.bale_list import BaleList
 from blend.domain.case import Case
 from blend.domain.errors import InputError, Place, Remark, refusal
 from blend.i18n import Text
-from blend.reading.formats import EXTENSIONS, check_file_size, read_sheets
+from blend.reading.formats import EXTENSIONS, PAGE_EXTENSIONS, check_file_size, read_sheets
 from blend.reading.layouts import (
     guess_table,
     holds_blends,
@@ -247,6 +247,13 @@ def sheets_at(path: Path) -> list[Sheet]:
         ) from error
 
 
+def _may_hold_tables(file: Path) -> bool:
+    """A page or an XML file in a folder is mostly a report or an invoice, so it must bear a table's name."""
+    ending = file.suffix.lower()[1:]
+    named_page = ending in PAGE_EXTENSIONS and table_by_name(Sheet(file.name, "", [])) is not None
+    return (ending in EXTENSIONS or named_page) and file.name[0] not in "~."
+
+
 def open_case(
     source: StrPath, replacements: Mapping[str, StrPath], findings: Findings | None = None
 ) -> CaseReader:
@@ -255,9 +262,7 @@ def open_case(
     reader, sheets = CaseReader(findings=findings or Findings(), source=path.name), []
     files = [path]
     if path.is_dir():
-        files = [
-            f for f in sorted(path.iterdir()) if f.suffix.lower()[1:] in EXTENSIONS and f.name[0] not in "~."
-        ]
+        files = [f for f in sorted(path.iterdir()) if _may_hold_tables(f)]
     for file in files:
         try:
             sheets += sheets_at(file)

@@ -2,6 +2,7 @@
 
 import io
 import quopri
+import shutil
 import zipfile
 from struct import pack
 
@@ -295,3 +296,23 @@ def test_our_csv_opens_in_the_user_s_excel_and_reads_back(language, separator):
     reader = CaseReader()
     reader.add(sheets_of(list(files.items())))
     assert case_tables(reader.case()) == case_tables(case)
+
+
+@pytest.mark.parametrize(
+    ("content", "row"),
+    [
+        (b"blend name,bales\nNe 30,36\nNe 40,36\nNe 20,48\nNe 24,48\nNe 12,48\n", ["Ne 30", "36"]),
+        (b"```csv\nNe 30,36\n```\n", ["Ne 30", "36"]),
+        ("blend;origin\nAlgodão;".encode() + "Goiás".encode("cp1252"), ["Algodão", "Goiás"]),
+    ],
+)
+def test_text_that_only_looks_spaced_is_fenced_or_mixes_encodings(content, row):
+    assert sheet_of(content).rows[1] == row
+
+
+@pytest.mark.parametrize(("source", "name"), [("html.xls", "estoque.html"), ("stock.xlsb", "stock.xlsb")])
+def test_a_folder_takes_these_endings_and_leaves_its_invoices_alone(tmp_path, source, name):
+    folder = shutil.copytree(DATA / "small-1", tmp_path / "case", ignore=shutil.ignore_patterns("stock.csv"))
+    shutil.copy(ORDINARY / source, folder / name)
+    (folder / "nfe.xml").write_text("<nfeProc/>")
+    assert sum(blend.read_case(folder).application().stock.values()) == 95

@@ -24,22 +24,8 @@ from blend.reading.formats.xlsx import read_xlsx
 from blend.reading.memory import uncollected
 from blend.reading.sheet import MAX_FILE_MB, MAX_UNPACKED_MB, Sheet
 
-EXTENSIONS = (
-    "xlsx",
-    "xlsm",
-    "xlsb",
-    "xls",
-    "ods",
-    "csv",
-    "tsv",
-    "txt",
-    "prn",
-    "xml",
-    "htm",
-    "html",
-    "mht",
-    "mhtml",
-)
+EXTENSIONS = ("xlsx", "xlsm", "xlsb", "xls", "ods", "csv", "tsv", "txt", "prn")
+PAGE_EXTENSIONS = ("xml", "htm", "html", "mht", "mhtml")
 _COMPOUND = b"\xd0\xcf\x11\xe0"
 
 

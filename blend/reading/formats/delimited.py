@@ -43,6 +43,8 @@ def _holds_rows(cell: str, separator: str, above: list[list[Cell]]) -> bool:
 
 def read_delimited(file: str, text: str) -> Sheet:
     text = text.rstrip("\x1a\x00")
+    if text.startswith("```"):  # copied from a chat, with its fence
+        text = re.sub(r"(?m)^```\w*", "", text)
     if "\x00" in text:
         raise ValueError("not delimited text")
     check_extent(file, "", max(text.count("\n"), text.count("\r")), 1)

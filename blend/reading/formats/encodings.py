@@ -25,6 +25,8 @@ _UNUSUAL = re.compile(
     rf"|(?<=a)[áâã]|\Bà|\b(?![éà])[{_LETTERS}]\b)"
 )
 _SIGN = re.compile(rf"[^\x00-\x7f{_LETTERS}]")
+_CELL_ENDS = b",;|\t\r\n"
+_CELLS_ONLY = bytes.maketrans(_CELL_ENDS, b"\n" * len(_CELL_ENDS))
 _WORDS_ONLY = bytes(byte if byte > 127 or chr(byte).isalnum() else 32 for byte in range(256))
 
 
@@ -70,22 +72,29 @@ def decode(file: str, content: bytes, declared: str = "") -> tuple[str, list[Rem
     return text, []
 
 
-def _as_utf8(line: bytes) -> str:
+def _as_utf8(piece: bytes) -> str:
     try:
-        return line.decode("utf-8-sig")
+        return piece.decode("utf-8-sig")
     except UnicodeDecodeError:
         return ""
 
 
 def _guessed(file: str, content: bytes) -> tuple[str, list[Remark]]:
-    """Line by line, since two files joined into one may differ."""
-    lines = [(line, _as_utf8(line)) for line in content.splitlines(keepends=True)]
-    legacy = b" ".join(line for line, text in lines if not text).translate(_WORDS_ONLY)
+    """Cell by cell, since a file in UTF-8 may have had a few edited in another encoding."""
+    as_utf8 = {
+        cell: _as_utf8(cell)
+        for cell in set(content.translate(_CELLS_ONLY).split(b"\n"))
+        if not cell.isascii()
+    }
+    legacy = b" ".join(cell for cell, text in as_utf8.items() if not text).translate(_WORDS_ONLY)
     words = b" ".join(sorted(word for word in set(legacy.split()) if not word.isascii())[:2000])
     readings = {page: words.decode(page, "replace") for page in _CODE_PAGES}
     oddness = {page: _oddness(reading) for page, reading in readings.items()}
     best, second, _last = sorted(_CODE_PAGES, key=oddness.__getitem__)
-    text = "".join(text or line.decode(best, "replace") for line, text in lines)
+    text = content.decode(best, "replace")
+    if any(as_utf8.values()):
+        pieces = re.split(b"([%s])" % _CELL_ENDS, content)
+        text = "".join(as_utf8.get(piece) or piece.decode(best, "replace") for piece in pieces)
     pairs = list(zip(readings[best].split(" "), readings[second].split(" "), strict=True))
     if oddness[best][0]:
         return text, [_garbled(file, next(word for word, _other in pairs if _GARBLED.search(word)))]

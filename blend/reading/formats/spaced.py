@@ -29,6 +29,10 @@ def cell_pattern(text: str) -> re.Pattern[str] | None:
     """What a cell is, if spaces part this text's columns."""
     lines = [line.strip() for line in text[:50_000].splitlines() if line.strip()][:200]
     separated = sum(bool(re.search(r"[;\t|]|(?<!\d),|,(?!\d)", line)) for line in lines)
+    commas = [line.count(",") for line in lines]
+    header = next((at for at, line in enumerate(lines[:-1]) if re.search(r"\D,\D", line)), None)
+    if header is not None and len(set(commas[header:])) == 1:
+        return None  # the rows' commas only look like decimal marks
     quoted = sum('" "' in line for line in lines) > len(lines) / 2
     for pattern in (_WORD,) if quoted else (_PHRASE, _WORD):
         count = _usual_count(pattern, lines)
