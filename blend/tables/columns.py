@@ -175,7 +175,7 @@ ORIGIN = Column(
 )
 BALES = Column(
     "bales",
-    "Fardos|quantidade de fardos|qtde fardos|qtd fardos|nº fardos|number of bales|quantidade|qtde|qtd|quant|quantity|qty|pacas|cantidad|saldo|saldo atual|saldo final|saldo fardos|saldo em fardos|balance|on hand",
+    "Fardos|quantidade de fardos|qtde fardos|qtd fardos|nº fardos|number of bales|quantidade|qtde|qtd|quant|quantity|qty|pacas|cantidad|saldo|saldo atual|saldo final|saldo fardos|saldo em fardos|fardos em estoque|fardos disponíveis|qtde atual|quantidade atual|balance|on hand",
     Text("Bales"),
     Text("A whole number of bales. Rows of one pile add up."),
     "whole",

@@ -75,6 +75,8 @@ def test_ordinary_files_that_are_refused(file, cause):
 @pytest.mark.parametrize(
     "stock",
     [
+        "Lote;Produtor;Qtde Recebida;Estoque;Mic\nL1;A;100;40;4,1",
+        "Código;UF;Fardos recebidos;Fardos em estoque\nB05M;1;100;40",
         "code;origin;bales;balance\nB05M;1;100;40",
         "Código;UF;Fardos;Saídas;Fardos disponíveis\nB05M;1;100;60;40",
         "Código;UF;Saldo anterior;Entradas;Saídas;Saldo atual\nB05M;1;90;10;60;40",
@@ -109,6 +111,7 @@ def test_rival_columns_are_asked_about_in_any_table():
         "Código;UF;Fardos;Operação\nB05M;1;100;Entrada NF 12\nB05M;1;60;Saída",
         "Código;UF;Fardos;Tipo\nB05M;1;100;Entrada\nB05M;1;60;Saída",
         "Código;UF;Fardos;Tipo\nB05M;1;60;Saída",
+        "Lote;UF;Qtde;Mic;Tipo Mov\nL1;1;100;4,1;COMPRA\nL1;1;60;4,1;MIST",
         "code;origin;qty;direction\nB05M;1;100;IN\nB05M;1;60;OUT",
         "Data;Código;UF;Entrada;Saída\n01/03/2026;B05M;1;100;\n02/03/2026;B05M;1;;60",
         "Data;Código;UF;Entrada;Saída;Saldo\n01/03/2026;B05M;1;100;;100\n02/03/2026;B05M;1;;60;40",
@@ -196,6 +199,13 @@ def test_a_class_called_n_is_no_statistic():
 
 def test_an_origin_called_total_may_have_two_like_rows():
     assert column(read("code;origin;bales\nB05M;Total;1\nB05M;Total;1"), "bales") == [1, 1]
+
+
+@pytest.mark.parametrize(
+    "row", ["C.V.%;2;;", "S.D.;0,1;;", "Qtde;2;;", "Média do lote 7;4,15;31;", "2 fardos;;;410", ";;;410"]
+)
+def test_rows_under_the_bales(row):
+    assert column(read("Fardo;Mic;CG;Peso\n1;4,1;31;200\n2;4,2;31;210\n" + row), "bale") == ["1", "2"]
 
 
 def test_a_row_that_mentions_a_lot_is_no_title():

@@ -23,13 +23,13 @@ _TOTAL = re.compile(
     r"(grand |sub ?-?)?(total|totais|totals|totales|tot|soma|sum|suma|resumo|summary)\b.*|.* (sub-?)?(total|soma|sum)"
 )
 _STATISTICS = (
-    r"medias?|promedio|average|avg|mean|mediana?|minim(o|um)|maxim(o|um)|min|max|desv(io|pad)?|std?\W*dev|sd|cv|q9\d"
-    r"|contagem|count|amplitude"
+    r"medias?|promedio|average|avg|mean|mediana?|minim(o|um)|maxim(o|um)|min|max|desv(io|pad)?|std?\W*dev|s\.?d|c\.?v|q9\d"
+    r"|contagem|count|qtde?|amplitude"
 )
 _STATISTIC = re.compile(rf"({_STATISTICS})\b\W*(geral|padrao|ponderada|do lote)?\W*")
 _WITH_STATISTIC = re.compile(rf"\b({_STATISTICS})\b")
 _SUMMING = re.compile(
-    "tot|s[ou]m|m[eé]|m[ií]|m[aá]|av[eg]|desv|st?d|dev|cv|q9|co[nu]|ampl"
+    "tot|s[ou]m|m[eé]|m[ií]|m[aá]|av[eg]|desv|st?d|dev|c\\.?v|s\\.d|q[9t]|co[nu]|ampl"
 )  # in every word above
 _UNIT = re.compile(
     r"[(\[].*[)\]]|%|r?\$(/\w+)?|-+|un(id|idades?|its?)?\.?|fardos?|bales?|mistas?|mixes|kg|mm|in|pol|gf?/tex|[uµμ]g/\w+|n[o°]|pts|texto?"
@@ -184,7 +184,7 @@ def is_statistic(cell: Cell) -> bool:
 def beside_statistic(cell: Cell) -> str | None:
     """Returns the rest of a label that mentions a statistic, as "l1" of "L1 Média"."""
     rest, mentions = _WITH_STATISTIC.subn("", fold(cell)) if isinstance(cell, str) else ("", 0)
-    return rest.strip(" .:-") if mentions else None
+    return rest.strip(" .:-%") if mentions else None
 
 
 def is_units(cells: list[Cell]) -> bool:

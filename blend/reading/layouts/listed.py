@@ -199,6 +199,8 @@ class _Body:
         if not (self.table.quantity and self.parsed.rows) or self.identity in ("", "blend", "type"):
             return False
         name = row[self.identity]
+        if not isinstance(name, str) or name.isdigit():
+            return False
         label = next(cell for cell in cells if not is_blank(cell)) if is_blank(name) else name
         nobodys = self.identity == "bale" or is_blank(row["origin"] or "")
         if (rest := "" if label in ("n", "N") else beside_statistic(label)) is None:
@@ -207,7 +209,7 @@ class _Body:
             return not rest.isdigit() or is_blank(name) or "" in row.values.values()
         if is_blank(name):
             return label not in (row["origin"], row["blend"], row["location"])
-        return nobodys and not any(map(str.isdigit, rest))
+        return nobodys and ("lot" in rest or not any(map(str.isdigit, rest)))
 
     def _fill_gaps(self, row: Row) -> None:
         """Fills empty cells from a merged cell or the row above. A merged count would be counted twice."""

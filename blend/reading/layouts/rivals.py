@@ -14,13 +14,16 @@ from blend.tables.rows import Findings
 from blend.tables.words import fold
 
 _BALANCE = re.compile(
-    r"\b(saldo|balance|disponive(l|is)|disponibles?|available|on hand|remaining|restantes?|estoque|stock|existencias?|atual)\b"
+    r"\b(saldo|sld|balance|disponive(l|is)|disponibles?|available|on hand|remaining|restantes?|estoque|stock|existencias?|atual)\b"
 )
 _NOT_TODAYS_BALES = re.compile(r"\b(inicial|anterior|opening|min\w*|kg|peso|weight|valor|value)\b|[$%@]")
 _IN = re.compile(r"entradas?|compras?|recebimentos?|receipts?|purchases?|ingresos?|in")
 _OUT = re.compile(r"saidas?|salidas?|consumo|baixas?|vendas?|requisicao|issues?|consumption|egresos?|out")
 _CAME = re.compile(rf"\b({_IN.pattern}|recebid[oa]s?|received)$")
 _LEFT = re.compile(rf"\b({_OUT.pattern}|consumid[oa]s?|issued|used|consumed)\b")
+_KIND = re.compile(
+    r"((tipo|tp|type)( de| of)? )?(mov|movto|moviment\w+|movimiento|movement|transaction)( type)?"
+)
 _DATE = re.compile(r"\b(data|date|dia|dt|fecha)\b")
 
 
@@ -28,8 +31,9 @@ def with_rivals_settled(sheet: Sheet, table: Table, header: Header, findings: Fi
     """Keeps one column for each meaning."""
     rivals, columns = dict(header.rivals), dict(header.columns)
     balances = _balances(sheet, header) if table.name in ("stock", "bale_list") else []
-    if "bales" in columns and balances:
-        rivals["bales"] = list(dict.fromkeys([*rivals.get("bales", [columns["bales"]]), *balances]))
+    if balances and ("bales" in columns or "bale" not in columns):
+        counts = rivals.get("bales", [columns.get("bales", balances[0])])
+        rivals["bales"] = list(dict.fromkeys([*counts, *balances]))
     for name, places in rivals.items():
         if name not in header.by_hand:
             columns[name] = _chosen(sheet, table, header, name, places, balances, findings)
@@ -126,7 +130,11 @@ def refuse_movements(sheet: Sheet, table: Table, header: Header, findings: Findi
 def _sign_of_movements(sheet: Sheet, header: Header) -> int | None:
     body, columns = sheet.rows[header.row + 1 :], header.columns
     for c in [*header.others, *(columns[name] for name in ("type", "grade", "status") if name in columns)]:
-        if _tells_direction(filled_under(sheet, header.row, c), body, c):
+        sample = filled_under(sheet, header.row, c)
+        kinds = _KIND.fullmatch(_words(header.titles[c])) and {_words(cell) for cell in sample}
+        if (kinds and len(kinds) > 1 and all(kind[:1].isalpha() for kind in kinds)) or _tells_direction(
+            sample, body, c
+        ):
             return c
     dated = any(_DATE.search(_words(title)) for title in header.titles.values())
     if left := _counts(sheet, header, _LEFT):

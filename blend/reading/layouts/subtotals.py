@@ -46,7 +46,7 @@ def drop_subtotals(parsed: SheetTable, identity: str, findings: Findings) -> Non
 def _is_unnamed(row: Row, identity: str) -> bool:
     """Bales, lots and codes have digits. A word in their place may be a label, unless the lot awaits its readings."""
     name = row.values[identity]
-    if not isinstance(name, str) or _DIGIT.search(name):
+    if not isinstance(name, str) or (_DIGIT.search(name) and not name.endswith(("fardos", "bales"))):
         return False
     waiting = row["origin"] and row["micronaire"] == ""
     return is_blank(name) or (identity in ("bale", "lot", "code") and not waiting)
