@@ -230,3 +230,9 @@ def test_the_cells_can_make_a_column_the_status(typed, header, free, blocked):
 def test_a_piles_weight_serves_its_price(typed):
     case = typed("code;origin;bales;Peso;Preço/kg\nB05M;1;10;2200;9,10\nC05M;1;10;?;10\n")
     assert case.application().prices == {pile("B05M"): 2002, pile("C05M"): 2200}
+
+
+def test_the_usdas_readings_are_in_tenths():
+    case = read(ORDINARY / "usda.csv")
+    assert case.application().stock == bales("H05M/- 1, D03F/- 1")
+    assert (readings(case, "micronaire"), readings(case, "strength")) == ([4.1, 3.7], [30.2, 27.2])
