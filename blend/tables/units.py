@@ -110,7 +110,9 @@ class _Columns:
         ):
             assumed = next(name for name, (factor, _title) in _LENGTHS.items() if factor == unit)
             options = {name: title for name, (_factor, title) in _LENGTHS.items()}
-            unit = _LENGTHS[self._ask("length", rows[0], options, assumed)][0]
+            usual, (low, high) = median(distinct), PLAUSIBLE["length"]
+            unfit = [name for name, (factor, _title) in _LENGTHS.items() if not low <= usual * factor <= high]
+            unit = _LENGTHS[self._ask("length", rows[0], options, assumed, unfit)][0]
         in_mm = {length: lengths.in_mm(length, unit) for length in distinct}
         for row in self.parsed.rows:
             row.values["length"] = in_mm.get(row.values.get("length"))

@@ -52,3 +52,10 @@ def test_a_matching_made_in_the_app_serves_the_command_line(ledger, saved):
     assert run("mill", "receive", truck, "--answer", "columns=headers").returncode
     assert run_json("mill", "receive", truck)[1]["bales"] == 9
     assert run_json("mill", "load", saved("Item;Faz.;Disp.\nE05F;Ipê;8\n"))[1]["bales"] == 8
+
+
+def test_a_kept_unit_of_length_is_not_applied_to_figures_in_another(ledger, saved):
+    staple = "bale,origin,mic,cg,Comprimento\n{},Aurora,4.1,31,{}\n"
+    run("mill", "receive", saved(staple.format(1, 36)), "--answer", "length-unit=32nds")
+    assert "does not fit" in run("mill", "receive", saved(staple.format(2, 112))).stderr
+    assert [row.readings["length"] for row in ledger.mill().rows] == [28.575]

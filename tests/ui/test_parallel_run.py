@@ -124,3 +124,11 @@ def test_only_a_sample_is_filled_in_by_the_simulated_rule(ledger):
     press(app, "Release")
     assert (ledger.path.exists(), len(workspace.ledger.records())) == (False, 1)
     assert label not in [button.label for button in plan_page().button]
+
+
+def test_a_question_about_the_teams_file_is_asked_once(ledger):
+    content = b"blend,code,origin,Qtde,Fardos\nRosa,E05F,1,5,%d\nRosa,E05M,1,5,%d\n"
+    app = upload(plan_page(), content % (8, 2))
+    app = rerun(app.main.radio[0].set_value("Fardos"))
+    press(upload(app, content % (7, 3)), "Release")
+    assert ledger.last().plan.mixes == {"Rosa": bales("E05F 7, E05M 3")}
