@@ -125,7 +125,9 @@ class _Columns:
         fitting = {
             unit: sum(LIGHTEST_BALE <= _bale_kg(row, unit) <= HEAVIEST_BALE for row in rows) for unit in units
         }
-        unit = max(fitting, key=fitting.__getitem__)
+        # A few stray figures do not make pounds of a column that mostly reads well in kilograms.
+        in_kg = [unit for unit in units if unit.endswith("kg") and 2 * fitting[unit] > len(rows)]
+        unit = max(in_kg or units, key=fitting.__getitem__)
         if (
             self.saved and unit != "lot-kg"
         ):  # a lot's weight may be typed in; once shared out, it fits as a bale's

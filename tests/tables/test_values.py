@@ -236,3 +236,11 @@ def test_the_usdas_readings_are_in_tenths():
     case = read(ORDINARY / "usda.csv")
     assert case.application().stock == bales("H05M/- 1, D03F/- 1")
     assert (readings(case, "micronaire"), readings(case, "strength")) == ([4.1, 3.7], [30.2, 27.2])
+
+
+def test_one_stray_weight_does_not_turn_the_column_into_pounds(tmp_path):
+    (path := tmp_path / "list.csv").write_text(
+        "fardo;proced;mic;cg;peso\n1;A;4,1;31;200\n2;A;4,1;31;210\n3;A;4,1;31;410\n"
+    )
+    listed = blend.read_case(DATA / "small-1", stock=path).application().bale_list
+    assert [row.value("weight") for row in listed] == [200, 210, 410]
