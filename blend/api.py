@@ -17,6 +17,7 @@ from blend.reports.saving import save
 from blend.reports.workbooks import plan_workbook
 from blend.studies.replay import Replay, replay_history
 from blend.studies.replay_summary import replay_json
+from blend.studies.same_lots import history_to_replay
 from blend.tables.case_format import TABLES
 
 
@@ -72,4 +73,6 @@ def plan(case: Case, settings: Settings | None = None, *, application: int | Non
 
 def replay(case: Case, settings: Settings | None = None, *, restart: bool = False) -> ReplayResult:
     """Replay a history. With `restart`, each application starts from the real opening stock."""
-    return ReplayResult(replay_history(case.applications, settings or case.settings or Settings(), restart))
+    return ReplayResult(
+        replay_history(history_to_replay(case), settings or case.settings or Settings(), restart)
+    )

@@ -98,10 +98,11 @@ def replay(
     from blend.cli import terminal
     from blend.studies.replay import gaps, replay_history
     from blend.studies.replay_summary import replay_json
+    from blend.studies.same_lots import history_to_replay
 
     case, settings = case_input.load()
     with terminal.progress() as progress:
-        replayed = replay_history(case.applications, settings, restart, progress)
+        replayed = replay_history(history_to_replay(case), settings, restart, progress)
     if out:
         from blend.reports.report import SAMPLE_CAVEAT, report
         from blend.reports.saving import save

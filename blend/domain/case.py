@@ -63,6 +63,7 @@ class Consumption:
     total: Bales
     by_blend: Mapping[str, Bales] = field(default_factory=dict)  # over all the blend's mixes
     laydowns: Mapping[str, tuple[Laydown, ...]] = field(default_factory=dict)  # where the bales are known
+    simulated: bool = False  # a rule's choice, which stands in for a mill's
 
     @property
     def bales(self) -> list[ListRow]:

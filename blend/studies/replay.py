@@ -126,6 +126,15 @@ class Replay:
     def mill(self) -> Track:
         return Track.of_mill(self.history, self.settings)
 
+    @property
+    def mill_is_simulated(self) -> bool:
+        """Is `mill` the rule that keeps the same lots? Then nothing in the replay really took place."""
+        return any(application.consumed and application.consumed.simulated for application in self.history)
+
+    @property
+    def mill_name(self) -> Text:
+        return Text("Same lots (simulated)") if self.mill_is_simulated else Text("Mill")
+
     @cached_property
     def simulated(self) -> Track:
         return Track.of_plans(
