@@ -4,7 +4,7 @@ import streamlit as st
 
 from blend.i18n import _
 from blend.ui import shell
-from blend.ui.panels import backup, floor, records
+from blend.ui.panels import backup, control, floor, outlook, records
 from blend.ui.panels.amending import amend_tab
 from blend.ui.panels.substitutes import substitute_tab
 from blend.ui.widgets import open_tab
@@ -24,12 +24,14 @@ with shell.page(restores=True) as workspace:
     with heading:
         release = records.choose_release(workspace, summaries)
     records.show_release(workspace, release)
+    standing = [summary for summary in summaries if not summary.voided]
     tabs = {
         "mixes": _("Mixes"),
         "floor": _("Pick list"),
         "substitute": _("Substitute a bale"),
         "amend": _("Correct or void"),
         "all": _("All releases"),
+        **({"control": _("Control charts")} if control.has_readings(standing) else {}),
         "backup": _("Backup"),
     }
     for tab in open_tab("released-tab", tabs):
@@ -40,6 +42,9 @@ with shell.page(restores=True) as workspace:
                 amend_tab(workspace, release, summaries)
             elif tab == "all":
                 records.all_releases_tab(workspace, summaries)
+            elif tab == "control":
+                coming = outlook.outlook_unasked(workspace, _("Add the outlook's mixes"))
+                control.released_chart(workspace.mill, standing, coming)
             elif tab == "backup":
                 backup.backup_tab(workspace)
             elif tab == "floor" and release.record.plan:

@@ -17,8 +17,12 @@ from blend.domain.rules.kind import TOLERANCE, Brief
 from blend.domain.rules.measured import Floats, allowed_bales
 from blend.domain.settings import Settings
 from blend.domain.targets import watched_readings
+from blend.i18n import Text
 from blend.studies.manual_rule import scaled
 
+DESCRIPTION = Text(
+    "“Same lots” is a simulated rule, not what any mill did. It keeps a blend's lots until one runs out, and then takes the nearest lot that helps. It checks the cap on one lot, the limits for a bale and the ranges of the means. It does not check the steps, the CV, the class limits or what is left in stock."
+)
 MOST_APPLICATIONS = 60
 NEAR = 0.05  # of the stock's deviation: how near a first mix is brought to the means of the mix before
 

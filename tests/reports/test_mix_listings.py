@@ -7,7 +7,7 @@ import pytest
 import blend
 from benchmarks import synthetic_cotton
 from blend.domain.readings import Target
-from blend.reports.figures.readings import Run, means_chart
+from blend.reports.figures.readings import MixMean, Run, means_chart
 from blend.reports.floor_listings import pick_listing
 from blend.reports.mix_listings import added_targets_listing, readings_listing
 from blend.reports.plan_listings import means_listing
@@ -53,10 +53,11 @@ def test_lots_are_picked_by_count_in_walking_order(two_lots):
 
 
 def test_the_chart_marks_jumps_and_means_out_of_range_but_not_one_on_its_bound():
-    run = Run("plan", [("1", 4.1), ("2", 4.25), ("3", 4.31)], Target(max=4.3, max_step=0.1), before=4.0)
+    target, means = Target(max=4.3, max_step=0.1), [4.0, 4.1, 4.25, 4.31]
+    run = Run("plan", [MixMean(1, mix, means[mix], means[mix - 1], target) for mix in (1, 2, 3)])
     data = means_chart("A", "micronaire", [run]).data
-    assert data.values("Jump") == [False, False, True, False]
-    assert data.values("Out of range") == [False, False, False, True]
+    assert data.values("Jump") == [False, True, False]
+    assert data.values("Out of range") == [False, False, True]
 
 
 def test_suggestions_fill_only_the_gaps_and_the_stock_keeps_them(two_lots):

@@ -1,123 +1,218 @@
-"""A reading's mean from mix to mix, with its range and its jumps."""
+"""The control chart: a reading's mean from mix to mix, with its range and its jumps."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+import datetime
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from blend.domain.plan import Plan
+from blend.domain.audit import Audit
+from blend.domain.case import Application
 from blend.domain.readings import NO_TARGET, Target, reading_called
 from blend.domain.rules.kind import TOLERANCE
-from blend.i18n import _, number
+from blend.i18n import _, day, number
 from blend.reports.figures.style import BREACH, MILL, MODEL, NEUTRAL, SIMULATED, Chart, chart, safe
 from blend.reports.listing import Heading, Listing
 
-_LOOKS = ((MODEL, "circle", "solid"), (MILL, "square", "dash"), (SIMULATED, "diamond", "dot"))
+MOST_TICKS = 10
+MOST_MARKERS = 120  # beyond that, a plain line reads better
+
+
+class Look(NamedTuple):
+    colour: str
+    symbol: str
+    dash: str
+
+
+AS_MODEL, AS_MILL = Look(MODEL, "circle", "solid"), Look(MILL, "square", "dash")
+AS_SIMULATED, AS_PLANNED = Look(SIMULATED, "diamond", "dot"), Look(MODEL, "circle-open", "dot")
+AS_RELEASED = Look(MILL, "square", "solid")
+
+
+class MixMean(NamedTuple):
+    """One mix's mean of one reading, and what it is held against."""
+
+    application: int
+    mix: int
+    mean: float
+    before: float | None = None  # the mean of the mix before
+    target: Target = NO_TARGET
+    date: datetime.date | None = None
+    tolerance: float = TOLERANCE
+
+    @property
+    def change(self) -> float | None:
+        return None if self.before is None else abs(self.mean - self.before)
+
+    @property
+    def outside(self) -> bool:
+        return self._above(self.target.min, self.mean) or self._above(self.mean, self.target.max)
+
+    @property
+    def jumped(self) -> bool:
+        return self._above(self.change, self.target.max_step)
+
+    def _above(self, value: float | None, bound: float | None) -> bool:
+        return value is not None and bound is not None and value > bound + self.tolerance
 
 
 class Run(NamedTuple):
     """One side's mixes of a blend, in turn."""
 
     name: str
-    means: Sequence[tuple[str, float]]  # each mix's label, which the sides share, and its mean
-    target: Target = NO_TARGET
-    before: float | None = None  # the mean of the mix before the first; it is drawn and not judged
+    means: Sequence[MixMean]
+    look: Look = AS_MODEL
+    continues: bool = False  # its line starts from the end of the run before
 
 
-class _Point(NamedTuple):
-    label: str
-    mean: float
-    previous: float | None = None
-    outside: bool = False
-    jumped: bool = False
+def audited_means(application: Application, audit: Audit, blend: str, reading: str) -> list[MixMean]:
+    if blend not in audit.mixes:
+        return []
+    target = audit.briefs[blend].targets.get(reading, NO_TARGET)
+    return [
+        MixMean(application.number, mix.number, mean, mix.before.get(reading), target, application.date)
+        for mix in audit.mixes[blend].measured
+        if (mean := mix.means.get(reading)) is not None
+    ]
 
 
-def run_of(plan: Plan, name: str, blend: str, reading: str) -> Run:
-    mixes = plan.audit.mixes[blend].measured
-    return Run(
-        name,
-        [
-            (_("Mix {number:d}", number=mix.number), mix.means[reading])
-            for mix in mixes
-            if reading in mix.means
-        ],
-        plan.audit.briefs[blend].targets.get(reading, NO_TARGET),
-        mixes[0].before.get(reading) if mixes else None,
-    )
+class _Axis:
+    """Gives each mix its place, which the sides share. The mix before the first stands at -1."""
 
+    def __init__(self, means: Sequence[MixMean]) -> None:
+        keys = sorted({(each.application, each.mix) for each in means})
+        self._places = {key: place for place, key in enumerate(keys)}
+        self._dates = {each.application: each.date for each in means if each.date}
+        self.is_one_application = len({application for application, _mix in keys}) == 1
 
-def _points(run: Run) -> Iterator[_Point]:
-    def above(value: float | None, bound: float | None) -> bool:
-        return value is not None and bound is not None and value > bound + TOLERANCE
+    def __len__(self) -> int:
+        return len(self._places)
 
-    previous, target = run.before, run.target
-    if previous is not None:
-        yield _Point(_("Mix before"), previous)
-    for label, mean in run.means:
-        jumped = previous is not None and above(abs(mean - previous), target.max_step)
-        yield _Point(label, mean, previous, above(target.min, mean) or above(mean, target.max), jumped)
-        previous = mean
+    def places(self, means: Sequence[MixMean]) -> list[int]:
+        return [self._places[each.application, each.mix] for each in means]
+
+    def label(self, each: MixMean) -> str:
+        if self.is_one_application:
+            return _("Mix {number:d}", number=each.mix)
+        label = _("Application {number:d}, mix {mix:d}", number=each.application, mix=each.mix)
+        return f"{label} ({day(date)})" if (date := self._dates.get(each.application)) else label
+
+    def layout(self) -> dict[str, Any]:
+        if self.is_one_application:
+            ticks = {place: _("Mix {number:d}", number=mix) for (_number, mix), place in self._places.items()}
+            ticks = {-1: _("Mix before")} | ticks
+        else:
+            starts = {number: place for (number, _mix), place in reversed(self._places.items())}
+            ticks = {
+                place: f"{number}<br>{day(self._dates[number])}" if number in self._dates else str(number)
+                for number, place in sorted(starts.items())
+            }
+        shown = list(ticks)[:: math.ceil(len(ticks) / MOST_TICKS) or 1]
+        return {"tickvals": shown, "ticktext": [ticks[place] for place in shown], "zeroline": False}
 
 
 def means_chart(blend: str, reading: str, runs: Sequence[Run]) -> Chart:
-    """The first side's steps are drawn as bars, which also keep a tiny move from looking large."""
     called, figure = reading_called(reading), go.Figure()
-    sides = [list(_points(run)) for run in runs]
-    if runs and (step := runs[0].target.max_step):
-        held = {safe(point.label): point.previous for point in sides[0] if point.previous is not None}
-        figure.add_bar(
-            name=_("Step allowed"),
-            x=list(held),
-            base=[previous - step for previous in held.values()],
-            y=[2 * step] * len(held),
-            width=0.25,
-            marker={"color": NEUTRAL, "opacity": 0.25},
-            hoverinfo="skip",
-        )
-    for index, (run, points) in enumerate(zip(runs, sides, strict=True)):
-        colour, symbol, dash = _LOOKS[index % len(_LOOKS)]
+    runs = [run for run in runs if run.means]
+    means = [each for run in runs for each in run.means]
+    axis = _Axis(means)
+    if axis.is_one_application:
+        _draw_steps(figure, axis, runs[0].means)
+    for index, run in enumerate(runs):
+        places, values = axis.places(run.means), [each.mean for each in run.means]
+        labels = [axis.label(each) for each in run.means]
+        line = {"color": run.look.colour, "dash": run.look.dash}
+        if run.continues and index:
+            last = runs[index - 1].means[-1:]
+            joint = {"x": [*axis.places(last), places[0]], "y": [last[0].mean, values[0]]}
+            figure.add_scatter(**joint, mode="lines", line=line, showlegend=False, hoverinfo="skip")
+        elif places[0] == 0 and (before := run.means[0].before) is not None:
+            places, values, labels = [-1, *places], [before, *values], [_("Mix before"), *labels]
         figure.add_scatter(
             name=safe(run.name),
-            mode="lines+markers",
-            x=[safe(point.label) for point in points],
-            y=[point.mean for point in points],
-            line={"color": colour, "dash": dash},
-            marker={"symbol": symbol, "size": 9},
-            hovertemplate=f"%{{x}}: %{{y:.{called.decimals}f}}",
+            mode="lines+markers" if len(axis) <= MOST_MARKERS or len(places) == 1 else "lines",
+            x=places,
+            y=values,
+            text=labels,
+            line=line,
+            marker={"symbol": run.look.symbol, "size": 9 if axis.is_one_application else 6},
+            hovertemplate=f"%{{text}}: %{{y:.{called.decimals}f}}",
         )
-    _mark_breaches(figure, [point for points in sides for point in points])
-    ends = {(run.target.min, _("Minimum")) for run in runs} | {(run.target.max, _("Maximum")) for run in runs}
-    for end, word in sorted((end, word) for end, word in ends if end is not None):
-        figure.add_hline(
-            end, line={"color": NEUTRAL, "dash": "dash"}, annotation_text=f"{word} {number(end)}"
-        )
+    _mark_breaches(figure, axis, means)
+    _draw_ranges(figure, axis, runs)
     data = Listing(
         _("{blend}: {reading}, mix by mix", blend=blend, reading=called.title),
         [_("Result"), _("Mix"), Heading(_("Mean"), called.decimals), _("Out of range"), _("Jump")],
         [
-            [run.name, point.label, point.mean, point.outside, point.jumped]
-            for run, points in zip(runs, sides, strict=True)
-            for point in points
+            [run.name, axis.label(each), each.mean, each.outside, each.jumped]
+            for run in runs
+            for each in run.means
         ],
     )
-    labels = dict.fromkeys(safe(p.label) for points in sorted(sides, key=len, reverse=True) for p in points)
-    across = {"type": "category", "categoryorder": "array", "categoryarray": list(labels)}
-    return chart(figure, data, 300, y=str(called.title), xaxis=across, showlegend=True)
+    across = "" if axis.is_one_application else _("Application")
+    layout = {"xaxis": axis.layout(), "yaxis": _a_step_tall(means), "showlegend": True}
+    return chart(figure, data, 300 if axis.is_one_application else 340, across, str(called.title), **layout)
 
 
-def _mark_breaches(figure: go.Figure, points: Sequence[_Point]) -> None:
+def _a_step_tall(means: Sequence[MixMean]) -> Mapping[str, Any]:
+    """The axis spans a step either way and the range, so that a tiny move does not look large."""
+    if not means:
+        return {}
+    last = means[-1]
+    step = last.target.max_step or 0
+    return {"autorangeoptions": {"include": [last.mean - step, last.mean + step]}} if step else {}
+
+
+def _draw_steps(figure: go.Figure, axis: _Axis, means: Sequence[MixMean]) -> None:
+    if held := [
+        (each, each.before, step) for each in means if (step := each.target.max_step) and each.before
+    ]:
+        figure.add_bar(
+            name=_("Step allowed"),
+            x=axis.places([each for each, _before, _step in held]),
+            base=[before - step for _each, before, step in held],
+            y=[2 * step for _each, _before, step in held],
+            width=0.25,
+            marker={"color": NEUTRAL, "opacity": 0.25},
+            hoverinfo="skip",
+        )
+
+
+def _draw_ranges(figure: go.Figure, axis: _Axis, runs: Sequence[Run]) -> None:
+    """An end of a range is drawn along the mixes that it held for."""
+    places: dict[tuple[str, float], list[int]] = {}
+    for each in (each for run in runs for each in run.means):
+        for word, end in ((_("Minimum"), each.target.min), (_("Maximum"), each.target.max)):
+            if end is not None:
+                places.setdefault((word, end), []).extend(axis.places([each]))
+    for (word, end), along in places.items():
+        figure.add_scatter(
+            mode="lines+text",
+            x=[min(along) - 0.5, max(along) + 0.5],
+            y=[end, end],
+            text=["", f"{word} {number(end)}"],
+            textposition="top left",
+            line={"color": NEUTRAL, "dash": "dash"},
+            showlegend=False,
+            hoverinfo="skip",
+            cliponaxis=False,
+        )
+
+
+def _mark_breaches(figure: go.Figure, axis: _Axis, means: Sequence[MixMean]) -> None:
     for name, symbol, marked in (
-        (_("Out of range"), "x", [point for point in points if point.outside]),
-        (_("Jump"), "triangle-up-open", [point for point in points if point.jumped]),
+        (_("Out of range"), "x", [each for each in means if each.outside]),
+        (_("Jump beyond the step"), "triangle-up-open", [each for each in means if each.jumped]),
     ):
         if marked:
             figure.add_scatter(
                 name=name,
                 mode="markers",
-                x=[safe(point.label) for point in marked],
-                y=[point.mean for point in marked],
-                marker={"color": BREACH, "symbol": symbol, "size": 13 if symbol == "x" else 22},
+                x=axis.places(marked),
+                y=[each.mean for each in marked],
+                marker={"color": BREACH, "symbol": symbol, "size": 12 if symbol == "x" else 20},
                 hoverinfo="name",
             )

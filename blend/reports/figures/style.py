@@ -40,6 +40,7 @@ _PATTERNS = ("", "/", ".", "x")
 class Chart:
     figure: go.Figure
     data: Listing  # its title is the chart's
+    caption: str = ""
 
 
 def safe(text: object) -> str:

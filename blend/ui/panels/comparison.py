@@ -19,8 +19,9 @@ from blend.reports import replay_listings
 from blend.reports.figures import drift, mixes
 from blend.reports.figures.style import Palette
 from blend.reports.report import SAMPLE_CAVEAT, blend_sides, key_figures, report
-from blend.studies.replay import History, Replay, replay_history
+from blend.studies.replay import History, Replay, is_history, replay_history
 from blend.studies.replay_summary import MILL, MODEL, SIMULATED, caveats, headline
+from blend.studies.same_lots import can_simulate, history_to_replay
 from blend.ui import work
 from blend.ui.charts import show_chart
 from blend.ui.state import Workspace
@@ -62,16 +63,32 @@ def uploaded_source(workspace: Workspace) -> Source | None:
     """The history that came with the mill, or was uploaded to it."""
     mill = workspace.mill
     if (case := history_of(mill)) is None:
-        return None
+        return _simulated_source(workspace)
     if mill.sample in SAMPLE_TITLES and mill.history == sample_mill(mill.sample).history:
         return Source(case.applications, mill.history, str(SAMPLE_TITLES[mill.sample]), sample_caveats(mill))
     return Source(case.applications, mill.history, mill.name or _("the uploaded history"))
 
 
+def _simulated_source(workspace: Workspace) -> Source | None:
+    """A sample's own season, or the one that a mill expects, until it has releases to replay."""
+    mill = workspace.mill
+    if mill.sample in SAMPLE_TITLES:
+        mill, name = sample_mill(mill.sample), str(SAMPLE_TITLES[mill.sample])
+    elif workspace.ledger.summaries():
+        return None
+    else:
+        name = mill.name or _("My mill")
+    if not (mill.is_set_up and can_simulate(mill.case)):
+        return None
+    season = work.result("same-lots", mill.token, lambda _progress: history_to_replay(mill.case)) or ()
+    return Source(season, mill.token, name, sample_caveats(mill)) if is_history(season) else None
+
+
 def choose_source(workspace: Workspace) -> Source | None:
     """Lets the person replay the uploaded history or the mill's own releases, where it has both."""
     uploaded, summaries = uploaded_source(workspace), workspace.ledger.summaries()
-    names = {False: _("The uploaded history"), True: _("The releases")}
+    own = _("The uploaded history") if workspace.mill.history else _("The simulated season")
+    names = {False: own, True: _("The releases")}
     help = _("Whose applications to replay.")
     if summaries and (not uploaded or choose(_("History"), "compare-source", names, help, width=210)):
         return _released_source(workspace, summaries)

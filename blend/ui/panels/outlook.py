@@ -32,7 +32,7 @@ from blend.tables.columns import MAX_MIXES
 from blend.tables.editing import editable_tables
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
-from blend.ui.panels import grids, upload
+from blend.ui.panels import control, grids, upload
 from blend.ui.panels.result import status_box
 from blend.ui.state import Workspace
 from blend.ui.widgets import (
@@ -90,16 +90,21 @@ def outlook_of(workspace: Workspace, prospect: Prospect, start: str = "") -> Out
 
 
 def next_trouble(workspace: Workspace) -> None:
-    """The outlook's headline alone. On a large mill it waits for a click."""
+    """The outlook's headline alone."""
+    if outlook := outlook_unasked(workspace, _("Look for the next trouble")):
+        show_headline(outlook)
+
+
+def outlook_unasked(workspace: Workspace, start: str) -> Outlook | None:
+    """For a page that is about something else. On a large mill it waits for a click on `start`."""
     prospect = _prospect(workspace, workspace.horizon)
     if not any(expected.orders for expected in prospect.coming):
         st.info(_("No mixes are ordered yet, so there is nothing to look ahead to."))
-        return
+        return None
     today = prospect.today
     pairs = len(today.stock) * len(today.blends) * len(prospect.coming)
     is_large = len(workspace.mill.rows) > QUICK_ROWS or pairs > QUICK_PAIRS
-    if outlook := outlook_of(workspace, prospect, _("Look for the next trouble") if is_large else ""):
-        show_headline(outlook)
+    return outlook_of(workspace, prospect, start if is_large else "")
 
 
 def show_headline(outlook: Outlook) -> None:
@@ -139,6 +144,7 @@ def mixes_tab(outlook: Outlook) -> None:
         shares_over_time({MODEL: outlook.track}, blend, characteristic, outlook.prospect.settings),
         "outlook-mixes",
     )
+    control.outlook_chart(outlook, blend)
 
 
 def remedies_tab(workspace: Workspace, outlook: Outlook) -> None:

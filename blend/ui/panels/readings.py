@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import cycle
 
 import streamlit as st
 
@@ -10,7 +11,7 @@ from blend.domain.plan import Plan
 from blend.domain.readings import reading_called
 from blend.i18n import _
 from blend.reports import mix_listings
-from blend.reports.figures.readings import means_chart, run_of
+from blend.reports.figures.readings import AS_MILL, AS_MODEL, AS_SIMULATED, Run, audited_means, means_chart
 from blend.ui.charts import show_chart
 from blend.ui.widgets import choose, choose_blend, md, subtitle, table
 
@@ -58,5 +59,8 @@ def _chart(plans: Mapping[str, Plan]) -> None:
     with st.container(horizontal=True):
         blend = choose_blend("plan-blend", list(blends))
         reading = choose(_("Reading"), "plan-reading", readings, _("The reading that the chart shows."))
-    runs = [run_of(plan, name, blend, reading) for name, plan in plans.items() if blend in plan.audit.mixes]
+    runs = [
+        Run(name, audited_means(plan.application, plan.audit, blend, reading), look)
+        for (name, plan), look in zip(plans.items(), cycle((AS_MODEL, AS_MILL, AS_SIMULATED)))
+    ]
     show_chart(means_chart(blend, reading, runs), "readings")

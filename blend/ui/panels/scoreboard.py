@@ -14,6 +14,7 @@ from blend.mill.scores import WHOLE_MILL, Scores, Summary
 from blend.mill.store import Ledger
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
+from blend.ui.panels import control
 from blend.ui.widgets import choose, md, prose_table, remembered, subtitle, table
 
 
@@ -67,6 +68,7 @@ def show_scoreboard(ledger: Ledger, releases: Sequence[Summary]) -> None:
     groups = listings.groups_listing(by, scoreboard.grouped(period, model, scope, by))
     subtitle(groups.title)
     table(groups)
+    control.team_beside_model(ledger.mill(), releases, period)
 
 
 def _mark_outdated(pairs: Sequence[Pair]) -> None:
