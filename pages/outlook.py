@@ -4,6 +4,7 @@ import streamlit as st
 
 from blend.i18n import _
 from blend.ui import controls, shell
+from blend.ui.panels import coming, remedies
 from blend.ui.panels import outlook as panel
 from blend.ui.widgets import open_tab
 
@@ -33,9 +34,9 @@ with shell.page() as workspace:
     }
     for tab in open_tab("outlook-tab", tabs):
         if tab == "expected":
-            panel.expected_tab(workspace, prospect)
+            coming.expected_tab(workspace, prospect)
         elif tab == "ideal":
-            panel.ideal_tab(workspace, prospect)
+            remedies.ideal_tab(workspace, prospect)
         with heading:
             if (outlook := panel.outlook_of(workspace, prospect)) is None:
                 st.stop()
@@ -45,6 +46,6 @@ with shell.page() as workspace:
         elif tab == "mixes":
             panel.mixes_tab(outlook)
         elif tab == "remedies":
-            panel.remedies_tab(workspace, outlook)
+            remedies.remedies_tab(workspace, outlook)
         elif tab == "tightening":
-            panel.tightening_tab(workspace, outlook)
+            remedies.tightening_tab(workspace, outlook)
