@@ -4,7 +4,7 @@ import streamlit as st
 
 from blend.i18n import _
 from blend.ui import controls, shell
-from blend.ui.panels import comparison
+from blend.ui.panels import comparison, story
 from blend.ui.panels.studies import studies_tab
 from blend.ui.widgets import md, open_tab
 
@@ -33,9 +33,10 @@ with shell.page() as workspace:
         st.stop()
     with heading:
         comparison.download_report(replay, source)
-    comparison.show_headline(replay)
+    story.show_scored(replay, source)
 
     tabs = {
+        "story": _("Summary"),
         "drift": _("Drift"),
         "stock": _("Stock"),
         "mixes": _("Mixes"),
@@ -52,7 +53,10 @@ with shell.page() as workspace:
     for tab in open_tab("compare-tab", tabs):
         if tab == "studies":
             studies_tab(workspace, source)
+        elif tab == "story":
+            story.show_introduction()
+            story.show_story(replay, source)
         elif tab == "drift" or not replay.model.outcomes:
-            comparison.drift_tab(replay, source)
+            comparison.drift_tab(replay)
         else:
             charts[tab](replay)

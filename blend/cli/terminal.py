@@ -26,7 +26,8 @@ from blend.studies.outlook import Outlook
 from blend.studies.purchase import ideal_stock
 from blend.studies.remedies import Remedies
 from blend.studies.replay import Replay
-from blend.studies.replay_summary import caveats, headline
+from blend.studies.replay_summary import caveats, drift_headline
+from blend.studies.story import claims, story_of
 
 
 def _console(stderr: bool = False) -> Console:
@@ -87,9 +88,14 @@ def show_plan(plan: Plan) -> None:
 
 
 def show_replay(replay: Replay) -> None:
-    print(headline(replay))
+    print(drift_headline(replay.drifts))
+    if story := story_of(replay):
+        print(story.headline, story.consequence)
+        for claim in claims(story):
+            print(f"- {claim.label}: {claim.value}. {claim.meaning}")
     show(
         replay_listings.sides_listing(replay),
+        *replay_listings.stand_in_listings(replay),
         replay_listings.applications_listing(replay),
         replay_listings.troubles_listing(replay.plans),
     )

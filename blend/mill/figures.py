@@ -8,8 +8,10 @@ import plotly.graph_objects as go
 
 from blend.i18n import _
 from blend.mill.scoreboard import Pair
-from blend.reports.figures.style import MILL, MODEL, Chart, chart
+from blend.reports.figures.lines import look_of
+from blend.reports.figures.style import Chart, chart
 from blend.reports.listing import Heading, Listing
+from blend.studies.replay_summary import MILL, MODEL
 
 
 def score_over_time(pairs: Sequence[Pair], score: str, name: str) -> Chart:
@@ -20,9 +22,9 @@ def score_over_time(pairs: Sequence[Pair], score: str, name: str) -> Chart:
         rows,
     )
     figure = go.Figure()
-    for column, line in enumerate(({"color": MILL, "dash": "dash"}, {"color": MODEL}), 1):
+    for column, side in enumerate((MILL, MODEL), 1):
         x, y = ([row[index] for row in rows] for index in (0, column))
-        figure.add_scatter(name=data.columns[column], x=x, y=y, line=line, hovertemplate="%{y:,.2f}")
+        figure.add_scatter(name=data.columns[column], x=x, y=y, hovertemplate="%{y:,.2f}", **look_of(side))
     ticks = {"xaxis_dtick": 1} if len(rows) < 15 else {}
     return chart(
         figure, data, 300, _("Application"), name, hovermode="x unified", yaxis_rangemode="tozero", **ticks

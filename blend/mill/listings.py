@@ -11,41 +11,44 @@ from blend.i18n import _, day, shown
 from blend.mill import scoreboard
 from blend.mill.record import Record
 from blend.mill.scoreboard import Pair
-from blend.mill.scores import Scores, Summary
+from blend.mill.scores import WHOLE_MILL, Scores, Summary
 from blend.mill.store import Ledger
 from blend.reports.listing import Heading, Listing
 from blend.reports.specification_listings import changes_listing
 
 
-def score_names() -> dict[str, str]:
-    return {
-        "drift": _("Drift"),
+def score_names(whole_mill: bool = True) -> dict[str, str]:
+    """Drift belongs to the stock, which the plants and blends share, so a part of the mill has none."""
+    return ({"drift": _("Drift")} if whole_mill else {}) | {
         "mix_change": _("Mix change (%)"),
         "largest_step": _("Largest step (points)"),
         "breaches": _("Breaches"),
     }
 
 
-def _sides(team: object, model: object) -> list[str]:
+def _sides(team: object, model: object, whole_mill: bool) -> list[str]:
     """Writes each score as "team | model"."""
     return [
         " | ".join(shown(getattr(side, name, None), int(name != "breaches")) for side in (team, model))
-        for name in score_names()
+        for name in score_names(whole_mill)
     ]
 
 
 def day_listing(team: Scores, model: Scores) -> Listing:
     rows = [
-        [scope[1] or _("All blends together"), *_sides(team.get(scope), model.get(scope))]
+        [
+            *([_("All blends together")] if scope == WHOLE_MILL else [scope[1], ""]),
+            *_sides(team.get(scope), model.get(scope), scope == WHOLE_MILL),
+        ]
         for scope in {**model, **team}
         if scope[0] != "plant"
     ]
     return Listing(_("Team | model, under one audit"), [_("Blend"), *score_names().values()], rows)
 
 
-def differences_listing(pairs: Sequence[Pair]) -> Listing:
+def differences_listing(pairs: Sequence[Pair], whole_mill: bool = True) -> Listing:
     rows = []
-    for score, name in score_names().items():
+    for score, name in score_names(whole_mill).items():
         difference = scoreboard.difference(pairs, score)
         interval = (
             _("{low:.2f} to {high:.2f}", low=difference.interval[0], high=difference.interval[1])
@@ -60,7 +63,8 @@ def differences_listing(pairs: Sequence[Pair]) -> Listing:
     )
 
 
-def groups_listing(by: str, groups: Mapping[str, Sequence[Pair]]) -> Listing:
+def groups_listing(by: str, groups: Mapping[str, Sequence[Pair]], whole_mill: bool = True) -> Listing:
+    whole_mill = whole_mill and by not in ("plant", "blend")
     rows = [
         [
             name or _("not given"),
@@ -68,6 +72,7 @@ def groups_listing(by: str, groups: Mapping[str, Sequence[Pair]]) -> Listing:
             *_sides(
                 scoreboard.total([pair.team for pair in pairs]),
                 scoreboard.total([pair.model for pair in pairs]),
+                whole_mill,
             ),
             scoreboard.released_pct(pairs),
         ]
@@ -76,7 +81,7 @@ def groups_listing(by: str, groups: Mapping[str, Sequence[Pair]]) -> Listing:
     columns: list[Heading | str] = [
         str(scoreboard.GROUPINGS[by]),
         _("Applications"),
-        *score_names().values(),
+        *score_names(whole_mill).values(),
         Heading(_("Model released (%)"), decimals=0),
     ]
     return Listing(_("Team | model, under one audit"), columns, rows)

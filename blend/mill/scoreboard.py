@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from blend.i18n import Text
 from blend.mill.scores import WHOLE_MILL, Scope, Score, Scores, Summary
+from blend.studies.replay_summary import drift_headline
 
 ENOUGH = 8  # applications, below which no interval is given
 GROUPINGS = {"plant": Text("Plant"), "blend": Text("Blend"), "week": Text("Week"), "month": Text("Month")}
@@ -73,6 +74,14 @@ def paired(
         for summary in summaries
         if scope in summary.team and scope in model.get(summary.number, ())
     ]
+
+
+def same_day(summaries: Sequence[Summary]) -> list[Pair]:
+    return paired(summaries, {summary.number: summary.model for summary in summaries})
+
+
+def headline(pairs: Sequence[Pair]) -> Text:
+    return drift_headline([(pair.team.drift, pair.model.drift) for pair in pairs])
 
 
 def scopes(summaries: Iterable[Summary]) -> list[Scope]:

@@ -22,7 +22,7 @@ WHOLE_MILL: Scope = ("mill", "")
 
 
 class Score(NamedTuple):
-    drift: float  # of these blends' bales, as if no others were taken
+    drift: float  # shown for the whole mill only: blends offset each other, so a part's drift misleads
     bales: int
     mix_change: float | None
     largest_step: float | None

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from blend.domain.explain import verdict
 from blend.domain.plan import Plan
 from blend.domain.settings import CHOICES, Settings, entries, setting_name
-from blend.i18n import _
+from blend.i18n import Text, _
 from blend.reports.listing import Heading, Listing
 from blend.reports.plan_listings import breaches_listing
 from blend.studies.replay import Replay, Track
-from blend.studies.replay_summary import MILL, MODEL, SIMULATED, rival
+from blend.studies.replay_summary import MODEL, SIMULATED, is_simulated, knows_blends, mill_name
 from blend.studies.sweeps import Trial
 
 
@@ -33,8 +33,8 @@ def applications_listing(replay: Replay) -> Listing:
         )
     columns: list[Heading | str] = [
         _("Application"),
-        _("Mill's bales"),
-        Heading(_("Mill's drift"), decimals=1),
+        _("Simulated rule's bales") if is_simulated(replay) else _("Mill's bales"),
+        Heading(_("Simulated rule's drift") if is_simulated(replay) else _("Mill's drift"), decimals=1),
         _("Model's bales"),
         Heading(_("Model's drift"), decimals=1),
         Heading(_("Model's mix change (%)"), decimals=1),
@@ -57,12 +57,21 @@ def _scores(track: Track) -> list[float | None]:
     return [track.drift, track.drift_per_100, track.mix_change, track.largest_step, track.breaches]
 
 
-def sides_listing(replay: Replay) -> Listing:
-    sides = {MILL: replay.mill, MODEL: replay.model}
-    if rival(replay)[0] == SIMULATED:
-        sides[SIMULATED] = replay.simulated
+def _sides(title: str, replay: Replay, sides: Mapping[Text, Track]) -> Listing:
     rows = [[str(name), *_scores(track.only(replay.compared))] for name, track in sides.items()]
-    return Listing(_("Over the whole history"), [_("Who chose"), *_score_columns()], rows)
+    return Listing(title, [_("Who chose"), *_score_columns()], rows)
+
+
+def sides_listing(replay: Replay) -> Listing:
+    return _sides(_("Over the whole history"), replay, {mill_name(replay): replay.mill, MODEL: replay.model})
+
+
+def stand_in_listings(replay: Replay) -> list[Listing]:
+    """The simulated rule's scores, where it stands in for the mill's mixes. They never sit beside the mill's."""
+    if knows_blends(replay):
+        return []
+    sides = {SIMULATED: replay.simulated, MODEL: replay.model}
+    return [_sides(_("Against a simulated rule, which is not what the mill did"), replay, sides)]
 
 
 def trials_listing(title: str, trials: Sequence[Trial]) -> Listing:

@@ -1,4 +1,4 @@
-"""The case for management: its headline figures, and the report that carries them."""
+"""The case for management: the report on a replay, whose first page stands alone."""
 
 from __future__ import annotations
 
@@ -8,102 +8,123 @@ from typing import NamedTuple
 
 from plotly.offline import get_plotlyjs
 
-from blend.i18n import Text, _, shown
+from blend.i18n import Text, _
 from blend.reports import replay_listings
 from blend.reports.documents import document
 from blend.reports.figures import drift, mixes
-from blend.reports.figures.style import Chart, Palette
+from blend.reports.figures.story import story_charts
+from blend.reports.figures.style import Chart
 from blend.studies.replay import Replay
-from blend.studies.replay_summary import MILL, MODEL, caveats, headline, rival
+from blend.studies.replay_summary import (
+    MODEL,
+    SIMULATED,
+    drift_headline,
+    method_notes,
+    mill_name,
+    rival,
+    unproven,
+)
+from blend.studies.story import DRIFT_MEANING, INTRODUCTION, claims, story_of
 
 SAMPLE_CAVEAT = Text(
     "The sample is a Brazilian denim mill, published by Giuliana Zago (Escola Politécnica, USP, 2005). Its stock, consumption and blends are real; the piles' origins are reconstructed, the demand is partly inferred, and we constructed the limits."
 )
+DRIFT_CAPTION = Text(
+    "{meaning} Lower is better. The bound is the least that the model's stock and rules allow, even with split bales.",
+    meaning=DRIFT_MEANING,
+)
+PER_100_CAPTION = Text("Drift grows with the bales taken. This chart allows for that.")
+STOCK_CAPTION = Text("A level line means that the class keeps its share. Deliveries move both sides' lines.")
+TOGETHER_CAPTION = Text(
+    "All the bales used in each application. Part of a move can come from a change of orders. Rules hold blend by blend, so no breach is marked here."
+)
+STEPS_CAPTION = Text(
+    "A step is how far a class's share moves from the blend's previous mix, in percentage points. Darker is larger."
+)
+MEANS_CAPTION = Text("Each mix's average against the range that its blend allows. A cross marks a breach.")
+SCORES_CAPTION = Text(
+    "Mix change is how much of a mix differs from the previous one, on average over type, category and micronaire. The largest step is the largest move of any class's share, origin aside."
+)
 _PAGE_WIDTH = 690  # pixels that fit A4
+_TALLEST = 820
 
 
-class Figure(NamedTuple):
-    label: str
-    value: str
-    beside: str
-    help: str
-
-
-def key_figures(replay: Replay) -> list[Figure]:
-    name, track = rival(replay)
-    model, mill, other = (
-        whole_track.only(replay.compared) for whole_track in (replay.model, replay.mill, track)
-    )
-    return [
-        Figure(
-            _("Model's drift"),
-            shown(model.drift, 0),
-            f"{MILL}: {shown(mill.drift, 0)}",
-            _(
-                "How far the stock left behind departs from the composition it had, in weighted bales. Lower is better."
-            ),
-        ),
-        Figure(
-            _("Model's mix change"),
-            shown(model.mix_change, 1, "%"),
-            f"{name}: {shown(other.mix_change, 1, '%')}",
-            _(
-                "How much of a mix differs from the previous one, on average over type, category and micronaire."
-            ),
-        ),
-        Figure(
-            _("Model's largest step"),
-            shown(model.largest_step, 1),
-            f"{name}: {shown(other.largest_step, 1)}",
-            _(
-                "The largest move of any class's share, origin aside, in points. Sudden moves are what shows as stripes."
-            ),
-        ),
-        Figure(
-            _("Model's breaches"),
-            shown(model.breaches, 0),
-            f"{name}: {shown(other.breaches, 0)}",
-            _("How many times a step, a release limit or a mean was broken."),
-        ),
-    ]
+class _Captioned(NamedTuple):
+    title: str
+    html: str
+    caption: str
 
 
 def blend_sides(replay: Replay) -> mixes.Sides:
     return dict([(MODEL, replay.model), rival(replay)])
 
 
-def _embedded(chart: Chart, index: int) -> tuple[str, str]:
-    chart.figure.update_layout(template="plotly_white", width=_PAGE_WIDTH, font_size=11)
-    html = chart.figure.to_html(
-        include_plotlyjs=False, full_html=False, div_id=f"chart-{index}", config={"displayModeBar": False}
+def about_sides(sides: mixes.Sides, replay: Replay) -> str:
+    """Says so where a simulated rule stands in for a real mill's mixes."""
+    if SIMULATED not in sides or mill_name(replay) == SIMULATED:
+        return ""
+    return _(
+        "The manual rule is simulated: repeat the last mix, take the nearest pile when one runs short, and swap bales until the means hold. It is not what the mill did."
     )
-    return chart.data.title, html
+
+
+def _embedded(charts: Sequence[tuple[Chart, object]], name: str, width: int) -> list[_Captioned]:
+    embedded = []
+    for index, (chart, caption) in enumerate(charts):
+        height = min(_TALLEST, chart.figure.layout.height)
+        chart.figure.update_layout(template="plotly_white", width=width, height=height, font_size=11)
+        html = chart.figure.to_html(
+            include_plotlyjs=False,
+            full_html=False,
+            div_id=f"{name}-{index}",
+            config={"displayModeBar": False},
+        )
+        embedded.append(_Captioned(chart.data.title, html, str(caption)))
+    return embedded
+
+
+def _details(replay: Replay, characteristic: str) -> list[tuple[Chart, object]]:
+    sides = blend_sides(replay)
+    note = about_sides(sides, replay)
+    blends = dict.fromkeys(blend for outcome in replay.model.outcomes.values() for blend in outcome.mixes)
+    together = {mill_name(replay): replay.mill, MODEL: replay.model}
+    return [
+        (drift.drift_by_application(replay), DRIFT_CAPTION),
+        (drift.drift_by_application(replay, per_100=True), PER_100_CAPTION),
+        (drift.stock_over_time(replay, characteristic), STOCK_CAPTION),
+        (mixes.shares_over_time(together, None, characteristic), TOGETHER_CAPTION),
+        (mixes.step_heat_map(sides, replay.settings.max_step), f"{STEPS_CAPTION} {note}"),
+        *((mixes.means_over_time(sides, blend), MEANS_CAPTION) for blend in blends),
+    ]
 
 
 def report(replay: Replay, source: str, more_caveats: Sequence[Text] = ()) -> bytes:
-    sides = blend_sides(replay)
-    blends = dict.fromkeys(blend for outcome in replay.model.outcomes.values() for blend in outcome.mixes)
-    charts = [
-        drift.drift_by_application(replay),
-        drift.drift_by_application(replay, per_100=True),
-        mixes.step_heat_map(sides, replay.settings.max_step),
-        mixes.shares_over_time({MODEL: replay.model, MILL: replay.mill}, None, "micronaire", replay.settings),
-        drift.stock_over_time(replay, "micronaire", Palette(replay.history)),
-        *(mixes.means_over_time(sides, blend) for blend in blends),
-    ]
+    story = story_of(replay)
     return document(
         "report.html",
         _("The model against the mill's history"),
         subtitle=_("Data: {source}", source=source)
         + " · "
         + _("Made on {today}", today=datetime.date.today()),
-        headline=headline(replay),
-        figures=key_figures(replay),
-        caveats=[*caveats(replay), *more_caveats],
+        introduction=INTRODUCTION,
+        story=story,
+        headline=story.headline if story else drift_headline(replay.drifts),
+        pair=_embedded(story_charts(story), "story", _PAGE_WIDTH // 2 - 5) if story else [],
+        claims=claims(story) if story else [],
+        headings={
+            "claims": _("What is claimed"),
+            "unproven": _("What is not proven"),
+            "details": _("In detail"),
+        },
+        unproven=unproven(replay),
+        about_the_data=more_caveats,
+        notes=[*method_notes(replay), SCORES_CAPTION],
         plotly=get_plotlyjs(),
-        charts=[_embedded(chart, index) for index, chart in enumerate(charts)],
+        charts=_embedded(
+            _details(replay, story.characteristic if story else "micronaire"), "chart", _PAGE_WIDTH
+        ),
+        scores=[replay_listings.sides_listing(replay), *replay_listings.stand_in_listings(replay)],
         listings=[
-            replay_listings.sides_listing(replay),
             replay_listings.applications_listing(replay),
             replay_listings.troubles_listing(replay.plans),
             replay_listings.settings_listing(replay.settings),

@@ -116,7 +116,11 @@ class Replay:
     settings: Settings
     restart: bool
     plans: tuple[Plan, ...]
-    least_drifts: dict[int, float]  # the bound on each plan's drift
+
+    @cached_property
+    def least_drifts(self) -> dict[int, float]:
+        """The bound on each plan's drift."""
+        return {plan.application.number: least_drift(plan) for plan in self.plans if plan.mixes}
 
     @cached_property
     def model(self) -> Track:
@@ -152,16 +156,24 @@ class Replay:
 
     @property
     def drift_reduction_pct(self) -> float | None:
-        """The mean over applications of 1 - model drift / real drift."""
-        pairs = [
-            (self.model.outcomes[n].audit.drift, self.mill.outcomes[n].audit.drift) for n in self.compared
+        return mean_reduction_pct(self.drifts)
+
+    @property
+    def drifts(self) -> list[tuple[float, float]]:
+        """The mill's and the model's, in each application compared."""
+        return [
+            (self.mill.outcomes[n].audit.drift, self.model.outcomes[n].audit.drift) for n in self.compared
         ]
-        ratios = [1 - model / real for model, real in pairs if real > 1e-9]
-        return 100 * fmean(ratios) if ratios else None
 
     @property
     def status(self) -> str:
         return worst_status(self.plans)
+
+
+def mean_reduction_pct(drifts: Sequence[tuple[float, float]]) -> float | None:
+    """The mean over applications of 1 - model drift / real drift."""
+    ratios = [1 - model / real for real, model in drifts if real > 1e-9]
+    return 100 * fmean(ratios) if ratios else None
 
 
 def worst_status(plans: Sequence[Plan]) -> str:
@@ -262,8 +274,7 @@ def replay_history(
     history: History, settings: Settings, restart: bool = False, progress: Progress = silent
 ) -> Replay:
     plans = model_plans(history, settings, restart, progress)
-    bounds = {plan.application.number: least_drift(plan) for plan in plans if plan.mixes}
-    return Replay(history, settings, restart, tuple(plans), bounds)
+    return Replay(history, settings, restart, tuple(plans))
 
 
 def _check(history: History, restart: bool) -> None:

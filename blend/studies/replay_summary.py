@@ -2,52 +2,104 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from blend.domain.plan_json import breach_json, laydowns_json, plan_json
 from blend.i18n import Text
-from blend.studies.replay import Replay, Track, gaps
+from blend.studies.replay import Replay, Track, gaps, mean_reduction_pct
 
 MODEL, MILL, SIMULATED = Text("Model"), Text("Mill"), Text("Manual rule (simulated)")
 
 
+NOT_MEASURED = Text(
+    "Fewer stripes, or any saving in money. This is a replay: none of its mixes was spun, and no cloth was measured."
+)
+
+
+def is_simulated(replay: Replay) -> bool:
+    """Whether the history's own choices were made by a rule, and not by a mill."""
+    return False
+
+
+def mill_name(replay: Replay) -> Text:
+    return SIMULATED if is_simulated(replay) else MILL
+
+
+def knows_blends(replay: Replay) -> bool:
+    return any(outcome.mixes for outcome in replay.mill.outcomes.values())
+
+
 def rival(replay: Replay) -> tuple[Text, Track]:
     """Whose mixes to show blend by blend: the mill's where there are any."""
-    if any(outcome.mixes for outcome in replay.mill.outcomes.values()):
-        return MILL, replay.mill
-    return SIMULATED, replay.simulated
+    return (mill_name(replay), replay.mill) if knows_blends(replay) else (SIMULATED, replay.simulated)
 
 
-def headline(replay: Replay) -> Text:
-    reduction, count = replay.drift_reduction_pct, len(replay.compared)
+def drift_headline(drifts: Sequence[tuple[float, float]]) -> Text:
+    """For a replay and the scoreboard alike, from the rival's and the model's drift in each application."""
+    reduction, count = mean_reduction_pct(drifts), len(drifts)
     if reduction is None:
         return Text("No application has both a plan and a real drift to compare it with.")
+    if round(reduction) == 0:
+        return Text(
+            "With the model, the stock would have drifted about as much (applications compared: {count}).",
+            count=count,
+        )
     if reduction < 0:
         return Text(
-            "With the model, the stock would have drifted {percent:.0f}% more than it did, on average (applications compared: {count}).",
+            "With the model, the stock would have drifted {percent:.0f}% more per application, on average (applications compared: {count}).",
             percent=-reduction,
             count=count,
         )
     return Text(
-        "With the model, the stock would have drifted {percent:.0f}% less than it did, on average (applications compared: {count}).",
+        "With the model, the stock would have drifted {percent:.0f}% less per application, on average (applications compared: {count}).",
         percent=reduction,
         count=count,
     )
 
 
-def caveats(replay: Replay) -> list[Text]:
+def unproven(replay: Replay) -> list[Text]:
+    """What a reader must know before believing the claims."""
     model, mill = replay.model.only(replay.compared), replay.mill.only(replay.compared)
-    notes = [
-        Text("This is a replay on past data. It measures the stock and the mixes, not stripes in cloth.")
-    ]
+    notes = [NOT_MEASURED]
+    if is_simulated(replay):
+        notes.append(Text("That the model beats a real team. Its rival here is a simulated rule."))
+    else:
+        notes.append(
+            Text(
+                "That it holds in another season or mill. The mill may also have had reasons that the data do not show."
+            )
+        )
+    if mill.bales > model.bales:
+        notes.append(
+            Text(
+                "That all of the gap comes from the choice of bales. The mill used {mill} bales and the model the {model} ordered, which flatters the model. Per 100 bales, drift is {mill_rate:.2f} for the mill and {model_rate:.2f} for the model.",
+                mill=mill.bales,
+                model=model.bales,
+                mill_rate=mill.drift_per_100,
+                model_rate=model.drift_per_100,
+            )
+        )
+    if replay.settings.lookahead:
+        notes.append(
+            Text(
+                "That daily use does as well. With look-ahead, the model knew each next application's real demand and movements."
+            )
+        )
+    return notes
+
+
+def method_notes(replay: Replay) -> list[Text]:
+    model, mill = replay.model.only(replay.compared), replay.mill.only(replay.compared)
+    notes = []
     if mill.drift:
         notes.append(
             Text(
-                "The headline is the mean of each application's percentage. On the totals of drift it is {percent:.0f}%.",
+                "The reduction in drift is the mean of each application's percentage. On the totals of drift it is {percent:.0f}%.",
                 percent=100 * (1 - model.drift / mill.drift),
             )
         )
-    if model.bales != mill.bales:
+    if mill.bales < model.bales:
         notes.append(
             Text(
                 "The mill took {mill} bales and the model {model}, as ordered. Drift grows with the bales taken: per 100 bales it is {mill_rate:.2f} for the mill and {model_rate:.2f} for the model.",
@@ -57,7 +109,7 @@ def caveats(replay: Replay) -> list[Text]:
                 model_rate=model.drift_per_100,
             )
         )
-    if rival(replay)[0] == SIMULATED:
+    if not knows_blends(replay):
         notes.append(
             Text(
                 "The mill's mixes are not known blend by blend. There, a simulated manual rule stands in for them."
@@ -65,14 +117,12 @@ def caveats(replay: Replay) -> list[Text]:
         )
     if replay.restart:
         notes.append(Text("The model restarts from the real opening stock at each application."))
-    if replay.settings.lookahead:
-        notes.append(
-            Text(
-                "With look-ahead, the model knew each next application's real demand and movements. In daily use it has only the expected ones."
-            )
-        )
     notices = dict.fromkeys(notice for plan in replay.plans for notice in plan.notices)
     return [*notes, *gaps(replay), *notices]
+
+
+def caveats(replay: Replay) -> list[Text]:
+    return [*(Text("Not proven: {what}", what=what) for what in unproven(replay)), *method_notes(replay)]
 
 
 def replay_json(replay: Replay) -> dict[str, Any]:

@@ -8,12 +8,26 @@ from dataclasses import replace
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from blend.domain.classes import CHARACTERISTIC_NAMES, by_class, shares
+from blend.domain.classes import CHARACTERISTIC_NAMES, Bales, by_class, class_name, shares
 from blend.i18n import _, number
+from blend.reports.figures.lines import START, Point, line_panels
 from blend.reports.figures.plan import hover
-from blend.reports.figures.style import BREACH, GOOD, MILL, MODEL, NEUTRAL, Chart, Palette, chart, safe
+from blend.reports.figures.style import (
+    BREACH,
+    GOOD,
+    MILL,
+    MODEL,
+    NEUTRAL,
+    SIMULATED,
+    Chart,
+    chart,
+    safe,
+)
 from blend.reports.listing import Heading, Listing
 from blend.studies.replay import Outcome, Replay
+from blend.studies.replay_summary import MODEL as MODEL_NAME
+from blend.studies.replay_summary import is_simulated, mill_name
+from blend.studies.story import stocks
 from blend.studies.sweeps import Trial
 
 
@@ -22,7 +36,13 @@ def _by_application(data: Listing, colours: Sequence[str], y: str) -> Chart:
     numbers, *series = zip(*data.rows, strict=True)
     figure = go.Figure()
     for name, values, colour in zip(data.columns[1:], series, colours, strict=False):
-        figure.add_bar(name=name, x=numbers, y=values, marker_color=colour)
+        figure.add_bar(
+            name=name,
+            x=numbers,
+            y=values,
+            marker_color=colour,
+            marker_pattern_shape="" if colour == MODEL else "/",
+        )
     figure.add_scatter(
         name=data.columns[-1],
         x=numbers,
@@ -63,14 +83,16 @@ def drift_by_application(replay: Replay, per_100: bool = False) -> Chart:
         title,
         [
             _("Application"),
-            Heading(_("Mill"), decimals=2),
+            Heading(str(mill_name(replay)), decimals=2),
             Heading(_("Model"), decimals=2),
             Heading(_("Bound"), decimals=2),
         ],
         rows,
     )
     return _by_application(
-        data, (MILL, MODEL), _("Drift per 100 bales") if per_100 else _("Drift (weighted bales)")
+        data,
+        (SIMULATED if is_simulated(replay) else MILL, MODEL),
+        _("Drift per 100 bales") if per_100 else _("Drift (weighted bales)"),
     )
 
 
@@ -98,67 +120,35 @@ def rounding_cost(replay: Replay) -> Chart:
     return _by_application(data, (MODEL,), _("Objective"))
 
 
-def stock_over_time(replay: Replay, characteristic: str, palette: Palette) -> Chart:
-    sides = {_("Model"): replay.model, _("Mill"): replay.mill}
-    stocks = {
-        (side, str(application), moment): stock
-        for side, track in sides.items()
-        for application, outcome in track.outcomes.items()
-        for moment, stock in (
-            (_("opening"), outcome.application.stock),
-            (_("closing"), outcome.closing_stock),
-        )
+def stock_over_time(replay: Replay, characteristic: str) -> Chart:
+    """A panel for each class, with its share of each side's stock."""
+    sides = {
+        mill_name(replay): replay.mill.only(replay.compared),
+        MODEL_NAME: replay.model.only(replay.compared),
     }
-    counts = {at: by_class(stock, characteristic) for at, stock in stocks.items()}
-    parts = {at: shares(stock, characteristic) for at, stock in stocks.items()}
-    names = replay.history[-1].scheme.in_order(
-        characteristic, (name for class_counts in counts.values() for name in class_counts)
+    held = {
+        side: list(zip([START, *replay.compared], stocks(track), strict=False))
+        for side, track in sides.items()
+    }
+    present = (
+        name for side in held.values() for _at, stock in side for name in by_class(stock, characteristic)
     )
-    figure = make_subplots(
-        1, len(sides), shared_yaxes=True, subplot_titles=list(sides), horizontal_spacing=0.03
-    )
-    for column, side in enumerate(sides, 1):
-        moments = [at for at in stocks if at[0] == side]
-        for name in names:
-            figure.add_bar(
-                name=safe(name),
-                legendgroup=safe(name),
-                showlegend=column == 1,
-                x=[[at[1] for at in moments], [at[2] for at in moments]],
-                y=[parts[at].get(name, 0) for at in moments],
-                marker=palette.marker(characteristic, name),
-                hovertext=[hover(counts[at][name], parts[at].get(name, 0)) for at in moments],
-                hoverinfo="x+name+text",
-                row=1,
-                col=column,
-            )
-    rows = [[*at, name, counts[at][name], parts[at].get(name, 0)] for at in stocks for name in names]
+
+    def point(at: int, stock: Bales, name: str) -> Point:
+        share = shares(stock, characteristic).get(name, 0.0)
+        return Point(at, share, hover(by_class(stock, characteristic)[name], share))
+
+    panels = {
+        str(class_name(characteristic, name)): {
+            side: [point(at, stock, name) for at, stock in held[side]] for side in sides
+        }
+        for name in replay.history[-1].scheme.in_order(characteristic, present)
+    }
     title = _(
-        "The stock at each application's opening and closing, by {characteristic}",
+        "{characteristic}: each class's share of the stock after each application",
         characteristic=CHARACTERISTIC_NAMES[characteristic],
     )
-    data = Listing(
-        title,
-        [
-            _("Who chose"),
-            _("Application"),
-            _("Stock"),
-            _("Class"),
-            _("Bales"),
-            Heading(_("Share (%)"), decimals=1),
-        ],
-        rows,
-    )
-    return chart(
-        figure,
-        data,
-        430,
-        _("Application"),
-        _("Share of the stock (%)"),
-        barmode="stack",
-        legend_y=1.08,
-        yaxis_range=[0, 100],
-    )
+    return line_panels(title, panels, _("Share of the stock (%)"), shared=True)
 
 
 def trials_chart(trials: Sequence[Trial], data: Listing) -> Chart:

@@ -1,4 +1,4 @@
-"""A replay: its headline, and its charts."""
+"""A replay: where its history comes from, and its detailed charts."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from functools import partial
 import streamlit as st
 
 from blend.i18n import Text, _
-from blend.mill import exchange
+from blend.mill import exchange, scoreboard
 from blend.mill.choice import SAMPLE_TITLES, sample_mill
 from blend.mill.scores import Summary
 from blend.mill.setting_up import history_of
@@ -17,10 +17,21 @@ from blend.mill.state import Mill
 from blend.planning.progress import Progress
 from blend.reports import replay_listings
 from blend.reports.figures import drift, mixes
-from blend.reports.figures.style import Palette
-from blend.reports.report import SAMPLE_CAVEAT, blend_sides, key_figures, report
+from blend.reports.report import (
+    DRIFT_CAPTION,
+    MEANS_CAPTION,
+    PER_100_CAPTION,
+    SAMPLE_CAVEAT,
+    SCORES_CAPTION,
+    STEPS_CAPTION,
+    STOCK_CAPTION,
+    TOGETHER_CAPTION,
+    about_sides,
+    blend_sides,
+    report,
+)
 from blend.studies.replay import History, Replay, is_history, replay_history
-from blend.studies.replay_summary import MILL, MODEL, SIMULATED, caveats, headline
+from blend.studies.replay_summary import MODEL, method_notes, mill_name
 from blend.studies.same_lots import can_simulate, history_to_replay
 from blend.ui import work
 from blend.ui.charts import show_chart
@@ -53,6 +64,7 @@ class Source:
     token: Hashable
     name: str
     caveats: tuple[Text, ...] = ()
+    scored: Text | None = None  # the scoreboard's headline for the same releases
 
 
 def sample_caveats(mill: Mill) -> tuple[Text, ...]:
@@ -120,7 +132,9 @@ def _released_source(workspace: Workspace, summaries: Sequence[Summary]) -> Sour
                 total=len(summaries),
             )
         )
-    return Source(history, token, workspace.mill.name or _("the releases"), tuple(caveats))
+    pairs = scoreboard.same_day(recent)
+    scored = scoreboard.headline(pairs) if pairs else None
+    return Source(history, token, workspace.mill.name or _("the releases"), tuple(caveats), scored)
 
 
 def choose_mode(workspace: Workspace) -> None:
@@ -150,50 +164,33 @@ def replay_of(workspace: Workspace, source: Source) -> Replay | None:
     )
 
 
-def show_headline(replay: Replay) -> None:
-    st.subheader(md(headline(replay)), anchor=False)
-    with st.container(horizontal=True):
-        for figure in key_figures(replay):
-            st.metric(
-                figure.label,
-                figure.value,
-                md(figure.beside),
-                delta_color="off",
-                delta_arrow="off",
-                help=figure.help,
-            )
-
-
-def show_caveats(replay: Replay, source: Source) -> None:
-    st.caption("\n".join(f"- {md(text)}" for text in (*caveats(replay), *source.caveats)))
-
-
 def download_report(replay: Replay, source: Source) -> None:
     help = _("One file for management, which opens offline and prints on A4.")
+    caveats = list(source.caveats)
+    if source.scored:
+        caveats.append(
+            Text("The scoreboard, team against model on the same day: {headline}", headline=source.scored)
+        )
     download(
         _("Download the report"),
         _("report.html"),
-        lambda: report(replay, source.name, source.caveats),
+        lambda: report(replay, source.name, caveats),
         help,
         mime="text/html",
         type="primary",
     )
 
 
-def drift_tab(replay: Replay, source: Source) -> None:
+def drift_tab(replay: Replay) -> None:
     left, right = st.columns(2)
     with left:
-        show_chart(
-            drift.drift_by_application(replay),
-            "drift",
-            _("The bound is the least drift that the model's stock and rules allow, even with split bales."),
-        )
+        show_chart(drift.drift_by_application(replay), "drift", str(DRIFT_CAPTION))
     with right:
-        show_chart(drift.drift_by_application(replay, per_100=True), "drift-per-100")
-    show_caveats(replay, source)
+        show_chart(drift.drift_by_application(replay, per_100=True), "drift-per-100", str(PER_100_CAPTION))
     for listing in (replay_listings.sides_listing(replay), replay_listings.applications_listing(replay)):
         subtitle(listing.title)
         table(listing)
+    st.caption("\n".join(f"- {md(text)}" for text in (SCORES_CAPTION, *method_notes(replay))))
     if (troubles := replay_listings.troubles_listing(replay.plans)).rows:
         subtitle(troubles.title)
         with st.container(height=300 if len(troubles.rows) > 4 else "content", border=False):
@@ -203,19 +200,11 @@ def drift_tab(replay: Replay, source: Source) -> None:
 
 def stock_tab(replay: Replay) -> None:
     characteristic = choose_characteristic("compare-characteristic")
-    show_chart(drift.stock_over_time(replay, characteristic, Palette(replay.history)), "stock")
+    show_chart(drift.stock_over_time(replay, characteristic), "stock", str(STOCK_CAPTION))
 
 
 def _blends(replay: Replay) -> list[str]:
     return list(dict.fromkeys(blend for outcome in replay.model.outcomes.values() for blend in outcome.mixes))
-
-
-def _simulated_note(sides: mixes.Sides) -> str:
-    if SIMULATED not in sides:
-        return ""
-    return _(
-        "The manual rule is simulated: repeat the last mix, take the nearest pile when one runs short, and swap bales until the means hold. It is not what the mill did."
-    )
 
 
 def mixes_tab(replay: Replay) -> None:
@@ -223,15 +212,9 @@ def mixes_tab(replay: Replay) -> None:
         names = {"": _("All blends together"), **{name: name for name in _blends(replay)}}
         blend = choose(_("Blend"), "compare-mixes", names, _("The blend to look at."))
         characteristic = choose_characteristic("compare-characteristic")
-    sides = blend_sides(replay) if blend else {MODEL: replay.model, MILL: replay.mill}
-    note = (
-        _simulated_note(sides)
-        if blend
-        else _(
-            "All the bales taken in each application. Part of a jump here can come from other blends being ordered."
-        )
-    )
-    show_chart(mixes.shares_over_time(sides, blend or None, characteristic, replay.settings), "mixes", note)
+    sides = blend_sides(replay) if blend else {mill_name(replay): replay.mill, MODEL: replay.model}
+    note = about_sides(sides, replay) if blend else str(TOGETHER_CAPTION)
+    show_chart(mixes.shares_over_time(sides, blend or None, characteristic), "mixes", note)
 
 
 def means_tab(replay: Replay) -> None:
@@ -252,9 +235,20 @@ def means_tab(replay: Replay) -> None:
             help=help,
         )
     sides = blend_sides(replay)
-    show_chart(mixes.means_over_time(sides, blend, threshold), "means", _simulated_note(sides))
+    show_chart(
+        mixes.means_over_time(sides, blend, threshold),
+        "means",
+        f"{MEANS_CAPTION} {about_sides(sides, replay)}",
+    )
 
 
 def steps_tab(replay: Replay) -> None:
     sides = blend_sides(replay)
-    show_chart(mixes.step_heat_map(sides, replay.settings.max_step), "steps", _simulated_note(sides))
+    show_chart(
+        mixes.step_heat_map(sides, replay.settings.max_step),
+        "steps",
+        f"{STEPS_CAPTION} {about_sides(sides, replay)}",
+    )
+    for listing in replay_listings.stand_in_listings(replay):
+        subtitle(listing.title)
+        table(listing)

@@ -11,10 +11,8 @@ from blend.mill.choice import OWN, SAMPLE_TITLES
 from blend.mill.release_listings import in_brief
 from blend.mill.scores import Summary
 from blend.mill.state import Mill
-from blend.reports.figures.drift import drift_by_application
 from blend.ui import shell, work
-from blend.ui.charts import show_chart
-from blend.ui.panels import comparison, outlook, result, scoreboard
+from blend.ui.panels import comparison, outlook, result, scoreboard, story
 from blend.ui.state import Workspace
 from blend.ui.widgets import md, subtitle
 
@@ -22,33 +20,23 @@ from blend.ui.widgets import md, subtitle
 def demo(workspace: Workspace) -> None:
     heading = st.container(horizontal=True, vertical_alignment="bottom")
     heading.title(_("Cotton laydown planner"), anchor=False)
-    st.markdown(
-        _(
-            "Picks the bales for each mix so that the stock keeps its composition and the mixes change gently, which keeps stripes out of the dyed cloth."
-        )
-    )
+    story.show_introduction()
+    told = st.container()  # filled once the fixed text is on screen
     _ways_on(workspace)
     source = comparison.uploaded_source(workspace)
-    with shell.problems_shown():
+    with told, shell.problems_shown():
         if source is None:
             for caveat in comparison.sample_caveats(workspace.mill):
                 st.caption(md(caveat))
         elif replay := comparison.replay_of(workspace, source):
             with heading:
                 comparison.download_report(replay, source)
-            comparison.show_headline(replay)
-            left, right = st.columns([3, 2])
-            with left:
-                show_chart(drift_by_application(replay), "drift")
-            with right:
-                comparison.show_caveats(replay, source)
+            story.show_story(replay, source)
+            shell.link("compare", _("See the comparison in detail"))
 
     st.header(md(_("The plan for application {number:d}", number=workspace.application.number)), anchor=False)
     if plan := work.model_plan(workspace):
         result.show_verdict(plan)
-        if plan.mixes:
-            with st.container(horizontal=True):
-                result.show_scores(plan)
     shell.link("plan", _("See the mixes and move the sliders"))
 
 

@@ -122,7 +122,7 @@ def mixes_tab(outlook: Outlook) -> None:
             choose_characteristic("outlook-characteristic"),
         )
     show_chart(
-        shares_over_time({MODEL: outlook.track}, blend, characteristic, outlook.prospect.settings),
+        shares_over_time({MODEL: outlook.track}, blend, characteristic),
         "outlook-mixes",
     )
     control.outlook_chart(outlook, blend)

@@ -12,6 +12,7 @@ from blend.mill.figures import score_over_time
 from blend.mill.scoreboard import GROUPINGS, Pair
 from blend.mill.scores import WHOLE_MILL, Scores, Summary
 from blend.mill.store import Ledger
+from blend.studies.story import DRIFT_MEANING
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
 from blend.ui.panels import control
@@ -34,7 +35,7 @@ def show_scoreboard(ledger: Ledger, releases: Sequence[Summary]) -> None:
             _("Plant or blend"),
             "board-scope",
             names,
-            _("A plant's or a blend's drift is that of its own bales, as if no others were taken."),
+            _("Drift is shown for the whole mill only, as all plants and blends draw on one stock."),
             width=230,
         )
         period = _period(summaries)
@@ -46,11 +47,15 @@ def show_scoreboard(ledger: Ledger, releases: Sequence[Summary]) -> None:
     if not (pairs := scoreboard.paired(period, model, scope)):
         st.info(_("No application in this period has both sides' mixes."))
         return
-    show_totals(pairs)
+    whole_mill = scope == WHOLE_MILL
+    if whole_mill:
+        st.subheader(md(scoreboard.headline(pairs)), anchor=False)
+        st.caption(md(DRIFT_MEANING))
+    show_totals(pairs, whole_mill)
     _mark_outdated(pairs)
     left, right = st.columns(2)
     with left:
-        differences = listings.differences_listing(pairs)
+        differences = listings.differences_listing(pairs, whole_mill)
         subtitle(differences.title)
         prose_table(differences)
         st.caption(
@@ -59,13 +64,13 @@ def show_scoreboard(ledger: Ledger, releases: Sequence[Summary]) -> None:
             )
         )
     with right:
-        scores = listings.score_names()
+        scores = listings.score_names(whole_mill)
         score = choose(_("Score"), "board-score", scores, _("The score that the chart shows."))
         show_chart(score_over_time(pairs, score, scores[score]), "scoreboard")
     by = choose(
         _("Break down by"), "board-by", GROUPINGS, _("A row for each plant, blend or period."), "blend"
     )
-    groups = listings.groups_listing(by, scoreboard.grouped(period, model, scope, by))
+    groups = listings.groups_listing(by, scoreboard.grouped(period, model, scope, by), whole_mill)
     subtitle(groups.title)
     table(groups)
     control.team_beside_model(ledger.mill(), releases, period)
@@ -101,7 +106,7 @@ def _own_track(ledger: Ledger, summaries: Sequence[Summary]) -> dict[int, Scores
     return own_track.own_scores(ledger, summaries)
 
 
-def show_totals(pairs: Sequence[Pair]) -> None:
+def show_totals(pairs: Sequence[Pair], whole_mill: bool = True) -> None:
     team, model = (
         scoreboard.total([pair.team for pair in pairs]),
         scoreboard.total([pair.model for pair in pairs]),
@@ -113,13 +118,13 @@ def show_totals(pairs: Sequence[Pair]) -> None:
         "breaches": _("Model's breaches"),
     }
     with st.container(horizontal=True):
-        for score, name in names.items():
+        for score in listings.score_names(whole_mill):
             model_value, team_value = (
                 shown(getattr(side, score), int(score != "breaches"), "%" * (score == "mix_change"))
                 for side in (model, team)
             )
             st.metric(
-                name,
+                names[score],
                 model_value,
                 md(_("Team: {value}", value=team_value)),
                 delta_color="off",
@@ -138,16 +143,11 @@ def show_totals(pairs: Sequence[Pair]) -> None:
 
 def show_latest(summaries: Sequence[Summary]) -> None:
     """Shows on the Home page the same-day comparison so far, if there is one."""
-    if pairs := scoreboard.paired(summaries, {summary.number: summary.model for summary in summaries}):
+    if pairs := scoreboard.same_day(summaries):
         st.subheader(
-            md(
-                _(
-                    "Drift in the parallel run so far. {verdict}",
-                    verdict=scoreboard.difference(pairs, "drift").verdict,
-                )
-            ),
-            anchor=False,
+            md(_("The parallel run so far. {headline}", headline=scoreboard.headline(pairs))), anchor=False
         )
+        st.caption(md(f"{DRIFT_MEANING} {scoreboard.difference(pairs, 'drift').verdict}"))
         show_totals(pairs)
         _mark_outdated(pairs)
         shell.link("parallel_run", _("See the scoreboard"))
