@@ -4,7 +4,7 @@ import streamlit as st
 
 from blend.i18n import _
 from blend.ui import controls, shell
-from blend.ui.panels import comparison, story
+from blend.ui.panels import comparison, control, story
 from blend.ui.panels.studies import studies_tab
 from blend.ui.widgets import md, open_tab
 
@@ -41,6 +41,7 @@ with shell.page() as workspace:
         "stock": _("Stock"),
         "mixes": _("Mixes"),
         "means": _("Means"),
+        **({"readings": _("Readings")} if any(each.bale_list for each in replay.history) else {}),
         "steps": _("Steps"),
         "studies": _("Studies"),
     }
@@ -48,6 +49,7 @@ with shell.page() as workspace:
         "stock": comparison.stock_tab,
         "mixes": comparison.mixes_tab,
         "means": comparison.means_tab,
+        "readings": control.readings_tab,
         "steps": comparison.steps_tab,
     }
     for tab in open_tab("compare-tab", tabs):

@@ -11,7 +11,7 @@ from blend.i18n import Text, _
 from blend.reports.listing import Heading, Listing
 from blend.reports.plan_listings import breaches_listing
 from blend.studies.replay import Replay, Track
-from blend.studies.replay_summary import MODEL, SIMULATED, is_simulated, knows_blends, mill_name
+from blend.studies.replay_summary import MODEL, SIMULATED, knows_blends
 from blend.studies.sweeps import Trial
 
 
@@ -33,8 +33,8 @@ def applications_listing(replay: Replay) -> Listing:
         )
     columns: list[Heading | str] = [
         _("Application"),
-        _("Simulated rule's bales") if is_simulated(replay) else _("Mill's bales"),
-        Heading(_("Simulated rule's drift") if is_simulated(replay) else _("Mill's drift"), decimals=1),
+        _("Simulated rule's bales") if replay.mill_is_simulated else _("Mill's bales"),
+        Heading(_("Simulated rule's drift") if replay.mill_is_simulated else _("Mill's drift"), decimals=1),
         _("Model's bales"),
         Heading(_("Model's drift"), decimals=1),
         Heading(_("Model's mix change (%)"), decimals=1),
@@ -63,7 +63,7 @@ def _sides(title: str, replay: Replay, sides: Mapping[Text, Track]) -> Listing:
 
 
 def sides_listing(replay: Replay) -> Listing:
-    return _sides(_("Over the whole history"), replay, {mill_name(replay): replay.mill, MODEL: replay.model})
+    return _sides(_("Over the whole history"), replay, {replay.mill_name: replay.mill, MODEL: replay.model})
 
 
 def stand_in_listings(replay: Replay) -> list[Listing]:

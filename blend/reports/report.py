@@ -11,7 +11,7 @@ from plotly.offline import get_plotlyjs
 from blend.i18n import Text, _
 from blend.reports import replay_listings
 from blend.reports.documents import document
-from blend.reports.figures import drift, mixes
+from blend.reports.figures import control, drift, mixes
 from blend.reports.figures.story import story_charts
 from blend.reports.figures.style import Chart
 from blend.studies.replay import Replay
@@ -20,7 +20,6 @@ from blend.studies.replay_summary import (
     SIMULATED,
     drift_headline,
     method_notes,
-    mill_name,
     rival,
     unproven,
 )
@@ -59,9 +58,9 @@ def blend_sides(replay: Replay) -> mixes.Sides:
     return dict([(MODEL, replay.model), rival(replay)])
 
 
-def about_sides(sides: mixes.Sides, replay: Replay) -> str:
+def about_sides(sides: mixes.Sides) -> str:
     """Says so where a simulated rule stands in for a real mill's mixes."""
-    if SIMULATED not in sides or mill_name(replay) == SIMULATED:
+    if SIMULATED not in sides:
         return ""
     return _(
         "The manual rule is simulated: repeat the last mix, take the nearest pile when one runs short, and swap bales until the means hold. It is not what the mill did."
@@ -85,10 +84,11 @@ def _embedded(charts: Sequence[tuple[Chart, object]], name: str, width: int) -> 
 
 def _details(replay: Replay, characteristic: str) -> list[tuple[Chart, object]]:
     sides = blend_sides(replay)
-    note = about_sides(sides, replay)
+    note = about_sides(sides)
     blends = dict.fromkeys(blend for outcome in replay.model.outcomes.values() for blend in outcome.mixes)
-    together = {mill_name(replay): replay.mill, MODEL: replay.model}
+    together = {replay.mill_name: replay.mill, MODEL: replay.model}
     return [
+        *((chart, chart.caption) for chart in control.story_charts(replay)),
         (drift.drift_by_application(replay), DRIFT_CAPTION),
         (drift.drift_by_application(replay, per_100=True), PER_100_CAPTION),
         (drift.stock_over_time(replay, characteristic), STOCK_CAPTION),
@@ -102,7 +102,9 @@ def report(replay: Replay, source: str, more_caveats: Sequence[Text] = ()) -> by
     story = story_of(replay)
     return document(
         "report.html",
-        _("The model against the mill's history"),
+        _("The model against a simulated rule")
+        if replay.mill_is_simulated
+        else _("The model against the mill's history"),
         subtitle=_("Data: {source}", source=source)
         + " · "
         + _("Made on {today}", today=datetime.date.today()),

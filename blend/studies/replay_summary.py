@@ -8,6 +8,7 @@ from typing import Any
 from blend.domain.plan_json import breach_json, laydowns_json, plan_json
 from blend.i18n import Text
 from blend.studies.replay import Replay, Track, gaps, mean_reduction_pct
+from blend.studies.same_lots import DESCRIPTION
 
 MODEL, MILL, SIMULATED = Text("Model"), Text("Mill"), Text("Manual rule (simulated)")
 
@@ -17,22 +18,13 @@ NOT_MEASURED = Text(
 )
 
 
-def is_simulated(replay: Replay) -> bool:
-    """Whether the history's own choices were made by a rule, and not by a mill."""
-    return False
-
-
-def mill_name(replay: Replay) -> Text:
-    return SIMULATED if is_simulated(replay) else MILL
-
-
 def knows_blends(replay: Replay) -> bool:
     return any(outcome.mixes for outcome in replay.mill.outcomes.values())
 
 
 def rival(replay: Replay) -> tuple[Text, Track]:
     """Whose mixes to show blend by blend: the mill's where there are any."""
-    return (mill_name(replay), replay.mill) if knows_blends(replay) else (SIMULATED, replay.simulated)
+    return (replay.mill_name, replay.mill) if knows_blends(replay) else (SIMULATED, replay.simulated)
 
 
 def drift_headline(drifts: Sequence[tuple[float, float]]) -> Text:
@@ -62,8 +54,8 @@ def unproven(replay: Replay) -> list[Text]:
     """What a reader must know before believing the claims."""
     model, mill = replay.model.only(replay.compared), replay.mill.only(replay.compared)
     notes = [NOT_MEASURED]
-    if is_simulated(replay):
-        notes.append(Text("That the model beats a real team. Its rival here is a simulated rule."))
+    if replay.mill_is_simulated:
+        notes.append(Text("That the model beats a real team. {rule}", rule=DESCRIPTION))
     else:
         notes.append(
             Text(

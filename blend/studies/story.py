@@ -11,14 +11,13 @@ from blend.domain.classes import CHARACTERISTIC_NAMES, STEADY, Bales, Scheme, cl
 from blend.domain.scores import share_moves
 from blend.i18n import Text
 from blend.studies.replay import Replay, Track
-from blend.studies.replay_summary import is_simulated, mill_name
 
 INTRODUCTION = {
     Text("The problem"): Text(
         "A mill spins from a mix: a row of cotton bales of several quality classes. When a class runs low in the stock, the mixes must change suddenly, and the dyed cloth can come out striped."
     ),
     Text("What the planner changes"): Text(
-        "In each round of planning (an application), it picks bales so that the stock keeps its proportions and each mix stays close to the last. Here its choices (the model) are replayed on past orders and deliveries."
+        "In each round of planning (an application), it picks bales so that the stock keeps its proportions and each mix stays close to the last. Here its choices (the model) are replayed on a season's orders and deliveries."
     ),
 }
 DRIFT_MEANING = Text(
@@ -68,7 +67,7 @@ class Story:
 
     @property
     def choices(self) -> Text:
-        return Text("a simulated manual rule") if is_simulated(self.replay) else Text("the mill's choices")
+        return Text("a simulated rule") if self.replay.mill_is_simulated else Text("the mill's choices")
 
     @property
     def consequence(self) -> Text:
@@ -90,7 +89,7 @@ class Story:
             )
         before, after = max(pairwise(self.mill.mixes), key=lambda pair: abs(pair[1] - pair[0]))
         return Text(
-            "With {choices}, its share of the mixes went from {before:.0f}% to {after:.0f}% in one application, while the model's never moved by more than {model} percentage points. Unlike cottons take dye differently, so the larger the jump, the greater the risk of stripes.",
+            "With {choices}, its share of the mixes went from {before:.0f}% to {after:.0f}% in one application, while the model's never moved by more than {model} percentage points. Different cottons take dye differently, so the larger the jump, the greater the risk of stripes.",
             before=before,
             after=after,
             model=model,
@@ -224,6 +223,6 @@ def _breaches(replay: Replay) -> Claim:
             "A breach is a mix that breaks a limit of its blend (its recipe), or changes from the last mix by more than is allowed. {rival}",
             rival=Text("The mill's cannot be counted, as its mixes were not recorded one by one.")
             if mill is None
-            else Text("{side}: {count}.", side=mill_name(replay), count=mill),
+            else Text("{side}: {count}.", side=replay.mill_name, count=mill),
         ),
     )

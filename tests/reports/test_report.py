@@ -27,9 +27,28 @@ def test_jumps_and_micronaire_changes_are_flagged(tmp_path):
 
     assert flagged(mixes.means_over_time(sides, "Rosa")) == [["Micronaire", "Mill", "1"]]
     assert flagged(mixes.means_over_time(sides, "Rosa", 0.2)) == []
-    assert ["Micronaire F", "Mill", "1"] in flagged(
-        mixes.shares_over_time(sides, "Rosa", "micronaire", Settings())
-    )
+    assert ["Micronaire F", "Mill", "1"] in flagged(mixes.shares_over_time(sides, "Rosa", "micronaire"))
+
+
+def test_only_the_audits_breaches_get_a_cross(sample, tmp_path):
+    def crossed(chart):
+        return {trace.name for trace in chart.figure.data if str(trace.marker.symbol).startswith("x")}
+
+    assert not crossed(mixes.shares_over_time({MODEL: sample.model, MILL: sample.mill}, None, "micronaire"))
+    replay = replay_history(history(tmp_path), Settings())
+    sides = {MODEL: replay.model, MILL: replay.mill}
+    assert crossed(mixes.shares_over_time(sides, "Rosa", "micronaire")) == {"Mill: breach"}
+    assert not crossed(mixes.means_over_time(sides, "Rosa"))  # a large change, but no range is set
+
+
+def test_the_samples_first_page_tells_the_story_in_real_figures_only(sample):
+    first = re.search(r'<section class="first">.*</section>', report(sample, "").decode(), re.S)[0]
+    assert "Micronaire F began as 51% of the stock. It ended at 6%" in first
+    assert "from 44% to 25% in one application" in first
+    assert "against 55." in first
+    assert "What is not proven" in first
+    assert first.count("<figcaption>") == 2
+    assert "simulated" not in first
 
 
 def test_the_report_stands_alone_in_either_language(sample):

@@ -32,7 +32,7 @@ TABS = {
     ],
     "plan": ["mixes", "blends", "stock", "bindings", "cost", "floor", "pins", "hand"],
     "outlook": ["stock", "mixes", "remedies", "ideal", "tightening", "expected"],
-    "compare": ["drift", "stock", "mixes", "means", "steps", "studies"],
+    "compare": ["story", "drift", "stock", "mixes", "means", "steps", "studies"],
     "released": [""],
     "parallel_run": [""],
 }

@@ -81,10 +81,10 @@ def test_compare_works_on_the_releases():
 @pytest.mark.fresh_plans
 def test_chart_controls_and_page_changes_do_not_replay(tmp_path, monkeypatch):
     set_up_mill(folder(tmp_path, **history_tables()))
-    app = open_page("compare")
+    app = open_tab(open_page("compare"), "drift", "compare-tab")  # which works out the bounds
     with monkeypatch.context() as patch:
         patch.setattr(Solver, "solve", None)
-        for tab in ("drift", "stock", "mixes", "means", "steps"):
+        for tab in ("story", "drift", "stock", "mixes", "means", "steps"):
             assert open_tab(go(go(app, "data"), "compare"), tab, "compare-tab").get("plotly_chart")
         assert "earlier settings" in said(rerun(app.slider(key="max_step").set_value(10.0)).warning)
     assert not press(app, "Update").warning

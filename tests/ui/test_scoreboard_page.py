@@ -38,3 +38,22 @@ def test_compare_replays_the_last_releases_and_says_so(monkeypatch):
     app = open_page("compare")
     assert "applications compared: 2" in said(app.subheader)
     assert "Only the last 2 of 3 releases" in said(app.caption)
+
+
+def test_the_scoreboard_and_compare_have_one_headline_for_the_same_days():
+    ledger = small_mill(parallel_run=True)
+    release_day(ledger, "E05F 8, E05M 2")
+    release_day(ledger, "E05F 9, E05M 1", from_model=("Rosa",))
+    board, compare = (open_page(name).subheader[0].value for name in ("parallel_run", "compare"))
+    assert "less per application" in board
+    assert compare == board
+
+
+def test_a_blend_has_no_drift_of_its_own():
+    ledger = small_mill(parallel_run=True)
+    release_day(ledger, "E05F 8, E05M 2")
+    app = open_page("parallel_run")
+    assert "Model's drift" in [metric.label for metric in app.metric]
+    assert "Drift" not in app.dataframe[-1].value.columns
+    app = rerun(labelled(app.selectbox, "Plant or blend").set_value(("blend", "Rosa")))
+    assert "Model's drift" not in [metric.label for metric in app.metric]

@@ -26,7 +26,6 @@ from blend.reports.figures.style import (
 from blend.reports.listing import Heading, Listing
 from blend.studies.replay import Outcome, Replay
 from blend.studies.replay_summary import MODEL as MODEL_NAME
-from blend.studies.replay_summary import is_simulated, mill_name
 from blend.studies.story import stocks
 from blend.studies.sweeps import Trial
 
@@ -83,7 +82,7 @@ def drift_by_application(replay: Replay, per_100: bool = False) -> Chart:
         title,
         [
             _("Application"),
-            Heading(str(mill_name(replay)), decimals=2),
+            Heading(str(replay.mill_name), decimals=2),
             Heading(_("Model"), decimals=2),
             Heading(_("Bound"), decimals=2),
         ],
@@ -91,7 +90,7 @@ def drift_by_application(replay: Replay, per_100: bool = False) -> Chart:
     )
     return _by_application(
         data,
-        (SIMULATED if is_simulated(replay) else MILL, MODEL),
+        (SIMULATED if replay.mill_is_simulated else MILL, MODEL),
         _("Drift per 100 bales") if per_100 else _("Drift (weighted bales)"),
     )
 
@@ -123,7 +122,7 @@ def rounding_cost(replay: Replay) -> Chart:
 def stock_over_time(replay: Replay, characteristic: str) -> Chart:
     """A panel for each class, with its share of each side's stock."""
     sides = {
-        mill_name(replay): replay.mill.only(replay.compared),
+        replay.mill_name: replay.mill.only(replay.compared),
         MODEL_NAME: replay.model.only(replay.compared),
     }
     held = {

@@ -13,7 +13,7 @@ from blend.i18n import Text, _
 from blend.reports.figures import style
 from blend.reports.figures.style import BREACH, NEUTRAL, Chart, chart, safe
 from blend.reports.listing import Heading, Listing
-from blend.studies.replay_summary import MILL, MODEL, SIMULATED
+from blend.studies.replay_summary import MILL, MODEL
 
 MOST_PANELS = 32
 PANELS_ACROSS, CROWDED_PANELS_ACROSS = 3, 4
@@ -23,13 +23,13 @@ START = -1  # stands for the first opening among the applications' numbers
 _LOOKS = {
     MODEL: (style.MODEL, "solid", "circle"),
     MILL: (style.MILL, "dash", "square"),
-    SIMULATED: (style.SIMULATED, "dot", "triangle-up"),
 }
+_SIMULATED_LOOK = (style.SIMULATED, "dot", "triangle-up")
 
 
 def look_of(side: Text) -> dict[str, Any]:
     """Dash and marker differ too, so that the sides can be told apart without colour."""
-    colour, dash, symbol = _LOOKS[side]
+    colour, dash, symbol = _LOOKS.get(side, _SIMULATED_LOOK)
     return {"line": {"color": colour, "dash": dash, "width": 2.5}, "marker": {"symbol": symbol, "size": 7}}
 
 

@@ -10,7 +10,7 @@ from blend.i18n import Text, _, shown
 from blend.reports.figures.lines import look_of
 from blend.reports.figures.style import Chart, chart, safe
 from blend.reports.listing import Heading, Listing
-from blend.studies.replay_summary import MODEL, mill_name
+from blend.studies.replay_summary import MODEL
 from blend.studies.story import Story
 
 HEIGHT = 250
@@ -20,7 +20,7 @@ MOST_MARKERS = 20
 def story_charts(story: Story) -> list[tuple[Chart, str]]:
     """Returns the class's share of the stock and of the mixes, on one scale, each with its caption."""
     numbers = [str(number) for number in story.replay.compared]
-    courses = {mill_name(story.replay): story.mill, MODEL: story.model}
+    courses = {story.replay.mill_name: story.mill, MODEL: story.model}
     top = min(100, 1.15 * max(share for course in courses.values() for line in course for share in line)) + 2
     stock = _shares(
         _("{subject}: share of the stock", subject=story.subject),

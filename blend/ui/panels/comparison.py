@@ -31,7 +31,7 @@ from blend.reports.report import (
     report,
 )
 from blend.studies.replay import History, Replay, is_history, replay_history
-from blend.studies.replay_summary import MODEL, method_notes, mill_name
+from blend.studies.replay_summary import MODEL, method_notes
 from blend.studies.same_lots import can_simulate, history_to_replay
 from blend.ui import work
 from blend.ui.charts import show_chart
@@ -212,8 +212,8 @@ def mixes_tab(replay: Replay) -> None:
         names = {"": _("All blends together"), **{name: name for name in _blends(replay)}}
         blend = choose(_("Blend"), "compare-mixes", names, _("The blend to look at."))
         characteristic = choose_characteristic("compare-characteristic")
-    sides = blend_sides(replay) if blend else {mill_name(replay): replay.mill, MODEL: replay.model}
-    note = about_sides(sides, replay) if blend else str(TOGETHER_CAPTION)
+    sides = blend_sides(replay) if blend else {replay.mill_name: replay.mill, MODEL: replay.model}
+    note = about_sides(sides) if blend else str(TOGETHER_CAPTION)
     show_chart(mixes.shares_over_time(sides, blend or None, characteristic), "mixes", note)
 
 
@@ -238,7 +238,7 @@ def means_tab(replay: Replay) -> None:
     show_chart(
         mixes.means_over_time(sides, blend, threshold),
         "means",
-        f"{MEANS_CAPTION} {about_sides(sides, replay)}",
+        f"{MEANS_CAPTION} {about_sides(sides)}",
     )
 
 
@@ -247,7 +247,7 @@ def steps_tab(replay: Replay) -> None:
     show_chart(
         mixes.step_heat_map(sides, replay.settings.max_step),
         "steps",
-        f"{STEPS_CAPTION} {about_sides(sides, replay)}",
+        f"{STEPS_CAPTION} {about_sides(sides)}",
     )
     for listing in replay_listings.stand_in_listings(replay):
         subtitle(listing.title)

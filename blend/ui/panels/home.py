@@ -23,8 +23,8 @@ def demo(workspace: Workspace) -> None:
     story.show_introduction()
     told = st.container()  # filled once the fixed text is on screen
     _ways_on(workspace)
-    source = comparison.uploaded_source(workspace)
     with told, shell.problems_shown():
+        source = comparison.uploaded_source(workspace)
         if source is None:
             for caveat in comparison.sample_caveats(workspace.mill):
                 st.caption(md(caveat))

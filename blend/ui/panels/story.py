@@ -5,6 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from blend.i18n import _
+from blend.reports.figures import control
 from blend.reports.figures.story import story_charts
 from blend.studies.replay import Replay, gaps
 from blend.studies.replay_summary import drift_headline, unproven
@@ -44,6 +45,8 @@ def show_story(replay: Replay, source: Source) -> None:
     st.markdown("\n".join(f"- {md(text)}" for text in unproven(replay)))
     for text in (*source.caveats, *gaps(replay)):
         st.caption(md(text))
+    for chart in control.story_charts(replay):
+        show_chart(chart, "story-readings", chart.caption)
 
 
 def _show_class(story: Story) -> None:
