@@ -4,7 +4,7 @@ import streamlit as st
 
 from blend.i18n import _
 from blend.ui import controls, shell
-from blend.ui.panels import coming, remedies
+from blend.ui.panels import coming, offers, remedies
 from blend.ui.panels import outlook as panel
 from blend.ui.widgets import open_tab
 
@@ -19,6 +19,7 @@ with shell.page() as workspace:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(_("Outlook"), anchor=False)
         prospect = panel.choose_prospect(workspace)
+        panel.choose_days(workspace)
     if workspace.day.record:
         st.caption(_("While you correct a release, the outlook uses the mill's stored orders and settings."))
 
@@ -28,6 +29,7 @@ with shell.page() as workspace:
         "stock": _("Stock"),
         "mixes": _("Mixes"),
         "remedies": _("Remedies and purchase"),
+        "offers": _("Should we buy this?"),
         "ideal": _("Ideal stock"),
         "tightening": _("Tightening"),
         "expected": _("Demand and arrivals"),
@@ -38,14 +40,16 @@ with shell.page() as workspace:
         elif tab == "ideal":
             remedies.ideal_tab(workspace, prospect)
         with heading:
-            if (outlook := panel.outlook_of(workspace, prospect)) is None:
+            if (outlook := panel.outlook_of(prospect)) is None:
                 st.stop()
-            panel.show_headline(outlook)
+            panel.show_headline(workspace, outlook)
         if tab == "stock":
             panel.stock_tab(workspace, outlook)
         elif tab == "mixes":
             panel.mixes_tab(outlook)
         elif tab == "remedies":
             remedies.remedies_tab(workspace, outlook)
+        elif tab == "offers":
+            offers.offers_tab(workspace, outlook)
         elif tab == "tightening":
             remedies.tightening_tab(workspace, outlook)

@@ -1,7 +1,8 @@
 """The commands that work on a case: check, plan, replay and outlook."""
 
+import datetime
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -16,6 +17,10 @@ from blend.cli.options import (
     on_case,
 )
 from blend.i18n import _
+
+if TYPE_CHECKING:
+    from blend.domain.case import Application
+    from blend.studies.offers import Offer
 
 EXIT_STATUS = {"ok": 0, "breaches": 3, "no_plan": 4}
 
@@ -134,20 +139,60 @@ def outlook(
     with_remedies: Annotated[
         bool, typer.Option("--remedies/--no-remedies", help=_("Work out the remedies and the purchase."))
     ] = True,
+    pace: Annotated[
+        float | None,
+        typer.Option(
+            metavar="DAYS",
+            help=_("Days from one application to the next. By default, from the demand's dates."),
+        ),
+    ] = None,
+    lead_time: Annotated[
+        int | None, typer.Option(metavar="DAYS", help=_("Days from ordering cotton until it can be laid."))
+    ] = None,
+    offer_files: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--offer",
+            metavar="FILE",
+            help=_("A seller's stock table or bale list, with prices. May be repeated."),
+        ),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     from blend.cli import terminal
+    from blend.reports.offer_listings import offer_notes
+    from blend.studies.cover import Calendar
+    from blend.studies.offers import appraise
     from blend.studies.outlook import Prospect, look_out
     from blend.studies.outlook_summary import outlook_json
     from blend.studies.remedies import find_remedies
 
     case, settings = case_input.load(number)
+    today = case.application(number)
+    calendar = Calendar.of(
+        today.number, today.date or datetime.date.today(), case.dates, None, pace, lead_time
+    )
+    offers = [_read_offer(case_input, today, path) for path in offer_files or ()]
     with terminal.progress() as progress:
-        coming = look_out(Prospect.of(case, case.application(number), settings, horizon), progress)
+        coming = look_out(Prospect.of(case, today, settings, horizon), progress)
+        appraisals = appraise(coming, offers, progress)
         remedies = find_remedies(coming, progress) if with_remedies and coming.trouble else None
-    terminal.warn(coming.notes)
+    terminal.warn([*coming.notes, *offer_notes(appraisals)])
     if as_json:
-        terminal.print_json(outlook_json(coming, remedies))
+        terminal.print_json(outlook_json(coming, remedies, calendar, appraisals))
     else:
-        terminal.show_outlook(coming, remedies)
+        terminal.show_outlook(coming, remedies, calendar, appraisals)
     raise typer.Exit(EXIT_STATUS[coming.status])
+
+
+def _read_offer(case_input: CaseInput, today: "Application", path: Path) -> "Offer":
+    from blend.cli import terminal
+    from blend.mill.offers import read_offer
+    from blend.reading.cases import sheets_at
+    from blend.tables.questions import Answers
+    from blend.tables.rows import Findings
+
+    findings = Findings(answers=Answers(case_input.given))
+    offer, warnings = read_offer(today, path.name, sheets_at(path), findings)
+    terminal.warn(warnings)
+    return offer

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -14,14 +14,24 @@ from rich.progress import Progress as ProgressBar
 from rich.table import Column, Table
 
 from blend.domain.case import Case
+from blend.domain.costs import stock_costing
 from blend.domain.explain import notes, unapplied, verdict
 from blend.domain.plan import Plan
 from blend.i18n import _
 from blend.planning.progress import Progress
 from blend.reading.cases import CaseReader
-from blend.reports import mix_listings, outlook_listings, plan_listings, replay_listings
+from blend.reports import (
+    cost_listings,
+    mix_listings,
+    offer_listings,
+    outlook_listings,
+    plan_listings,
+    replay_listings,
+)
 from blend.reports.listing import Listing
 from blend.reports.reading_listings import held_out_listing, understood_listing
+from blend.studies.cover import Calendar, timing
+from blend.studies.offers import Appraisal
 from blend.studies.outlook import Outlook
 from blend.studies.purchase import ideal_stock
 from blend.studies.remedies import Remedies
@@ -81,7 +91,7 @@ def show_plan(plan: Plan) -> None:
             mix_listings.readings_listing,
             plan_listings.piles_listing,
             plan_listings.means_listing,
-            plan_listings.costs_listing,
+            cost_listings.costs_listing,
             plan_listings.scores_listing,
         )
         show(*(listing(plan) for listing in listings))
@@ -102,15 +112,27 @@ def show_replay(replay: Replay) -> None:
     print(*caveats(replay), sep="\n")
 
 
-def show_outlook(outlook: Outlook, remedies: Remedies | None) -> None:
-    print(outlook.headline)
-    show(outlook_listings.coming_listing(outlook), replay_listings.troubles_listing(outlook.plans))
+def show_outlook(
+    outlook: Outlook, remedies: Remedies | None, calendar: Calendar, appraisals: Sequence[Appraisal]
+) -> None:
+    print(outlook.headline, *timing(outlook, calendar))
+    print(*calendar.basis or [_("For days and dates, give --pace DAYS, or dates in the demand.")])
+    if calendar.pace and calendar.lead_days is None:
+        print(_("To see by when to order, give --lead-time DAYS."))
+    if value := stock_costing(outlook.prospect.today).cost:
+        print(_("The free stock is worth {value:.2f}.", value=value))
+    show(outlook_listings.coming_listing(outlook, calendar), replay_listings.troubles_listing(outlook.plans))
+    if appraisals:
+        show(
+            offer_listings.offers_listing(appraisals, calendar),
+            offer_listings.offer_means_listing(appraisals),
+        )
     if remedies:
         show(outlook_listings.remedies_listing(remedies))
         if remedies.purchase:
             show(outlook_listings.purchase_listing(remedies.purchase))
     show(
-        outlook_listings.lasting_listing(outlook),
+        outlook_listings.lasting_listing(outlook, calendar),
         outlook_listings.ideal_listing(ideal_stock(outlook.prospect)),
         outlook_listings.slack_listing(outlook.prospect.today),
     )

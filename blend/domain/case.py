@@ -162,6 +162,12 @@ class Case:
     settings: Settings | None = None
     warnings: tuple[Remark, ...] = field(default=(), compare=False)
     deliveries: Mapping[int, BaleList] = field(default_factory=dict)  # by the application that they precede
+    coming_dates: Mapping[int, datetime.date] = field(default_factory=dict)  # of the coming orders
+
+    @property
+    def dates(self) -> dict[int, datetime.date]:
+        """Of every application that has one, to come or not."""
+        return {**self.coming_dates, **{a.number: a.date for a in self.applications if a.date}}
 
     def expected(self, today: Application, number: int) -> Expected:
         """Where no demand is given for an application to come, today's is repeated."""

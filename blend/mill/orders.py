@@ -37,5 +37,9 @@ def with_demand(
     if not today.orders:
         text = Text("This orders no mixes for application {number:d}, which is the next.", number=mill.number)
         raise refusal(path.name, text)
-    expecting = replace(mill, demand={**mill.demand, **case.coming_orders, mill.number: today.orders})
+    expecting = replace(
+        mill,
+        demand={**mill.demand, **case.coming_orders, mill.number: today.orders},
+        dates={**mill.dates, **case.dates},
+    )
     return expecting, today.date, tuple(w for w in case.warnings if w.place.file == path.name)

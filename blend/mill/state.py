@@ -14,6 +14,16 @@ from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme
 from blend.domain.readings import Means
 from blend.domain.settings import Settings
 from blend.mill.stock import stocked
+from blend.tables.questions import Said
+
+
+@dataclass(frozen=True)
+class OfferFile:
+    """A seller's list as it was uploaded, with what was answered about it."""
+
+    name: str
+    content: bytes
+    answers: Said
 
 
 @dataclass(frozen=True)
@@ -42,6 +52,9 @@ class Mill:
     sample: str = ""  # the sample that it is, or is a copy of
     parallel_run: bool = False
     opener_rows: int = 2  # how many rows of bales lie before the opener
+    pace_days: float | None = None  # from one application to the next, if typed
+    lead_days: int | None = None  # from ordering cotton until it can be laid
+    offers: tuple[OfferFile, ...] = ()
     received: tuple[str, ...] = ()  # a digest of each delivery
     answers: Mapping[str, Any] = field(default_factory=dict)  # about its files, by form and topic
     history: bytes = b""  # a past season to compare the model with, packed
@@ -87,6 +100,7 @@ class Mill:
             self.arrival_prices,
             self.settings,
             deliveries=deliveries,
+            coming_dates={number: self.dates[number] for number in demand if number in self.dates},
         )
 
     def with_tables_of(self, case: Case) -> Mill:
@@ -94,6 +108,7 @@ class Mill:
         first = case.applications[0]
         # A history's later orders were made with bales that came later, so they go only with its deliveries.
         expected = case.applications if case.deliveries else [first]
+        unstated = {n: date for n, date in self.dates.items() if n < first.number or n not in self.demand}
         return replace(
             self,
             blends=first.blends,
@@ -102,7 +117,7 @@ class Mill:
             previous_means=first.previous_means,
             settings=case.settings or self.settings,
             demand={**case.coming_orders, **{a.number: a.orders for a in expected if a.orders}},
-            dates={**self.dates, **{a.number: a.date for a in case.applications if a.date}},
+            dates=unstated | case.dates,
             arrivals=case.arrivals,
             arrival_prices=case.arrival_prices,
             deliveries=case.deliveries,

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from blend.domain.bale_list import BaleList
 from blend.domain.settings import Settings
 from blend.mill import codec
-from blend.mill.state import Mill
+from blend.mill.state import Mill, OfferFile
 from blend.reading.memory import uncollected
 
 KEPT_MILLS = 8  # in memory; versions of one mill share their rows
@@ -57,6 +57,13 @@ _CODINGS: Mapping[str, _Coding] = {
             lambda rows: list(map(codec.write_row, rows)),
             lambda stored: BaleList(map(codec.read_row, stored)),
         )
+    ),
+    "offers": _Coding(
+        lambda files: [[file.name, file.content.hex(), list(file.answers.items())] for file in files],
+        lambda stored: tuple(
+            OfferFile(name, bytes.fromhex(content), {tuple(subject): said for subject, said in answers})
+            for name, content, answers in stored
+        ),
     ),
     "received": _Coding(read=tuple),
     "history": _Coding(bytes.hex, bytes.fromhex),

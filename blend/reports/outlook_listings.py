@@ -9,6 +9,7 @@ from blend.domain.case import Application
 from blend.domain.classes import class_name
 from blend.i18n import _
 from blend.reports.listing import Heading, Listing
+from blend.studies.cover import Calendar, last_application
 from blend.studies.outlook import Outlook
 from blend.studies.outlook_summary import remedy_sizes
 from blend.studies.purchase import Ideal, Purchase
@@ -16,11 +17,12 @@ from blend.studies.remedies import Remedies
 from blend.studies.tightening import slack
 
 
-def coming_listing(outlook: Outlook) -> Listing:
+def coming_listing(outlook: Outlook, calendar: Calendar) -> Listing:
     states = {"ok": _("✓ within"), "breaches": _("✗ breach"), "no_plan": _("✗ no plan")}
     rows = [
         [
             str(plan.application.number),
+            calendar.date_of(plan.application.number) if calendar.pace else None,
             states[plan.status],
             sum(expected.movements.values()),
             sum(plan.application.stock.values()),
@@ -35,6 +37,7 @@ def coming_listing(outlook: Outlook) -> Listing:
     ]
     columns: list[Heading | str] = [
         _("Application"),
+        _("Date"),
         _("Audit"),
         _("Arrivals"),
         _("In stock"),
@@ -43,17 +46,30 @@ def coming_listing(outlook: Outlook) -> Listing:
         Heading(_("Mix change (%)"), decimals=1),
         _("Breaches"),
     ]
-    return Listing(_("The coming applications"), columns, rows)
+    return Listing(_("The coming applications"), columns, rows).without()
 
 
-def lasting_listing(outlook: Outlook, k: str | None = None) -> Listing:
+def lasting_listing(outlook: Outlook, calendar: Calendar, k: str | None = None) -> Listing:
     """Lists how long each class lasts, the shortest-lived first."""
     classes = sorted(
         (c for c in outlook.lasting() if k in (None, c.characteristic)),
         key=lambda c: c.applications or float("inf"),
     )
+
+    def dated(last: int | None) -> list[object]:
+        if last is None or not calendar.pace:
+            return [None] * 3
+        return [calendar.days_to(last), calendar.date_of(last), calendar.buy_by(last)]
+
     rows = [
-        [str(class_name(c.characteristic, c.name)), c.bales, c.used, c.applications, c.runs_out]
+        [
+            str(class_name(c.characteristic, c.name)),
+            c.bales,
+            c.used,
+            c.applications,
+            c.runs_out,
+            *dated(last_application(outlook, c)),
+        ]
         for c in classes
     ]
     columns: list[Heading | str] = [
@@ -62,6 +78,9 @@ def lasting_listing(outlook: Outlook, k: str | None = None) -> Listing:
         Heading(_("Used per application"), decimals=0),
         Heading(_("Lasts (applications)"), decimals=1),
         _("Runs out in application"),
+        _("Days of cover"),
+        _("Runs out on"),
+        _("Order by"),
     ]
     return Listing(_("How long each class lasts"), columns, rows).without()
 

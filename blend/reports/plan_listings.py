@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from statistics import fmean
-
 from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, class_name
-from blend.domain.costs import price_of, stock_prices, value
 from blend.domain.explain import bindings, explain
 from blend.domain.holdings import Holding
 from blend.domain.plan import Plan
@@ -142,24 +139,6 @@ def drift_listing(plan: Plan) -> Listing:
         _("Drift by characteristic"),
         [_("Characteristic"), Heading(_("Weight per bale"), decimals=3), Heading(_("Drift"), decimals=2)],
         rows,
-    )
-
-
-def costs_listing(plan: Plan) -> Listing:
-    prices, orders = stock_prices(plan.application), plan.application.orders
-    rows: list[list[object]] = []
-    for name, mix in plan.mixes.items():
-        named = [sum(price_of(row, prices) for row in bales) for bales in plan.laydowns.get(name, ())]
-        cost = fmean(named) if named else value(mix, prices)
-        rows.append([name, cost, orders[name], cost * orders[name]])
-    rows += [
-        [_("This application"), None, sum(orders.values()), plan.cost],
-        [_("The stock left"), None, None, value(plan.closing_stock, prices)],
-    ]
-    return Listing(
-        _("Cost"),
-        [_("Blend"), Heading(_("Cost of one mix"), decimals=2), _("Mixes"), Heading(_("In all"), decimals=2)],
-        rows if prices else [],
     )
 
 

@@ -15,7 +15,7 @@ from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
 from blend.i18n import _, day, language
 from blend.planning.floor import placings
-from blend.reports import floor_listings, mix_listings, plan_listings
+from blend.reports import cost_listings, floor_listings, mix_listings, plan_listings
 from blend.reports.excel import workbook
 from blend.reports.listing import Heading, Listing
 from blend.reports.stamp import Stamp
@@ -182,7 +182,7 @@ def plan_workbook(plan: Plan, stamp: Stamp | None = None) -> bytes:
         _substitutes_listing(stamp),
         *([mix_listings.readings_listing(plan)] if plan.laydowns else []),
         plan_listings.means_listing(plan),
-        plan_listings.costs_listing(plan),
+        cost_listings.costs_listing(plan),
         floor_listings.evenness_listing(laid),
     ]
     following, issued = _next_sheets(plan, stamp), floor_listings.issued_listing(plan, stamp)

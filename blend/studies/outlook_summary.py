@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+from blend.domain.costs import stock_costing
 from blend.domain.plan_json import pile_rows, plan_json
 from blend.i18n import Text, n_bales, n_mixes
+from blend.studies.cover import Calendar, last_application
+from blend.studies.offers import Appraisal
 from blend.studies.outlook import Outlook
 from blend.studies.purchase import Purchase
 from blend.studies.remedies import Remedies
@@ -61,13 +65,56 @@ def remedy_sizes(remedies: Remedies) -> dict[Text, Text]:
     }
 
 
-def outlook_json(outlook: Outlook, remedies: Remedies | None) -> dict[str, Any]:
+def _offer_json(appraisal: Appraisal, calendar: Calendar) -> dict[str, Any]:
+    trouble = appraisal.first_trouble
+    return {
+        "name": appraisal.offer.name,
+        "bales": appraisal.offer.bales,
+        "cost": appraisal.offer.cost,
+        "first_trouble": trouble,
+        "first_trouble_date": None if trouble is None else calendar.date_of(trouble),
+        "applications_gained": appraisal.applications_gained,
+        "days_gained": appraisal.days_gained(calendar),
+        "unusable_bales": sum(appraisal.unusable.values()),
+        "unusable_by_reason": dict(appraisal.unusable),
+        "means": [
+            {"blend": blend, "reading": reading, "without": before, "with": after}
+            for (blend, reading), (before, after) in appraisal.means.items()
+        ],
+        "warnings": [str(note) for note in appraisal.notes],
+    }
+
+
+def _cover_json(outlook: Outlook, calendar: Calendar) -> Iterator[dict[str, Any]]:
+    for lasting in outlook.lasting():
+        last = last_application(outlook, lasting)
+        yield {
+            "characteristic": lasting.characteristic,
+            "class": lasting.name,
+            "bales": lasting.bales,
+            "applications": lasting.applications,
+            "days": None if last is None else calendar.days_to(last),
+            "runs_out_on": None if last is None else calendar.date_of(last),
+            "buy_by": None if last is None else calendar.buy_by(last),
+        }
+
+
+def outlook_json(
+    outlook: Outlook, remedies: Remedies | None, calendar: Calendar, appraisals: Sequence[Appraisal] = ()
+) -> dict[str, Any]:
     """These keys are a contract: add, never rename."""
     purchase = remedies.purchase if remedies else None
     caveats = [BY_CLASS] if remedies and remedies.on_readings else []
+    trouble = outlook.trouble.application.number if outlook.trouble else None
     return {
         "applications": [plan_json(plan) for plan in outlook.plans],
-        "first_trouble": outlook.trouble.application.number if outlook.trouble else None,
+        "first_trouble": trouble,
+        "first_trouble_date": None if trouble is None else calendar.date_of(trouble),
+        "buy_by": None if trouble is None else calendar.buy_by(trouble),
+        "pace": calendar.pace and calendar.pace._asdict(),
+        "cover": list(_cover_json(outlook, calendar)),
+        "stock_value": stock.cost if (stock := stock_costing(outlook.prospect.today)).cost else None,
+        "offers": [_offer_json(appraisal, calendar) for appraisal in appraisals],
         "purchase": [
             row | {"application": number}
             for number, bales in (purchase.arrivals if purchase else {}).items()

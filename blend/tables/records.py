@@ -41,7 +41,7 @@ def case_tables(case: Case) -> Tables:
     )
     piles = PileRecords(first.scheme)
     orders = {**case.coming_orders, **{a.number: a.orders for a in case.applications}}
-    dates = {a.number: a.date for a in case.applications}
+    dates = case.dates
     issued = is_issued(case)
     listed = case.applications[:1] if issued else case.applications
     stocked = [

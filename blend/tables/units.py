@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from statistics import median
 
 from blend.domain.classing import PLAUSIBLE
+from blend.domain.costs import USUAL_BALE_KG
 from blend.i18n import Text
 from blend.tables import lengths
 from blend.tables.rows import Findings, ParsedTable, Row, is_saved
@@ -47,7 +48,6 @@ _PRICES = {  # the words of a header, and the kilograms that the price buys
     "t": (r"t|tons?|tonnes?|toneladas?", 1000.0, Text("per tonne")),
 }
 _BALE_WEIGHTS = (180, 190, 200, 210, 218, 227, 240)
-_USUAL_WEIGHT = 200
 
 
 def convert_units(parsed: ParsedTable, findings: Findings) -> None:
@@ -159,7 +159,7 @@ class _Columns:
         ranks = "weight" not in self.parsed.headers and not any(row["price"] % 1 for row in rows)
         by_weight = usual < LEAST_BALE_PRICE and not (self.saved or ranks)
         assumed = "bale" if not by_weight else "lb" if usual < _MOST_POUND_PRICE else "kg"
-        per_kg = {unit: usual / (kg or _USUAL_WEIGHT) for unit, (_words, kg, _title) in _PRICES.items()}
+        per_kg = {unit: usual / (kg or USUAL_BALE_KG) for unit, (_words, kg, _title) in _PRICES.items()}
         unfit = [unit for unit, price in per_kg.items() if price > _MOST_KG_PRICE]
         unfit += [unit for unit, price in per_kg.items() if unit != "bale" and price < _LEAST_KG_PRICE]
         options = {unit: title for unit, (*_, title) in _PRICES.items()}
@@ -178,7 +178,7 @@ class _Columns:
 
     def _assumed_weight(self, name: str, row: Row) -> float:
         weighed = [other["weight"] for other in self._sample("weight")]
-        usual = round(median(weighed)) if weighed else _USUAL_WEIGHT
+        usual = round(median(weighed)) if weighed else USUAL_BALE_KG
         text = Text(
             "A price by weight needs the bale's weight. What does a bale weigh where the file gives none?"
         )

@@ -1,5 +1,6 @@
 """The Outlook page."""
 
+from blend.mill import offers
 from tests.cases import SCARCE_TABLES, folder
 from tests.screens import (
     edit,
@@ -54,3 +55,27 @@ def test_trying_the_step_widens_a_classs_own_step_too(tmp_path):
     app = press(press(on_tab("remedies"), "Compare the remedies"), "Try this step")
     assert "No trouble in sight" in said(app.success)
     assert len(ledger.journal()) == 1
+
+
+def test_a_pace_is_asked_for_and_kept_and_gives_the_trouble_a_date(tmp_path):
+    ledger = set_up_mill(folder(tmp_path, **SCARCE_TABLES))
+    app = open_page("outlook")
+    assert "type the days between applications" in said(app.caption)
+    rerun(app.number_input(key="pace-days").set_value(7.0))
+    assert ledger.mill().pace_days == 7
+    assert "21 days ahead" in said(reload(app, "home").warning)
+
+
+def test_offers_outlive_a_reload_and_leave_the_stock_alone(tmp_path):
+    ledger = set_up_mill(folder(tmp_path, **SCARCE_TABLES))
+    rows = ledger.mill().rows
+    files = [
+        ("fine.csv", b"code,origin,bales,price\nE05F,1,20,2100\n"),
+        ("bad.csv", b"code,origin,bales\nE05F,1,x\n"),
+    ]
+    offers.add(workspace_of(open_page("outlook")).desk, files)
+    app = on_tab("offers")
+    assert "at least 2 applications" in app.table[0].value.to_string()
+    assert app.error
+    press(app, "Remove")
+    assert ([file.name for file in ledger.mill().offers], ledger.mill().rows) == (["bad.csv"], rows)

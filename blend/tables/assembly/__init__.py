@@ -148,7 +148,17 @@ def build_case(
     findings.stop_if_errors()
     coming = {n: dict(+orders[n]) for n in sorted(orders) if n not in stocks}
     prices = delivered.prices | arrival_prices
-    return Case(tuple(applications), coming, arrivals, prices, settings, tuple(findings.warnings), deliveries)
+    coming_dates = {number: dates[number] for number in coming if number in dates}
+    return Case(
+        tuple(applications),
+        coming,
+        arrivals,
+        prices,
+        settings,
+        tuple(findings.warnings),
+        deliveries,
+        coming_dates,
+    )
 
 
 def _is_wide(name: str, tables: Mapping[str, list[Row]]) -> bool:

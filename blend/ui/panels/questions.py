@@ -35,16 +35,18 @@ def apart_from(questions: Iterable[Question], remarks: Iterable[Remark]) -> list
     return [remark for remark in remarks if remark not in asked]
 
 
-def show_questions(questions: Sequence[Question], answer: Callable[[Said], None]) -> None:
+def show_questions(
+    questions: Sequence[Question], answer: Callable[[Said], None], key: str = "question"
+) -> None:
     """Sheets of one form share their answer, so they are asked about once."""
     by_subject: dict[tuple[str, str], Question] = {}
     for question in sorted(questions, key=lambda question: question.value is not None):
         by_subject.setdefault((question.form.signature, question.topic), question)
     for question in by_subject.values():
-        _choices(question, answer)
+        _choices(question, answer, key)
 
 
-def _choices(question: Question, answer: Callable[[Said], None]) -> None:
+def _choices(question: Question, answer: Callable[[Said], None], key: str) -> None:
     subject, spoken = (question.form.signature, question.topic), language()
     names = {value: md(option) for value, option in question.options.items()}
 
@@ -56,7 +58,7 @@ def _choices(question: Question, answer: Callable[[Said], None]) -> None:
         bound(
             st.radio,
             str(question.text),
-            f"question-{subject}",
+            f"{key}-{subject}",
             question.value,
             chosen,
             options=list(names),

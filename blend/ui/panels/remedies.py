@@ -40,7 +40,7 @@ def remedies_tab(workspace: Workspace, outlook: Outlook) -> None:
     if outlook.trouble is None:
         st.info(_("Nothing needs a remedy. Look further ahead to see where the trouble starts."))
         return
-    key = key_of(workspace, outlook.prospect)
+    key = key_of(outlook.prospect)
     if remedies := work.latest(
         "remedies",
         key,
@@ -135,7 +135,7 @@ def tightening_tab(workspace: Workspace, outlook: Outlook) -> None:
         upload.offer_synthetic(workspace)
         return
     table(listing)
-    key = key_of(workspace, outlook.prospect)
+    key = key_of(outlook.prospect)
     notches = work.latest(
         "notches", key, "", lambda progress: next_notches(outlook, progress), start=_("Find the next notch")
     )

@@ -13,6 +13,7 @@ from blend.mill.workday import pinned, unpinned
 from blend.reports.listing import Listing
 from blend.reports.plan_listings import scores
 from blend.studies.what_if import differences
+from blend.ui.panels.cost import compare_costs
 from blend.ui.panels.readings import compare_readings
 from blend.ui.state import Workspace
 from blend.ui.widgets import (
@@ -111,6 +112,7 @@ def _compare(pins: Mapping[str, Plan]) -> None:
         )
     elif len(plans) > 1:
         st.caption(_("These results have the same data and settings."))
+    compare_costs(pins)
     compare_readings(pins)
     cells = dict.fromkeys(
         (blend, pile) for plan in plans for blend, mix in plan.mixes.items() for pile in mix
