@@ -17,7 +17,7 @@ from blend.domain.case import Case
 from blend.domain.costs import stock_costing
 from blend.domain.explain import notes, unapplied, verdict
 from blend.domain.plan import Plan
-from blend.i18n import _
+from blend.i18n import Text, _
 from blend.planning.progress import Progress
 from blend.reading.cases import CaseReader
 from blend.reports import (
@@ -116,7 +116,7 @@ def show_outlook(
     outlook: Outlook, remedies: Remedies | None, calendar: Calendar, appraisals: Sequence[Appraisal]
 ) -> None:
     print(outlook.headline, *timing(outlook, calendar))
-    print(*calendar.basis or [_("For days and dates, give --pace DAYS, or dates in the demand.")])
+    print(*calendar.basis or [Text("For days and dates, give --pace DAYS, or dates in the demand.")])
     if calendar.pace and calendar.lead_days is None:
         print(_("To see by when to order, give --lead-time DAYS."))
     if value := stock_costing(outlook.prospect.today).cost:

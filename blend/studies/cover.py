@@ -147,6 +147,8 @@ def timing(outlook: Outlook, calendar: Calendar) -> list[Text]:
     if not outlook.trouble:
         return [Text("Clear up to {date}, {days} ahead.", date=date, days=n_days(days))]
     said = [Text("Trouble on {date}, {days} ahead.", date=date, days=n_days(days))]
+    if not outlook.clear:
+        said = [Text("Trouble on {date}, in today's application.", date=date)]
     if buy_by and calendar.lead_days is not None:
         lead = n_days(calendar.lead_days)
         said.append(

@@ -88,6 +88,9 @@ def _prices_with(offer: Offer, today: Application) -> dict[Pile, float]:
 def with_offer(prospect: Prospect, offer: Offer) -> Prospect:
     """Unless both the mill and the offer list their bales, the offer arrives by pile."""
     today = prospect.today
+    # Once only bales without a reading were left, the targets on it would lapse and they would pass for cover.
+    judged = _reasons(offer.rows.free, today, prospect.settings)
+    offer = replace(offer, rows=BaleList(row for row, reason in judged if reason != "missing_reading"))
     first, *later = prospect.with_arrivals(0, offer.rows.free.piles).coming
     if today.bale_list and not offer.is_by_pile:
         first = replace(first, deliveries=BaleList([*first.deliveries, *_as_delivered(offer, today)]))
@@ -109,14 +112,18 @@ def _bars(offered: BaleList, today: Application, settings: Settings, blend: Blen
             yield "missing_reading" if lacks else "bale_limit"
 
 
-def unusable_bales(offer: Offer, today: Application, settings: Settings) -> dict[str, int]:
-    """The bales that none of the mill's blends can take, each under the reason of the blend that comes nearest."""
-    free = offer.rows.free
-    counts = Counter(held_out=offer.bales - int(free.counts.sum()))
+def _reasons(free: BaleList, today: Application, settings: Settings) -> Iterator[tuple[ListRow, str | None]]:
+    """Each row and, if none of the mill's blends can take it, the reason of the blend that comes nearest."""
     by_blend = (_bars(free, today, settings, blend) for blend in today.blends.values() if free)
     for row, *bars in zip(free, *by_blend, strict=True):
-        if bars and all(bars):
-            counts[max(bars, key=list(UNUSABLE_REASONS).index)] += row.bales
+        yield row, max(bars, key=list(UNUSABLE_REASONS).index) if bars and all(bars) else None
+
+
+def unusable_bales(offer: Offer, today: Application, settings: Settings) -> dict[str, int]:
+    counts = Counter(held_out=offer.bales - int(offer.rows.free.counts.sum()))
+    for row, reason in _reasons(offer.rows.free, today, settings):
+        if reason:
+            counts[reason] += row.bales
     return dict(+counts)
 
 

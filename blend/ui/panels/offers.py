@@ -78,6 +78,9 @@ def _file(workspace: Workspace, file: OfferFile) -> Offer | None:
     if opened is None:
         return None
 
+    def remove() -> None:
+        workspace.run(offers.remove, file.name)
+
     def answer(said: Said) -> None:
         workspace.run(offers.answer, file.name, said)
 
@@ -88,8 +91,7 @@ def _file(workspace: Workspace, file: OfferFile) -> Offer | None:
             key=f"remove-offer-{file.name}",
             icon=":material/close:",
             type="tertiary",
-            on_click=workspace.run,
-            args=(offers.remove, file.name),
+            on_click=remove,
         )
     show_questions(opened.questions, answer, key=f"offer-{file.name}")
     if remarks := apart_from(opened.questions, opened.remarks):
