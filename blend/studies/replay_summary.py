@@ -56,6 +56,15 @@ def unproven(replay: Replay) -> list[Text]:
     notes = [NOT_MEASURED]
     if replay.mill_is_simulated:
         notes.append(Text("That the model beats a real team. {rule}", rule=DESCRIPTION))
+        broken = [breach.rule.name for day in mill.outcomes.values() for breach in day.audit.breaches]
+        if "step" in broken:
+            notes.append(
+                Text(
+                    "That the count of breaches is a fair contest. Of the simulated rule's {total}, {count} are changes in a class's share, which it does not look at.",
+                    total=len(broken),
+                    count=broken.count("step"),
+                )
+            )
     else:
         notes.append(
             Text(
@@ -138,6 +147,7 @@ def replay_json(replay: Replay) -> dict[str, Any]:
         "applications": applications,
         "drift_reduction_pct": replay.drift_reduction_pct,
         "status": replay.status,
+        "simulated": replay.mill_is_simulated,  # then every "real_" key is the simulated rule's
         "restart": replay.restart,
         "lookahead": replay.settings.lookahead,
         "warnings": [str(text) for text in caveats(replay)],

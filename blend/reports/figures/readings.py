@@ -141,7 +141,8 @@ def means_chart(blend: str, reading: str, runs: Sequence[Run]) -> Chart:
             marker={"symbol": run.look.symbol, "size": 9 if axis.is_one_application else 6},
             hovertemplate=f"%{{text}}: %{{y:.{called.decimals}f}}",
         )
-    _mark_breaches(figure, axis, means)
+    for run in runs:
+        _mark_breaches(figure, axis, run, named=len(runs) > 1)
     _draw_ranges(figure, axis, runs)
     data = Listing(
         _("{blend}: {reading}, mix by mix", blend=blend, reading=called.title),
@@ -158,7 +159,7 @@ def means_chart(blend: str, reading: str, runs: Sequence[Run]) -> Chart:
 
 
 def _a_step_tall(means: Sequence[MixMean]) -> Mapping[str, Any]:
-    """The axis spans a step either way and the range, so that a tiny move does not look large."""
+    """The axis spans at least a step either way, so that a tiny move does not look large."""
     if not means:
         return {}
     last = means[-1]
@@ -202,17 +203,23 @@ def _draw_ranges(figure: go.Figure, axis: _Axis, runs: Sequence[Run]) -> None:
         )
 
 
-def _mark_breaches(figure: go.Figure, axis: _Axis, means: Sequence[MixMean]) -> None:
+def _mark_breaches(figure: go.Figure, axis: _Axis, run: Run, named: bool) -> None:
+    means = run.means
     for name, symbol, marked in (
         (_("Out of range"), "x", [each for each in means if each.outside]),
         (_("Jump beyond the step"), "triangle-up-open", [each for each in means if each.jumped]),
     ):
         if marked:
             figure.add_scatter(
-                name=name,
+                name=f"{name}: {safe(run.name)}" if named else name,
                 mode="markers",
                 x=axis.places(marked),
                 y=[each.mean for each in marked],
-                marker={"color": BREACH, "symbol": symbol, "size": 12 if symbol == "x" else 20},
+                marker={
+                    "color": BREACH,
+                    "symbol": symbol,
+                    "size": 12 if symbol == "x" else 20,
+                    "line": {"width": 0 if symbol == "x" else 2},
+                },
                 hoverinfo="name",
             )
