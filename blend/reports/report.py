@@ -12,7 +12,7 @@ from blend.i18n import Text, _
 from blend.reports import replay_listings
 from blend.reports.documents import document
 from blend.reports.figures import control, drift, mixes
-from blend.reports.figures.story import story_charts
+from blend.reports.figures.story import HEIGHT, story_charts
 from blend.reports.figures.style import Chart
 from blend.studies.replay import Replay
 from blend.studies.replay_summary import (
@@ -46,6 +46,7 @@ SCORES_CAPTION = Text(
 )
 _PAGE_WIDTH = 690  # pixels that fit A4
 _TALLEST = 820
+_SHRINK = 0.8  # of a chart's height on screen, so that three fit a page
 
 
 class _Captioned(NamedTuple):
@@ -70,7 +71,7 @@ def about_sides(sides: mixes.Sides) -> str:
 def _embedded(charts: Sequence[tuple[Chart, object]], name: str, width: int) -> list[_Captioned]:
     embedded = []
     for index, (chart, caption) in enumerate(charts):
-        height = min(_TALLEST, chart.figure.layout.height)
+        height = min(_TALLEST, max(HEIGHT, _SHRINK * chart.figure.layout.height))
         chart.figure.update_layout(template="plotly_white", width=width, height=height, font_size=11)
         html = chart.figure.to_html(
             include_plotlyjs=False,

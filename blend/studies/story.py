@@ -17,7 +17,7 @@ INTRODUCTION = {
         "A mill spins from a mix: a row of cotton bales of several quality classes. When a class runs low in the stock, the mixes must change suddenly, and the dyed cloth can come out striped."
     ),
     Text("What the planner changes"): Text(
-        "In each round of planning (an application), it picks bales so that the stock keeps its proportions and each mix stays close to the last. Here its choices (the model) are replayed on a season's orders and deliveries."
+        "In each round of planning (an application), it picks bales so that the stock keeps its proportions and each mix stays close to the last. It cannot make up for cotton that is not bought. Here its choices (the model) are replayed on a season's orders and deliveries."
     ),
 }
 DRIFT_MEANING = Text(
@@ -28,6 +28,7 @@ _MEANINGS = {
     "type": Text("Type is the cotton's colour grade."),
     "category": Text("Category is the mill's score for the fibre's quality."),
 }
+GENTLE = 5  # points: a move within the usual step is not called a jump
 _MICRONAIRE_PRECISION = 0.1
 
 
@@ -80,6 +81,13 @@ class Story:
                 choices=self.choices,
             )
         mill, model = round(self.mill.largest_jump), round(self.model.largest_jump)
+        if max(mill, model) <= GENTLE:
+            return Text(
+                "In the mixes, its share changed gently on both sides: by up to {mill} percentage points from one application to the next with {choices}, and {model} with the model.",
+                mill=mill,
+                model=model,
+                choices=self.choices,
+            )
         if model >= mill:
             return Text(
                 "Here the model's mixes were no steadier: from one application to the next, this class's share moved by up to {model} percentage points, against {mill} with {choices}.",
@@ -195,7 +203,10 @@ def _start_to_end(story: Story) -> list[Claim]:
     mill, model = moved
     others = [
         Text(
-            "{name} {model:.0f} against {mill:.0f}", name=CHARACTERISTIC_NAMES[k], mill=pair[0], model=pair[1]
+            "{model:.0f} against {mill:.0f} ({name})",
+            name=CHARACTERISTIC_NAMES[k],
+            mill=pair[0],
+            model=pair[1],
         )
         for k in (*STEADY, "origin")
         if k != story.characteristic and (pair := composition_moved(story.replay, k)) and max(pair) >= 1
@@ -209,7 +220,9 @@ def _start_to_end(story: Story) -> list[Claim]:
         Claim(
             Text("{name}: change from start to end", name=CHARACTERISTIC_NAMES[story.characteristic]),
             _less(100 * (1 - model / mill) if mill > 1e-9 else None),
-            Text("{meaning} The others: {others}.", meaning=meaning, others=others) if others else meaning,
+            Text("{meaning} In other qualities: {others}.", meaning=meaning, others=others)
+            if others
+            else meaning,
         )
     ]
 

@@ -8,7 +8,7 @@ from blend.domain.case import Consumption
 from blend.domain.settings import Settings
 from blend.studies.replay import replay_history
 from blend.studies.replay_summary import caveats, drift_headline
-from blend.studies.story import claims, composition_moved, story_of
+from blend.studies.story import Course, claims, composition_moved, story_of
 from tests.cases import bales, history, tiny
 
 
@@ -43,6 +43,8 @@ def test_steadier_mixes_are_claimed_only_where_they_were(tmp_path):
     story = story_of(replay_history(history(tmp_path), Settings()))
     assert "from 80% to 27% in one application" in str(story.consequence)
     assert "no steadier" in str(replace(story, mill=story.model, model=story.mill).consequence)
+    calm = replace(story, mill=Course([50] * 3, [50, 53]), model=Course([50] * 3, [50, 51]))
+    assert "gently on both sides" in str(calm.consequence)
 
 
 def test_the_story_works_out_neither_the_bounds_nor_the_simulated_rule():

@@ -33,6 +33,11 @@ def look_of(side: Text) -> dict[str, Any]:
     return {"line": {"color": colour, "dash": dash, "width": 2.5}, "marker": {"symbol": symbol, "size": 7}}
 
 
+def _halo(side: Text) -> dict[str, Any]:
+    colour, _dash, symbol = _LOOKS.get(side, _SIMULATED_LOOK)
+    return {"symbol": f"{symbol}-open", "size": 18, "color": colour, "line": {"width": 2}}
+
+
 @dataclass(frozen=True)
 class Point:
     number: int
@@ -118,16 +123,16 @@ def line_panels(
                 marker={"symbol": "x" if side == MODEL else "x-open", "size": 13, "color": BREACH},
                 hoverinfo="name",
             )
-        flagged = [point for points in panels[name].values() for point in points if point.flagged]
-        add(
-            index,
-            flag,
-            flagged,
-            [point.value for point in flagged],
-            mode="markers",
-            marker={"symbol": "circle-open", "size": 18, "color": NEUTRAL, "line": {"width": 2}},
-            hoverinfo="name",
-        )
+            flagged = [point for point in points if point.flagged]
+            add(
+                index,
+                _("{side}: {flag}", side=side, flag=flag),
+                flagged,
+                [point.value for point in flagged],
+                mode="markers",
+                marker=_halo(side),
+                hoverinfo="name",
+            )
     figure.update_xaxes(
         type="category",
         categoryarray=[_label(application) for application in numbers],

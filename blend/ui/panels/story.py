@@ -16,7 +16,7 @@ from blend.ui.widgets import md, subtitle
 
 
 def show_introduction() -> None:
-    for column, (title, text) in zip(st.columns(2), INTRODUCTION.items(), strict=True):
+    for column, (title, text) in zip(st.columns([2, 3], gap="medium"), INTRODUCTION.items(), strict=True):
         column.markdown(f"**{md(title)}.** {md(text)}")
 
 
@@ -38,6 +38,8 @@ def show_scored(replay: Replay, source: Source) -> None:
 def show_story(replay: Replay, source: Source) -> None:
     if story := story_of(replay):
         _show_class(story)
+        for chart in control.story_charts(replay):
+            show_chart(chart, "story-readings", chart.caption)
         _show_claims(story)
     else:
         st.subheader(md(drift_headline(replay.drifts)), anchor=False)
@@ -45,8 +47,6 @@ def show_story(replay: Replay, source: Source) -> None:
     st.markdown("\n".join(f"- {md(text)}" for text in unproven(replay)))
     for text in (*source.caveats, *gaps(replay)):
         st.caption(md(text))
-    for chart in control.story_charts(replay):
-        show_chart(chart, "story-readings", chart.caption)
 
 
 def _show_class(story: Story) -> None:
