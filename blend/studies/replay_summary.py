@@ -14,7 +14,7 @@ MODEL, MILL, SIMULATED = Text("Model"), Text("Mill"), Text("Manual rule (simulat
 
 
 NOT_MEASURED = Text(
-    "Fewer stripes, or any saving in money. This is a replay: none of its mixes was spun, and no cloth was measured."
+    "Fewer stripes, or any saving in money. This is a replay on a computer: no cloth was measured."
 )
 
 

@@ -16,7 +16,7 @@ from blend.ui.widgets import md, subtitle
 
 
 def show_introduction() -> None:
-    for column, (title, text) in zip(st.columns([2, 3], gap="medium"), INTRODUCTION.items(), strict=True):
+    for column, (title, text) in zip(st.columns([4, 5], gap="medium"), INTRODUCTION.items(), strict=True):
         column.markdown(f"**{md(title)}.** {md(text)}")
 
 
