@@ -81,6 +81,12 @@ def unproven(replay: Replay) -> list[Text]:
                 model_rate=model.drift_per_100,
             )
         )
+    if replay.settings.pick_by == "lot" and any(row.bale for row in replay.history[0].bale_list):
+        notes.append(
+            Text(
+                "That the model is this steady bale by bale. Picking by lot, it counts each lot at its mean readings and in one pile, while the other side is measured by its own bales."
+            )
+        )
     if replay.settings.lookahead:
         notes.append(
             Text(

@@ -61,7 +61,7 @@ def history_to_replay(case: Case) -> tuple[Application, ...]:
         laydowns = _lay(application, recipes)
         by_blend = {name: added(*map(piles_of, laid)) for name, laid in laydowns.items()}
         consumed = Consumption(added(*by_blend.values()), by_blend, laydowns, simulated=True)
-        season.append(replace(application, consumed=consumed))
+        season.append(replace(application, date=case.dates.get(number), consumed=consumed))
         last_mixes = {name: piles_of(laid[-1]) for name, laid in laydowns.items()}
         made = Plan(application, Settings(), last_mixes, laydowns=laydowns)
         application = made.following(case.expected(first, number + 1))

@@ -60,3 +60,8 @@ def test_the_story_gives_each_sides_largest_move_and_never_calls_the_rule_a_mill
 
 def test_a_history_by_pile_has_no_chart_of_readings(tmp_path):
     assert control.story_charts(replay_history(history(tmp_path), Settings())) == []
+
+
+def test_a_date_that_has_passed_is_left_off_the_axis():
+    means = [MixMean(number, 1, 4.0, date=datetime.date(2026, 3, day)) for number, day in ((1, 9), (2, 3))]
+    assert means_chart("A", "rd", [Run("", means)]).figure.layout.xaxis.ticktext == ("1<br>2026-03-09", "2")

@@ -1,5 +1,6 @@
 """The simulated team that keeps the same lots, on stocks small enough to follow by hand."""
 
+import datetime
 from collections import Counter
 from dataclasses import replace
 
@@ -80,3 +81,16 @@ def test_a_replay_says_that_it_is_simulated():
 def test_without_a_season_ahead_there_is_nothing_to_simulate(lacking):
     case = replace(season(lots(A=(4.0, 10))), **lacking)
     assert history_to_replay(case) == case.applications
+
+
+def test_the_season_has_the_demands_dates():
+    dates = {2: datetime.date(2026, 3, 2)}
+    case = replace(season(lots(A=(4.0, 10))), coming_dates=dates)
+    assert [day.date for day in history_to_replay(case)] == [None, dates[2], None]
+
+
+@pytest.mark.parametrize("pick_by", ["bale", "lot"])
+def test_a_replay_by_lot_says_that_the_sides_are_measured_differently(pick_by):
+    history = history_to_replay(season(numbered([4.0, 4.1] * 2, lot="A"), days=2))
+    warnings = replay_json(replay_history(history, Settings(pick_by=pick_by)))["warnings"]
+    assert any("Picking by lot" in warning for warning in warnings) == (pick_by == "lot")

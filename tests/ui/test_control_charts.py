@@ -13,8 +13,8 @@ def lines(app):
     return {trace["name"]: trace.get("text") for trace in traces if "name" in trace}
 
 
-def mill():
-    return set_up_mill(replace(listed(numbered([4.0, 4.1] * 4)), orders={"Rosa": 1}))
+def mill(**options):
+    return set_up_mill(replace(listed(numbered([4.0, 4.1] * 4)), orders={"Rosa": 1}), **options)
 
 
 def test_released_mixes_go_on_into_the_outlook():
@@ -28,3 +28,9 @@ def test_released_mixes_go_on_into_the_outlook():
 def test_the_outlook_shows_its_own_means():
     mill()
     assert len(lines(open_tab(open_page("outlook"), "mixes", "outlook-tab"))["Outlook (not released)"]) == 4
+
+
+def test_the_scoreboard_has_the_team_beside_the_model():
+    release_day(mill(parallel_run=True), team="E05M 2")
+    drawn = lines(open_page("parallel_run"))
+    assert (drawn["Team"], drawn["Model"]) == (["Mix 1"], ["Mix 1"])

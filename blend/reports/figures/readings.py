@@ -85,7 +85,11 @@ class _Axis:
     def __init__(self, means: Sequence[MixMean]) -> None:
         keys = sorted({(each.application, each.mix) for each in means})
         self._places = {key: place for place, key in enumerate(keys)}
-        self._dates = {each.application: each.date for each in means if each.date}
+        self._dates: dict[int, datetime.date] = {}
+        latest = datetime.date.min
+        for application, date in sorted({each.application: each.date for each in means if each.date}.items()):
+            if date >= latest:  # the demand's date may have passed by the time that it is planned
+                self._dates[application] = latest = date
         self.is_one_application = len({application for application, _mix in keys}) == 1
 
     def __len__(self) -> int:
@@ -195,7 +199,7 @@ def _draw_ranges(figure: go.Figure, axis: _Axis, runs: Sequence[Run]) -> None:
             x=[min(along) - 0.5, max(along) + 0.5],
             y=[end, end],
             text=["", f"{word} {number(end)}"],
-            textposition="top left",
+            textposition="bottom left" if word == _("Minimum") else "top left",
             line={"color": NEUTRAL, "dash": "dash"},
             showlegend=False,
             hoverinfo="skip",

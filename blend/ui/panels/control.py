@@ -53,7 +53,9 @@ def team_beside_model(mill: Mill, releases: Sequence[Summary], period: Sequence[
         side_of_releases(name, look, releases, whose, partial(_targets, mill), shown.__contains__)
         for name, look, whose in ((_("Team"), AS_MILL, "team"), (_("Model"), AS_MODEL, "model"))
     ]
-    note = _("On each day, both sides' first mix steps from the last mix that was released.")
+    note = _(
+        "On each day, both sides' first mix steps from the last mix that was released. Where the team gave only piles, the planner chose its bales, so its real mixes may have been less steady."
+    )
     _show(sides, "board", f"{note} {_todays_targets()}")
 
 
