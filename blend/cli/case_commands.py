@@ -109,7 +109,7 @@ def replay(
     with terminal.progress() as progress:
         replayed = replay_history(history_to_replay(case), settings, restart, progress)
     if out:
-        from blend.reports.report import SAMPLE_CAVEAT, report
+        from blend.reports.report import SAMPLE_CAVEATS, report
         from blend.reports.saving import save
 
         save(
@@ -117,7 +117,7 @@ def replay(
             report(
                 replayed,
                 Path(case_input.source).name,
-                [SAMPLE_CAVEAT] if case_input.source == "sample" else [],
+                [SAMPLE_CAVEATS[case_input.source]] if case_input.source in SAMPLE_CAVEATS else [],
             ),
         )
     if as_json:

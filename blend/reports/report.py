@@ -28,6 +28,10 @@ from blend.studies.story import DRIFT_MEANING, INTRODUCTION, claims, story_of
 SAMPLE_CAVEAT = Text(
     "The sample is a Brazilian denim mill, published by Giuliana Zago (Escola Politécnica, USP, 2005). Its stock, consumption and blends are real; the piles' origins are reconstructed, the demand is partly inferred, and we constructed the limits."
 )
+SAMPLE_CAVEATS = {
+    "sample": SAMPLE_CAVEAT,
+    "sample-hvi": Text("This sample is synthetic: its bales, readings, prices and blends were made up."),
+}
 DRIFT_CAPTION = Text(
     "{meaning} Lower is better. The bound is the least that the model's stock and rules allow, even with split bales.",
     meaning=DRIFT_MEANING,

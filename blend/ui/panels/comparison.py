@@ -21,7 +21,7 @@ from blend.reports.report import (
     DRIFT_CAPTION,
     MEANS_CAPTION,
     PER_100_CAPTION,
-    SAMPLE_CAVEAT,
+    SAMPLE_CAVEATS,
     SCORES_CAPTION,
     STEPS_CAPTION,
     STOCK_CAPTION,
@@ -50,10 +50,6 @@ from blend.ui.widgets import (
 )
 
 MOST_RELEASES = 60  # each is read whole and planned again
-SAMPLE_CAVEATS = {
-    "sample": SAMPLE_CAVEAT,
-    "sample-hvi": Text("This sample is synthetic: its bales, readings, prices and blends were made up."),
-}
 
 
 @dataclass(frozen=True)
