@@ -18,7 +18,7 @@ MIN_PACE, MAX_DAYS = 0.1, 365  # of a typed pace or lead time
 FARTHEST_DAYS = 3650  # a date beyond this says nothing
 RECENT_RELEASES = 10
 
-PACE, LEAD_TIME = Text("Days between applications"), Text("Lead time (days)")
+PACE, LEAD_TIME = Text("Days between applications"), Text("Lead time in days")
 PACE_SOURCES = {
     "typed": Text("as typed"),
     "demand": Text("from the demand's dates"),

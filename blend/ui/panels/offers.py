@@ -13,7 +13,7 @@ from blend.reading.sheet import MAX_FILE_MB
 from blend.reports.excel import workbook
 from blend.reports.offer_listings import offer_means_listing, offer_notes, offers_listing
 from blend.studies.offers import MAX_OFFERS, Offer, appraise
-from blend.studies.outlook import Outlook
+from blend.studies.outlook import MAX_HORIZON, Outlook
 from blend.tables.questions import Said
 from blend.ui import work
 from blend.ui.panels.outlook import calendar_of, key_of
@@ -35,6 +35,14 @@ def offers_tab(workspace: Workspace, outlook: Outlook) -> None:
             return
         summary = offers_listing(appraisals, calendar_of(workspace))
         prose_table(summary)
+        if workspace.horizon < MAX_HORIZON and any(not appraisal.bought.trouble for appraisal in appraisals):
+            further = min(2 * workspace.horizon, MAX_HORIZON)
+            st.button(
+                _("Look {count} applications ahead", count=further),
+                on_click=setattr,
+                args=(workspace, "horizon", further),
+                help=_("The cover gained is exact once a trouble shows both with the offer and without it."),
+            )
         for note in offer_notes(appraisals):
             st.warning(md(note), icon=":material/help:")
         st.caption(
