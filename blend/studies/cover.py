@@ -145,10 +145,10 @@ def timing(outlook: Outlook, calendar: Calendar) -> list[Text]:
     if days is None or date is None or not calendar.pace:
         return []
     if not outlook.trouble:
-        return [Text("Clear up to {date}, {days} ahead.", date=date, days=n_days(days))]
-    said = [Text("Trouble on {date}, {days} ahead.", date=date, days=n_days(days))]
+        return [Text("That is up to {date}, {days} ahead.", date=date, days=n_days(days))]
+    said = [Text("The trouble falls on {date}, {days} ahead.", date=date, days=n_days(days))]
     if not outlook.clear:
-        said = [Text("Trouble on {date}, in today's application.", date=date)]
+        said = [Text("The trouble falls on {date}, in today's application.", date=date)]
     if buy_by and calendar.lead_days is not None:
         lead = n_days(calendar.lead_days)
         said.append(

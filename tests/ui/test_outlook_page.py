@@ -79,3 +79,12 @@ def test_offers_outlive_a_reload_and_leave_the_stock_alone(tmp_path):
     assert app.error
     press(app, "Remove")
     assert ([file.name for file in ledger.mill().offers], ledger.mill().rows) == (["bad.csv"], rows)
+
+
+def test_an_answer_about_an_offer_is_kept_with_it(tmp_path):
+    ledger = set_up_mill(folder(tmp_path, **SCARCE_TABLES))
+    listed = b"lot,origin,micronaire,grade,bales,price_per_kg\nA,1,4.1,31,10,9\n"
+    offers.add(workspace_of(open_page("outlook")).desk, [("lots.csv", listed)])
+    rerun(next(radio for radio in on_tab("offers").radio if "weigh" in radio.label).set_value("227"))
+    mill = ledger.mill()
+    assert offers.opened(mill, mill.offers[0]).offer.cost == 10 * 227 * 9

@@ -134,7 +134,7 @@ def outlook_unasked(workspace: Workspace, start: str) -> Outlook | None:
 
 def show_headline(workspace: Workspace, outlook: Outlook) -> None:
     calendar = calendar_of(workspace)
-    said = " ".join(map(str, [*timing(outlook, calendar), outlook.headline]))
+    said = " ".join(map(str, [outlook.headline, *timing(outlook, calendar)]))
     status_box(outlook.trouble.status if outlook.trouble else "ok", Text("{name}", name=said))
     basis = list(map(str, calendar.basis))
     if not calendar.pace:
