@@ -93,8 +93,9 @@ def compared_costs_listing(plans: Mapping[str, Plan]) -> Listing:
             continue
         per_kg, base = _costing(plan, *plan.mixes).per_kg, _costing(first, *first.mixes)
         is_alike = plan is not first and first.status != "no_plan" and _same_task(plan, first)
-        more = plan.cost - base.cost if is_alike else None
         more_per_kg = per_kg - base.per_kg if is_alike and per_kg and base.per_kg else None
+        # Lighter bales cost less and give less cotton, so the totals themselves do not compare.
+        more = None if more_per_kg is None else more_per_kg * base.kg
         rows.append(
             [
                 name,
@@ -108,7 +109,7 @@ def compared_costs_listing(plans: Mapping[str, Plan]) -> Listing:
     columns: list[Heading | str] = [
         _("Plan"),
         Heading(_("Cost"), decimals=2),
-        Heading(_("More than the first"), decimals=2),
+        Heading(_("More than the first, at equal weight"), decimals=2),
         _per_kg(stock_costing(first.application)),
         Heading(_("More per kg"), decimals=3),
         _("Audit"),

@@ -10,6 +10,7 @@ from blend.domain.costs import costing
 from blend.domain.readings import Target
 from blend.domain.settings import Settings
 from blend.planning.progress import silent
+from blend.reports.cost_listings import compared_costs_listing
 from blend.studies.offers import Offer, appraise, unusable_bales
 from blend.studies.outlook import Prospect, look_out
 from blend.studies.rule_costs import Rules, rule_trials
@@ -62,3 +63,5 @@ def test_a_tighter_step_costs_the_dearer_bales_that_it_keeps_in_the_mix():
         "The rules on screen": 4 * 300 + 6 * 100,
         "Half the step of the classes": 5 * 300 + 5 * 100,
     }
+    listing = compared_costs_listing({str(name): plan for name, plan in trials.items()})
+    assert listing.values("More than the first, at equal weight") == [None, pytest.approx(200)]
