@@ -74,7 +74,7 @@ def unproven(replay: Replay) -> list[Text]:
     if mill.bales > model.bales:
         notes.append(
             Text(
-                "That all of the gap comes from the choice of bales. The mill used {mill} bales and the model the {model} ordered, which flatters the model. Per 100 bales, drift is {mill_rate:.2f} for the mill and {model_rate:.2f} for the model.",
+                "That all of the gap comes from the choice of bales. The mill used {mill} bales and the model the {model} ordered, which flatters the model and is no saving of cotton. Per 100 bales, drift is {mill_rate:.2f} for the mill and {model_rate:.2f} for the model.",
                 mill=mill.bales,
                 model=model.bales,
                 mill_rate=mill.drift_per_100,

@@ -28,6 +28,12 @@ _MEANINGS = {
     "type": Text("Type is the cotton's colour grade."),
     "category": Text("Category is the mill's score for the fibre's quality."),
 }
+_IN_PLAIN_WORDS = {
+    "micronaire": Text("fineness"),
+    "type": Text("colour"),
+    "category": Text("quality score"),
+    "origin": Text("where it was grown"),
+}
 GENTLE = 5  # points: a move within the usual step is not called a jump
 _MICRONAIRE_PRECISION = 0.1
 
@@ -107,7 +113,7 @@ class Story:
     @property
     def meaning(self) -> Text:
         return Text(
-            "{meaning} {name} is one of its classes.",
+            "{meaning} {name} is one of its classes, and the one in which the two sides differ most.",
             meaning=_MEANINGS[self.characteristic],
             name=_with_range(self.replay.history[-1].scheme, self.characteristic, self.name),
         )
@@ -188,7 +194,7 @@ def claims(story: Story) -> list[Claim]:
         Text("Drift in each application"),
         _less(replay.drift_reduction_pct),
         Text(
-            "{meaning} This is the model against {choices}, on average (applications compared: {count}).",
+            "{meaning} This is the model against {choices}, on average (applications compared: {count}). It measures the stock, not defects in cloth.",
             meaning=DRIFT_MEANING,
             choices=story.choices,
             count=len(replay.compared),
@@ -203,8 +209,9 @@ def _start_to_end(story: Story) -> list[Claim]:
     mill, model = moved
     others = [
         Text(
-            "{model:.0f} against {mill:.0f} ({name})",
-            name=CHARACTERISTIC_NAMES[k],
+            "{name} {model:.0f} against {mill:.0f}{worse}",
+            worse=Text(" (worse)") if round(pair[1]) > round(pair[0]) else "",
+            name=_IN_PLAIN_WORDS[k],
             mill=pair[0],
             model=pair[1],
         )
@@ -212,7 +219,7 @@ def _start_to_end(story: Story) -> list[Claim]:
         if k != story.characteristic and (pair := composition_moved(story.replay, k)) and max(pair) >= 1
     ]
     meaning = Text(
-        "From first opening to last closing, the stock's proportions moved {model:.0f} percentage points with the model, against {mill:.0f}. Deliveries move them too.",
+        "From the first day to the last, over all its classes, the stock's proportions moved {model:.0f} percentage points with the model, against {mill:.0f}. Deliveries move them too, whoever picks the bales.",
         mill=mill,
         model=model,
     )
@@ -236,6 +243,12 @@ def _breaches(replay: Replay) -> Claim:
             "A breach is a mix that breaks a limit of its blend (its recipe), or changes from the last mix by more than is allowed. {rival}",
             rival=Text("The mill's cannot be counted, as its mixes were not recorded one by one.")
             if mill is None
+            else Text(
+                "{side}: {count}, counting the rules that it does not try to keep.",
+                side=replay.mill_name,
+                count=mill,
+            )
+            if replay.mill_is_simulated
             else Text("{side}: {count}.", side=replay.mill_name, count=mill),
         ),
     )

@@ -37,9 +37,9 @@ def show_scored(replay: Replay, source: Source) -> None:
 
 def show_story(replay: Replay, source: Source) -> None:
     if story := story_of(replay):
-        _show_class(story)
-        for chart in control.story_charts(replay):
+        for chart in control.story_charts(replay):  # true means say more than classes do
             show_chart(chart, "story-readings", chart.caption)
+        _show_class(story)
         _show_claims(story)
     else:
         st.subheader(md(drift_headline(replay.drifts)), anchor=False)
