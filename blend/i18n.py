@@ -47,13 +47,19 @@ def _portuguese() -> dict[Any, Any]:
         return {message.id: message.string for message in read_po(file) if message.string}
 
 
+@cache
+def _marks(tag: str) -> dict[int, int]:
+    from babel.numbers import get_decimal_symbol, get_group_symbol
+
+    return str.maketrans(".,", get_decimal_symbol(tag) + get_group_symbol(tag))
+
+
 def number(value: float, decimals: int | None = None) -> str:
     """With `decimals`, exactly that many; without, up to four."""
-    from babel.numbers import format_decimal
-
-    pattern = "#,##0.####" if decimals is None else ("#,##0." + "0" * decimals).rstrip(".")
-    rounded = round(float(value), 4 if decimals is None else decimals) + 0.0  # no "-0"
-    return format_decimal(rounded, pattern, locale=language())
+    places = 4 if decimals is None else decimals
+    digits = f"{round(float(value), places) + 0.0:,.{places}f}"  # no "-0"
+    digits = digits.rstrip("0").rstrip(".") if decimals is None else digits
+    return digits if language() == "en" else digits.translate(_marks(language()))
 
 
 def decimal_mark() -> str:

@@ -9,6 +9,7 @@ from blend.cli import case_commands, ledger_commands, mill_commands, stock_comma
 from blend.cli.dashboard import open_dashboard
 from blend.domain.errors import InputError
 from blend.i18n import _
+from blend.threads import one_thread_for_arrays
 
 BAD_INPUT = 2
 
@@ -23,6 +24,7 @@ app.add_typer(ledger_commands.commands, name="ledger")
 
 
 def main() -> None:
+    one_thread_for_arrays()
     # An orderly exit ends the solver and removes its files.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     for stream in (sys.stdout, sys.stderr):

@@ -71,17 +71,19 @@ def plan(
     from blend.cli import terminal
     from blend.domain.plan_json import plan_json
     from blend.planning.methods import plan_application
-    from blend.reports.printout import printout
-    from blend.reports.saving import save
-    from blend.reports.stamp import Stamp
-    from blend.reports.workbooks import plan_workbook
 
     case, settings = case_input.load(number)
     with terminal.progress() as progress:
         planned = plan_application(case.to_plan(case.application(number)), settings, progress)
-    for path, content in ((out, plan_workbook), (print_file, printout)):
-        if path and planned.status != "no_plan":
-            save(path, content(planned, Stamp.draft(planned, rows, case_input.source)))
+    if (out or print_file) and planned.status != "no_plan":
+        from blend.reports.printout import printout
+        from blend.reports.saving import save
+        from blend.reports.stamp import Stamp
+        from blend.reports.workbooks import plan_workbook
+
+        for path, content in ((out, plan_workbook), (print_file, printout)):
+            if path:
+                save(path, content(planned, Stamp.draft(planned, rows, case_input.source)))
     if as_json:
         terminal.warn(planned.notices)
         terminal.print_json(plan_json(planned))

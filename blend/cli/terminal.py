@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import json
 import sys
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import zip_longest
 from typing import Any
 
 from rich import box
@@ -39,6 +41,9 @@ from blend.studies.replay import Replay
 from blend.studies.replay_summary import caveats, drift_headline
 from blend.studies.story import claims, story_of
 
+GAP = 2  # spaces between columns
+LONG = 50  # rows, past which a table that goes to a file is left as wide as it is
+
 
 def _console(stderr: bool = False) -> Console:
     width = None if sys.stdout.isatty() else 160
@@ -62,17 +67,45 @@ def progress() -> Iterator[Progress]:
 
 
 def show(*listings: Listing) -> None:
+    console = _console()
     for listing in listings:
         if listing.rows:
+            rows, numeric = listing.text_rows, listing.numeric_columns
+            print(f"\n{listing.title}", end="")
+            if lines := _unwrapped(listing.columns, rows, numeric, console.width):
+                print("", *lines, "", sep="\n")
+                continue
             columns = (
-                Column(name, justify="right" if index in listing.numeric_columns else "left", overflow="fold")
+                Column(name, justify="right" if index in numeric else "left", overflow="fold")
                 for index, name in enumerate(listing.columns)
             )
             table = Table(*columns, box=box.SIMPLE_HEAD)
-            for row in listing.text_rows:
+            for row in rows:
                 table.add_row(*row)
-            print(f"\n{listing.title}", end="")
-            _console().print(table)
+            console.print(table)
+
+
+def _unwrapped(headers: list[str], rows: list[list[str]], numeric: list[int], width: int) -> list[str]:
+    """The lines of a table whose cells need no wrapping, or none. Rich would take a second over a long one."""
+    words = [header.split() or [""] for header in headers]
+    widths = [max(map(len, [*(row[index] for row in rows), *words[index]])) for index in range(len(headers))]
+    whole = [max(cell_width, len(header)) for cell_width, header in zip(widths, headers, strict=True)]
+    widths = whole if sum(whole) + GAP * len(whole) <= width else widths
+    if sum(widths) + GAP * len(widths) > width and (len(rows) <= LONG or sys.stdout.isatty()):
+        return []
+    titles = zip_longest(
+        *(textwrap.wrap(header, max(1, most)) for header, most in zip(headers, widths, strict=True)),
+        fillvalue="",
+    )
+
+    def line(cells: Sequence[str]) -> str:
+        padded = (
+            cell.rjust(most) if index in numeric else cell.ljust(most)
+            for index, (cell, most) in enumerate(zip(cells, widths, strict=True))
+        )
+        return (" " * GAP).join(["", *padded]).rstrip()
+
+    return [*map(line, titles), " " * GAP + "-" * (sum(widths) + GAP * (len(widths) - 1)), *map(line, rows)]
 
 
 def show_reading(reading: CaseReader, case: Case) -> None:

@@ -94,7 +94,10 @@ class BaleList(tuple[ListRow, ...]):
     def values(self, reading: str) -> NDArray[np.float64]:
         """Each row's reading, or NaN where it has none."""
         if reading not in self._values:
-            self._values[reading] = np.array([row.value(reading) for row in self], dtype=float)
+            listed = [row.readings.get(reading) for row in self]
+            if reading == "sci" or str in set(map(type, listed)):  # worked out, or kept as it was typed
+                listed = [row.value(reading) for row in self]
+            self._values[reading] = np.array(listed, dtype=float)
         return self._values[reading]
 
     def has(self, reading: str) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from blend.domain.audit import Audit, audit
 from blend.domain.bale_list import BaleList, Laydown, piles_of
@@ -41,6 +42,13 @@ class Plan:
     @cached_property
     def audit(self) -> Audit:
         return audit(self.application, self.settings, self.mixes, laydowns=self.laydowns)
+
+    def annotated(self, **remarks: Any) -> Plan:
+        """The plan with another `bound`, `unavoidable` or `notices`. These do not change the audit, which is kept."""
+        assert remarks.keys() <= {"bound", "unavoidable", "notices"}
+        plan = replace(self, **remarks)
+        vars(plan)["audit"] = self.audit
+        return plan
 
     @property
     def status(self) -> str:

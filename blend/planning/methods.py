@@ -49,12 +49,11 @@ def plan_application(application: Application, settings: Settings, progress: Pro
         Stages(application, settings, solver).plan(choose_piles) if application.bale_list else choose_piles()
     )
     if settings.method != "round":
-        plan = replace(
-            plan, bound=min(plan.bound or 0.0, plan.audit.objective)
-        )  # a solver's last digit may pass it
+        # A solver's last digit may pass the objective.
+        plan = plan.annotated(bound=min(plan.bound or 0.0, plan.audit.objective))
     if settings.lookahead:
         plan = _looking_ahead(plan, problem, solver)
-    return replace(plan, notices=tuple(solver.notices))
+    return plan.annotated(notices=tuple(solver.notices))
 
 
 def _choose_piles(

@@ -1,4 +1,7 @@
-"""From a file's bytes to its sheets. The content decides the format, not the name."""
+"""From a file's bytes to its sheets. The content decides the format, not the name.
+
+Each reader is imported when it is needed, as their libraries take longer to load than a CSV file does.
+"""
 
 from __future__ import annotations
 
@@ -14,13 +17,7 @@ from blend.i18n import Text
 from blend.reading.formats import foreign
 from blend.reading.formats.delimited import read_delimited
 from blend.reading.formats.encodings import decode
-from blend.reading.formats.html import read_html
-from blend.reading.formats.ods import read_ods
 from blend.reading.formats.package import Package
-from blend.reading.formats.spreadsheetml import NAMESPACE, read_spreadsheetml
-from blend.reading.formats.xls import read_xls
-from blend.reading.formats.xlsb import read_xlsb
-from blend.reading.formats.xlsx import read_xlsx
 from blend.reading.memory import uncollected
 from blend.reading.sheet import MAX_FILE_MB, MAX_UNPACKED_MB, Sheet
 
@@ -48,6 +45,8 @@ def read_sheets(file: str, content: bytes) -> list[Sheet]:
         if content.startswith(b"PK\x03\x04"):
             return _read_zipped(file, content)
         if content.startswith(_COMPOUND):
+            from blend.reading.formats.xls import read_xls
+
             return read_xls(file, content)
         is_web_archive = re.match(
             rb"(?i)(\xef\xbb\xbf)?([-\w]+:.*\n|[ \t].*\n){0,9}MIME-Version:", content[:2000]
@@ -67,15 +66,19 @@ def _read_text(file: str, content: bytes, charset: str = "") -> list[Sheet]:
         rb"""(?i)<(?:meta|\?xml)[^>]*(?:charset|encoding)\s*=\s*["']?([-\w]+)""", content[:4000]
     )
     text, warnings = decode(file, content, charset or (declared[1].decode() if declared else ""))
-    if not re.match(r"\s*<[?!A-Za-z]", text):
-        sheets = [read_delimited(file, text)]
-    elif NAMESPACE in text and re.search(r"<(\w+:)?Workbook\s", text[:4000]):
-        sheets = read_spreadsheetml(file, text)
-    else:
-        sheets = read_html(file, text)
+    is_markup = re.match(r"\s*<[?!A-Za-z]", text)
+    sheets = _read_markup(file, text) if is_markup else [read_delimited(file, text)]
     for sheet in sheets:
         sheet.warnings += warnings
     return sheets
+
+
+def _read_markup(file: str, text: str) -> list[Sheet]:
+    from blend.reading.formats.html import read_html
+    from blend.reading.formats.spreadsheetml import NAMESPACE, read_spreadsheetml
+
+    is_workbook = NAMESPACE in text and re.search(r"<(\w+:)?Workbook\s", text[:4000])
+    return read_spreadsheetml(file, text) if is_workbook else read_html(file, text)
 
 
 def _read_web_archive(file: str, content: bytes) -> list[Sheet]:
@@ -112,11 +115,17 @@ def _read_zipped(file: str, content: bytes) -> list[Sheet]:
         if archive.testzip():  # also catches a member that is larger than it declares
             raise zipfile.BadZipFile
         if "xl/workbook.xml" in package:
+            from blend.reading.formats.xlsx import read_xlsx
+
             return read_xlsx(file, content, package)
         if "xl/workbook.bin" in package:
+            from blend.reading.formats.xlsb import read_xlsb
+
             return read_xlsb(file, package)
         if "content.xml" in package and (
             "mimetype" not in package or b"spreadsheet" in package.read("mimetype")
         ):
+            from blend.reading.formats.ods import read_ods
+
             return read_ods(file, package)
         raise refusal(file, foreign.of_zip(package))
