@@ -7,6 +7,7 @@ import typer
 
 from blend.cli import case_commands, ledger_commands, mill_commands, stock_commands
 from blend.cli.dashboard import open_dashboard
+from blend.cli.encoding import prepare_output
 from blend.domain.errors import InputError
 from blend.i18n import _
 from blend.threads import one_thread_for_arrays
@@ -27,8 +28,7 @@ def main() -> None:
     one_thread_for_arrays()
     # An orderly exit ends the solver and removes its files.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
-    for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="replace")  # type: ignore[union-attr]  # for Windows code pages
+    prepare_output()
     try:
         app(prog_name="blend")
     except InputError as error:

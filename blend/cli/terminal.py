@@ -15,6 +15,7 @@ from rich.console import Console
 from rich.progress import Progress as ProgressBar
 from rich.table import Column, Table
 
+from blend.cli.encoding import as_printed
 from blend.domain.case import Case
 from blend.domain.costs import stock_costing
 from blend.domain.explain import notes, unapplied, verdict
@@ -70,14 +71,15 @@ def show(*listings: Listing) -> None:
     console = _console()
     for listing in listings:
         if listing.rows:
-            rows, numeric = listing.text_rows, listing.numeric_columns
+            headers, *rows = (list(map(as_printed, row)) for row in (listing.columns, *listing.text_rows))
+            numeric = listing.numeric_columns
             print(f"\n{listing.title}", end="")
-            if lines := _unwrapped(listing.columns, rows, numeric, console.width):
+            if lines := _unwrapped(headers, rows, numeric, console.width):
                 print("", *lines, "", sep="\n")
                 continue
             columns = (
                 Column(name, justify="right" if index in numeric else "left", overflow="fold")
-                for index, name in enumerate(listing.columns)
+                for index, name in enumerate(headers)
             )
             table = Table(*columns, box=box.SIMPLE_HEAD)
             for row in rows:
