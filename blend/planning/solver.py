@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import errno
+import logging
 import math
 import re
 import subprocess
-import tempfile
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -20,6 +21,7 @@ from numpy.typing import ArrayLike, NDArray
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.planning.progress import Progress, silent
+from blend.planning.scratch import scratch_folder
 
 Linear = dict[int, float]  # coefficient by variable
 
@@ -27,6 +29,10 @@ GRACE_SECONDS = 5.0  # how long CBC may overrun its limit before it is ended
 LINEAR_SECONDS = 60.0  # a relaxation is of no use half done, so the user's limit does not cut it short
 POLL_SECONDS = 0.2
 GAP = 1e-7
+# No such file, or one for another processor. The last code is macOS's.
+NO_BINARY = (errno.ENOENT, errno.ENOEXEC, getattr(errno, "EBADARCH", errno.ENOEXEC))
+
+_absent_cbc: set[str] = set()  # paths already found to be of no use, and reported
 
 
 class Program:
@@ -89,6 +95,10 @@ class _CbcFailed(Exception):
     pass
 
 
+class _CbcAbsent(Exception):
+    pass
+
+
 @dataclass
 class Solver:
     """The solver of one plan. Once CBC has failed, HiGHS does the rest."""
@@ -127,9 +137,11 @@ class Solver:
 
     def _run(self, job: _Job) -> Solution:
         # Within a cap on nodes, CBC often misses what HiGHS finds and proves in a tenth of the time.
-        if self.name == "cbc" and not job.nodes:
+        if self.name == "cbc" and not job.nodes and cbc_path() not in _absent_cbc:
             try:
                 return _cbc(job)
+            except _CbcAbsent:
+                _report_absent_cbc()
             except (_CbcFailed, OSError):
                 self.name = "highs"
                 self._notice(Text("The CBC solver could not run, stopped or overran, so HiGHS took over."))
@@ -142,6 +154,14 @@ class Solver:
 
 def cbc_path() -> str:
     return str(pulp.PULP_CBC_CMD.pulp_cbc_path)
+
+
+def _report_absent_cbc() -> None:
+    """It is a fact about the computer and not about a plan, so it goes to the terminal, once."""
+    if cbc_path() not in _absent_cbc:
+        _absent_cbc.add(cbc_path())
+        text = Text("The CBC solver is not available for this computer, so HiGHS makes the plans.")
+        logging.getLogger(__name__).warning("%s", text)
 
 
 def _write_mps(job: _Job, path: Path) -> None:
@@ -172,21 +192,22 @@ def _write_mps(job: _Job, path: Path) -> None:
 def _cbc(job: _Job) -> Solution:
     """PuLP's own runner waits for ever and fails on a space in the folder's path, so we run CBC."""
     integer = any(job.program.whole)
-    with tempfile.TemporaryDirectory(prefix="blend-") as name:
-        folder = Path(name)
+    with scratch_folder() as folder:
         _write_mps(job, folder / "model.mps")
         command = [cbc_path(), "model.mps", "-timeMode", "elapsed", "-sec", str(job.seconds)]
         if integer:
             command += ["-ratio", "0", "-allow", str(GAP), "-increment", str(GAP)]
         if job.start:
             lines = (f"{i} x{i} {value}\n" for i, value in job.start.items())
-            (folder / "start.txt").write_text("Stopped on time - objective value 0\n" + "".join(lines))
+            (folder / "start.txt").write_text(
+                "Stopped on time - objective value 0\n" + "".join(lines), "ascii"
+            )
             command += ["-mips", "start.txt"]
         command += ["-solve" if integer else "-initialSolve", "-solution", "solution.txt"]
         _run_to_end(command, folder, job)
-        log = (folder / "log.txt").read_text(errors="replace")
+        log = (folder / "log.txt").read_text("ascii", errors="replace")
         try:
-            solution = _read_cbc((folder / "solution.txt").read_text(), log, job)
+            solution = _read_cbc((folder / "solution.txt").read_text("ascii"), log, job)
         except (ValueError, IndexError) as error:
             raise _CbcFailed from error
     if solution.values is None and not (solution.proven or integer):
@@ -197,14 +218,17 @@ def _cbc(job: _Job) -> Solution:
 def _run_to_end(command: list[str], folder: Path, job: _Job) -> None:
     deadline = time.monotonic() + job.seconds + GRACE_SECONDS
     with (folder / "log.txt").open("wb") as log:
-        process = subprocess.Popen(
-            command,
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            stdout=log,
-            stderr=log,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        try:
+            process = subprocess.Popen(
+                command,
+                cwd=folder,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        except OSError as error:
+            raise (_CbcAbsent if error.errno in NO_BINARY else _CbcFailed) from error
         try:
             while process.poll() is None and time.monotonic() < deadline:
                 try:
@@ -280,6 +304,7 @@ def _highs(job: _Job) -> Solution:
 def _load_highs(job: _Job) -> Any:
     program, highs = job.program, highspy.Highs()
     options = {"output_flag": False, "time_limit": float(job.seconds), "mip_rel_gap": 0.0, "mip_abs_gap": GAP}
+    options["threads"] = 1  # with more, HiGHS crashes or hangs on Windows
     for option, value in (options | ({"mip_max_nodes": job.nodes} if job.nodes else {})).items():
         highs.setOptionValue(option, value)
     highs.addVars(len(program.low), np.array(program.low), np.array(program.high))

@@ -24,9 +24,8 @@ def temporary(tmp_path, monkeypatch):
 
 def stand_in(tmp_path, monkeypatch, script):
     path = tmp_path / "cbc"
-    if script:
-        path.write_text(f"#!/bin/sh\necho $$ > '{tmp_path}/pid'\n{script}\n")
-        path.chmod(0o755)
+    path.write_text(f"#!/bin/sh\necho $$ > '{tmp_path}/pid'\n{script}\n", "utf-8")
+    path.chmod(0o755)
     monkeypatch.setattr(solver, "cbc_path", lambda: str(path))
 
 
@@ -38,8 +37,8 @@ def assert_ended(tmp_path):
 @needs_shell
 @pytest.mark.parametrize(
     "script",
-    [None, "kill -9 $$", "exec sleep 60", "exit 0", "echo Optimal > solution.txt", ": > solution.txt"],
-    ids=["missing", "killed", "hung", "silent", "wrong", "empty"],
+    ["kill -9 $$", "exec sleep 60", "exit 0", "echo Optimal > solution.txt", ": > solution.txt"],
+    ids=["killed", "hung", "silent", "wrong", "empty"],
 )
 def test_highs_takes_over(script, tmp_path, monkeypatch, temporary):
     stand_in(tmp_path, monkeypatch, script)
@@ -48,8 +47,44 @@ def test_highs_takes_over(script, tmp_path, monkeypatch, temporary):
     assert plan.audit.drift == pytest.approx(0.216, abs=5e-4)
     assert ["HiGHS took over" in str(notice) for notice in plan.notices] == [True]
     assert not list(temporary.iterdir())
-    if script:
-        assert_ended(tmp_path)
+    assert_ended(tmp_path)
+
+
+@pytest.mark.parametrize("content", [None, bytes(64)], ids=["missing", "for another processor"])
+def test_a_computer_without_cbc_is_told_once(content, tmp_path, monkeypatch, caplog):
+    path = tmp_path / "cbc.exe"
+    if content:
+        path.write_bytes(content)
+        path.chmod(0o755)
+    monkeypatch.setattr(solver, "cbc_path", lambda: str(path))
+    for _time in range(2):
+        plan = planned(case("small-2").application())
+        assert (plan.audit.drift, plan.notices) == (pytest.approx(0.216, abs=5e-4), ())
+    assert ["not available for this computer" in message for message in caplog.messages] == [True]
+
+
+def test_a_locked_folder_costs_no_answer_and_is_deleted_later(temporary, monkeypatch):
+    def locked(*_arguments, **_options):
+        raise PermissionError
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "unlink", locked)
+        assert planned(case("small-2").application()).notices == ()
+    assert list(temporary.iterdir())
+    planned(case("small-2").application())
+    assert not list(temporary.iterdir())
+
+
+def test_highs_runs_on_one_thread(monkeypatch):
+    threads, run = set(), solver.highspy.Highs.run
+
+    def watched(highs):
+        threads.add(highs.getOptions().threads)
+        return run(highs)
+
+    monkeypatch.setattr(solver.highspy.Highs, "run", watched)
+    planned(case("small-2").application(), solver="highs")
+    assert threads == {1}
 
 
 def test_a_space_and_an_accent_in_the_temporary_folder(temporary):
