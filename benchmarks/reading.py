@@ -36,7 +36,7 @@ def _rows(count: int) -> list[list[object]]:
 
 def _write(path: Path, count: int) -> None:
     if path.suffix == ".csv":
-        with path.open("w", newline="") as file:
+        with path.open("w", newline="", encoding="utf-8") as file:
             csv.writer(file).writerows(_rows(count))
     else:
         book = Workbook(write_only=True)

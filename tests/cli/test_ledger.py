@@ -21,7 +21,7 @@ def test_import_twice_export_and_import_again(ledger, tmp_path):
     add(ledger, [replace(ledger.last(), revision=2, token="t", note="kept")])
     assert run("ledger", "export", out, "--db", ledger.path).returncode == 0
     assert blend.read_case(out).applications == blend.read_case(source).applications
-    assert "\n'=Azul," in (out / "blends.csv").read_text().replace("\n,", "\n")
+    assert "\n'=Azul," in (out / "blends.csv").read_text("utf-8").replace("\n,", "\n")
     assert run_json("ledger", "import", out, "--db", ledger.path) == (0, {"added": 0})
     assert run_json("ledger", "import", out, "--db", other.path) == (0, {"added": 4})
     assert other.revisions() == ledger.revisions()

@@ -34,7 +34,7 @@ def test_release_show_substitute_and_void(tmp_path):
     opening, paper = run_json("mill", "show")[1], tmp_path / "plan.html"
     status, plan = run_json("mill", "release", "--print", paper, "--out", tmp_path / "plan.xlsx")
     assert (status, plan["application"], len(numbers(plan))) == (0, 1, 10)
-    assert "RELEASED" in paper.read_text() and "DRAFT" not in paper.read_text()
+    assert "RELEASED" in paper.read_text("utf-8") and "DRAFT" not in paper.read_text("utf-8")
     assert load_workbook(tmp_path / "plan.xlsx").sheetnames
     assert sorted(in_stock() + numbers(plan)) == sorted(row["bale"] for row in opening["bale_list"])
     del plan["released"]
@@ -47,7 +47,7 @@ def test_release_show_substitute_and_void(tmp_path):
     assert wanted in run("mill", "substitute", others[0], "--with", wanted).stdout
     shown = run_json("mill", "show", "--application", 1, "--print", paper)[1]
     assert numbers(shown) == [change["in"], wanted, *others[1:]]
-    assert wanted in paper.read_text()
+    assert wanted in paper.read_text("utf-8")
 
     assert run_json("mill", "void", 1) == (0, {"voided": 1, "next_application": 1})
     assert in_stock() == [row["bale"] for row in opening["bale_list"]]
@@ -60,7 +60,7 @@ def test_breaches_are_released_only_when_accepted(ledger, tmp_path):
     set_up(ledger, tiny("E05F 2, E05M 13", limits={"F": (50, 100)}))
     status, plan = run_json("mill", "release", "--print", tmp_path / "plan.html")
     assert (status, plan["status"], plan["released"], ledger.records()) == (3, "breaches", False, [])
-    assert "DRAFT" in (tmp_path / "plan.html").read_text()
+    assert "DRAFT" in (tmp_path / "plan.html").read_text("utf-8")
     assert run("mill", "release", "--accept-breaches", "--reason", "agreed").returncode == 0
     assert ledger.last().reason == "agreed"
     assert (run("mill", "release", "--accept-breaches").returncode, ledger.mill().number) == (4, 2)
@@ -75,13 +75,13 @@ def test_orders_and_settings_are_taken(ledger, tmp_path):
         ("blend,mixes\nRosa,3\n", 3),
         ("application,date,blend,mixes\n2,,Rosa,9\n3,2026-03-02,Rosa,1\n4,,Rosa,9\n", 1),
     ):
-        demand.write_text(text)
+        demand.write_text(text, "utf-8")
         assert run("mill", "release", "--demand", demand, "--max-step", 20).returncode == 0
         last = ledger.last()
         assert (last.application.orders, last.plan.settings.max_step) == ({"Rosa": mixes}, 20)
     assert (str(last.application.date), last.application.consumed) == ("2026-03-02", None)
     for text in ("blend,mixes\nVerde,1\n", "application,blend,mixes\n1,Rosa,1\n", "nothing\n"):
-        demand.write_text(text)
+        demand.write_text(text, "utf-8")
         refused = run("mill", "release", "--demand", demand)
         assert (refused.returncode, "orders.csv" in refused.stderr, ledger.mill().number) == (2, True, 4)
 

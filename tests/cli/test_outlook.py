@@ -18,7 +18,7 @@ def test_the_command(tmp_path):
 
 def offers(tmp_path, **contents):
     for name, content in contents.items():
-        (tmp_path / f"{name}.csv").write_text(content)
+        (tmp_path / f"{name}.csv").write_text(content, "utf-8")
         yield from ("--offer", tmp_path / f"{name}.csv")
 
 

@@ -113,7 +113,7 @@ def test_the_commands_load_a_case_and_receive_a_delivery_once(ledger, tmp_path):
     status, answer = run_json("mill", "load", DATA / "small-1")
     assert (status, answer["bales"]) == (0, sum(case("small-1").application().stock.values()))
     (tmp_path / "deliveries.csv").write_text(
-        "application," + HEAD + "4,B1,L1,MT,4.2,31,5,1\n5,B2,L1,MT,4.2,31,5,1\n"
+        "application," + HEAD + "4,B1,L1,MT,4.2,31,5,1\n5,B2,L1,MT,4.2,31,5,1\n", "utf-8"
     )
     receive = ("mill", "receive", tmp_path / "deliveries.csv", "--db", ledger.path)
     assert run_json(*receive) == (0, {"next_application": 1, "bales": answer["bales"] + 2, "received": 2})

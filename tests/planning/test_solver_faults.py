@@ -31,7 +31,7 @@ def stand_in(tmp_path, monkeypatch, script):
 
 def assert_ended(tmp_path):
     with pytest.raises(ProcessLookupError):
-        os.kill(int((tmp_path / "pid").read_text()), 0)
+        os.kill(int((tmp_path / "pid").read_text("utf-8")), 0)
 
 
 @needs_shell
@@ -102,7 +102,7 @@ def test_cancelling_ends_cbc_and_removes_its_files(tmp_path, monkeypatch, tempor
     stand_in(tmp_path, monkeypatch, "exec sleep 60")
 
     def cancel(done, doing):
-        if (tmp_path / "pid").exists() and (tmp_path / "pid").read_text():
+        if (tmp_path / "pid").exists() and (tmp_path / "pid").read_text("utf-8"):
             raise Cancelled
 
     with pytest.raises(Cancelled):

@@ -123,7 +123,7 @@ def test_faults_in_a_specification(tmp_path, text, expected):
 
 def test_the_bale_list():
     status, found = run_json("check", "sample", "--stock", FORMS / "romaneio-hvi.csv")
-    with (FORMS / "romaneio-hvi.expected.csv").open() as file:
+    with (FORMS / "romaneio-hvi.expected.csv").open(encoding="utf-8") as file:
         expected = [row | {"bales": int(row["bales"])} for row in csv.DictReader(file)]
     assert status == 0
     assert (
@@ -178,7 +178,10 @@ def test_other_workbook_formats(name):
 @pytest.mark.parametrize("separator", ",;\t|")
 def test_resavings_of_every_sample_table(tmp_path, encoding, separator):
     for source in (DATA / "mill-2005").iterdir():
-        with source.open() as file, (tmp_path / source.name).open("w", encoding=encoding, newline="") as out:
+        with (
+            source.open(encoding="utf-8") as file,
+            (tmp_path / source.name).open("w", encoding=encoding, newline="") as out,
+        ):
             rows = [[cell.replace(".", ",") for cell in reversed(row)] for row in csv.reader(file)]
             csv.writer(out, delimiter=separator).writerows(
                 [["Relatório de produção"], [], [f" {name.upper()} " for name in rows[0]], *rows[1:]]
@@ -207,7 +210,7 @@ def test_a_thousands_mark_that_could_be_a_decimal_is_named(tmp_path):
 
 
 def test_what_is_too_large_is_refused(tmp_path, monkeypatch):
-    (tmp_path / "long.csv").write_text("a\n" * (sheet.MAX_ROWS + 1))
+    (tmp_path / "long.csv").write_text("a\n" * (sheet.MAX_ROWS + 1), "utf-8")
     assert "larger than the limit" in problems(tmp_path / "long.csv")[0]
     monkeypatch.setattr(formats, "MAX_UNPACKED_MB", 1)
     with zipfile.ZipFile(tmp_path / "packed.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:

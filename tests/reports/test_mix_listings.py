@@ -74,5 +74,7 @@ def test_suggestions_fill_only_the_gaps_and_the_stock_keeps_them(two_lots):
 
 def test_the_shipped_hvi_sample_is_what_the_generator_makes(tmp_path):
     synthetic_cotton.write_case(synthetic_cotton.SAMPLE, synthetic_cotton.SAMPLE_SEED, tmp_path)
-    made, shipped = ({f.name: f.read_text() for f in folder.iterdir()} for folder in (tmp_path, SAMPLE_HVI))
+    made, shipped = (
+        {f.name: f.read_text("utf-8") for f in folder.iterdir()} for folder in (tmp_path, SAMPLE_HVI)
+    )
     assert [name for name in made | shipped if made.get(name) != shipped.get(name)] == []

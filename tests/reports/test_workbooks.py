@@ -86,7 +86,7 @@ def test_the_workbook_opens_the_next_application_with_any_demand(tmp_path, langu
     plan = planned(replace(tiny("E05F 50", mixes=2), number=7))
     with speaking(language):
         (tmp_path / "plan.xlsx").write_bytes(plan_workbook(plan))
-    (tmp_path / "d.csv").write_text(demand or "")
+    (tmp_path / "d.csv").write_text(demand or "", "utf-8")
     following = blend.read_case(tmp_path / "plan.xlsx", **({"demand": tmp_path / "d.csv"} if demand else {}))
     (application,) = following.applications
     assert (application.number, application.orders) == (number, {"Rosa": mixes})

@@ -10,7 +10,7 @@ pytestmark = pytest.mark.browser
 
 def test_a_waiting_file_a_delivery_and_a_block_survive_reloads(browser, ledger, tmp_path):
     loaded(ledger, stock=listed(range(30)), blends="blend,bales_per_mix\nRosa,2\n")
-    (tmp_path / "truck.csv").write_text(listed(range(30, 35)))
+    (tmp_path / "truck.csv").write_text(listed(range(30, 35)), "utf-8")
     with server() as url:
         page = visit(browser, f"{url}/data")
         upload(page, tmp_path / "truck.csv")

@@ -7,7 +7,7 @@ from tests.screens import go, labelled, open_page, press, rerun, said, set_up_mi
 
 def small_mill(tmp_path):
     rows = "".join(f"{n},L{n % 5},{4 + n % 3 / 10},{29 + n % 4 / 2},31,5\n" for n in range(40))
-    (tmp_path / "bale_list.csv").write_text("bale,lot,micronaire,length,grade,category\n" + rows)
+    (tmp_path / "bale_list.csv").write_text("bale,lot,micronaire,length,grade,category\n" + rows, "utf-8")
     (tmp_path / "blends.csv").write_text("blend,bales_per_mix\nA,10\n")
     (tmp_path / "demand.csv").write_text("blend,mixes\nA,2\n")
     return set_up_mill(tmp_path)
