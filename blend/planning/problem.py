@@ -104,11 +104,10 @@ class Problem:
     guide: Guide | None = None
 
     def class_counts(self, x: Ints) -> Ints:
-        counts = [
-            np.bincount(self.class_of.ravel(), np.repeat(mix, len(CHARACTERISTICS)), len(self.classes))
-            for mix in x
-        ]
-        return np.array(counts, dtype=np.int64)
+        (b, p), classes = x.nonzero(), len(self.classes)
+        cells = self.class_of[p] + classes * b[:, None]
+        counts = np.bincount(cells.ravel(), np.repeat(x[b, p], len(CHARACTERISTICS)), len(x) * classes)
+        return counts.reshape(len(x), classes).astype(np.int64)
 
     def residuals(self, x: Ints) -> Floats:
         """[g]: bales taken beyond the group's proportional part."""

@@ -53,8 +53,8 @@ class _Walk:
         )
 
     def _costs(self, scorer: Callable[..., Costs], blends: Ints) -> Costs:
-        leaving = (self.swaps.x[blends] > 0) & (self.may_leave[blends] <= self.clock)
-        return scorer(blends, leaving, self.may_enter[blends] <= self.clock)
+        leaving = (self.swaps.x.take(blends, 0) > 0) & (self.may_leave.take(blends, 0) <= self.clock)
+        return scorer(blends, leaving, self.may_enter.take(blends, 0) <= self.clock)
 
     def _pick(self, cost: Floats, noise: float) -> tuple[int, int, float]:
         """Noise goes on each row's best alone, which is far cheaper than on every cell."""
@@ -76,7 +76,7 @@ class _Walk:
         if not cost.size:
             return _NO_MOVE
         if noise:  # trades that change nothing would take every turn
-            cost[np.abs(cost) < self.negligible] = np.inf
+            np.putmask(cost, (cost < self.negligible) & (cost > -self.negligible), np.inf)
         one, other, noisy_cost = self._pick(cost, noise)
         swaps = [(int(b[i]), int(out[i]), int(out[j])) for i, j in ((one, other), (other, one))]
         return _Move(swaps, float(cost[one, other]), noisy_cost)

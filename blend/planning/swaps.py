@@ -17,10 +17,14 @@ so its +1 and +1 are never paid, and the swap costs 0 + 0 - 2 = -2.
 Which classes two piles share is their likeness, a bit for each characteristic. The saving depends only on the
 pile that leaves and on those bits, so it is worked out once for each pattern of bits and then looked up for
 every pile that may enter.
+
+The arrays are small and the moves many, so the time goes into calling NumPy. Hence `take`, which costs a
+fraction of indexing with an array.
 """
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +37,7 @@ _CLASSES = len(CHARACTERISTICS)
 _FEATURES = 2 * _CLASSES  # a pile has a class and a group in each characteristic
 _SAME_PILE = 2**_CLASSES - 1
 _DOWN_UP = np.array([[-1], [1]])
+_DOWN_STAY_UP = np.array([[-1], [0], [1]])
 
 
 class Costs(NamedTuple):
@@ -59,12 +64,17 @@ class Swaps:
             )
         self._features = np.hstack([problem.class_of, classes + problem.group_of]).T.copy()
         self._class_cost = self._class_costs()
-        self._cells = np.arange(blends * classes).reshape(blends, classes) * self._class_cost.shape[-1] + 1
+        cells = np.arange(blends * classes).reshape(blends, 1, classes) * self._class_cost.shape[-1] + 1
+        self._cells = cells + _DOWN_STAY_UP
+        self._class_marks = _marks(problem.class_of, classes)
+        self._group_marks = _marks(problem.group_of, len(problem.weight)).astype(float)
         self._likeness, self._shared = _likeness(problem)
         self._other_group = 1 - self._shared[_CLASSES:]
         self._pile_tie = parameters.pile_tie * self.unit * problem.has_previous[:, None]
         self._reach = np.ptp(problem.sum_bounds.value, axis=0)
         self._moved = problem.orders[:, None, None] * np.array([[-1.0], [1.0]])
+        self._price_moves = self._moved * problem.cost
+        self._index_room, self._cost_room = np.zeros(0, dtype=np.intp), np.zeros(0)
         self._class_moves = np.zeros((blends, 2, classes))
         self._pile_moves = np.zeros((blends, 2, len(problem.piles)))
         self._near_bound = np.zeros((blends, len(problem.sum_bounds.gives_way)), dtype=bool)
@@ -95,51 +105,51 @@ class Swaps:
 
     def swap(self, b: int, out: int, into: int) -> None:
         problem, orders = self.problem, self.problem.orders[b]
-        for p, bales in ((out, -1), (into, 1)):
-            self.x[b, p] += bales
-            self.left[p] -= bales * orders
-            self._counts[b][problem.class_of[p]] += bales
-            self._residuals[problem.group_of[p]] += bales * orders
+        counts = self._counts[b]
+        self.x[b, out] -= 1
+        self.x[b, into] += 1
+        self.left[out] += orders
+        self.left[into] -= orders
+        counts -= self._class_marks[out]
+        counts += self._class_marks[into]
+        self._residuals -= orders * self._group_marks[out]
+        self._residuals += orders * self._group_marks[into]
         self._sums[b] += problem.sum_bounds.value[into] - problem.sum_bounds.value[out]
         self._refresh(b)
 
     def _refresh(self, b: int) -> None:
         """What one bale fewer, and one more, costs blend b for each class and pile."""
-        problem, cells = self.problem, self._cells[b] + self._counts[b]
-        self._class_moves[b] = self._class_cost.take(cells + _DOWN_UP) - self._class_cost.take(cells)
-        away = self.x[b] - problem.previous_piles[b]
-        self._pile_moves[b] = (
-            self._pile_tie[b] * (np.abs(away + _DOWN_UP) - np.abs(away)) + self._moved[b] * problem.cost
-        )
+        problem, mix, pile_moves = self.problem, self.x[b], self._pile_moves[b]
+        around = self._class_cost.take(self._cells[b] + self._counts[b])
+        self._class_moves[b] = around[::2] - around[1]
+        away = np.abs(mix - problem.previous_piles[b] + _DOWN_STAY_UP)
+        pile_moves[:] = self._pile_tie[b] * (away[::2] - away[1]) + self._price_moves[b]
         for gives_way, most in problem.pile_bounds:
-            over = self.x[b] - most[b]
-            more_broken = np.maximum(over + _DOWN_UP, 0) - np.maximum(over, 0)
-            self._pile_moves[b] += self._penalty(gives_way) * self.unit * more_broken
+            over = np.maximum(mix - most[b] + _DOWN_STAY_UP, 0)
+            pile_moves += self._penalty(gives_way) * self.unit * (over[::2] - over[1])
         if guide := problem.guide:  # all but the product of the two bales' values
-            pull = guide.value @ (2 * guide.weight[b] * (self.x[b] @ guide.value - guide.goal[b]))
-            pull += 2 * guide.part_weight[b] * (self.x[b] - guide.part[b])
-            self._pile_moves[b] += _DOWN_UP * pull + guide.value**2 @ guide.weight[b] + guide.part_weight[b]
-        sums = self._sums[b]
-        self._near_bound[b] = (
-            np.minimum(sums - problem.sum_bounds.sums.low[b], problem.sum_bounds.sums.high[b] - sums)
-            < self._reach
-        )
+            pull = guide.value @ (2 * guide.weight[b] * (mix @ guide.value - guide.goal[b]))
+            pull += 2 * guide.part_weight[b] * (mix - guide.part[b])
+            pile_moves += _DOWN_UP * pull + guide.value**2 @ guide.weight[b] + guide.part_weight[b]
+        sums, (low, high) = self._sums[b], problem.sum_bounds.sums
+        self._near_bound[b] = np.minimum(sums - low[b], high[b] - sums) < self._reach
 
     def swap_costs(self, blends: Ints, leaving: Flags, entering: Flags) -> Costs:
         """[row, p]: a row's blend gives up a bale of the row's pile, and takes one of pile p."""
         problem, residuals = self.problem, self._residuals
-        group_moves = (np.abs(residuals + self._moved[blends]) - np.abs(residuals)) * problem.weight
-        moves = np.concatenate([self._class_moves[blends], group_moves], axis=2)
-        into = moves[:, 1].take(self._features, axis=1).sum(axis=1) + self._pile_moves[blends, 1]
-        into[~entering | (self.left < problem.orders[blends, None])] = np.inf
+        group_moves = (np.abs(residuals + self._moved.take(blends, 0)) - np.abs(residuals)) * problem.weight
+        moves = np.concatenate([self._class_moves.take(blends, 0), group_moves], axis=2)
+        pile_moves = self._pile_moves.take(blends, 0)
+        into = moves[:, 1].take(self._features, 1).sum(axis=1) + pile_moves[:, 1]
+        into[~entering | (self.left < problem.orders.take(blends)[:, None])] = np.inf
         slot, out = leaving.nonzero()  # a slot is a place in `blends`
-        b = blends[slot]
-        by_likeness = self._by_likeness(moves, slot, b, out, _FEATURES)
-        cost = by_likeness.take(self._likeness[out] + np.arange(0, by_likeness.size, _SAME_PILE + 1)[:, None])
-        cost += into[slot]
+        b = blends.take(slot)
+        by_likeness = self._by_likeness(moves, pile_moves[:, 0][leaving], slot, self._features.take(out, 1))
+        cost = self._looked_up(by_likeness, self._likeness.take(out, 0))
+        cost = np.add(cost, rows := into.take(slot, 0), out=rows)
         self._add_sum_penalty(cost, b, out, problem.sum_bounds.value)
         if guide := problem.guide:
-            cost -= (2 * guide.weight[b] * guide.value[out]) @ guide.value.T
+            cost -= (2 * guide.weight.take(b, 0) * guide.value.take(out, 0)) @ guide.value.T
         return Costs(b, out, cost)
 
     def trade_costs(self, blends: Ints, leaving: Flags, entering: Flags) -> Costs:
@@ -147,53 +157,68 @@ class Swaps:
 
         The stock then moves by the difference of their orders, which is a finer step than any one swap.
         """
-        problem, moves = self.problem, self._class_moves[blends]
-        slot, out = leaving.nonzero()
-        b, orders = blends[slot], problem.orders[blends]
+        problem, (slot, out) = self.problem, leaving.nonzero()
+        moves, pile_moves = self._class_moves.take(blends, 0), self._pile_moves.take(blends, 0)
+        b, orders = blends.take(slot), problem.orders.take(blends)
         # [row, other blend]: bales of the row's pile that go back to stock
-        returned = orders[slot, None] - orders
-        groups = problem.group_of[out][:, None]
-        residuals = self._residuals[groups]
-        drift = (np.abs(residuals - returned[:, :, None]) - np.abs(residuals)) * problem.weight[groups]
-        by_likeness = drift @ self._other_group + self._by_likeness(moves, slot, b, out, _CLASSES)[:, None]
-        by_likeness[(slot[:, None] == np.arange(len(blends))) | (self.left[out, None] + returned < 0)] = (
-            np.inf
-        )
-        into = (
-            moves[:, 1].take(self._features[:_CLASSES, out], axis=1).sum(axis=1)
-            + self._pile_moves[blends, 1][:, out]
-        )
-        into[~entering[:, out]] = np.inf
-        cells = np.arange(len(b))[:, None] * len(blends) + slot
-        half = by_likeness.take(cells * (_SAME_PILE + 1) + self._likeness[out][:, out])
-        half += into[slot]
-        self._add_sum_penalty(half, b, out, problem.sum_bounds.value[out])
+        returned = orders.take(slot)[:, None] - orders
+        groups, classes = problem.group_of.take(out, 0)[:, None], self._features[:_CLASSES].take(out, 1)
+        residuals, weight = self._residuals.take(groups), problem.weight.take(groups)
+        drift = (np.abs(residuals - returned[:, :, None]) - np.abs(residuals)) * weight
+        by_likeness = drift @ self._other_group
+        by_likeness += self._by_likeness(moves, pile_moves[:, 0][leaving], slot, classes)[:, None]
+        same_blend = slot[:, None] == np.arange(len(blends))
+        by_likeness[same_blend | (self.left.take(out)[:, None] + returned < 0)] = np.inf
+        into = moves[:, 1].take(classes, 1).sum(axis=1) + pile_moves[:, 1].take(out, 1)
+        into[~entering.take(out, 1)] = np.inf
+        columns = self._likeness.take(out, 0).take(out, 1) + (slot * (_SAME_PILE + 1)).astype(np.int32)
+        half = self._looked_up(by_likeness, columns)
+        half += into.take(slot, 0)
+        self._add_sum_penalty(half, b, out, problem.sum_bounds.value.take(out, 0))
         if guide := problem.guide:
-            half -= (2 * guide.weight[b] * guide.value[out]) @ guide.value[out].T
+            values = guide.value.take(out, 0)
+            half -= (2 * guide.weight.take(b, 0) * values) @ values.T
         return Costs(b, out, half + half.T)
 
-    def _by_likeness(self, moves: Floats, slot: Ints, b: Ints, out: Ints, features: int) -> Floats:
+    def _by_likeness(self, moves: Floats, pile_moves: Floats, slot: Ints, features: Ints) -> Floats:
         """[row, bits]: taking the row's bale out, less what is saved on the features that the other bale shares."""
-        cells = self._features[:features, out] + slot * moves[0].size
+        cells = features + slot * (2 * moves.shape[2])
         less = moves.take(cells)
         both = less + moves.take(cells + moves.shape[2])
-        cost: Floats = (less.sum(axis=0) + self._pile_moves[b, 0, out])[:, None] - both.T @ self._shared[
-            :features
-        ]
+        cost: Floats = (less.sum(axis=0) + pile_moves)[:, None] - both.T @ self._shared[: len(features)]
         cost[:, _SAME_PILE] = np.inf
         return cost
 
+    def _looked_up(self, table: Floats, columns: np.ndarray) -> Floats:
+        """table[row, columns[row]], in room that the next call uses again: fresh memory costs more than the work."""
+        if self._cost_room.size < columns.size:
+            self._index_room, self._cost_room = np.empty(columns.size, np.intp), np.empty(columns.size)
+        cells = self._index_room[: columns.size].reshape(columns.shape)
+        cells[:] = columns
+        cells += np.arange(0, table.size, math.prod(table.shape[1:]))[:, None]
+        # In the default mode, `take` writes to a copy first.
+        return table.take(cells, out=self._cost_room[: cells.size].reshape(cells.shape), mode="clip")
+
     def _add_sum_penalty(self, cost: Floats, b: Ints, out: Ints, incoming: Floats) -> None:
         """Only for the sums that lie within one swap of a bound, or beyond it."""
+        if not np.count_nonzero(self._near_bound):
+            return
         gives_way, value, (low, high) = self.problem.sum_bounds
-        for s in np.flatnonzero(self._near_bound.any(axis=0)):
-            rows = self._near_bound[b, s].nonzero()[0]
+        for s, near in enumerate(self._near_bound.take(b, 0).T):
+            rows = near.nonzero()[0]
             if len(rows):
                 blends = b[rows]
                 now, within = self._sums[blends, s, None], Range(low[blends, s, None], high[blends, s, None])
                 after = now + (incoming[:, s] - value[out[rows], s, None])
                 more_broken = (within.excess(after) - within.excess(now)).round(7)
                 cost[rows] += self._penalty(gives_way[s]) * self.unit * more_broken
+
+
+def _marks(members: Ints, count: int) -> Ints:
+    """[p, class or group]: 1 where the pile belongs."""
+    marks = np.zeros((len(members), count), dtype=np.int64)
+    np.put_along_axis(marks, members, 1, axis=1)
+    return marks
 
 
 def _likeness(problem: Problem) -> tuple[np.ndarray, Floats]:
