@@ -17,6 +17,7 @@ from blend.reports import excel
 from blend.reports.listing import Listing
 from blend.reports.reading_listings import remarks_listing
 from blend.ui import state
+from blend.ui.download_expiry import expire_soon
 
 STYLED_CELLS = 20_000  # past this, the browser formats the numbers
 Records = list[dict[str, Any]]
@@ -170,7 +171,9 @@ def download(label: str, file_name: str, make: Callable[[], bytes], help: str, *
 
     def content() -> bytes:
         with speaking(spoken):
-            return make()
+            made = make()
+        expire_soon()
+        return made
 
     options = {"mime": excel.MIME, "icon": ":material/download:", **options}
     st.download_button(md(label), content, file_name, help=md(help), on_click="ignore", **options)
