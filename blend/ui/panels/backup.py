@@ -10,11 +10,12 @@ from blend.i18n import Text, _
 from blend.ui.state import Workspace
 from blend.ui.widgets import download, md
 
-MOST_BACKUP_MB = 1000
+_MEGABYTE = 1024**2  # as Streamlit counts
 
 
 def backup_tab(workspace: Workspace) -> None:
     ledger, key = workspace.ledger, f"restore-{workspace.chosen}-{workspace.resets['restores']}"
+    most_mb = st.get_option("server.maxUploadSize")  # it caps every uploader
     st.caption(md(_("This mill is the file {path}.", path=ledger.path)))
     if not workspace.unreadable and ledger.path.exists():
         download(
@@ -24,11 +25,16 @@ def backup_tab(workspace: Workspace) -> None:
             _("The stock, the blends and every release, in one file. Keep it on another disk."),
             mime="application/vnd.sqlite3",
         )
+        if ledger.path.stat().st_size > most_mb * _MEGABYTE:
+            text = _(
+                "This mill is larger than the {size} MB that can be restored here. To restore its backup, start the app with a higher STREAMLIT_SERVER_MAX_UPLOAD_SIZE.",
+                size=most_mb,
+            )
+            st.warning(md(text), icon=":material/warning:")
     file = st.file_uploader(
         _("Restore from a backup"),
-        max_upload_size=MOST_BACKUP_MB,
         key=key,
-        help=_("Nothing is replaced until you confirm it."),
+        help=_("Up to {size} MB. Nothing is replaced until you confirm it.", size=most_mb),
     )
     if not file:
         return
