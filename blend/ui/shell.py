@@ -39,7 +39,8 @@ def _old_edit_address() -> None:
 
 
 def _navigation() -> Any:
-    visitor.recognise(state.current())
+    if access.may_enter():  # nothing of a mill is touched for anybody else
+        visitor.recognise(state.current())
     set_language(state.current().language or st.context.locale)
     st.set_page_config(page_icon=_TAB_ICON, layout="wide")
     pages = [

@@ -1,83 +1,137 @@
-"""Who may enter."""
+"""Who may enter. Only the mock provider, on this machine, is ever contacted."""
 
 import json
 import sys
+import time
 
 import pytest
 import streamlit as st
+from streamlit import config, user_info
+from streamlit.runtime.secrets import Secrets
 
+from blend.domain.errors import InputError
+from blend.mill.choice import Mills
+from blend.ui.download_expiry import SWEEP_SECONDS
 from blend.ui.server import server_flags
 from blend.ui.shell import PAGES
-from tests.browser import free_port, listening, load, server, settle, visit
+from tests.browser import free_port, listening, server, visit
 from tests.commands import run
-from tests.screens import open_page, said
+from tests.released_days import release_day, small_mill
+from tests.screens import labelled, open_page, said, workspace_of
+from tests.sign_in_files import ANA, TENANT, entra, secrets, written
+
+FAULTY_FILES = [
+    ("team.toml", "utf-8-sig", secrets(), "plain UTF-8"),
+    ("team.toml", "utf-16", secrets(), "plain UTF-8"),
+    ("team.toml", "utf-16-le", secrets(), "plain UTF-8"),
+    ("team.toml", "cp1252", secrets(), "plain UTF-8"),
+    ("team.toml.txt", "utf-8", secrets(), "must end in .toml"),
+    ("team.toml", "utf-8", secrets(entra("common")), "outside your organisation"),
+    ("team.toml", "utf-8", {"access": {"allowed": [ANA]}}, "client_id"),
+]
+
+
+@pytest.fixture
+def options(monkeypatch):
+    """Streamlit's options, for this test alone."""
+    changed = {}
+    get_option = config.get_option
+    for module in (st, config):
+        monkeypatch.setattr(module, "get_option", lambda name: changed.get(name, get_option(name)))
+    return changed
+
+
+@pytest.fixture
+def team_file(options, monkeypatch, tmp_path):
+    """Where `streamlit run` finds its secrets."""
+    options["secrets.files"] = [str(tmp_path / "team.toml")]
+    monkeypatch.setattr(Secrets, "_maybe_install_file_watchers", lambda self: None)
+    st.secrets._reset()
+    yield tmp_path / "team.toml"
+    st.secrets._reset()
+
+
+def sign_in_as(monkeypatch, **claims):
+    monkeypatch.setattr(user_info, "_get_user_info", lambda: {"is_logged_in": True, **claims})
 
 
 def test_serving_the_network_is_an_explicit_choice(tmp_path):
     with pytest.raises(ValueError, match="--no-sign-in"):
         server_flags("0.0.0.0", None, False)
     assert "--server.address=0.0.0.0" in server_flags("0.0.0.0", None, True)
-    (tmp_path / "s.toml").write_text("[access]\nallowed = []\n")
-    assert run("--sign-in", tmp_path / "s.toml").returncode == 2
+    assert run("--sign-in", written(tmp_path / "s.toml", secrets(allowed=[]))).returncode == 2
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_no_page_opens_to_the_network_by_accident(name, monkeypatch):
-    monkeypatch.setattr(st, "get_option", lambda option: None)  # Streamlit's own default: every interface
+def test_no_page_opens_to_the_network_by_accident(name, options):
+    options["server.address"] = None  # Streamlit's own default: every interface
     app = open_page(name)
     assert "--no-sign-in" in said(app.error)
     assert not app.sidebar.children
 
 
+@pytest.mark.parametrize(("name", "encoding", "set_up", "remedy"), FAULTY_FILES)
+def test_a_faulty_file_stops_the_start_and_closes_the_pages(name, encoding, set_up, remedy, team_file):
+    file = written(team_file.with_name(name), set_up, encoding)
+    for typed in (file, team_file):
+        with pytest.raises(InputError, match=remedy):
+            server_flags("127.0.0.1", typed, False)
+    app = open_page("data")
+    assert remedy in said(app.error)
+    assert not app.button and not app.sidebar.children
+
+
+@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("claims", [None, {"email": ANA}])
+def test_no_mill_is_touched_for_a_stranger(name, claims, team_file, monkeypatch, ledger):
+    written(team_file, secrets())
+    if claims:
+        sign_in_as(monkeypatch, **claims)
+    touched = []
+    monkeypatch.setattr(Mills, "own", property(lambda mills: touched.append(mills) or ledger))
+    app = open_page(name, mill="sample")
+    assert [button.label for button in app.button] == ["Sign out" if claims else "Sign in"]
+    assert ("has not verified" in said(app.error)) == bool(claims)
+    assert not touched and not list(ledger.path.parent.iterdir())
+    assert not app.sidebar.children
+
+
+def test_an_entra_account_without_email_works_under_its_sign_in_name(team_file, monkeypatch):
+    small_mill()
+    written(team_file, secrets(entra(TENANT)))
+    sign_in_as(monkeypatch, tid=TENANT, preferred_username=ANA)
+    app = open_page("plan")
+    assert workspace_of(app).author == ANA
+    assert labelled(app.text_input, "Released by").disabled
+
+
 @pytest.mark.browser
-def test_sign_in_guards_every_page(browser, tmp_path):
+def test_a_person_signs_in_and_their_backup_s_address_ends(browser, tmp_path):
+    release_day(small_mill())
     port, provider_port = free_port(), free_port()
-    people = [
-        {"sub": "in", "email": "In@mill.example"},
-        {"sub": "out", "email": "out@mill.example"},
-        {"sub": "unverified", "email": "in@mill.example", "email_verified": False},
-    ]
-    command = [
+    person = json.dumps({"sub": "ana", "email": ANA, "email_verified": True})
+    provider = [
         sys.executable,
         "-m",
         "oidc_provider_mock",
-        "--port",
-        str(provider_port),
-        *(f"--user-claims={json.dumps(person)}" for person in people),
+        f"--port={provider_port}",
+        f"--user-claims={person}",
     ]
-    (tmp_path / "s.toml").write_text(f"""
-        [auth]
-        redirect_uri = "http://127.0.0.1:{port}/oauth2callback"
-        cookie_secret = "{"0123456789" * 4}"
-        client_id = "blend"
-        client_secret = "test"
-        server_metadata_url = "http://127.0.0.1:{provider_port}/.well-known/openid-configuration"
-        [access]
-        allowed = ["in@mill.example"]
-    """)
-    with listening(command, provider_port), server("--sign-in", tmp_path / "s.toml", port=port) as url:
-        page = None
-        for name in reversed(PAGES):
-            address = f"{url}/{name.replace('home', '')}"
-            page = load(page, address) if page else visit(browser, address)
-            assert page.get_by_test_id("stMain").inner_text().split() == [
-                "Cotton",
-                "laydown",
-                "planner",
-                "Sign",
-                "in",
-            ]
-        for person in people:
-            page.context.clear_cookies()
-            load(page, f"{url}/data")
-            page.get_by_role("button", name="Sign in").click()
-            page.get_by_role("button", name=person["sub"], exact=True).click()
-            page.get_by_role("button", name="Sign out").wait_for()
-            page.goto(f"{url}/plan?mill=sample")
-            page.get_by_role("button", name="Sign out").wait_for()
-            settle(page)
-            if person["sub"] == "in":
-                assert page.get_by_role("textbox", name="Released by").input_value() == "In@mill.example"
-            else:
-                assert page.get_by_text("is not on the list").is_visible()
-                assert not page.get_by_role("tab").count()
+    address = f"http://127.0.0.1:{provider_port}/.well-known/openid-configuration"
+    file = written(tmp_path / "team.toml", secrets(address, port))
+    with listening(provider, provider_port), server("--sign-in", file, port=port) as url:
+        page = visit(browser, f"{url}/released")
+        page.get_by_role("button", name="Sign in").click()
+        page.get_by_role("button", name="ana", exact=True).click()
+        page.get_by_role("button", name="Sign out").wait_for()
+        page.goto(f"{url}/released")
+        page.get_by_role("tab", name="Backup").click()
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Download a backup").click()
+        assert download.value.path().read_bytes().startswith(b"SQLite format 3")
+
+        signed_out = browser.new_context().request
+        patience = time.monotonic() + 10 * SWEEP_SECONDS
+        while signed_out.get(download.value.url).ok and time.monotonic() < patience:
+            page.wait_for_timeout(500)
+        assert signed_out.get(download.value.url).status == 404

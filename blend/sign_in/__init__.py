@@ -1,0 +1,1 @@
+"""The rules of sign-in: how it is set up, and whom it lets in."""
