@@ -1,11 +1,13 @@
 import gc
 import math
 import os
+import sys
 
 # Before NumPy, Streamlit and the commands are imported. Servers that a test starts inherit these.
 os.environ["BLEND_LANG"] = "en"
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["STREAMLIT_RUNNER_POST_SCRIPT_GC"] = "false"
+os.environ["BLEND_WARM_UP"] = "0"
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -72,3 +74,9 @@ def ledger(tmp_path_factory, monkeypatch):
 @pytest.fixture(autouse=True)
 def _keep_plans(request):
     kept_plans.enabled = not request.node.get_closest_marker("fresh_plans")
+
+
+@pytest.fixture(autouse=True)
+def _no_results_of_other_tests():
+    if work := sys.modules.get("blend.ui.work"):
+        work.RESULTS.clear()

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from blend.domain.case import Case
-from blend.domain.classes import CHARACTERISTIC_NAMES
+from blend.domain.classes import CHARACTERISTIC_NAMES, Pile
 from blend.domain.readings import READINGS, reading_called
 from blend.i18n import Text, _, day, n_bales, n_mixes, number
 from blend.mill.listings import when
@@ -16,6 +16,7 @@ from blend.mill.scores import Summary
 from blend.mill.substitutes import Candidate
 from blend.reports.floor_listings import place_name
 from blend.reports.listing import Listing
+from blend.tables.assembly.bale_list import NO_ORIGIN
 
 SHOWN_MEANS = 4
 OUTDATED = Text("It was planned and scored on previous mixes that were corrected afterwards.")
@@ -118,13 +119,19 @@ def place_text(place: Place, opener_rows: int) -> str:
     )
 
 
+def _pile_text(pile: Pile) -> str:
+    if pile.origin == NO_ORIGIN:
+        return _("pile {code}", code=pile.code)
+    return _("pile {code}, origin {origin}", code=pile.code, origin=pile.origin)
+
+
 def whereabouts(candidate: Candidate, place: Place) -> str:
     """What the floor needs to fetch it, beside its label."""
     row, pile = candidate.row, candidate.row.pile
     parts = [
         _("location {location}", location=row.readings["location"]) if "location" in row.readings else "",
         _("lot {lot}", lot=row.lot) if row.lot and row.lot != label(row) else "",
-        _("pile {code}, origin {origin}", code=pile.code, origin=pile.origin) if pile and row.name else "",
+        _pile_text(pile) if pile and row.name else "",
         _("the same pile") if pile == place.row.pile else _("another pile"),
     ]
     return " · ".join(filter(None, parts))

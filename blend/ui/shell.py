@@ -13,7 +13,7 @@ from blend.domain.errors import InputError
 from blend.i18n import LANGUAGES, Text, _, language, set_language
 from blend.mill.database import LedgerError
 from blend.shipped import ROOT
-from blend.ui import access, builtin_words, state, visitor
+from blend.ui import access, builtin_words, state, visitor, warming, work
 from blend.ui.panels import mills
 from blend.ui.server import stop_address_lookups
 from blend.ui.widgets import bound, md, show_problems
@@ -53,11 +53,13 @@ def _navigation() -> Any:
 
 def run() -> None:
     stop_address_lookups()
+    warming.start()
     chosen = _navigation()
     st.session_state.update(page=chosen.url_path, run=st.session_state.get("run", 0) + 1)
     token = _navigated.set(True)
     try:
-        chosen.run()
+        with work.RESULTS.serving():
+            chosen.run()
     finally:
         _navigated.reset(token)
 

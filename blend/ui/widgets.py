@@ -21,12 +21,23 @@ from blend.ui.download_expiry import expire_soon
 
 STYLED_CELLS = 20_000  # past this, the browser formats the numbers
 Records = list[dict[str, Any]]
+# Each match ends in a character to escape. A needless escape would be read out as part of a widget's name.
+_ACTED_ON = re.compile(
+    r"""[\\`*\[\]$~|]
+    | (?<![^\W_])_ | _(?![^\W_])          # except inside a word
+    | [<:](?=\S)                          # a tag or a directive
+    | &(?=\#?\w+;)
+    | (?<![^\r\n])[ \t]*(?:[#>+=-]|\d+[.)](?!\S))  # a heading, quotation, rule or list
+    | \#(?=\#*[ \t]*(?![^\r\n]))          # the end of a heading
+    """,
+    re.VERBOSE,
+)
 
 
 def md(text: object) -> str:
     """Escapes text so that Markdown shows it as it is. An invisible joiner stops icons, links and arrows."""
     plain = re.sub(r"(:(?=\S)|@|www(?=\.)|[<>-](?=[->=]))", "\\1\u2060", str(text), flags=re.IGNORECASE)
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", plain)
+    return _ACTED_ON.sub(lambda found: f"{found[0][:-1]}\\{found[0][-1]}", plain)
 
 
 def subtitle(title: str) -> None:
@@ -191,9 +202,10 @@ def editor(
 
     The grid keeps its first rows for as long as it is on screen: feeding its edits back in loses some.
     """
-    if key not in st.session_state:
-        st.session_state[f"{key}-rows"] = records, columns, types
-    first, columns, types = st.session_state[f"{key}-rows"]
+    grids = st.session_state.setdefault("grid-rows", {})
+    for gone in [other for other in grids if other not in st.session_state]:
+        del grids[gone]
+    first, columns, types = grids.setdefault(key, (records, columns, types))
 
     spoken = language()
 

@@ -83,7 +83,7 @@ def test_pins_hand_edits_orders_and_sliders_outlive_a_reload():
     app = press(open_tab(order(plan_page(), "Rosa", 2), "pins"), "Pin")
     press(rerun(app.slider(key="max_step").set_value(10.0)), "Pin")
     again = open_tab(reload(by_hand(app, 6)), "pins")
-    assert again.table[1].value.to_numpy().tolist() == [["Step \\(points\\)", "5", "10"]]
+    assert again.table[1].value.to_numpy().tolist() == [["Step (points)", "5", "10"]]
     assert (again.slider(key="max_step").value, again.number_input(key="order-Rosa").value) == (10, 2)
     assert workspace_of(again).day.by_hand == {"Rosa": bales("E05F 6, E05M 4")}
     assert second_browser(app).number_input(key="order-Rosa").value == 1

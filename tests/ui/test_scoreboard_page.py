@@ -25,7 +25,7 @@ def test_only_releases_with_a_team_are_scored():
         released = labelled(
             rerun(labelled(app.selectbox, "Comparison").set_value(track)).metric, "Model released"
         )
-        assert (released.value, released.delta) == ("50%", "Applications\\: 2")
+        assert (released.value, released.delta) == ("50%", "Applications: 2")
     assert "parallel run so far" in said(open_page("home").subheader)
 
 

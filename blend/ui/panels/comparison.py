@@ -108,7 +108,7 @@ def _released_source(workspace: Workspace, summaries: Sequence[Summary]) -> Sour
     token = tuple(summary.token for summary in recent)
 
     def read(_progress: Progress) -> tuple[History, int]:
-        records = ledger.records(recent[0].number)
+        records = [record for record in ledger.records(recent[0].number) if record.token in token]
         return exchange.history(records).applications, sum(len(record.from_model) for record in records)
 
     history, from_model = work.result("releases", token, read) or ((), 0)

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from blend.i18n import _
+from blend.i18n import _, language
 from blend.mill import offers
 from blend.mill.state import OfferFile
 from blend.reading.sheet import MAX_FILE_MB
@@ -82,7 +82,8 @@ def _uploader(workspace: Workspace) -> None:
 def _file(workspace: Workspace, file: OfferFile) -> Offer | None:
     """Shows what there is to say about a file, and returns its offer if it can be read."""
     mill = workspace.mill
-    opened = work.result("offer", (mill.token, file.name), lambda _progress: offers.opened(mill, file))
+    key = mill.token, file.name, language()  # its questions name columns in the reader's words
+    opened = work.result("offer", key, lambda _progress: offers.opened(mill, file))
     if opened is None:
         return None
 

@@ -71,11 +71,10 @@ def choose_release(workspace: Workspace, summaries: Sequence[Summary]) -> Releas
 
 
 def _revisions(workspace: Workspace, summary: Summary) -> Sequence[Record]:
-    """Only the release on screen is kept, as each holds the stock that it opened with."""
-    kept: Sequence[Record] = st.session_state.get("revisions", ())
-    if not kept or kept[-1].token != summary.token:
-        kept = st.session_state["revisions"] = workspace.ledger.revisions(summary.number)
-    return kept
+    return work.RESULTS.get(
+        ("revisions", summary.token),
+        lambda _progress: workspace.ledger.revisions(summary.number)[: summary.revision],
+    )
 
 
 def show_release(workspace: Workspace, release: Release) -> None:

@@ -100,7 +100,7 @@ def _own_track(ledger: Ledger, summaries: Sequence[Summary]) -> dict[int, Scores
     if len(own_track.own_scores(ledger, summaries)) < len(summaries):
         work.result(
             "own-track",
-            (ledger, tuple(summary.token for summary in summaries)),
+            (ledger, ledger.journal(1)[0].token),  # it writes to this file, as it is now
             lambda progress: own_track.catch_up(ledger, progress),
         )
     return own_track.own_scores(ledger, summaries)
