@@ -43,7 +43,7 @@ def remedy_sizes(remedies: Remedies) -> dict[Text, Text]:
     purchase = (
         _purchase(remedies.purchase) if remedies.purchase else Text("None was found that clears the trouble.")
     )
-    return {
+    sizes = {
         Text("A wider step"): Text("Widen the step to {step} points.", step=remedies.step)
         if remedies.step
         else none,
@@ -63,6 +63,7 @@ def remedy_sizes(remedies: Remedies) -> dict[Text, Text]:
         if remedies.on_readings
         else purchase,
     }
+    return dict(list(sizes.items())[: remedies.settled])
 
 
 def _offer_json(appraisal: Appraisal, calendar: Calendar) -> dict[str, Any]:

@@ -119,13 +119,21 @@ class _Buyer:
         bales = {pile: math.ceil(count - 1e-3) for pile, count in zip(horizon.piles, values, strict=True)}
         return added(bales), max(0.0, cheapest.bound) * unit
 
-    def top_ups(self, prospect: Prospect, progress: Progress) -> dict[int, Bales]:
-        """Runs the outlook, buying just enough before each application that is in trouble."""
+    def top_ups(self, prospect: Prospect, progress: Progress, *, tried: bool) -> dict[int, Bales]:
+        """Runs the outlook, buying just enough before each application that is in trouble.
+
+        Unless `tried`, the last application is not planned again with its top-up: no other starts from that
+        plan, and one with not a bale to spare is the slowest of all.
+        """
         top_ups: dict[int, Bales] = {}
+        last = prospect.today.number + len(prospect.coming) - 1
 
         def mend(plan: Plan, planner: Callable[[Application], Plan]) -> Plan:
             application = plan.application
             least = self.least(application, [Expected(application.orders)], exact=True)[0]
+            if least and application.number == last and not tried:
+                top_ups[last] = least
+                return plan
             # With not a bale to spare, the planner may miss the one plan that there is.
             for spare in (0, 1, 4):
                 room = dict.fromkeys(least or plan.audit.taken, spare * max(application.orders.values()))
@@ -139,7 +147,7 @@ class _Buyer:
         held = prospect.today.stock
         for plan, expected in zip(prospect.plans(progress, mend), prospect.coming, strict=True):
             if bought := top_ups.get(number := plan.application.number):
-                # A withdrawal that would have top_ups the pile empty takes these bales first.
+                # A withdrawal that would have left the pile empty takes these bales first.
                 top_ups[number] = added(
                     bought,
                     added({pile: -expected.movements.get(pile, 0) - held.get(pile, 0) for pile in bought}),
@@ -174,25 +182,25 @@ def advise(prospect: Prospect, progress: Progress) -> Purchase | None:
     prospect = prospect.by_class()
     doing = Text("Working out what to buy")
     buyer, first = _Buyer(prospect, part(progress, 0, ROUNDS + 2, doing)), prospect.today.number
+    closing = part(progress, ROUNDS + 1, ROUNDS + 2, doing)
     try:
-        now, least = buyer.least(prospect.today, prospect.coming, exact=False)
-        dated: dict[int, Bales] = {}
-        too_little = now
+        at_least, least = buyer.least(prospect.today, prospect.coming, exact=False)
+        too_little = now = at_least
         for turn in range(1, ROUNDS + 1):
-            more = buyer.top_ups(prospect.with_arrivals(0, now), part(progress, turn, ROUNDS + 2, doing))
+            report = part(progress, turn, ROUNDS + 2, doing)
+            more = buyer.top_ups(prospect.with_arrivals(0, now), report, tried=False)
             if not more:
-                now = _trimmed(prospect, too_little, now, part(progress, ROUNDS + 1, ROUNDS + 2, doing))
+                now = _trimmed(prospect, too_little, now, closing)
                 return Purchase({first: now}, least, buyer.prices) if now else None
-            dated = dated or {**more, first: added(now, more.get(first, {}))}
-            too_little, now = (
-                now,
-                added(now, times(added(*more.values()), turn)),
-            )  # ever more, as a bare minimum may never settle
+            # Ever more, as a bare minimum may never settle.
+            too_little, now = now, added(now, times(added(*more.values()), turn))
+        more = buyer.top_ups(prospect.with_arrivals(0, at_least), closing, tried=True)
     except _Incurable:
         return None
+    dated = {**more, first: added(at_least, more.get(first, {}))}
     for number, bales in dated.items():  # bought early, they would be drawn on too soon
         prospect = prospect.with_arrivals(number - first, bales)
-    verified = prospect.holds(part(progress, ROUNDS + 1, ROUNDS + 2, doing))
+    verified = prospect.holds(closing)
     return Purchase(dict(sorted(dated.items())), least, buyer.prices) if verified else None
 
 

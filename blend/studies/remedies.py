@@ -20,6 +20,7 @@ from blend.studies.purchase import Purchase, advise
 STEPS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 25, 30, 40, 50, 100)  # points, for steps and limits alike
 # Beyond the fewest that the stock's size allows.
 _MORE_MIXES = (0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256)
+KINDS = 4
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Remedies:
     fewer_mixes: Mapping[str, int] | None  # over the horizon, by blend
     purchase: Purchase | None
     on_readings: bool = False  # then the purchase alone does not cover the targets
+    settled: int = KINDS  # while the search goes on, only so many of the fields above are worked out
 
 
 def with_limits(prospect: Prospect, change: Callable[[Limit], Limit], only: str | None = None) -> Prospect:
@@ -139,16 +141,19 @@ def _fewer_mixes(outlook: Outlook, progress: Progress) -> Counter[str] | None:
     return _totals(prospect) - _totals(fewer(count))
 
 
-def find_remedies(outlook: Outlook, progress: Progress) -> Remedies:
+def find_remedies(
+    outlook: Outlook, progress: Progress, show: Callable[[Remedies], object] = lambda _so_far: None
+) -> Remedies:
+    """`show` is given what is known after each remedy. The purchase, by far the slowest, comes last."""
     prospect = outlook.prospect
 
-    def quarter(index: int) -> Progress:
-        return lambda done, doing: progress((index + min(done, 1)) / 4, doing)
+    def share(index: int) -> Progress:
+        return lambda done, doing: progress((index + min(done, 1)) / KINDS, doing)
 
-    return Remedies(
-        _smallest(STEPS, partial(with_step, prospect), quarter(0), Text("Trying wider steps")),
-        _smallest(STEPS, partial(_widened, prospect), quarter(1), Text("Trying wider limits")),
-        _fewer_mixes(outlook, quarter(2)),
-        advise(prospect, quarter(3)),
-        bool(prospect.today.bale_list),
-    )
+    step = _smallest(STEPS, partial(with_step, prospect), share(0), Text("Trying wider steps"))
+    show(known := Remedies(step, None, None, None, bool(prospect.today.bale_list), settled=1))
+    limits = _smallest(STEPS, partial(_widened, prospect), share(1), Text("Trying wider limits"))
+    show(known := replace(known, limits=limits, settled=2))
+    show(known := replace(known, fewer_mixes=_fewer_mixes(outlook, share(2)), settled=3))
+    show(known := replace(known, purchase=advise(prospect, share(3)), settled=KINDS))
+    return known
