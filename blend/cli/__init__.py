@@ -1,5 +1,7 @@
 """The `blend` command. Heavy imports wait inside the commands, so that --help answers at once."""
 
+import atexit
+import gc
 import signal
 import sys
 
@@ -13,6 +15,9 @@ from blend.i18n import _
 from blend.threads import one_thread_for_arrays
 
 BAD_INPUT = 2
+OBJECTS_BETWEEN_COLLECTIONS = (
+    50_000  # with Python's 700, a twentieth of a command goes into finding no garbage
+)
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.callback(
@@ -26,6 +31,9 @@ app.add_typer(ledger_commands.commands, name="ledger")
 
 def main() -> None:
     one_thread_for_arrays()
+    if sys.argv[1:] and not sys.argv[1].startswith("-"):  # a command, and not the long-lived server
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)  # spares the last collection
     # An orderly exit ends the solver and removes its files.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     prepare_output()

@@ -102,7 +102,7 @@ def replay(
     out: Annotated[Path | None, typer.Option(metavar="FILE.html", help=_("Write the report."))] = None,
     as_json: AsJson = False,
 ) -> None:
-    from blend.cli import terminal
+    from blend.cli import study_output, terminal
     from blend.studies.replay import gaps, replay_history
     from blend.studies.replay_summary import replay_json
     from blend.studies.same_lots import history_to_replay
@@ -126,7 +126,7 @@ def replay(
         terminal.warn(gaps(replayed))
         terminal.print_json(replay_json(replayed))
     else:
-        terminal.show_replay(replayed)
+        study_output.show_replay(replayed)
     raise typer.Exit(EXIT_STATUS[replayed.status])
 
 
@@ -161,7 +161,7 @@ def outlook(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    from blend.cli import terminal
+    from blend.cli import study_output, terminal
     from blend.reports.offer_listings import offer_notes
     from blend.studies.cover import Calendar
     from blend.studies.offers import appraise
@@ -178,12 +178,13 @@ def outlook(
     with terminal.progress() as progress:
         coming = look_out(Prospect.of(case, today, settings, horizon), progress)
         appraisals = appraise(coming, offers, progress)
-        remedies = find_remedies(coming, progress) if with_remedies and coming.trouble else None
+        with_remedies = with_remedies and coming.trouble is not None
+        remedies = find_remedies(coming, progress) if with_remedies and as_json else None
     terminal.warn([*coming.notes, *offer_notes(appraisals)])
     if as_json:
         terminal.print_json(outlook_json(coming, remedies, calendar, appraisals))
     else:
-        terminal.show_outlook(coming, remedies, calendar, appraisals)
+        study_output.show_outlook(coming, calendar, appraisals, with_remedies)
     raise typer.Exit(EXIT_STATUS[coming.status])
 
 

@@ -17,30 +17,18 @@ from rich.table import Column, Table
 
 from blend.cli.encoding import as_printed
 from blend.domain.case import Case
-from blend.domain.costs import stock_costing
 from blend.domain.explain import notes, unapplied, verdict
 from blend.domain.plan import Plan
-from blend.i18n import Text, _
+from blend.i18n import _
 from blend.planning.progress import Progress
 from blend.reading.cases import CaseReader
 from blend.reports import (
     cost_listings,
     mix_listings,
-    offer_listings,
-    outlook_listings,
     plan_listings,
-    replay_listings,
 )
 from blend.reports.listing import Listing
 from blend.reports.reading_listings import held_out_listing, understood_listing
-from blend.studies.cover import Calendar, timing
-from blend.studies.offers import Appraisal
-from blend.studies.outlook import Outlook
-from blend.studies.purchase import ideal_stock
-from blend.studies.remedies import Remedies
-from blend.studies.replay import Replay
-from blend.studies.replay_summary import caveats, drift_headline
-from blend.studies.story import claims, story_of
 
 GAP = 2  # spaces between columns
 LONG = 50  # rows, past which a table that goes to a file is left as wide as it is
@@ -62,7 +50,12 @@ def warn(remarks: Iterable[object]) -> None:
 
 @contextmanager
 def progress() -> Iterator[Progress]:
-    with ProgressBar(console=_console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
+    with ProgressBar(
+        console=_console(stderr=True),
+        transient=True,
+        disable=not sys.stderr.isatty(),
+        redirect_stdout=sys.stdout.isatty(),  # results that go to a file must not follow the bar
+    ) as bar:
         task = bar.add_task("", total=1)
         yield lambda done, doing: bar.update(task, completed=done, description=str(doing))
 
@@ -130,44 +123,3 @@ def show_plan(plan: Plan) -> None:
             plan_listings.scores_listing,
         )
         show(*(listing(plan) for listing in listings))
-
-
-def show_replay(replay: Replay) -> None:
-    print(drift_headline(replay.drifts))
-    if story := story_of(replay):
-        print(story.headline, story.consequence)
-        for claim in claims(story):
-            print(f"- {claim.label}: {claim.value}. {claim.meaning}")
-    show(
-        replay_listings.sides_listing(replay),
-        *replay_listings.stand_in_listings(replay),
-        replay_listings.applications_listing(replay),
-        replay_listings.troubles_listing(replay.plans),
-    )
-    print(*caveats(replay), sep="\n")
-
-
-def show_outlook(
-    outlook: Outlook, remedies: Remedies | None, calendar: Calendar, appraisals: Sequence[Appraisal]
-) -> None:
-    print(outlook.headline, *timing(outlook, calendar))
-    print(*calendar.basis or [Text("For days and dates, give --pace DAYS, or dates in the demand.")])
-    if calendar.pace and calendar.lead_days is None:
-        print(_("To see by when to order, give --lead-time DAYS."))
-    if value := stock_costing(outlook.prospect.today).cost:
-        print(_("The free stock is worth {value:.2f}.", value=value))
-    show(outlook_listings.coming_listing(outlook, calendar), replay_listings.troubles_listing(outlook.plans))
-    if appraisals:
-        show(
-            offer_listings.offers_listing(appraisals, calendar),
-            offer_listings.offer_means_listing(appraisals),
-        )
-    if remedies:
-        show(outlook_listings.remedies_listing(remedies))
-        if remedies.purchase:
-            show(outlook_listings.purchase_listing(remedies.purchase))
-    show(
-        outlook_listings.lasting_listing(outlook, calendar),
-        outlook_listings.ideal_listing(ideal_stock(outlook.prospect)),
-        outlook_listings.slack_listing(outlook.prospect.today),
-    )

@@ -8,6 +8,7 @@ from blend.domain.case import Case, Limit
 from blend.domain.settings import Settings
 from blend.planning.progress import silent
 from blend.studies.outlook import Prospect, look_out
+from blend.studies.outlook_summary import remedy_sizes
 from blend.studies.purchase import advise, ideal_stock
 from blend.studies.remedies import find_remedies
 from blend.studies.replay import replay_history
@@ -31,6 +32,18 @@ def test_a_known_run_out_and_the_size_of_each_remedy():
     remedies = find_remedies(outlook, silent)
     assert (remedies.step, remedies.limits, remedies.fewer_mixes) == (None, 10, {"Rosa": 4})
     assert (remedies.purchase.arrivals, remedies.purchase.least) == ({1: bales("E05F 10")}, pytest.approx(10))
+
+
+def test_each_remedy_is_shown_before_the_next_is_sought():
+    events = []
+    find_remedies(
+        look_out(prospect(SCARCE)),
+        lambda _done, doing: events.append(str(doing)),
+        lambda so_far: events.append([str(name) for name in remedy_sizes(so_far)]),
+    )
+    names = ["A wider step", "Wider limits", "Fewer mixes", "A purchase"]
+    assert [event for event in events if isinstance(event, list)] == [names[:n] for n in (1, 2, 3, 4)]
+    assert events.index(names[:3]) < events.index("Working out what to buy")
 
 
 def test_a_wider_step_where_that_is_what_helps():

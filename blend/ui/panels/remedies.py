@@ -18,7 +18,7 @@ from blend.reports.replay_listings import troubles_listing
 from blend.reports.specification_listings import changes_listing
 from blend.studies.outlook import Outlook, Prospect
 from blend.studies.purchase import Purchase, ideal_stock
-from blend.studies.remedies import find_remedies, with_step
+from blend.studies.remedies import Remedies, find_remedies, with_step
 from blend.studies.tightening import next_notches
 from blend.tables.editing import editable_tables
 from blend.ui import shell, work
@@ -40,15 +40,20 @@ def remedies_tab(workspace: Workspace, outlook: Outlook) -> None:
     if outlook.trouble is None:
         st.info(_("Nothing needs a remedy. Look further ahead to see where the trouble starts."))
         return
-    key = key_of(outlook.prospect)
+    slot = st.empty()
+
+    def show(so_far: Remedies) -> None:
+        with slot:
+            prose_table(outlook_listings.remedies_listing(so_far))
+
     if remedies := work.latest(
         "remedies",
-        key,
+        key_of(outlook.prospect),
         "",
-        lambda progress: find_remedies(outlook, progress),
+        lambda progress: find_remedies(outlook, progress, show),
         start=_("Compare the remedies"),
     ):
-        prose_table(outlook_listings.remedies_listing(remedies))
+        show(remedies)
         st.caption(_("Each was verified by running the outlook again with it."))
         if remedies.step:
             widened = with_step(outlook.prospect, remedies.step)
