@@ -11,6 +11,7 @@ from blend.domain.errors import InputError
 from blend.mill.choice import sample_mill
 from blend.mill.drafts import Draft
 from blend.mill.places import label, laid_out
+from blend.mill.release_listings import whereabouts
 from blend.mill.releases import correct, release, void
 from blend.mill.stamps import stamp_for
 from blend.mill.state import Mill
@@ -18,6 +19,7 @@ from blend.mill.store import Conflict, Desk, Ledger
 from blend.mill.substitutes import candidates, locate, substitute
 from blend.mill.workday import Sides, Workday, correction_of
 from blend.reports.workbooks import plan_workbook
+from blend.tables.assembly.bale_list import NO_ORIGIN
 
 KINDS = [("sample-hvi", "bale"), ("sample-hvi", "lot"), ("sample", "bale")]
 
@@ -125,3 +127,13 @@ def test_the_workbook_closes_with_the_mills_own_stock(tmp_path, sample):
     closing, mill = blend.read_case(path).application(), ledger.mill().application
     assert (closing.stock, closing.blocked) == (mill.stock, mill.blocked)
     assert sum(closing.blocked.values()) == 1
+
+
+def test_an_origin_is_named_only_where_there_is_one(tmp_path):
+    ledger, record = released(tmp_path)
+    record, place = locate(ledger, label(first_bale(record)))
+    best = candidates(desk_at(ledger), record, place)[0]
+    pile = best.row.pile
+    assert f"pile {pile.code}, origin {pile.origin} ·" in whereabouts(best, place)
+    nameless = replace(best.row, pile=pile._replace(origin=NO_ORIGIN))
+    assert f"pile {pile.code} ·" in whereabouts(replace(best, row=nameless), place)
