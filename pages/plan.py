@@ -51,7 +51,7 @@ with shell.page() as workspace:
     with st.container():
         if sides.team and plan.audit.faults and sides.team.audit.faults and not workspace.draft.team:
             result.status_box(
-                "idle", Text("Type or upload the team's mixes below. The previous ones cannot be repeated.")
+                "idle", Text("Type or upload the team's mixes below. The previous ones will not do today.")
             )
         else:
             result.show_verdict(plan, is_what_if=bool(workspace.day.tried))

@@ -109,7 +109,7 @@ def compared_costs_listing(plans: Mapping[str, Plan]) -> Listing:
     columns: list[Heading | str] = [
         _("Plan"),
         Heading(_("Cost"), decimals=2),
-        Heading(_("More than the first, at equal weight"), decimals=2),
+        Heading(_("More than the first, for the same kg"), decimals=2),
         _per_kg(stock_costing(first.application)),
         Heading(_("More per kg"), decimals=3),
         _("Audit"),

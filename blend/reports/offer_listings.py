@@ -61,7 +61,7 @@ def offers_listing(appraisals: Sequence[Appraisal], calendar: Calendar) -> Listi
         [_("Bales"), "", *(number(offer.bales) for offer in offers)],
         [_("Bales that no blend can use"), "", *map(_unusable, appraisals)],
         [
-            _("What the others would supply, by count alone"),
+            _("How long its usable bales last, by count alone"),
             "",
             *(_supply(appraisal, calendar) for appraisal in appraisals),
         ],

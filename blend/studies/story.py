@@ -32,7 +32,7 @@ _IN_PLAIN_WORDS = {
     "micronaire": Text("fineness"),
     "type": Text("colour"),
     "category": Text("quality score"),
-    "origin": Text("where it was grown"),
+    "origin": Text("origin"),
 }
 GENTLE = 5  # points: a move within the usual step is not called a jump
 _MICRONAIRE_PRECISION = 0.1
@@ -113,7 +113,7 @@ class Story:
     @property
     def meaning(self) -> Text:
         return Text(
-            "{meaning} {name} is one of its classes, and the one in which the two sides differ most.",
+            "{meaning} Of its classes, {name} is the one in which the two sides differ most.",
             meaning=_MEANINGS[self.characteristic],
             name=_with_range(self.replay.history[-1].scheme, self.characteristic, self.name),
         )

@@ -64,4 +64,4 @@ def test_a_tighter_step_costs_the_dearer_bales_that_it_keeps_in_the_mix():
         "Half the step of the classes": 5 * 300 + 5 * 100,
     }
     listing = compared_costs_listing({str(name): plan for name, plan in trials.items()})
-    assert listing.values("More than the first, at equal weight") == [None, pytest.approx(200)]
+    assert listing.values("More than the first, for the same kg") == [None, pytest.approx(200)]
