@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -75,6 +76,11 @@ def times(bales: Bales, factor: int) -> dict[Pile, int]:
     return {pile: count * factor for pile, count in bales.items()}
 
 
+def _next_tenth(cut: float) -> float:
+    """The least reading on a cut's upper side, as micronaire is rounded to one decimal before it is classed."""
+    return math.ceil(round(cut * 10, 6)) / 10
+
+
 @dataclass(frozen=True)
 class Class:
     """One value of a characteristic. The fields after `value` serve to class a bale list."""
@@ -116,6 +122,22 @@ class Scheme:
         if not counts or not counts.keys() <= midpoints.keys():
             return None
         return sum(midpoints[name] * count for name, count in counts.items()) / counts.total()
+
+    def stands_for(self, characteristic: str, name: str) -> Text | str:
+        """A class's label, or else its colour grades or its micronaire readings. Empty if it has none."""
+        item = next((each for each in self.of(characteristic) if each.name == name), None)
+        if item is None:
+            return ""
+        if item.label or characteristic != "micronaire" or item.from_reading is None:
+            return item.label or ", ".join(f"{grade}x" if len(grade) == 1 else grade for grade in item.grades)
+        cuts = [each.from_reading for each in self.of(characteristic) if each.from_reading is not None]
+        above = [cut for cut in cuts if cut > item.from_reading]
+        low = _next_tenth(item.from_reading)
+        if not above:
+            return Text("from {reading:.1f}", reading=low)
+        if not low:
+            return Text("under {reading:.1f}", reading=_next_tenth(min(above)))
+        return Text("{low:.1f}-{high:.1f}", low=low, high=_next_tenth(min(above)) - 0.1)
 
     def is_exception(self, pile: Pile) -> bool:
         return any(item.exception and pile.of(item.characteristic) == item.name for item in self.classes)

@@ -55,6 +55,10 @@ def composition(
         str(CHARACTERISTIC_NAMES[characteristic]),
         _("Share of the stock (%)"),
         xaxis_type="category",
+        xaxis_tickvals=[safe(name) for name in names],
+        xaxis_ticktext=[
+            f"{safe(name)}<br>{safe(str(scheme.stands_for(characteristic, name)))}" for name in names
+        ],
         showlegend=False,
     )
 
