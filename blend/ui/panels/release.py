@@ -7,7 +7,7 @@ from dataclasses import replace
 import streamlit as st
 
 from blend.domain.errors import InputError
-from blend.i18n import Text, _
+from blend.i18n import Text, _, language
 from blend.mill import closing, draft_steps, drafts
 from blend.mill.drafts import Draft
 from blend.mill.listings import when
@@ -93,7 +93,7 @@ def _details(workspace: Workspace) -> None:
         "day-date",
         workspace.day.date,
         lambda date: workspace.type(date=date),
-        format="DD/MM/YYYY",
+        format="DD/MM/YYYY" if language() == "pt_BR" else "YYYY-MM-DD",  # as `i18n.day` writes it
         width=130,
         label_visibility="collapsed",
     )
