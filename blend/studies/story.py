@@ -35,7 +35,6 @@ _IN_PLAIN_WORDS = {
     "origin": Text("origin"),
 }
 GENTLE = 5  # points: a move within the usual step is not called a jump
-_MICRONAIRE_PRECISION = 0.1
 
 
 class Course(NamedTuple):
@@ -115,16 +114,13 @@ class Story:
         return Text(
             "{meaning} Of its classes, {name} is the one in which the two sides differ most.",
             meaning=_MEANINGS[self.characteristic],
-            name=_with_range(self.replay.history[-1].scheme, self.characteristic, self.name),
+            name=_with_meaning(self.replay.history[-1].scheme, self.characteristic, self.name),
         )
 
 
-def _with_range(scheme: Scheme, characteristic: str, name: str) -> Text | str:
-    for item, following in pairwise(scheme.of(characteristic) if characteristic == "micronaire" else ()):
-        if item.name == name and item.from_reading and following.from_reading:
-            high = following.from_reading - _MICRONAIRE_PRECISION
-            return Text("{name} ({low:.1f}-{high:.1f})", name=name, low=item.from_reading, high=high)
-    return name
+def _with_meaning(scheme: Scheme, characteristic: str, name: str) -> Text | str:
+    meaning = scheme.stands_for(characteristic, name)
+    return Text("{name} ({meaning})", name=name, meaning=meaning) if meaning else name
 
 
 def stocks(track: Track) -> list[Bales]:
