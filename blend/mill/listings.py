@@ -82,7 +82,7 @@ def groups_listing(by: str, groups: Mapping[str, Sequence[Pair]], whole_mill: bo
         str(scoreboard.GROUPINGS[by]),
         _("Applications"),
         *score_names(whole_mill).values(),
-        Heading(_("Model released (%)"), decimals=0),
+        Heading(_("Released from the model (%)"), decimals=0),
     ]
     return Listing(_("Team | model, under one audit"), columns, rows)
 

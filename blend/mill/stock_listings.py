@@ -115,7 +115,7 @@ def differences_listing(count: Count) -> Listing:
         _("Not in the file"),
         _("New"),
     ]
-    return Listing(_("The count's differences"), columns, rows).without()
+    return Listing(_("What would change if the file is the whole stock"), columns, rows).without()
 
 
 def what_changed(entry: Entry) -> str:

@@ -23,7 +23,7 @@ def test_only_releases_with_a_team_are_scored():
     app = open_page("parallel_run")
     for track in ("same", "own"):
         released = labelled(
-            rerun(labelled(app.selectbox, "Comparison").set_value(track)).metric, "Model released"
+            rerun(labelled(app.selectbox, "Comparison").set_value(track)).metric, "Released from the model"
         )
         assert (released.value, released.delta) == ("50%", "Applications: 2")
     assert "parallel run so far" in said(open_page("home").subheader)

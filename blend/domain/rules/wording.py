@@ -37,7 +37,9 @@ def move_bound(breach: Breach, decimals: int, unit: str) -> Text:
 
 def other_cause(plan: Plan) -> Text:
     if plan.unavoidable is None:
-        return Text("These mixes were not chosen to keep this rule. The Best method keeps it if it can.")
+        return Text(
+            "These mixes were not chosen to keep this rule. The model, with the method Best, keeps it if it can."
+        )
     if plan.laydowns and not plan.unavoidable:
         return Text("No choice of bales was found that keeps this rule without breaking another as grave.")
     return Text("With this stock, keeping this rule would break another as much or more.")

@@ -132,7 +132,7 @@ def show_totals(pairs: Sequence[Pair], whole_mill: bool = True) -> None:
             )
         count = _("Applications: {count}", count=len(pairs))
         st.metric(
-            _("Model released"),
+            _("Released from the model"),
             shown(scoreboard.released_pct(pairs), 0, "%"),
             md(count),
             delta_color="off",
