@@ -80,9 +80,11 @@ def page(restores: bool = False) -> Iterator[state.Workspace]:
         visitor.remember(workspace)
         _choose_language(workspace)
         access.show_person()
+    welcome = st.empty()  # a place of its own, or its buttons would linger while the demo is worked out
     if workspace.chosen not in workspace.mills.keys():  # noqa: SIM118
-        if name := mills.first_visit(workspace):
-            go(name)
+        with welcome.container():
+            if name := mills.first_visit(workspace):
+                go(name)
         st.stop()
     with st.sidebar:
         mills.chooser(workspace)
