@@ -24,7 +24,8 @@ MILL = Mill(
 )
 
 
-def _seconds(source: Path) -> tuple[int, float, float, float]:
+def timed_papers(source: Path) -> tuple[int, float, float, float]:
+    """The bales, and the seconds for reading and planning, for the workbook and for the print-out."""
     began = time.perf_counter()
     case = blend.read_case(source)
     plan = plan_application(case.to_plan(case.application()), case.settings or Settings())
@@ -38,7 +39,7 @@ def _seconds(source: Path) -> tuple[int, float, float, float]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         source, _seconds_to_write, _megabytes = measured(write_case, MILL, 1, Path(folder))
-        (bales, plan, workbook, papers), _whole, megabytes = measured(_seconds, source)
+        (bales, plan, workbook, papers), _whole, megabytes = measured(timed_papers, source)
     share = (workbook + papers) / plan
     print("| bales | read and plan (s) | workbook (s) | print-out (s) | papers over plan | peak MB |")
     print("|---|---|---|---|---|---|")

@@ -18,7 +18,8 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from benchmarks.papers import MILL
+from benchmarks.measure import measured
+from benchmarks.papers import MILL, timed_papers
 from benchmarks.synthetic_cotton import write_case
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -48,11 +49,12 @@ def _home(trees: Sequence[Path], _folder: Path) -> Iterator[Row]:
 
 
 def _papers(trees: Sequence[Path], folder: Path) -> Iterator[Row]:
-    """The papers' time is what `--out` and `--print` add to the command."""
-    case = write_case(MILL, 1, folder / "large")
-    papers = ("--out", folder / "plan.xlsx", "--print", folder / "plan.html")
-    plans = [_seconds(tree, "plan", case) for tree in trees]
-    more = [_seconds(tree, "plan", case, *papers) - plan for tree, plan in zip(trees, plans, strict=True)]
+    """This tree is timed from within. In the other, the papers take what `--out` and `--print` add to `plan`."""
+    case, other = write_case(MILL, 1, folder / "large"), trees[0]
+    bare = _seconds(other, "plan", case)
+    whole = _seconds(other, "plan", case, "--out", folder / "plan.xlsx", "--print", folder / "plan.html")
+    _bales, planning, workbook, printout = measured(timed_papers, case)[0]
+    plans, more = (bare, planning), (whole - bare, workbook + printout)
     yield Row("reading and planning 60,000 bales and 14 blends (s)", plans)
     yield Row("its workbook and print-out, beyond that (s)", more)
     yield Row("the papers' time over the plan's", [m / plan for m, plan in zip(more, plans, strict=True)])

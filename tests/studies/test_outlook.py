@@ -114,3 +114,15 @@ def test_the_ideal_stock():
 def test_a_purchase_covers_a_withdrawal_that_would_take_it():
     wanted = prospect(SCARCE, 2, arrivals={2: bales("E05F -30")})
     assert advise(wanted, silent).bales == bales("E05F 22")
+
+
+def test_a_purchase_that_does_not_settle_is_completed_by_a_later_delivery(monkeypatch):
+    monkeypatch.setattr("blend.studies.purchase.ROUNDS", 1)
+    monkeypatch.setattr("blend.studies.purchase.MOST_WHOLE", 0)
+    # Split bales need 90 - 27 more. But three mixes alike take each pile in threes.
+    wanted = prospect(tiny("E05F 10, E05M 12, E05G 5", mixes=3, limits={"F": (30, 100)}), 3)
+    arrivals = advise(wanted, silent).arrivals
+    assert {number: sum(bought.values()) for number, bought in arrivals.items()} == {1: 63, 3: 1}
+    early = wanted.with_arrivals(0, arrivals[1])
+    assert not early.holds(silent)
+    assert early.with_arrivals(2, arrivals[3]).holds(silent)
