@@ -12,7 +12,7 @@ from blend.domain.errors import InputError
 from blend.i18n import Text
 from blend.shipped import ROOT
 from blend.sign_in.policy import policy_of, read_secrets
-from blend.ui import access, warming
+from blend.ui import access, heap, warming
 
 
 def stop_address_lookups() -> None:
@@ -49,5 +49,6 @@ def serve(host: str, port: int | None, browser: bool, sign_in: Path | None, no_s
     stop_address_lookups()
     flags += [f"--server.port={port}"] if port else []
     flags += [] if browser else ["--server.headless=true"]
+    heap.share_between_threads()
     warming.start()
     cli.main(["run", str(ROOT / "app.py"), *flags], prog_name="streamlit")

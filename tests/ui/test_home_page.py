@@ -2,6 +2,9 @@
 
 from dataclasses import replace
 
+import streamlit as st
+
+from blend.ui import work
 from blend.ui.panels import outlook
 from tests.cases import PLAIN, SCARCE
 from tests.released_days import release_day
@@ -40,3 +43,14 @@ def test_on_a_large_mill_the_outlook_waits_for_a_click(monkeypatch):
     app = open_page("home")
     assert not app.warning
     assert "application 4" in said(press(app, "Look for the next trouble").warning)
+
+
+def test_all_else_is_drawn_before_the_outlook_begins(monkeypatch):
+    release_day(set_up_mill(SCARCE))
+    finished = open_page("home")
+    work.RESULTS.clear()
+    monkeypatch.setattr(outlook, "look_out", lambda _prospect, _progress: st.stop())
+    waiting = open_page("home")
+    assert finished.warning and not waiting.warning
+    for kind in ("metric", "button", "page_link"):
+        assert [e.label for e in waiting.get(kind)] == [e.label for e in finished.get(kind)] != []
