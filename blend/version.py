@@ -1,3 +1,3 @@
 """The release number, stamped on everything that is stored."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"

@@ -25,7 +25,9 @@ def case_files(case: Case) -> dict[str, bytes]:
                     *([_field(r.get(c.name), c) for c in columns] for r in records),
                 ]
             )
-            files[f"{name}.csv"] = text.getvalue().encode("utf-8-sig", "replace")
+            # Excel needs the byte-order mark for accents. Without any, programs are spared it.
+            encoding = "ascii" if text.getvalue().isascii() else "utf-8-sig"
+            files[f"{name}.csv"] = text.getvalue().encode(encoding, "replace")
     return files
 
 

@@ -289,7 +289,9 @@ def test_our_csv_opens_in_the_user_s_excel_and_reads_back(language, separator):
     case = blend.read_case(DATA / "mill-2005")
     with speaking(language):
         files = case_files(case)
-    assert all(content.startswith(b"\xef\xbb\xbf") for content in files.values())
+    accented = {name: not content.decode("utf-8-sig").isascii() for name, content in files.items()}
+    assert any(accented.values())
+    assert {name: content.startswith(b"\xef\xbb\xbf") for name, content in files.items()} == accented
     header, row = files["blends.csv"].decode().splitlines()[:2]
     assert separator in header
     assert ("." in row) == (language == "en")
