@@ -17,6 +17,7 @@ from blend.reading.formats import read_sheets
 from blend.reading.formats.styles import style_of
 from blend.reports.folders import case_files
 from blend.tables.cells import Percent, Unreadable, as_numbers, as_text
+from blend.tables.editing import edited
 from blend.tables.records import case_tables
 from tests.cases import DATA
 
@@ -287,10 +288,11 @@ def test_a_gap_in_columns_that_do_not_line_up_is_told_and_one_column_stays_one()
 @pytest.mark.parametrize(("language", "separator"), [("en", ","), ("pt_BR", ";")])
 def test_our_csv_opens_in_the_user_s_excel_and_reads_back(language, separator):
     case = blend.read_case(DATA / "mill-2005")
+    case = edited(case, {"blends": [row | {"plant": "Maranhão"} for row in case_tables(case)["blends"]]})
     with speaking(language):
         files = case_files(case)
     accented = {name: not content.decode("utf-8-sig").isascii() for name, content in files.items()}
-    assert any(accented.values())
+    assert (accented["blends.csv"], accented["stock.csv"]) == (True, False)
     assert {name: content.startswith(b"\xef\xbb\xbf") for name, content in files.items()} == accented
     header, row = files["blends.csv"].decode().splitlines()[:2]
     assert separator in header
