@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +35,7 @@ def bounds_on(brief: Brief, before: Means, about: Means) -> list[Bound]:
     return [Bound(rule, row) for rule in MEASURED_RULES for row in rule.bale_rows(brief, before, about)]
 
 
-def hopeless_rules(aims: Aims) -> Hopeless:
+def _hopeless_at_destination(aims: Aims) -> Hopeless:
     """The rules that a blend could not keep even with the whole stock to itself.
 
     They are broken whatever is done, so no other rule is given up for their sake.
@@ -57,6 +58,16 @@ def hopeless_rules(aims: Aims) -> Hopeless:
                 lost = np.partition(values, min(needed, len(values)) - 1)[:needed].sum() > LEAST_EXCESS
             if lost:
                 hopeless.add((name, bound.rule, bound.reading))
+    return hopeless
+
+
+def hopeless_rules(application: Application, aims: Aims) -> Hopeless:
+    """A CV that cannot be kept near the stock's mean may well be kept among bales from one end of the stock."""
+    hopeless = set(_hopeless_at_destination(aims))
+    for part in aims.parameters.quantiles if hopeless else ():
+        means = np.array([np.nanquantile(application.free_bales.values(r), part) for r in aims.readings])
+        courses = {name: course._replace(destination=means) for name, course in aims.courses.items()}
+        hopeless.intersection_update(_hopeless_at_destination(replace(aims, courses=courses)))
     return hopeless
 
 

@@ -20,9 +20,9 @@ from blend.domain.rules.measured import LEAST_EXCESS, GroupRow, allowed_bales
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.planning import bale_model
-from blend.planning.aims import Aims, find_aims, guide_for
+from blend.planning.aims import find_aims, guide_for
 from blend.planning.laydown import order_by_readings
-from blend.planning.picking import Hopeless, bounds_on, hopeless_rules, pick_bales
+from blend.planning.picking import bounds_on, hopeless_rules, pick_bales
 from blend.planning.problem import Problem, RuleRow
 from blend.planning.solver import Solver
 
@@ -34,7 +34,7 @@ class Stages:
     def __init__(self, application: Application, settings: Settings, solver: Solver) -> None:
         self.application, self.solver = application, solver
         self.aims = find_aims(application, settings)
-        self.hopeless = _hopeless_at_any_mean(application, self.aims)
+        self.hopeless = hopeless_rules(application, self.aims)
 
     def plan(self, choose_piles: PilePlanner) -> tuple[Plan, Problem]:
         """Returns the best plan found, and the problem of its first choice of piles.
@@ -178,16 +178,6 @@ class Stages:
     def edited(self, plan: Plan, kept: Mapping[str, tuple[Laydown, ...]]) -> Plan:
         picked = self.with_bales(plan, kept)
         return _in_order(picked if kept else self._repaired(picked, keep_piles=True), kept)
-
-
-def _hopeless_at_any_mean(application: Application, aims: Aims) -> Hopeless:
-    """A CV that cannot be kept near the stock's mean may well be kept among bales from one end of the stock."""
-    hopeless = set(hopeless_rules(aims))
-    for part in aims.parameters.quantiles if hopeless else ():
-        means = np.array([np.nanquantile(application.free_bales.values(r), part) for r in aims.readings])
-        courses = {name: course._replace(destination=means) for name, course in aims.courses.items()}
-        hopeless.intersection_update(hopeless_rules(replace(aims, courses=courses)))
-    return hopeless
 
 
 def _in_order(plan: Plan, kept: Mapping[str, tuple[Laydown, ...]] | None = None) -> Plan:

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 from blend.domain.errors import Place
 from blend.i18n import Text
 from blend.reading.layouts.common import HEADER_ROWS, Hint, find_header, texts_in
-from blend.reading.sheet import Sheet, column_letters
+from blend.reading.sheet import Sheet
 from blend.tables.case_format import TABLES
+from blend.tables.cells import column_letters
 from blend.tables.questions import form_of, spelling
 from blend.tables.rows import Findings
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from blend.domain.errors import Place, Remark, refusal
 from blend.i18n import Text
-from blend.tables.cells import Cell
+from blend.tables.cells import Cell, column_letters
 
 MAX_FILE_MB = 50
 MAX_UNPACKED_MB = 400
@@ -35,10 +35,6 @@ class Sheet:
 
     def place(self, row: int | None = None, column: int = 0) -> Place:
         return Place(self.file, self.name, "" if row is None else f"{column_letters(column)}{row + 1}")
-
-
-def column_letters(column: int) -> str:
-    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def check_extent(file: str, sheet: str, rows: int, columns: int) -> None:

@@ -14,11 +14,11 @@ from itertools import count
 from pathlib import Path
 
 import jinja2
-from openpyxl.utils import get_column_letter
 
 from blend.i18n import _
 from blend.reports.excel_cells import HEADER, TITLE, WIDEST, Cells, xml_text
 from blend.reports.listing import Heading, Listing
+from blend.tables.cells import column_letters
 
 MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _ROWS_AT_ONCE = 5_000
@@ -29,7 +29,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters |= {"text": xml_text, "letter": get_column_letter}
+_TEMPLATES.filters |= {"text": xml_text, "letter": lambda number: column_letters(number - 1)}
 
 
 @dataclass(frozen=True)
@@ -146,5 +146,5 @@ def _rows(sheet: _Sheet, cells: Cells) -> Iterator[str]:
 
 
 def _row_pattern(columns: int) -> str:
-    cells = (f'<c r="{get_column_letter(column)}{{0}}"{{{column}}}' for column in range(1, columns + 1))
+    cells = (f'<c r="{column_letters(column - 1)}{{0}}"{{{column}}}' for column in range(1, columns + 1))
     return f'<row r="{{0}}">{"".join(cells)}</row>'

@@ -269,3 +269,7 @@ def _checked(value: float, column: Column) -> float:
             Text("{column} must be a whole number; this is {value}.", column=column.title, value=value)
         )
     return round(value)
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

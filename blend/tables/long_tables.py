@@ -8,8 +8,6 @@ from dataclasses import replace
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case
 
-LONG_TABLES = ("bale_list", "deliveries", "issued")
-
 
 def lists_of(case: Case) -> list[BaleList]:
     return [*(application.bale_list for application in case.applications), *case.deliveries.values()]

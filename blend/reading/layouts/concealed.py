@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from blend.i18n import Text
 from blend.reading.layouts.common import SheetTable, row_numbers
-from blend.reading.sheet import column_letters
+from blend.tables.cells import column_letters
 from blend.tables.rows import Findings
 
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from blend.i18n import Text
 from blend.reading.layouts.common import SAMPLED, Header, count_in, filled_under
-from blend.reading.sheet import Sheet, column_letters
-from blend.tables.cells import Cell, as_numbers, as_text, is_blank
+from blend.reading.sheet import Sheet
+from blend.tables.cells import Cell, as_numbers, as_text, column_letters, is_blank
 from blend.tables.columns import Table
 from blend.tables.rows import Findings
 from blend.tables.words import fold
