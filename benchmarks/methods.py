@@ -14,8 +14,8 @@ from blend.domain.case import Application
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
 from blend.planning.methods import plan_application
-from blend.planning.model import Model
-from blend.planning.problem import build_problem
+from blend.planning.piles.model import Model
+from blend.planning.piles.problem import build_problem
 from blend.planning.progress import silent
 from blend.planning.solver import Solver
 from blend.studies.replay import model_plans

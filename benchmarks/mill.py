@@ -20,13 +20,13 @@ from benchmarks.measure import measured
 from blend.domain.bale_list import piles_of
 from blend.domain.classing import ListRow
 from blend.domain.plan import Plan
-from blend.mill import releases
-from blend.mill.drafts import Draft
-from blend.mill.setting_up import from_case
+from blend.mill.commands import releases
+from blend.mill.commands.setting_up import from_case
+from blend.mill.drafts.draft import Draft
+from blend.mill.drafts.workday import Sides, Workday
 from blend.mill.state import Mill
 from blend.mill.stock import entered
-from blend.mill.store import Desk, Ledger
-from blend.mill.workday import Sides, Workday
+from blend.mill.storage.ledger import Desk, Ledger
 from blend.shipped import ROOT
 from blend.tables.checking import case_from_records
 

@@ -12,8 +12,8 @@ from benchmarks.measure import measured
 from benchmarks.synthetic_cotton import Mill, Order, write_case
 from blend.domain.settings import Settings
 from blend.planning.methods import plan_application
-from blend.reports.printout import printout
-from blend.reports.workbooks import plan_workbook
+from blend.reports.excel.workbooks import plan_workbook
+from blend.reports.papers.printout import printout
 
 MOST = 0.6  # the papers' time over the plan's
 MILL = Mill(

@@ -14,10 +14,10 @@ from streamlit.testing.v1 import AppTest
 import blend
 from blend.domain.case import Consumption
 from blend.domain.settings import Settings
-from blend.mill.migrations import after_record
 from blend.mill.record import Record
 from blend.mill.state import Mill
-from blend.mill.store import Desk, Ledger
+from blend.mill.storage.ledger import Desk, Ledger
+from blend.mill.storage.migrations import after_record
 from blend.planning.methods import plan_application
 from blend.shipped import ROOT
 from blend.studies.manual_rule import manual_plan

@@ -10,8 +10,8 @@ from benchmarks.random_cases import awkward_case
 from blend.domain.plan import Plan
 from blend.domain.rules.kind import Breakage
 from blend.planning.methods import plan_application
-from blend.planning.model import ANYTHING_BROKEN, Model
-from blend.planning.problem import Problem, build_problem
+from blend.planning.piles.model import ANYTHING_BROKEN, Model
+from blend.planning.piles.problem import Problem, build_problem
 from blend.planning.solver import Solver
 
 SOUND = ("ok", "breaches", "no_plan")

@@ -13,8 +13,8 @@ from blend.domain.settings import Settings
 from blend.planning.methods import plan_application
 from blend.reading.cases import StrPath, open_case
 from blend.reading.memory import uncollected
+from blend.reports.excel.workbooks import plan_workbook
 from blend.reports.saving import save
-from blend.reports.workbooks import plan_workbook
 from blend.studies.replay import Replay, replay_history
 from blend.studies.replay_summary import replay_json
 from blend.studies.same_lots import history_to_replay

@@ -4,8 +4,8 @@ import streamlit as st
 
 from blend.i18n import _
 from blend.ui import controls, shell
-from blend.ui.panels import comparison, control, story
-from blend.ui.panels.studies import studies_tab
+from blend.ui.panels.compare import comparison, control, story
+from blend.ui.panels.compare.studies import studies_tab
 from blend.ui.widgets import md, open_tab
 
 with shell.page() as workspace:

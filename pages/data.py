@@ -5,7 +5,7 @@ import streamlit as st
 from blend.i18n import _
 from blend.tables.case_format import TABLES
 from blend.ui import shell
-from blend.ui.panels import bales, grids, journal, specification, stock, targets, upload
+from blend.ui.panels.data import bales, grids, journal, specification, stock, targets, upload
 from blend.ui.widgets import open_tab
 
 with shell.page() as workspace:

@@ -1,7 +1,7 @@
 """Home: how one's own mill stands or, on a sample, the demo."""
 
 from blend.ui import shell
-from blend.ui.panels import home
+from blend.ui.panels.home import home
 
 with shell.page() as workspace:
     if workspace.mill.sample:

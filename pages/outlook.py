@@ -4,8 +4,8 @@ import streamlit as st
 
 from blend.i18n import _
 from blend.ui import controls, shell
-from blend.ui.panels import coming, offers, remedies
-from blend.ui.panels import outlook as panel
+from blend.ui.panels.outlook import coming, offers, remedies
+from blend.ui.panels.outlook import outlook as panel
 from blend.ui.widgets import open_tab
 
 with shell.page() as workspace:

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from blend.i18n import _
-from blend.mill.setting_up import set_options
+from blend.mill.commands.setting_up import set_options
 from blend.ui import shell
-from blend.ui.panels.scoreboard import show_scoreboard
+from blend.ui.panels.parallel_run.scoreboard import show_scoreboard
 from blend.ui.widgets import bound
 
 with shell.page() as workspace:

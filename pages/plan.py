@@ -5,8 +5,8 @@ import streamlit as st
 from blend.i18n import Text, _
 from blend.reports.figures.style import Palette
 from blend.ui import controls, shell, work
-from blend.ui.panels import breaches, cost, day, floor, readings, release, result, team, what_if
-from blend.ui.panels.mix_editor import hand_tab
+from blend.ui.panels.plan import breaches, cost, day, floor, readings, release, result, team, what_if
+from blend.ui.panels.plan.mix_editor import hand_tab
 from blend.ui.widgets import open_tab, subtitle
 
 with shell.page() as workspace:

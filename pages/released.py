@@ -4,9 +4,12 @@ import streamlit as st
 
 from blend.i18n import _
 from blend.ui import shell
-from blend.ui.panels import backup, control, floor, outlook, records
-from blend.ui.panels.amending import amend_tab
-from blend.ui.panels.substitutes import substitute_tab
+from blend.ui.panels.compare import control
+from blend.ui.panels.outlook import outlook
+from blend.ui.panels.plan import floor
+from blend.ui.panels.released import backup, records
+from blend.ui.panels.released.amending import amend_tab
+from blend.ui.panels.released.substitutes import substitute_tab
 from blend.ui.widgets import open_tab
 
 with shell.page(restores=True) as workspace:

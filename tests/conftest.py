@@ -12,7 +12,7 @@ os.environ["BLEND_WARM_UP"] = "0"
 import pytest
 from hypothesis import HealthCheck, settings
 
-from blend.mill.store import Ledger
+from blend.mill.storage.ledger import Ledger
 from tests import kept_plans
 from tests.browser import CHROMIUM, chromium
 

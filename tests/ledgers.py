@@ -9,12 +9,13 @@ from pathlib import Path
 from blend.domain.case import Case, Consumption
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
-from blend.mill import database, releases, versions
-from blend.mill.migrations import after_record
+from blend.mill.commands import releases
+from blend.mill.commands.setting_up import from_case
+from blend.mill.drafts.workday import Sides
 from blend.mill.record import Record
-from blend.mill.setting_up import from_case
-from blend.mill.store import Conflict, Desk, Ledger
-from blend.mill.workday import Sides
+from blend.mill.storage import database, versions
+from blend.mill.storage.ledger import Conflict, Desk, Ledger
+from blend.mill.storage.migrations import after_record
 from tests.cases import bales, tiny
 
 HALVES = {"Rosa": bales("E05F 5, E05M 5")}

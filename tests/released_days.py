@@ -2,10 +2,10 @@
 
 import datetime
 
-from blend.mill import releases
-from blend.mill.drafts import Draft
-from blend.mill.store import Desk
-from blend.mill.workday import Workday
+from blend.mill.commands import releases
+from blend.mill.drafts.draft import Draft
+from blend.mill.drafts.workday import Workday
+from blend.mill.storage.ledger import Desk
 from tests.cases import bales, tiny
 from tests.screens import set_up_mill
 

@@ -11,10 +11,10 @@ from streamlit.testing.v1 import AppTest
 
 import blend
 from blend.domain.case import Application, Case
-from blend.mill.choice import OWN, Mills
-from blend.mill.setting_up import from_case
+from blend.mill.commands.choice import OWN, Mills
+from blend.mill.commands.setting_up import from_case
 from blend.mill.state import Mill
-from blend.mill.store import Desk
+from blend.mill.storage.ledger import Desk
 from tests.cases import ROOT
 
 # Left alone, Streamlit reads every installed package for each app, and collects garbage after each run.

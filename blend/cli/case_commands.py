@@ -76,10 +76,10 @@ def plan(
     with terminal.progress() as progress:
         planned = plan_application(case.to_plan(case.application(number)), settings, progress)
     if (out or print_file) and planned.status != "no_plan":
-        from blend.reports.printout import printout
+        from blend.reports.excel.workbooks import plan_workbook
+        from blend.reports.papers.printout import printout
         from blend.reports.saving import save
         from blend.reports.stamp import Stamp
-        from blend.reports.workbooks import plan_workbook
 
         for path, content in ((out, plan_workbook), (print_file, printout)):
             if path:
@@ -111,7 +111,7 @@ def replay(
     with terminal.progress() as progress:
         replayed = replay_history(history_to_replay(case), settings, restart, progress)
     if out:
-        from blend.reports.report import SAMPLE_CAVEATS, report
+        from blend.reports.papers.report import SAMPLE_CAVEATS, report
         from blend.reports.saving import save
 
         save(
@@ -162,7 +162,7 @@ def outlook(
     as_json: AsJson = False,
 ) -> None:
     from blend.cli import study_output, terminal
-    from blend.reports.offer_listings import offer_notes
+    from blend.reports.listings.offer_listings import offer_notes
     from blend.studies.cover import Calendar
     from blend.studies.offers import appraise
     from blend.studies.outlook import Prospect, look_out
@@ -190,7 +190,7 @@ def outlook(
 
 def _read_offer(case_input: CaseInput, today: "Application", path: Path) -> "Offer":
     from blend.cli import terminal
-    from blend.mill.offers import read_offer
+    from blend.mill.intake.offers import read_offer
     from blend.reading.cases import sheets_at
     from blend.tables.questions import Answers
     from blend.tables.rows import Findings

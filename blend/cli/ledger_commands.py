@@ -17,9 +17,9 @@ commands = typer.Typer(
 @on_case(SETTING_OPTIONS | TABLE_OPTIONS)
 def import_history(case_input: CaseInput, db: LedgerFile = None, as_json: AsJson = False) -> None:
     from blend.cli import terminal
-    from blend.mill.choice import practice_ledger
-    from blend.mill.exchange import import_case
-    from blend.mill.store import Ledger, default_path, user_name
+    from blend.mill.commands.choice import practice_ledger
+    from blend.mill.parallel.exchange import import_case
+    from blend.mill.storage.ledger import Ledger, default_path, user_name
     from blend.shipped import SAMPLES
 
     case, settings = case_input.load()
@@ -42,8 +42,8 @@ def export_history(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER")], db: LedgerFile = None, as_json: AsJson = False
 ) -> None:
     from blend.cli import terminal
-    from blend.mill.exchange import export
-    from blend.mill.store import Ledger, default_path
+    from blend.mill.parallel.exchange import export
+    from blend.mill.storage.ledger import Ledger, default_path
 
     count = export(Ledger(db or default_path()), folder)
     if as_json:

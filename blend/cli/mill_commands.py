@@ -21,14 +21,14 @@ from blend.i18n import Text, _
 
 if TYPE_CHECKING:
     from blend.domain.plan import Plan
-    from blend.mill.store import Desk
+    from blend.mill.storage.ledger import Desk
     from blend.reports.stamp import Stamp
 
 commands = typer.Typer(help=_("Work on the stored mill, as the app does."), rich_markup_mode=None)
 
 
 def desk_at(db: Path | None) -> "Desk":
-    from blend.mill.store import Desk, Ledger, default_path, user_name
+    from blend.mill.storage.ledger import Desk, Ledger, default_path, user_name
 
     ledger = Ledger(db or default_path())
     return Desk(ledger, ledger.mill(), user_name())
@@ -43,9 +43,9 @@ def _set_up_desk(db: Path | None) -> "Desk":
 
 
 def _write_papers(plan: "Plan", stamp: "Stamp", out: Path | None, print_file: Path | None) -> None:
-    from blend.reports.printout import printout
+    from blend.reports.excel.workbooks import plan_workbook
+    from blend.reports.papers.printout import printout
     from blend.reports.saving import save
-    from blend.reports.workbooks import plan_workbook
 
     for path, content in ((out, plan_workbook), (print_file, printout)):
         if path and plan.status != "no_plan":
@@ -72,11 +72,11 @@ def release(
 ) -> None:
     from blend.cli import terminal
     from blend.domain.plan_json import plan_json
-    from blend.mill import releases
-    from blend.mill.drafts import Draft
-    from blend.mill.orders import with_demand
-    from blend.mill.stamps import stamp_for
-    from blend.mill.workday import Sides, Workday
+    from blend.mill.commands import releases
+    from blend.mill.drafts.draft import Draft
+    from blend.mill.drafts.workday import Sides, Workday
+    from blend.mill.intake.orders import with_demand
+    from blend.mill.views.stamps import stamp_for
 
     desk = _set_up_desk(db)
     mill, date, warnings = (
@@ -110,8 +110,8 @@ def _show_release(
 ) -> None:
     from blend.cli import terminal
     from blend.domain.plan_json import plan_json
-    from blend.mill.releases import standing
-    from blend.mill.stamps import stamp_for
+    from blend.mill.commands.releases import standing
+    from blend.mill.views.stamps import stamp_for
 
     record = standing(desk, number)
     if (plan := record.plan) is None:
@@ -138,9 +138,9 @@ def show(
     as_json: AsJson = False,
 ) -> None:
     from blend.cli import terminal
-    from blend.reports.listing import Listing
+    from blend.reports.excel.workbooks import case_workbook
+    from blend.reports.listings.listing import Listing
     from blend.reports.saving import save
-    from blend.reports.workbooks import case_workbook
     from blend.tables.records import case_tables
 
     desk = _set_up_desk(db)
@@ -178,8 +178,8 @@ def substitute(
 ) -> None:
     from blend.cli import terminal
     from blend.domain.plan_json import breach_json
-    from blend.mill import substitutes
-    from blend.reports.plan_listings import breaches_listing
+    from blend.mill.commands import substitutes
+    from blend.reports.listings.plan_listings import breaches_listing
 
     desk = _set_up_desk(db)
     record, place = substitutes.locate(desk.ledger, bale)
@@ -219,7 +219,7 @@ def void(
     as_json: AsJson = False,
 ) -> None:
     from blend.cli import terminal
-    from blend.mill import releases
+    from blend.mill.commands import releases
 
     desk = _set_up_desk(db)
     releases.void(desk, number, reason)

@@ -25,7 +25,7 @@ commands = typer.Typer(rich_markup_mode=None)
 
 def _report(mill: "Mill", as_json: bool, **more: object) -> None:
     from blend.cli import terminal
-    from blend.mill.identity import total
+    from blend.mill.lookup import total
 
     if as_json:
         terminal.print_json({"next_application": mill.number, "bales": total(mill.rows), **more})
@@ -43,9 +43,9 @@ def _report(mill: "Mill", as_json: bool, **more: object) -> None:
 @on_case(TABLE_OPTIONS)
 def load(case_input: CaseInput, db: LedgerFile = None, as_json: AsJson = False) -> None:
     from blend.cli import terminal
-    from blend.mill import answers, loading
-    from blend.mill.counting import counted
-    from blend.mill.uploads import upload_of
+    from blend.mill.commands.counting import counted
+    from blend.mill.intake import answers, loading
+    from blend.mill.intake.uploads import upload_of
 
     desk = desk_at(db)
     findings = answers.findings_for(desk.mill, case_input.given)
@@ -72,9 +72,10 @@ def receive(
     as_json: AsJson = False,
 ) -> None:
     from blend.cli import terminal
-    from blend.mill import answers, moving
-    from blend.mill.identity import total
-    from blend.mill.uploads import read_delivery
+    from blend.mill.commands import moving
+    from blend.mill.intake import answers
+    from blend.mill.intake.uploads import read_delivery
+    from blend.mill.lookup import total
     from blend.reading.cases import sheets_at
 
     desk = desk_at(db)

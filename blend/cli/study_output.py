@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from blend.cli.terminal import progress, show
 from blend.domain.costs import stock_costing
 from blend.i18n import Text, _
-from blend.reports import offer_listings, outlook_listings, replay_listings
+from blend.reports.listings import offer_listings, outlook_listings, replay_listings
 from blend.studies.cover import Calendar, timing
 from blend.studies.offers import Appraisal
 from blend.studies.outlook import Outlook

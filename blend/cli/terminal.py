@@ -22,13 +22,9 @@ from blend.domain.plan import Plan
 from blend.i18n import _
 from blend.planning.progress import Progress
 from blend.reading.cases import CaseReader
-from blend.reports import (
-    cost_listings,
-    mix_listings,
-    plan_listings,
-)
-from blend.reports.listing import Listing
-from blend.reports.reading_listings import held_out_listing, understood_listing
+from blend.reports.listings import cost_listings, mix_listings, plan_listings
+from blend.reports.listings.listing import Listing
+from blend.reports.listings.reading_listings import held_out_listing, understood_listing
 
 GAP = 2  # spaces between columns
 LONG = 50  # rows, past which a table that goes to a file is left as wide as it is

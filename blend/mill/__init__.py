@@ -1,1 +1,1 @@
-"""The stored mill: its file, the commands that change it, drafts, releases and the scoreboard."""
+"""The mill as a value: its stock, blends and releases. The folders store it, change it and show it."""

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from blend.domain.bale_list import BaleList
 from blend.domain.classing import ListRow
-from blend.mill.identity import BaleIndex
+from blend.mill.lookup import BaleIndex
 from blend.mill.state import Mill
 from blend.mill.stock import pile_row
 

@@ -12,7 +12,7 @@ from blend.domain.classes import Scheme
 from blend.domain.classing import NOT_GIVEN, ListRow, sci
 from blend.domain.errors import InputError
 from blend.i18n import Text
-from blend.mill.identity import BaleIndex, named, total
+from blend.mill.lookup import BaleIndex, named, total
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.reading.memory import uncollected

@@ -15,16 +15,16 @@ from blend.domain.plan import Plan, Shortage
 from blend.domain.rules.kind import Rule
 from blend.domain.settings import Settings
 from blend.i18n import Text
-from blend.planning.integer import least_breaking, optimise
-from blend.planning.lookahead import look_ahead
-from blend.planning.problem import Ints, Problem, RuleRow, build_problem
+from blend.planning.piles.integer import least_breaking, optimise
+from blend.planning.piles.lookahead import look_ahead
+from blend.planning.piles.problem import Ints, Problem, RuleRow, build_problem
+from blend.planning.piles.relaxation import relax
+from blend.planning.piles.rounding import round_bales
+from blend.planning.piles.search import search
+from blend.planning.piles.stages import Stages
+from blend.planning.piles.supply import any_plan
 from blend.planning.progress import Progress, silent
-from blend.planning.relaxation import relax
-from blend.planning.rounding import round_bales
-from blend.planning.search import search
 from blend.planning.solver import Solver
-from blend.planning.stages import Stages
-from blend.planning.supply import any_plan
 
 
 class Outcome(NamedTuple):

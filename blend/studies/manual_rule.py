@@ -9,10 +9,10 @@ from blend.domain.case import Application, Blend
 from blend.domain.classes import Bales, Pile, Scheme
 from blend.domain.plan import Plan, Shortage
 from blend.domain.settings import Settings
-from blend.planning.picking import oldest_bales
-from blend.planning.problem import build_problem
+from blend.planning.bales.picking import oldest_bales
+from blend.planning.piles.problem import build_problem
+from blend.planning.piles.supply import any_plan
 from blend.planning.solver import Solver
-from blend.planning.supply import any_plan
 
 
 def scaled(bales: Bales, size: int) -> dict[Pile, int]:

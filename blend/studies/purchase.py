@@ -13,7 +13,7 @@ from blend.domain.classes import CHARACTERISTICS, CODED, Bales, Pile, added, by_
 from blend.domain.costs import value
 from blend.domain.plan import Plan
 from blend.i18n import Text
-from blend.planning.horizon import Horizon
+from blend.planning.piles.horizon import Horizon
 from blend.planning.progress import Progress, part
 from blend.planning.solver import Solver, total
 from blend.studies.outlook import Prospect

@@ -5,7 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from blend.i18n import _
-from blend.reports.excel import workbook
+from blend.reports.excel.writer import workbook
 from blend.reports.figures.style import Chart
 from blend.ui.widgets import download, md, subtitle
 

@@ -11,10 +11,9 @@ import streamlit as st
 
 from blend.domain.errors import InputError
 from blend.i18n import LANGUAGES, Text, _, language, set_language
-from blend.mill.database import LedgerError
+from blend.mill.storage.database import LedgerError
 from blend.shipped import ROOT
-from blend.ui import access, builtin_words, state, visitor, warming, work
-from blend.ui.panels import mills
+from blend.ui import access, builtin_words, mills, state, visitor, warming, work
 from blend.ui.server import stop_address_lookups
 from blend.ui.widgets import bound, md, show_problems
 

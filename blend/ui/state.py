@@ -18,12 +18,13 @@ from blend.domain.case import Application, Case
 from blend.domain.errors import InputError, Remark
 from blend.domain.settings import Settings
 from blend.i18n import Text
-from blend.mill import drafts, setting_up
-from blend.mill.choice import Mills
-from blend.mill.drafts import Draft
+from blend.mill.commands import setting_up
+from blend.mill.commands.choice import Mills
+from blend.mill.drafts import draft as drafts
+from blend.mill.drafts.draft import Draft
+from blend.mill.drafts.workday import Workday
 from blend.mill.state import Mill
-from blend.mill.store import Desk, Ledger
-from blend.mill.workday import Workday
+from blend.mill.storage.ledger import Desk, Ledger
 from blend.studies.outlook import HORIZON
 from blend.tables.editing import BadEdit
 from blend.tables.records import Tables

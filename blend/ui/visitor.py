@@ -7,10 +7,10 @@ import re
 
 import streamlit as st
 
-from blend.mill import old_drafts
-from blend.mill.choice import OWN
+from blend.mill.commands.choice import OWN
+from blend.mill.intake import old_drafts
 from blend.mill.record import new_token
-from blend.mill.store import user_name
+from blend.mill.storage.ledger import user_name
 from blend.ui import access
 from blend.ui.state import Workspace
 

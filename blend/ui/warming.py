@@ -10,10 +10,10 @@ import threading
 from concurrent.futures import CancelledError
 
 from blend.i18n import Text, speaking
-from blend.mill.choice import SAMPLE_TITLES, sample_mill
-from blend.mill.drafts import Draft
-from blend.mill.setting_up import history_of
-from blend.mill.workday import Workday
+from blend.mill.commands.choice import SAMPLE_TITLES, sample_mill
+from blend.mill.commands.setting_up import history_of
+from blend.mill.drafts.draft import Draft
+from blend.mill.drafts.workday import Workday
 from blend.planning.progress import Progress, silent
 from blend.reports.figures.story import story_charts
 from blend.studies.replay import replay_history

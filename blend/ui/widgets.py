@@ -13,9 +13,9 @@ import streamlit as st
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.errors import Remark
 from blend.i18n import _, language, speaking
-from blend.reports import excel
-from blend.reports.listing import Listing
-from blend.reports.reading_listings import remarks_listing
+from blend.reports.excel import writer as excel
+from blend.reports.listings.listing import Listing
+from blend.reports.listings.reading_listings import remarks_listing
 from blend.ui import state
 from blend.ui.download_expiry import expire_soon
 

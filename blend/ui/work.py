@@ -11,9 +11,9 @@ import streamlit as st
 
 from blend.domain.plan import Plan
 from blend.i18n import Text, _
-from blend.mill.kept_results import KeptResults
-from blend.mill.workday import Sides
+from blend.mill.drafts.workday import Sides
 from blend.planning.progress import Progress
+from blend.ui.kept_results import KeptResults
 from blend.ui.state import Workspace
 from blend.ui.widgets import md
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from blend.mill.intake import Intake
+from blend.mill.intake.handed_in import Intake
 from blend.reading.layouts.common import Hint
 from tests.commands import run, run_json
 from tests.uploads import desk, files

@@ -10,7 +10,7 @@ import pytest
 
 from blend.cli import terminal
 from blend.cli.encoding import prepare_output
-from blend.reports.listing import Listing
+from blend.reports.listings.listing import Listing
 
 SAID = "✓ violação ≥ 3 “Łódź”"
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import blend
-from blend.mill import exchange
-from blend.mill.choice import practice_ledger
-from blend.mill.store import Ledger
+from blend.mill.commands.choice import practice_ledger
+from blend.mill.parallel import exchange
+from blend.mill.storage.ledger import Ledger
 from tests.cases import case, folder, history_tables, tiny
 from tests.commands import run, run_json
 from tests.ledgers import add, set_up

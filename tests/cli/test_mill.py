@@ -6,9 +6,9 @@ import pytest
 from openpyxl import load_workbook
 
 import blend
-from blend.mill import moving, setting_up
+from blend.mill.commands import moving, setting_up
 from blend.mill.stock import entered
-from blend.mill.store import Ledger
+from blend.mill.storage.ledger import Ledger
 from tests.cases import tiny
 from tests.commands import run, run_json
 from tests.ledgers import desk, set_up

@@ -8,10 +8,10 @@ import pytest
 
 from blend.domain.errors import InputError
 from blend.domain.settings import Settings
-from blend.mill import moving, releases, setting_up, substitutes
-from blend.mill.drafts import Draft
+from blend.mill.commands import moving, releases, setting_up, substitutes
+from blend.mill.drafts.draft import Draft
+from blend.mill.drafts.workday import Workday, correction_of
 from blend.mill.stock import rows_of
-from blend.mill.workday import Workday, correction_of
 from blend.tables.checking import case_from_records
 from tests.cases import tiny
 from tests.ledgers import afresh, desk, set_up

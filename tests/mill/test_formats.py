@@ -10,11 +10,15 @@ import pytest
 
 import blend
 from blend.domain.errors import InputError
-from blend.mill import database, drafts, old_drafts, own_track, releases
-from blend.mill.choice import OWN, PRACTICE, Mills
-from blend.mill.scores import WHOLE_MILL
-from blend.mill.store import Ledger
-from blend.mill.workday import Workday
+from blend.mill.commands import releases
+from blend.mill.commands.choice import OWN, PRACTICE, Mills
+from blend.mill.drafts import draft as drafts
+from blend.mill.drafts.workday import Workday
+from blend.mill.intake import old_drafts
+from blend.mill.parallel import own_track
+from blend.mill.storage import database
+from blend.mill.storage.ledger import Ledger
+from blend.mill.summary import WHOLE_MILL
 from tests.cases import DATA, bales, case
 from tests.commands import run_json
 from tests.ledgers import add, afresh, desk, record

@@ -11,11 +11,14 @@ import pytest
 
 import blend
 from blend.domain.settings import Settings
-from blend.mill import database, drafts, exchange, listings, own_track, scoreboard
-from blend.mill.choice import practice_ledger
-from blend.mill.database import Damaged, LedgerError
-from blend.mill.scores import WHOLE_MILL
-from blend.mill.store import Conflict, Ledger
+from blend.mill.commands.choice import practice_ledger
+from blend.mill.drafts import draft as drafts
+from blend.mill.parallel import exchange, own_track, scoreboard
+from blend.mill.storage import database
+from blend.mill.storage.database import Damaged, LedgerError
+from blend.mill.storage.ledger import Conflict, Ledger
+from blend.mill.summary import WHOLE_MILL
+from blend.mill.views import listings
 from blend.planning.methods import plan_application
 from blend.planning.progress import silent
 from blend.studies.replay import replay_history

@@ -7,10 +7,10 @@ import pytest
 from blend.domain.errors import InputError
 from blend.domain.settings import Settings
 from blend.i18n import LANGUAGES, speaking
-from blend.mill import moving
-from blend.mill.choice import Mills
-from blend.mill.setting_up import history_of
-from blend.reports.workbooks import case_workbook, plan_workbook
+from blend.mill.commands import moving
+from blend.mill.commands.choice import Mills
+from blend.mill.commands.setting_up import history_of
+from blend.reports.excel.workbooks import case_workbook, plan_workbook
 from tests.cases import DATA, ROOT, bales, case, history_tables, planned, xlsx
 from tests.commands import run, run_json
 from tests.uploads import HEAD, desk, listed, loaded, read, released

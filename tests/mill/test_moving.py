@@ -5,10 +5,10 @@ import datetime
 import pytest
 
 from blend.domain.errors import InputError
-from blend.mill import moving, setting_up
-from blend.mill.counting import counted
+from blend.mill.commands import moving, setting_up
+from blend.mill.commands.counting import counted
 from blend.mill.expected import expected
-from blend.mill.identity import total
+from blend.mill.lookup import total
 from tests.cases import bales
 from tests.uploads import HEAD, desk, listed, loaded, read, released
 

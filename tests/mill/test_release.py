@@ -10,11 +10,11 @@ from blend.domain.classes import Scheme
 from blend.domain.errors import InputError
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
-from blend.mill import releases, setting_up
-from blend.mill.drafts import Draft
+from blend.mill.commands import releases, setting_up
+from blend.mill.drafts.draft import Draft
+from blend.mill.drafts.workday import Sides, Workday
 from blend.mill.reclassing import with_scheme
 from blend.mill.stock import entered
-from blend.mill.workday import Sides, Workday
 from tests.cases import bales, tiny
 from tests.ledgers import desk, record, release, set_up
 from tests.mill.test_every_bale import stock_of

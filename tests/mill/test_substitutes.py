@@ -8,17 +8,17 @@ import pytest
 
 import blend
 from blend.domain.errors import InputError
-from blend.mill.choice import sample_mill
-from blend.mill.drafts import Draft
-from blend.mill.places import label, laid_out
-from blend.mill.release_listings import whereabouts
-from blend.mill.releases import correct, release, void
-from blend.mill.stamps import stamp_for
+from blend.mill.commands.choice import sample_mill
+from blend.mill.commands.places import label, laid_out
+from blend.mill.commands.releases import correct, release, void
+from blend.mill.commands.substitutes import candidates, locate, substitute
+from blend.mill.drafts.draft import Draft
+from blend.mill.drafts.workday import Sides, Workday, correction_of
 from blend.mill.state import Mill
-from blend.mill.store import Conflict, Desk, Ledger
-from blend.mill.substitutes import candidates, locate, substitute
-from blend.mill.workday import Sides, Workday, correction_of
-from blend.reports.workbooks import plan_workbook
+from blend.mill.storage.ledger import Conflict, Desk, Ledger
+from blend.mill.views.release_listings import whereabouts
+from blend.mill.views.stamps import stamp_for
+from blend.reports.excel.workbooks import plan_workbook
 from blend.tables.assembly.bale_list import NO_ORIGIN
 
 KINDS = [("sample-hvi", "bale"), ("sample-hvi", "lot"), ("sample", "bale")]

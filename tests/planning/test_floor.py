@@ -10,8 +10,8 @@ from openpyxl import load_workbook
 import blend
 from blend.domain.bale_list import piles_of, with_recovered
 from blend.domain.classes import DEFAULT_SCHEME
-from blend.planning.floor import placings
-from blend.planning.laydown import order_bales, random_worst_stretch, worst_stretch
+from blend.planning.bales.floor import placings
+from blend.planning.bales.laydown import order_bales, random_worst_stretch, worst_stretch
 from tests.cases import bales, case, folder, pile, planned
 from tests.commands import run
 

@@ -10,7 +10,7 @@ from benchmarks import soundness
 from benchmarks.random_cases import awkward_case
 from blend.domain.audit import audit
 from blend.planning.methods import plan_application
-from blend.planning.stages import with_mixes
+from blend.planning.piles.stages import with_mixes
 from tests.cases import bales, planned, tiny
 
 

@@ -7,8 +7,8 @@ import pytest
 
 from blend.domain.case import Application, Blend
 from blend.domain.settings import Settings
-from blend.planning.problem import build_problem
-from blend.planning.rounding import round_bales
+from blend.planning.piles.problem import build_problem
+from blend.planning.piles.rounding import round_bales
 from tests.cases import bales, case, planned, tiny
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from blend.domain.case import Application, Blend, Limit
 from blend.domain.explain import bindings, explain, notes, verdict
-from blend.planning.stages import with_mixes
+from blend.planning.piles.stages import with_mixes
 from tests.cases import bales, planned, tiny
 
 EVEN = "E05F 100, E05M 100"

@@ -6,7 +6,7 @@ import pytest
 
 from blend.domain.case import Expected, Limit
 from blend.domain.plan_json import plan_json
-from blend.planning.stages import with_mixes
+from blend.planning.piles.stages import with_mixes
 from tests.cases import bales, pile, planned
 from tests.listed import blend, broken, listed, names, numbered, row
 

@@ -9,12 +9,12 @@ from benchmarks.random_cases import awkward_case
 from blend.domain.plan import Plan, Shortage
 from blend.domain.rules.kind import Breakage
 from blend.domain.settings import Settings
-from blend.planning.parameters import SearchParameters
-from blend.planning.problem import Guide, PileBounds, build_problem
-from blend.planning.search import search
+from blend.planning.piles.parameters import SearchParameters
+from blend.planning.piles.problem import Guide, PileBounds, build_problem
+from blend.planning.piles.search import search
+from blend.planning.piles.supply import any_plan
+from blend.planning.piles.swaps import Swaps
 from blend.planning.solver import Solver
-from blend.planning.supply import any_plan
-from blend.planning.swaps import Swaps
 from tests.cases import bales, tiny
 
 # Of like size, so that no term hides behind the rounding of another.

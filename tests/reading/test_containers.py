@@ -15,7 +15,7 @@ from blend.i18n import speaking
 from blend.reading.cases import CaseReader, sheets_of
 from blend.reading.formats import read_sheets
 from blend.reading.formats.styles import style_of
-from blend.reports.folders import case_files
+from blend.reports.excel.folders import case_files
 from blend.tables.cells import Percent, Unreadable, as_numbers, as_text
 from blend.tables.editing import edited
 from blend.tables.records import case_tables

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 from python_calamine import CalamineWorkbook
 
-from blend.reports.excel import workbook
-from blend.reports.listing import Heading, Listing
+from blend.reports.excel.writer import workbook
+from blend.reports.listings.listing import Heading, Listing
 from blend.tables.cells import Percent
 
 

@@ -8,9 +8,9 @@ import blend
 from benchmarks import synthetic_cotton
 from blend.domain.readings import Target
 from blend.reports.figures.readings import MixMean, Run, means_chart
-from blend.reports.floor_listings import pick_listing
-from blend.reports.mix_listings import added_targets_listing, readings_listing
-from blend.reports.plan_listings import means_listing
+from blend.reports.listings.floor_listings import pick_listing
+from blend.reports.listings.mix_listings import added_targets_listing, readings_listing
+from blend.reports.listings.plan_listings import means_listing
 from blend.shipped import SAMPLE_HVI
 from blend.studies.suggestions import suggested_targets
 from tests.cases import planned

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from blend.i18n import speaking
-from blend.reports.printout import printout
+from blend.reports.papers.printout import printout
 from tests.browser import chromium, load, press, server, visit
 from tests.reports.papers import awkward
 

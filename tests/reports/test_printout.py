@@ -7,10 +7,10 @@ from dataclasses import replace
 import pytest
 
 from blend.i18n import speaking
-from blend.reports.floor_listings import every_mix, mix_pick_listing, pick_listing
-from blend.reports.printout import printout
+from blend.reports.listings.floor_listings import every_mix, mix_pick_listing, pick_listing
+from blend.reports.papers.printout import printout
+from blend.reports.papers.typesetting import lines_of, width_of
 from blend.reports.stamp import Stamp
-from blend.reports.typesetting import lines_of, width_of
 from tests.cases import pile, planned, tiny
 from tests.reports.papers import RELEASED, awkward, named
 

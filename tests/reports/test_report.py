@@ -7,7 +7,7 @@ import pytest
 from blend.domain.settings import Settings
 from blend.i18n import speaking
 from blend.reports.figures import mixes
-from blend.reports.report import report
+from blend.reports.papers.report import report
 from blend.studies.replay import replay_history
 from blend.studies.replay_summary import MILL, MODEL
 from tests.cases import case, history

@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 import blend
 from blend.domain.case import Blend
 from blend.i18n import LANGUAGES, speaking
-from blend.reports.workbooks import plan_workbook, template_workbook
+from blend.reports.excel.workbooks import plan_workbook, template_workbook
 from tests.cases import case, planned, problems, tiny
 from tests.reports.papers import RELEASED, named
 

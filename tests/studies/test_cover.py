@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from blend.domain.errors import InputError
-from blend.mill import setting_up
+from blend.mill.commands import setting_up
 from blend.mill.state import Mill
 from blend.reading.cases import open_case
 from blend.studies.cover import Calendar

@@ -10,7 +10,7 @@ from blend.domain.costs import costing
 from blend.domain.readings import Target
 from blend.domain.settings import Settings
 from blend.planning.progress import silent
-from blend.reports.cost_listings import compared_costs_listing
+from blend.reports.listings.cost_listings import compared_costs_listing
 from blend.studies.offers import Offer, appraise, unusable_bales
 from blend.studies.outlook import Prospect, look_out
 from blend.studies.rule_costs import Rules, rule_trials

@@ -7,7 +7,7 @@ import pytest
 from blend.domain.case import Blend
 from blend.domain.settings import Settings
 from blend.i18n import Text
-from blend.reports.reading_listings import edit_problems_listing
+from blend.reports.listings.reading_listings import edit_problems_listing
 from blend.tables import records
 from blend.tables.assembly import blends
 from blend.tables.case_format import BLENDS, TABLES

@@ -1,7 +1,7 @@
 """Edits to a case's tables."""
 
 import blend
-from blend.mill.setting_up import from_case, with_edits
+from blend.mill.commands.setting_up import from_case, with_edits
 from blend.mill.state import Mill
 from blend.tables.editing import editable_tables, edited
 from tests.cases import DATA, case, pile

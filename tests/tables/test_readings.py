@@ -10,11 +10,11 @@ from blend.domain.readings import Target
 from blend.domain.settings import Settings
 from blend.domain.targets import unapplied_targets
 from blend.i18n import LANGUAGES
-from blend.mill.setting_up import history_of, with_edits
+from blend.mill.commands.setting_up import history_of, with_edits
 from blend.planning.methods import plan_application
 from blend.reading.cases import CaseReader, sheets_of
-from blend.reports.folders import case_files
-from blend.reports.workbooks import plan_workbook
+from blend.reports.excel.folders import case_files
+from blend.reports.excel.workbooks import plan_workbook
 from blend.tables.editing import editable_tables, edited
 from blend.tables.records import case_tables
 from tests import uploads

@@ -13,7 +13,7 @@ from blend.domain.classes import DEFAULT_SCHEME, Pile
 from blend.domain.settings import Settings
 from blend.i18n import LANGUAGES, speaking
 from blend.reading.cases import CaseReader, sheets_of
-from blend.reports.workbooks import case_workbook
+from blend.reports.excel.workbooks import case_workbook
 from blend.tables.words import fold, tidy
 from tests.cases import DATA, case
 

@@ -7,7 +7,7 @@ import pytest
 import blend
 from blend.domain.errors import InputError
 from blend.reading.cases import open_case, sheets_at
-from blend.reports.workbooks import case_workbook
+from blend.reports.excel.workbooks import case_workbook
 from blend.tables.checking import case_from_records
 from blend.tables.questions import ANY_FORM, Answers
 from blend.tables.records import case_tables

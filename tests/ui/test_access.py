@@ -10,7 +10,7 @@ from streamlit import config, user_info
 from streamlit.runtime.secrets import Secrets
 
 from blend.domain.errors import InputError
-from blend.mill.choice import Mills
+from blend.mill.commands.choice import Mills
 from blend.ui.download_expiry import SWEEP_SECONDS
 from blend.ui.server import server_flags
 from blend.ui.shell import PAGES

@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 import blend
 from blend.domain.case import Case, Consumption
 from blend.domain.settings import Settings
-from blend.mill import exchange
+from blend.mill.parallel import exchange
 from blend.planning.progress import silent
 from tests.browser import fetch, go, press, server, settle, upload, visit
 from tests.cases import DEGENERATE, case, folder, history_tables

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import blend
-from blend.mill.store import Ledger
+from blend.mill.storage.ledger import Ledger
 from tests.browser import (
     fetch,
     fill,

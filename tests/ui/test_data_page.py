@@ -5,11 +5,11 @@ import datetime
 import blend
 from blend.domain.case import Limit
 from blend.domain.readings import Target
-from blend.mill import setting_up
-from blend.mill.setting_up import history_of
-from blend.mill.store import Desk
-from blend.reports.workbooks import plan_workbook
-from blend.ui.panels import floor
+from blend.mill.commands import setting_up
+from blend.mill.commands.setting_up import history_of
+from blend.mill.storage.ledger import Desk
+from blend.reports.excel.workbooks import plan_workbook
+from blend.ui.panels.plan import floor
 from tests.cases import DATA, bales, case, folder, history_tables, planned, tiny
 from tests.screens import (
     edit,

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from blend.ui import work
-from blend.ui.panels import outlook
+from blend.ui.panels.outlook import outlook
 from tests.cases import PLAIN, SCARCE
 from tests.released_days import release_day
 from tests.screens import labelled, open_page, page_of, press, said, set_up_mill, workspace_of

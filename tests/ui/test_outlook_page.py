@@ -1,6 +1,6 @@
 """The Outlook page."""
 
-from blend.mill import offers
+from blend.mill.intake import offers
 from tests.cases import SCARCE_TABLES, folder
 from tests.screens import (
     edit,

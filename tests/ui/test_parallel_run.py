@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from blend.domain.case import Application, Blend, Limit
-from blend.mill import drafts
-from blend.mill.workday import correction_of
+from blend.mill.drafts import draft as drafts
+from blend.mill.drafts.workday import correction_of
 from tests.cases import bales, tiny
 from tests.listed import listed, names, numbered
 from tests.screens import (

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from blend.mill import drafts, setting_up
-from blend.mill.store import Desk
-from blend.mill.workday import correction_of
+from blend.mill.commands import setting_up
+from blend.mill.drafts import draft as drafts
+from blend.mill.drafts.workday import correction_of
+from blend.mill.storage.ledger import Desk
 from tests.cases import bales, tiny
 from tests.listed import blend, listed, names, numbered
 from tests.screens import (

@@ -1,6 +1,6 @@
 """The screens with a bale list."""
 
-from blend.mill import workday
+from blend.mill.drafts import workday
 from tests.cases import folder
 from tests.screens import go, labelled, open_page, press, rerun, said, set_up_mill, workspace_of
 

@@ -8,15 +8,15 @@ from openpyxl import load_workbook
 
 import blend
 from blend.domain.settings import Settings
-from blend.mill import releases
-from blend.mill.drafts import drafts_of
-from blend.mill.places import label, laid_out
-from blend.mill.release_listings import inputs_of
-from blend.mill.workday import Workday, correction_of
+from blend.mill.commands import releases
+from blend.mill.commands.places import label, laid_out
+from blend.mill.drafts.draft import drafts_of
+from blend.mill.drafts.workday import Workday, correction_of
+from blend.mill.views.release_listings import inputs_of
 from blend.planning.methods import plan_application
-from blend.reports.printout import printout
-from blend.reports.workbooks import case_workbook
-from blend.ui.panels import floor
+from blend.reports.excel.workbooks import case_workbook
+from blend.reports.papers.printout import printout
+from blend.ui.panels.plan import floor
 from tests.cases import bales
 from tests.released_days import desk_of, release_day, small_mill
 from tests.screens import (

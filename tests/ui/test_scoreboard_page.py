@@ -1,7 +1,7 @@
 """The parallel run's switch and scoreboard, and Compare on the releases."""
 
-from blend.mill.setting_up import set_options
-from blend.ui.panels import comparison
+from blend.mill.commands.setting_up import set_options
+from blend.ui.panels.compare import comparison
 from tests.released_days import desk_of, release_day, small_mill
 from tests.screens import labelled, open_page, rerun, said, second_browser
 

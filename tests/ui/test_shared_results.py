@@ -2,9 +2,9 @@
 
 import pytest
 
-from blend.mill.kept_results import KeptResults
 from blend.studies import replay
 from blend.ui import warming, work
+from blend.ui.kept_results import KeptResults
 from blend.ui.widgets import md
 from tests.screens import open_page, order, rerun, said, second_browser, workspace_of
 

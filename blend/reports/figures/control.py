@@ -22,7 +22,7 @@ from blend.reports.figures.readings import (
     means_chart,
 )
 from blend.reports.figures.style import Chart
-from blend.reports.listing import Heading, Listing
+from blend.reports.listings.listing import Heading, Listing
 from blend.studies.replay import Replay, Track
 
 STORED_ROUNDING = 1.01e-4  # a release's summary keeps four decimals of each mean

@@ -23,7 +23,7 @@ from blend.reports.figures.style import (
     chart,
     safe,
 )
-from blend.reports.listing import Heading, Listing
+from blend.reports.listings.listing import Heading, Listing
 from blend.studies.replay import Outcome, Replay
 from blend.studies.replay_summary import MODEL as MODEL_NAME
 from blend.studies.story import stocks

@@ -6,9 +6,9 @@ import plotly.graph_objects as go
 
 from blend.domain.classes import Scheme, class_name
 from blend.i18n import _
-from blend.planning.floor import Placing
+from blend.planning.bales.floor import Placing
 from blend.reports.figures.style import NEUTRAL, Chart, Palette, chart, safe
-from blend.reports.floor_listings import code_of, order_listing, place_name
+from blend.reports.listings.floor_listings import code_of, order_listing, place_name
 
 PLACES_ACROSS = 18
 

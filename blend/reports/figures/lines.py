@@ -12,7 +12,7 @@ from plotly.subplots import make_subplots
 from blend.i18n import Text, _
 from blend.reports.figures import style
 from blend.reports.figures.style import BREACH, NEUTRAL, Chart, chart, safe
-from blend.reports.listing import Heading, Listing
+from blend.reports.listings.listing import Heading, Listing
 from blend.studies.replay_summary import MILL, MODEL
 
 MOST_PANELS = 32

@@ -17,7 +17,7 @@ from blend.i18n import Text, _, number
 from blend.reports.figures.lines import Point, line_panels
 from blend.reports.figures.plan import hover
 from blend.reports.figures.style import Chart, chart, safe
-from blend.reports.listing import Heading, Listing
+from blend.reports.listings.listing import Heading, Listing
 from blend.studies.replay import Track
 
 Sides = Mapping[Text, Track]

@@ -10,8 +10,8 @@ from blend.domain.classes import CHARACTERISTIC_NAMES, by_class, shares
 from blend.i18n import _
 from blend.reports.figures.plan import hover
 from blend.reports.figures.style import GOOD, MODEL, Chart, Palette, chart, safe
-from blend.reports.listing import Listing
-from blend.reports.outlook_listings import ideal_listing
+from blend.reports.listings.listing import Listing
+from blend.reports.listings.outlook_listings import ideal_listing
 from blend.studies.outlook import Outlook
 from blend.studies.purchase import Ideal
 

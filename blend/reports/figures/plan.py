@@ -11,8 +11,8 @@ from blend.domain.classes import CHARACTERISTIC_NAMES, Bales, Scheme, by_class, 
 from blend.domain.plan import Plan
 from blend.i18n import _, n_bales, number
 from blend.reports.figures.style import BREACH, GOOD, MODEL, NEUTRAL, Chart, Palette, chart, safe
-from blend.reports.listing import Heading, Listing
-from blend.reports.plan_listings import drift_listing, holding_columns, holding_row
+from blend.reports.listings.listing import Heading, Listing
+from blend.reports.listings.plan_listings import drift_listing, holding_columns, holding_row
 
 
 def hover(bales: float, share: float) -> str:

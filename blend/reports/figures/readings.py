@@ -15,7 +15,7 @@ from blend.domain.readings import NO_TARGET, Target, reading_called
 from blend.domain.rules.kind import TOLERANCE
 from blend.i18n import _, day, number
 from blend.reports.figures.style import BREACH, MILL, MODEL, NEUTRAL, SIMULATED, Chart, chart, safe
-from blend.reports.listing import Heading, Listing
+from blend.reports.listings.listing import Heading, Listing
 
 MOST_TICKS = 10
 MOST_MARKERS = 120  # beyond that, a plain line reads better

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from blend.i18n import Text, _, shown
 from blend.reports.figures.lines import look_of
 from blend.reports.figures.style import Chart, chart, safe
-from blend.reports.listing import Heading, Listing
+from blend.reports.listings.listing import Heading, Listing
 from blend.studies.replay_summary import MODEL
 from blend.studies.story import Story
 

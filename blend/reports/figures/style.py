@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 
 from blend.domain.case import Application
 from blend.i18n import language
-from blend.reports.listing import Listing
+from blend.reports.listings.listing import Listing
 
 # After Okabe and Ito's colours, and Paul Tol's for classes: both are safe for colour-blind readers.
 MODEL, MILL, SIMULATED, NEUTRAL, BREACH, GOOD = (

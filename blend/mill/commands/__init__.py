@@ -1,0 +1,1 @@
+"""What a person does to a mill. `desk.py` names every command."""

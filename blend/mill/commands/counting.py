@@ -1,0 +1,211 @@
+"""A count replaces the stock. What the mill knew of the bales, and the file does not say, is kept."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from blend.domain.bale_list import BaleList
+from blend.domain.classes import Pile, added
+from blend.domain.classing import ListRow
+from blend.i18n import Text, n_bales
+from blend.mill.expected import without_expecting
+from blend.mill.lookup import BaleIndex, digest, left_out_as_issued, named, total
+from blend.mill.state import Mill
+from blend.mill.stock import entered, with_block
+from blend.mill.storage.ledger import Desk
+from blend.reading.memory import uncollected
+
+# As parts of the stock. The ledger sees every plant, so little should leave unrecorded.
+MOST_LEAVING, MOST_ARRIVING = 0.1, 0.5
+_REMEMBERED = ("price", "received", "location")
+
+
+@dataclass(frozen=True)
+class Count:
+    """What replacing the stock would do."""
+
+    before: BaleList
+    rows: BaleList
+    notices: tuple[Text, ...] = ()
+    doubt: Text | None = None  # why the report may be the wrong one
+
+    @cached_property
+    def came(self) -> list[ListRow]:
+        return _beyond(self.rows, self.before)
+
+    @cached_property
+    def went(self) -> list[ListRow]:
+        return _beyond(self.before, self.rows)
+
+    def applied(self, mill: Mill) -> Mill:
+        """What was expected by pile before today has come, or not. A sample's made-up bales never join a count."""
+        changed = without_expecting(mill, self.came)
+        return replace(
+            changed,
+            rows=self.rows,
+            arrivals={number: piles for number, piles in changed.arrivals.items() if number > mill.number},
+            deliveries={} if mill.sample else changed.deliveries,
+        )
+
+
+def remembering(mill: Mill, rows: Sequence[ListRow]) -> Mill:
+    """The mill, which will know these bales if they are offered again as a delivery."""
+    mark = digest(rows)
+    return replace(mill, received=(*mill.received, mark)) if mark and mark not in mill.received else mill
+
+
+def _beyond(rows: BaleList, others: BaleList) -> list[ListRow]:
+    """The bales that the other list lacks. Those without a number are compared by lot, or else by pile."""
+    index, own_index = BaleIndex(others), BaleIndex(rows)
+    unmatched = [row for row in others if not own_index.get(row)]
+    lots = {row.lot for row in rows} & {row.lot for row in unmatched} - {None}
+    spare: Counter[Hashable] = Counter()
+
+    def group(row: ListRow) -> Hashable:
+        return row.lot if row.lot in lots else row.pile
+
+    for row in unmatched:
+        spare[group(row), bool(row.bale), bool(row.lot)] += row.bales
+    beyond = []
+    for row in rows:
+        bales = 0 if index.get(row) else row.bales
+        for numbered, in_lot in ((False, True), (False, False), (True, True), (True, False)) if bales else ():
+            if not (numbered and row.bale) and not (in_lot and row.lot and row.lot not in lots):
+                key = group(row), numbered, in_lot
+                same = min(bales, spare[key])
+                spare[key], bales = spare[key] - same, bales - same
+        beyond += [row.of(bales)] if bales else []
+    return beyond
+
+
+@uncollected()
+def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) -> Count:
+    """With `states_blocks`, the file has a column of blocks, and a bale that it does not block is free."""
+    mill, before = desk.mill, desk.mill.rows
+    known, issued = BaleIndex(before), BaleIndex(desk.ledger.issued())
+    gone = [row for row in rows if issued.get(row) and not known.get(row)]
+    kept = [row for row in rows if known.get(row) or not issued.get(row)] if gone else rows
+    new = _as_known(mill, kept, known) if before else list(kept)
+    notices = [left_out_as_issued(gone)] if gone else []
+    if any("price" in row.readings for row in new) and not any("price" in row.readings for row in kept):
+        notices.append(Text("This stock has no prices, so its piles keep those that they had."))
+    if blocked := [row for row in before if row.is_blocked]:
+        carried = _still_blocked(before, [with_block(row, None) for row in new] if states_blocks else new)
+        still = [row for row in carried if row.is_blocked]
+        if states_blocks:
+            new = _with_reasons(new, blocked)
+            if freed := _beyond(BaleList(still), BaleList(row for row in new if row.is_blocked)):
+                text = Text(
+                    "The file frees these blocked bales ({count}): {bales}.",
+                    count=total(freed),
+                    bales=named(freed),
+                )
+                notices.append(text)
+        elif still:
+            new = carried
+            notices.append(
+                Text("These stay blocked ({count}): {bales}.", count=total(still), bales=named(still))
+            )
+    if any(not row.is_unlisted for row in before) and all(row.is_unlisted for row in new):
+        notices.append(Text("This stock is by pile, so the bales' numbers and readings are dropped."))
+    count = Count(before, entered((), new), tuple(notices))
+    if mill.deliveries and without_expecting(mill, count.came).deliveries != mill.deliveries:
+        come = Text("This stock holds bales of a delivery, so those are no longer expected.")
+        count = replace(count, notices=(*count.notices, come))
+    return replace(count, doubt=_doubt(desk, count, BaleList(rows))) if before else count
+
+
+def _as_known(mill: Mill, rows: Iterable[ListRow], known: BaleIndex[ListRow]) -> list[ListRow]:
+    """Each row with the entry, and any price, date or place, of the bale, lot or pile that it was."""
+    by_lot = {row.lot: row for row in reversed(mill.rows) if row.lot}
+    unnumbered = {(row.lot, row.pile): row for row in reversed(mill.rows) if not row.bale}
+    new = []
+    for row in rows:
+        same = None if row.bale else mill.rows.by_key.get(row.key)
+        was = mill.rows[same[0]] if same else known.get(row) or unnumbered.get((row.lot, row.pile))
+        kept = {name: was.readings[name] for name in _REMEMBERED if name in was.readings} if was else {}
+        if not (was and was.bale):
+            kept.pop("location", None)  # these may be other bales of the lot or pile
+            by_pile = row.pile and (not row.lot or (None, row.pile) in unnumbered)
+            price = by_lot[row.lot].readings.get("price") if row.lot in by_lot else None
+            price = mill.application.prices.get(row.pile) if by_pile and row.pile else price
+            kept |= {} if price is None else {"price": price}
+        new.append(replace(row, readings={**kept, **row.readings}, entry=was.entry if was else 0))
+    return new
+
+
+def _reason(row: ListRow) -> str:
+    return str(row.readings.get("block_reason", ""))
+
+
+def _still_blocked(before: BaleList, rows: list[ListRow]) -> list[ListRow]:
+    """A numbered bale keeps its block. A lot or pile blocked whole stays so; one blocked in part keeps that many out."""
+    known, listed = BaleIndex(before), BaleIndex(rows)
+    in_use = {group for row in before if not row.is_blocked for group in (row.lot, row.pile)}
+    new = list(rows)
+    open_rows: dict[Hashable, list[int]] = defaultdict(list)  # those not known by number, by lot or pile
+    for position, row in enumerate(rows):
+        if was := known.get(row):
+            new[position] = with_block(row, _reason(was)) if was.is_blocked else row
+        else:
+            open_rows[row.lot or row.pile].append(position)
+            open_rows[row.pile, "any lot"].append(position)
+    blocks: Counter[tuple[str | None, Pile | None, bool, str, object]] = Counter()
+    for was in before:
+        if was.is_blocked:
+            bales = 0 if listed.get(was) else was.bales
+            blocks[was.lot, was.pile, bool(was.bale), _reason(was), was.readings.get("location")] += bales
+    for (lot, pile, numbered, reason, location), bales in blocks.items():
+        by_lot = bool(lot and open_rows.get(lot))
+        group = lot if by_lot else pile
+        positions = open_rows.get(group if lot else (pile, "any lot"), [])
+        whole = group not in in_use and (by_lot or bales > 0)
+        if not (whole or bales):
+            continue
+        for position in sorted(
+            positions, key=lambda at: (new[at].readings.get("location") != location, new[at].pile != pile)
+        ):
+            row = new[position]
+            if row.is_blocked or (numbered and row.bale and not (whole and by_lot)):
+                continue
+            if taken := row.bales if whole else min(bales, row.bales):
+                bales -= taken
+                new[position] = row.of(row.bales - taken) if taken < row.bales else with_block(row, reason)
+                new += [with_block(row.of(taken), reason)] if taken < row.bales else []
+    return new
+
+
+def _with_reasons(rows: list[ListRow], blocked: list[ListRow]) -> list[ListRow]:
+    known, reasons = BaleIndex(blocked), {row.lot or row.pile: _reason(row) for row in blocked}
+
+    def reason_of(row: ListRow) -> str:
+        was = known.get(row)
+        return _reason(row) or (_reason(was) if was else reasons.get(row.lot or row.pile, ""))
+
+    return [with_block(row, reason_of(row)) if row.is_blocked else row for row in rows]
+
+
+def _doubt(desk: Desk, count: Count, report: BaleList) -> Text | None:
+    if (last := desk.ledger.last()) and report.piles != count.before.piles:
+        opening = desk.ledger.mill(last.opening).application if last.opening else last.application
+        if report.piles == added(opening.stock, opening.blocked):
+            return Text(
+                "This stock is exactly the one that application {number:d} opened with. Is it the old report?",
+                number=last.number,
+            )
+    came, went, held = total(count.came), total(count.went), total(count.before)
+    if went > MOST_LEAVING * held:
+        return Text(
+            "{count} left the stock in no recorded mix. Is an application missing, or part of the report?",
+            count=n_bales(went),
+        )
+    if came > MOST_ARRIVING * held:
+        return Text(
+            "{count} arrived, against {held} left in stock. Is anything counted twice?",
+            count=n_bales(came),
+            held=held,
+        )
+    return None

@@ -1,0 +1,205 @@
+"""The commands that move bales between the stock and a release: release, correct and void."""
+
+from __future__ import annotations
+
+import datetime
+from dataclasses import replace
+
+from blend.domain.classes import Scheme
+from blend.domain.classing import ListRow
+from blend.domain.errors import InputError
+from blend.domain.plan import Plan
+from blend.i18n import Text
+from blend.mill.drafts.draft import Draft, change_draft
+from blend.mill.drafts.draft_steps import overwritten
+from blend.mill.drafts.workday import Sides, correction_of
+from blend.mill.record import Record, consumption_of, new_token, now
+from blend.mill.state import Mill
+from blend.mill.stock import needs_of, returned, withdrawn
+from blend.mill.storage.ledger import Desk
+from blend.tables.checking import case_from_records
+from blend.tables.records import class_records
+
+_KEPT_IN_A_CORRECTION = (
+    "pins",
+    "edits",
+    "edits_began_on",
+    "before",
+)  # of an earlier draft of that application
+
+
+def obstacles(sides: Sides, reason: str) -> list[Text]:
+    """Why these mixes cannot be released yet."""
+    plan = sides.plan
+    if not plan.application.orders:
+        return [Text("No mixes are ordered, so there is nothing to release.")]
+    if sides.team and sides.team.audit.faults:
+        return [Text("The team's mixes: {fault}", fault=fault) for fault in sides.team.audit.faults]
+    if plan.shortage:
+        return [Text("There is no plan to release.")]
+    if faults := [*plan.audit.faults, *sides.faults]:
+        return faults
+    if plan.audit.breaches and not reason.strip():
+        return [Text("A plan with breaches needs a tick and a reason.")]
+    return []
+
+
+def _record(desk: Desk, sides: Sides, date: datetime.date | None, note: str, reason: str) -> Record:
+    if problems := obstacles(sides, reason):
+        raise InputError(*problems)
+
+    def dated(plan: Plan) -> Plan:
+        return replace(plan, application=replace(plan.application, date=date), notices=())
+
+    model, number = dated(sides.model), sides.plan.application.number
+    return Record(
+        replace(model.application, consumed=consumption_of(sides.team) if sides.team else None),
+        model,
+        sides.from_model,
+        note.strip(),
+        desk.author,
+        desk.ledger.next_revision(number),
+        laid=dated(sides.plan),
+        reason=reason.strip() if sides.plan.audit.breaches else "",
+    )
+
+
+def release(desk: Desk, sides: Sides, date: datetime.date | None, note: str = "", reason: str = "") -> Record:
+    """Freezes exactly these mixes and bales. It alone moves the stock, the previous mixes and the number on."""
+    mill, plan = desk.mill, sides.plan
+    if plan.application.number != mill.number or plan.application.blends != mill.blends:
+        raise InputError(
+            Text(
+                "This plan was made under other rules than the mill's. Keep the what-if's changes, or drop them."
+            )
+        )
+    record = _record(desk, sides, date, note, reason)
+    rows, taken = withdrawn(mill.rows, needs_of(plan))
+    record = replace(record, taken=tuple(taken), opening=mill.version)
+    changed = replace(
+        mill,
+        rows=rows,
+        previous=plan.next_previous,
+        previous_means=plan.next_previous_means,
+        settings=plan.settings,
+        number=mill.number + 1,
+        last_orders=plan.application.orders,
+    )
+    desk.save(changed, "release", str(record.number), [record])
+    return record
+
+
+def standing(desk: Desk, number: int) -> Record:
+    if (record := desk.ledger.record(number)) is None:
+        raise InputError(Text("Application {number:d} has not been released.", number=number))
+    return record
+
+
+def with_previous_of(desk: Desk, mill: Mill, old: Record, plan: Plan | None) -> Mill:
+    """The mill with `plan` in place of the old release among the last mixes, for blends not made since."""
+    since = {
+        name for summary in desk.ledger.summaries() if summary.number > old.number for name in summary.blends
+    }
+    mixes = plan.next_previous if plan else old.application.previous
+    means = plan.next_previous_means if plan else old.application.previous_means
+    names = {*old.application.orders, *(plan.mixes if plan else ())} - since
+    return replace(
+        mill,
+        previous={
+            name: mix
+            for name, mix in {**mill.previous, **{n: mixes.get(n, {}) for n in names}}.items()
+            if mix
+        },
+        previous_means={
+            name: values
+            for name, values in {**mill.previous_means, **{n: means.get(n, {}) for n in names}}.items()
+            if values
+        },
+    )
+
+
+def begin_correction(desk: Desk, record: Record) -> None:
+    """Gives this person a draft that would release the same again. What they had typed for it can be brought back."""
+    fresh = correction_of(record)
+
+    def begun(draft: Draft) -> Draft:
+        if draft.correcting:
+            return draft
+        typed = {name: value for name, value in vars(fresh).items() if name not in _KEPT_IN_A_CORRECTION}
+        return overwritten(replace(draft, correcting=True), **typed)
+
+    change_draft(desk.ledger, desk.owner, fresh, begun)
+
+
+def correct(desk: Desk, sides: Sides, date: datetime.date | None, note: str = "", reason: str = "") -> Record:
+    """A new revision of a release. Its old bales go back to the stock, and its new ones leave."""
+    mill, plan = desk.mill, sides.plan
+    old = standing(desk, plan.application.number)
+    record = _record(desk, sides, date, note, reason)
+    rows, taken = withdrawn(returned(mill.rows, old.rows_taken), needs_of(plan))
+    laydowns = old.plan.laydowns if old.plan else {}
+    same = old.plan is not None and (old.plan.mixes, laydowns) == (plan.mixes, plan.laydowns)
+    record = replace(
+        record,
+        taken=tuple(taken),
+        opening=old.opening,
+        missing=old.missing,
+        substitutes=tuple(s for s in old.substitutes if plan.laydowns.get(s.blend) == laydowns.get(s.blend)),
+        corrected_after=old.corrected_after if same else mill.number - 1,
+        corrected_at=old.corrected_at if same else mill.version,
+    )
+    desk.save(
+        with_previous_of(desk, replace(mill, rows=rows), old, plan), "correct", str(record.number), [record]
+    )
+    return record
+
+
+def _classed(rows: list[ListRow], was: Scheme, scheme: Scheme) -> list[ListRow]:
+    """Listed bales that come back after the classes were changed go to the piles that they would have now."""
+    listed = [row for row in rows if not row.is_unlisted]
+    if was == scheme or not listed:
+        return rows
+    tables = {
+        "bale_list": [dict(row.readings) for row in listed],
+        "blends": [],
+        "classes": class_records(scheme),
+    }
+    classed = case_from_records(tables).applications[0].bale_list
+    return [
+        *(replace(new, entry=old.entry) for old, new in zip(listed, classed, strict=True)),
+        *(row for row in rows if row.is_unlisted),
+    ]
+
+
+def void(desk: Desk, number: int, reason: str = "") -> Record:
+    """Takes the last release back: its bales return, and its number is the next again. The record stays."""
+    old = standing(desk, number)
+    if (last := desk.ledger.summaries()[-1].number) != number:
+        raise InputError(
+            Text(
+                "Only the last release can be voided. Void application {last:d} first, or correct this one.",
+                last=last,
+            )
+        )
+    record = replace(
+        old,
+        revision=old.revision + 1,
+        token=new_token(),
+        time=now(),
+        author=desk.author,
+        reason=reason.strip(),
+        voided=True,
+    )
+    if (
+        old.opening is None and desk.mill.number > number + 1
+    ):  # imported history: it never took from this stock
+        desk.save(desk.mill, "void", str(number), [record])
+        return record
+    mill = replace(
+        desk.mill,
+        rows=returned(desk.mill.rows, _classed(old.rows_taken, old.application.scheme, desk.mill.scheme)),
+        number=number,
+        last_orders=old.application.orders,
+    )
+    desk.save(with_previous_of(desk, mill, old, None), "void", str(number), [record])
+    return record

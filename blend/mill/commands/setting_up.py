@@ -1,0 +1,161 @@
+"""The commands that change a mill's tables and options."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from blend.domain.bale_list import BaleList
+from blend.domain.case import Application, Case
+from blend.domain.classes import Pile
+from blend.domain.classing import ListRow
+from blend.domain.errors import InputError
+from blend.i18n import Text
+from blend.mill.drafts.draft import Draft, rename_blends
+from blend.mill.reclassing import with_scheme
+from blend.mill.state import Mill
+from blend.mill.stock import entered, rows_of, stocked, with_block
+from blend.mill.storage import codec
+from blend.mill.storage.ledger import Desk
+from blend.studies.replay import is_history
+from blend.tables.checking import case_from_records
+from blend.tables.editing import editable_tables, edited
+from blend.tables.records import Tables, case_tables
+
+# The others move bales to or from a release, or replace the whole file, and have their own way back.
+UNDOABLE = ("load", "edit", "expect", "receive", "count", "block", "free", "readings", "answers", "undo")
+
+
+def packed_history(case: Case) -> bytes:
+    return codec.pack(case_tables(replace(case, settings=None)))
+
+
+@lru_cache(maxsize=4)
+def _unpacked(history: bytes) -> Case:
+    return case_from_records(codec.unpack(history))
+
+
+def history_of(mill: Mill) -> Case | None:
+    return _unpacked(mill.history) if mill.history else None
+
+
+def from_case(mill: Mill, case: Case) -> Mill:
+    """A mill that opens on the case's first application. A history is kept whole besides."""
+    first = case.applications[0]
+    return replace(
+        mill.with_tables_of(case),
+        rows=entered((), rows_of(first)),
+        number=first.number,
+        history=packed_history(case) if is_history(case.applications) else mill.history,
+    )
+
+
+def _editable(mill: Mill) -> Case:
+    """The stock by pile holds only the bales that no list names, as only those can be typed over."""
+    application = mill.application
+    if application.bale_list:
+        by_pile = stocked(application, BaleList(row for row in mill.rows if row.is_unlisted))
+        application = replace(by_pile, bale_list=application.bale_list)
+    return replace(mill.case, applications=(application,))
+
+
+def tables_of(mill: Mill) -> Tables:
+    """The tables that can be edited."""
+    tables = editable_tables(_editable(mill))
+    piles = [record | {"application": mill.number} for record in tables["stock"] if record["bales"]]
+    return tables | {"stock": piles}
+
+
+def digests(mill: Mill) -> dict[str, str]:
+    return {
+        name: hashlib.sha256(codec.pack(records)).hexdigest()[:16]
+        for name, records in tables_of(mill).items()
+    }
+
+
+def overtaken_edits(mill: Mill, draft: Draft) -> list[str]:
+    """The tables that changed in the mill while edits to them waited. Saving those would undo that change."""
+    now = digests(mill) if draft.edits else {}
+    return [name for name in draft.edits if draft.edits_began_on.get(name, now[name]) != now[name]]
+
+
+def checked(mill: Mill, changes: Tables) -> Case:
+    """Raises BadEdit if the tables do not pass the checks."""
+    return edited(_editable(mill), changes)
+
+
+def with_edits(mill: Mill, changes: Tables) -> Mill:
+    case = checked(mill, changes)
+    after = case.applications[0]
+    changed = with_scheme(replace(mill.with_tables_of(case), scheme=mill.scheme), after.scheme)
+    if "stock" in changes:
+        changed = replace(changed, rows=_with_piles(changed.rows, _editable(mill).applications[0], after))
+    return changed
+
+
+def _with_piles(rows: BaleList, before: Application, after: Application) -> BaleList:
+    """Only the piles that were typed over change. They keep their entry, and their reason for being blocked."""
+
+    def facts(application: Application, pile: Pile | None) -> list[object]:
+        columns = (application.stock, application.blocked, application.prices, application.locations)
+        return [pile and column.get(pile) for column in columns]
+
+    def is_typed_over(row: ListRow) -> bool:
+        return row.is_unlisted and facts(before, row.pile) != facts(after, row.pile)
+
+    old = {(row.pile, row.is_blocked): row for row in reversed(rows) if row.is_unlisted}
+    new = []
+    for row in filter(is_typed_over, rows_of(replace(after, bale_list=BaleList()))):
+        was = old.get((row.pile, row.is_blocked), row)
+        reason = was.readings.get("block_reason", "") if row.is_blocked else None
+        new.append(replace(with_block(row, reason), entry=was.entry))
+    return entered((row for row in rows if not is_typed_over(row)), new)
+
+
+def _follow_renames(desk: Desk, before: Mill, after: Mill) -> None:
+    """What was typed for a blend stays with it when only its name changes."""
+    new_names = {
+        old.name: new.name
+        for old, new in zip(before.blends.values(), after.blends.values(), strict=False)
+        if old.name not in after.blends
+        and new.name not in before.blends
+        and replace(old, name=new.name) == new
+    }
+    if new_names:
+        rename_blends(desk.ledger, new_names)
+
+
+def edit(desk: Desk, changes: Tables) -> Mill:
+    before = desk.mill
+    after = desk.save(with_edits(before, changes), "edit", ", ".join(changes))
+    _follow_renames(desk, before, after)
+    return after
+
+
+def expect(desk: Desk, demand: Mapping[int, Mapping[str, int]]) -> Mill:
+    """Sets the orders of applications to come."""
+    return desk.save(replace(desk.mill, demand={**desk.mill.demand, **demand}), "expect")
+
+
+def set_options(desk: Desk, **options: Any) -> Mill:
+    """The mill's name, whether a parallel run is on, and the like."""
+    return desk.save(replace(desk.mill, **options), "options", ", ".join(options))
+
+
+def can_undo(desk: Desk) -> bool:
+    return any(entry.command in UNDOABLE for entry in desk.ledger.journal(1))
+
+
+def undo(desk: Desk) -> Mill:
+    """Takes back the last change, which may itself be an undo. What was typed in drafts stays."""
+    if not can_undo(desk):
+        raise InputError(
+            Text("The last change cannot be undone here. A release is voided on the Released page.")
+        )
+    before = desk.mill
+    after = desk.save(desk.ledger.mill(before.version - 1), "undo")
+    _follow_renames(desk, before, after)
+    return after

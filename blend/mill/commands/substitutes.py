@@ -1,0 +1,231 @@
+"""Another bale for one that is missing on the floor. That place alone changes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blend.domain.bale_list import BaleList, piles_of
+from blend.domain.case import Application
+from blend.domain.classes import AVERAGED
+from blend.domain.classing import ListRow
+from blend.domain.errors import InputError
+from blend.domain.plan import Plan
+from blend.domain.readings import READINGS, Means, reading_called
+from blend.domain.rules.kind import Breach, Brief
+from blend.i18n import Text
+from blend.mill.commands.places import Place, label, laid_out, locate, named
+from blend.mill.commands.releases import with_previous_of
+from blend.mill.record import Record, Substitute, new_token, now
+from blend.mill.stock import covering, entered, with_block, withdrawn
+from blend.mill.storage.ledger import Conflict, Desk
+from blend.mill.storage.record_codec import as_planned
+
+__all__ = ["Candidate", "Place", "candidates", "locate", "substitute"]
+
+OFFERED = 5
+SHORTLIST = 10  # of the same pile, and as many other piles
+MISSING = Text("missing")  # the reason for which the bale is blocked
+
+
+@dataclass(frozen=True)
+class Candidate:
+    row: ListRow
+    plan: Plan  # of the one blend, with this bale in the place
+    new_breaches: tuple[Breach, ...]  # those that the release does not have, or has less gravely
+    means: Mapping[str, tuple[float, float]]  # of the mix, by reading: as released, and with this bale
+
+    @property
+    def breaches(self) -> list[Breach]:
+        return self.plan.audit.breaches
+
+
+def _plan_of(record: Record) -> Plan:
+    if record.plan is None:
+        raise InputError(
+            Text("The mixes of application {number:d} are not known one by one.", number=record.number)
+        )
+    return record.plan
+
+
+def _with(plan: Plan, place: Place, row: ListRow) -> Plan:
+    """Once any bale is listed, the audit wants every blend's mixes place by place."""
+    names = list(plan.mixes) if plan.application.bale_list or not row.is_unlisted else [place.blend]
+    laydowns = {**plan.laydowns, **{name: laid_out(plan, name) for name in names}}
+    mixes = [list(bales) for bales in laydowns[place.blend]]
+    mixes[place.mix - 1][place.offset] = row
+    laydowns[place.blend] = tuple(map(tuple, mixes))
+    return replace(plan, laydowns=laydowns, bound=None, unavoidable=None)
+
+
+def _alike(one: ListRow, other: ListRow) -> bool:
+    """Would the floor take either for a place that names the first?"""
+    if one.bale:
+        return one.key == other.key
+    if one.lot and one.pile and other.pile:
+        return (one.lot, one.pile.origin) == (other.lot, other.pile.origin)
+    return (one.pile, one.is_unlisted, one.lot) == (other.pile, other.is_unlisted, other.lot)
+
+
+def _distances(free: BaleList, row: ListRow, brief: Brief) -> NDArray[np.float64]:
+    """How far each row's readings are from this one's. A reading that a row lacks counts as the furthest."""
+    distances = np.zeros(len(free))
+    for reading in dict.fromkeys([*(name for name in READINGS if name in row.readings), *brief.targets]):
+        if (value := row.value(reading)) is not None and free.has(reading):
+            apart = np.abs(free.values(reading) - value) / free.span(reading)
+            distances += reading_called(reading).steadiness * np.nan_to_num(apart, nan=1.0)
+    return distances.round(9)
+
+
+def _barred(free: BaleList, brief: Brief) -> NDArray[np.bool_]:
+    barred = np.zeros(len(free), dtype=bool)
+    for reading, target in brief.targets.items():
+        low = -np.inf if target.bale_min is None else target.bale_min
+        high = np.inf if target.bale_max is None else target.bale_max
+        barred |= ~((free.values(reading) >= low) & (free.values(reading) <= high))
+    return barred
+
+
+def _shortlist(free: BaleList, order: NDArray[np.int64], missing: ListRow, brief: Brief) -> list[int]:
+    """The nearest of the same pile, the nearest of each of its lots, and the nearest of each pile like it."""
+    rank = np.argsort(order)
+    by_pile = {pile: rows[np.argsort(rank[rows])] for pile, rows in free.by_pile.items()}
+    same = by_pile.pop(missing.pile, order[:0]) if missing.pile else order[:0]
+    _lots, firsts = np.unique(free.lots[same], return_index=True)
+    piles = sorted(by_pile, key=lambda pile: rank[by_pile[pile][0]])
+    alike = sorted(piles, key=lambda pile: brief.application.scheme.distance(missing.pile or pile, pile))
+    positions = [
+        *same[:SHORTLIST],
+        *same[np.sort(firsts)][:SHORTLIST],
+        *(by_pile[pile][0] for pile in [*alike[:SHORTLIST], *piles[: SHORTLIST // 2]]),
+    ]
+    return [int(position) for position in dict.fromkeys(positions) if not _alike(missing, free[position])]
+
+
+def _means(plan: Plan, place: Place) -> Means:
+    if measured := plan.audit.mixes[place.blend].measured:
+        return measured[place.mix - 1].means
+    piles = piles_of(laid_out(plan, place.blend)[place.mix - 1])
+    means = {k: plan.application.scheme.mean(piles, k) for k in AVERAGED}
+    return {k: mean for k, mean in means.items() if mean is not None}
+
+
+def _audited(plan: Plan, place: Place, rows: Sequence[ListRow]) -> list[Candidate]:
+    """Only the one blend is audited, on one application that has all these rows, as that is quick."""
+    name, laid = place.blend, laid_out(plan, place.blend)
+    opening = replace(plan.application, orders={name: plan.application.orders[name]})
+    opening = covering(opening, {name: (*laid, tuple(rows))})
+    before = Plan(opening, plan.settings, {name: plan.mixes[name]}, laydowns={name: laid})
+
+    def excess(breach: Breach) -> float:
+        """What the release has of this breach already."""
+        kind = breach.rule, breach.characteristic, breach.name, breach.too_low
+        return sum(
+            old.excess
+            for old in before.audit.breaches
+            if (old.rule, old.characteristic, old.name, old.too_low) == kind and old.mix in (None, breach.mix)
+        )
+
+    def candidate(row: ListRow) -> Candidate:
+        after = _with(before, place, row)
+        old, new = _means(before, place), _means(after, place)
+        return Candidate(
+            row,
+            after,
+            tuple(breach for breach in after.audit.breaches if breach.excess > excess(breach) + 1e-6),
+            {reading: (old[reading], mean) for reading, mean in new.items() if reading in old},
+        )
+
+    return [candidate(row) for row in rows]
+
+
+def _as_opened(opening: Application, row: ListRow) -> ListRow:
+    """A lot's mean readings move as its bales leave, and one release has one row for it."""
+    if row.bale or not row.lot:
+        return row
+    lots = [other for other in opening.bale_list.free if not other.bale and _alike(row, other)]
+    return lots[0] if len(lots) == 1 and lots[0].pile == row.pile else row
+
+
+def candidates(desk: Desk, record: Record, place: Place, wanted: str = "") -> list[Candidate]:
+    """The best few in the free stock as it is now: least breakage, same pile, nearest readings, oldest.
+
+    With `wanted`, only the bale, lot or pile that it names.
+    """
+    plan = _plan_of(record)
+    free = as_planned(desk.mill.application, plan.settings).free_bales
+    if wanted.strip():
+        free = BaleList(named(free, wanted) or named(desk.mill.rows.free, wanted))
+        if not free:
+            raise InputError(Text("{text} is not in the free stock.", text=wanted.strip()))
+    if not free:
+        return []
+    brief = plan.audit.briefs[place.blend]
+    distances = _distances(free, place.row, brief)
+    order = np.lexsort((distances, _barred(free, brief)))  # stable, so the oldest of equals comes first
+    positions = _shortlist(free, order, place.row, brief) or (order[:1].tolist() if wanted.strip() else [])
+    rows = [_as_opened(plan.application, free[position]) for position in positions]
+
+    def merit(pair: tuple[Candidate, int]) -> tuple[object, ...]:
+        candidate, position = pair
+        pile = candidate.row.pile or place.row.pile
+        assert pile and place.row.pile
+        apart = plan.application.scheme.distance(place.row.pile, pile)
+        return candidate.plan.audit.breakage, pile != place.row.pile, distances[position], apart, position
+
+    ranked = sorted(zip(_audited(plan, place, rows), positions, strict=True), key=merit)
+    return [candidate for candidate, _position in ranked[:OFFERED]]
+
+
+def _given_back(taken: Sequence[ListRow], row: ListRow) -> tuple[list[ListRow], ListRow]:
+    """The rows that stay taken, and the one bale that does not. Of a lot or a pile, it is the last that went."""
+    positions = (
+        [position for position, other in enumerate(taken) if other.key == row.key]
+        or [position for position, other in enumerate(taken) if _alike(row, other)]
+        or [position for position, other in enumerate(taken) if other.pile == row.pile and not other.bale]
+    )
+    if not positions:
+        raise InputError(Text("The release did not take {text} from the stock.", text=label(row)))
+    last = positions[-1]
+    kept = [*taken[:last], taken[last].of(taken[last].bales - 1), *taken[last + 1 :]]
+    return [other for other in kept if other.bales], taken[last].of(1)
+
+
+def substitute(desk: Desk, record: Record, place: Place, row: ListRow) -> Record:
+    """Saves a revision with `row` in the place. It leaves the stock, and the missing bale returns to it, blocked."""
+    if record.voided or desk.ledger.next_revision(record.number) != record.revision + 1:
+        raise Conflict(
+            Text(
+                "Application {number:d} has changed meanwhile. Look for the bale again.", number=record.number
+            )
+        )
+    rows, gone = withdrawn(desk.mill.rows, [row])
+    kept, missing = _given_back(record.rows_taken, place.row)
+    plan = _with(_plan_of(record), place, row)
+    plan = replace(plan, application=covering(plan.application, plan.laydowns))
+    if plan.audit.faults:
+        raise InputError(*plan.audit.faults)
+    change = Substitute(place.blend, place.mix, place.position, label(place.row), label(row))
+    revised = replace(
+        record,
+        revision=record.revision + 1,
+        token=new_token(),
+        time=now(),
+        author=desk.author,
+        laid=plan,
+        taken=(*kept, *gone),
+        substitutes=(*record.substitutes, change),
+        missing=(*record.missing, place.row.of(1)),
+    )
+    others = (
+        other for other in rows if not other.bale or other.key != missing.key
+    )  # a count may have listed it
+    mill = replace(desk.mill, rows=entered(others, [with_block(missing, str(MISSING))]))
+    # With no owner, a correction that this person has begun is not dropped.
+    replace(desk, owner="").save(
+        with_previous_of(desk, mill, record, plan), "substitute", str(record.number), [revised]
+    )
+    return revised

@@ -1,0 +1,238 @@
+"""From a mill and a draft to the mixes on screen: the model's, the team's, and those that Release would freeze."""
+
+from __future__ import annotations
+
+import datetime
+import hashlib
+from collections.abc import Collection, Hashable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from blend.domain.audit import pile_faults
+from blend.domain.case import Application, Blend
+from blend.domain.classes import Bales
+from blend.domain.plan import Plan
+from blend.domain.settings import Settings
+from blend.i18n import Text
+from blend.mill.drafts.draft import Draft
+from blend.mill.record import Record
+from blend.mill.state import Mill
+from blend.mill.stock import covering, entered, stocked
+from blend.mill.storage.codec import Json
+from blend.mill.storage.ledger import Ledger
+from blend.mill.storage.record_codec import as_planned, read_plan, write_plan
+from blend.planning.methods import plan_application
+from blend.planning.piles.stages import with_mixes
+from blend.planning.progress import Progress, silent
+
+
+@dataclass(frozen=True)
+class Sides:
+    model: Plan  # with any changes made by hand
+    plan: Plan  # what would be released
+    team: Plan | None = None  # only in a parallel run
+    from_model: frozenset[str] = frozenset()
+    faults: tuple[Text, ...] = ()  # of a correction, against the stock as it is now
+
+    @classmethod
+    def of(cls, plan: Plan) -> Sides:
+        return cls(plan, plan, from_model=frozenset(plan.mixes))
+
+    @property
+    def breaches_digest(self) -> str:
+        """A tick holds only for the breaches that were on screen when it was made."""
+        listed = [
+            (b.blend, b.rule.name, b.characteristic, b.name, b.mix, round(b.value, 6))
+            for b in self.plan.audit.breaches
+        ]
+        return hashlib.sha256(repr(listed).encode()).hexdigest()[:16]
+
+
+@dataclass(frozen=True)
+class Workday:
+    mill: Mill
+    draft: Draft
+    record: Record | None = None  # the release that the draft corrects
+
+    @cached_property
+    def tried(self) -> dict[str, Blend]:
+        """The blends of the what-if. One lapses when the mill's own blend is changed."""
+        tried = {} if self.record else self.draft.tried
+        return {name: new for name, (old, new) in tried.items() if self.mill.blends.get(name) == old}
+
+    @cached_property
+    def settings(self) -> Settings:
+        settings = self.draft.settings or (self.record.model.settings if self.record else self.mill.settings)
+        if self.record:
+            return replace(
+                settings, pick_by=self.record.model.settings.pick_by
+            )  # its stock is grouped already
+        steps = {name: step for name, step in settings.step_by_blend.items() if name in self.mill.blends}
+        return replace(settings, step_by_blend=steps)
+
+    @property
+    def date(self) -> datetime.date:
+        recorded = self.record.application.date if self.record else None
+        return self.draft.date or recorded or datetime.date.today()
+
+    @cached_property
+    def application(self) -> Application:
+        opening = replace(self.record.application, consumed=None) if self.record else self.mill.application
+        orders = opening.orders if self.draft.orders is None else self.draft.orders
+        orders = {name: orders[name] for name in opening.blends if orders.get(name)}
+        application = replace(opening, orders=orders, blends={**opening.blends, **self.tried})
+        return application if self.record else self.mill.case.to_plan(application)
+
+    @property
+    def is_parallel(self) -> bool:
+        return self.record.application.consumed is not None if self.record else self.mill.parallel_run
+
+    @property
+    def by_hand(self) -> dict[str, Bales]:
+        return {name: mix for name, mix in self.draft.by_hand.items() if name in self.application.orders}
+
+    @cached_property
+    def model_key(self) -> Hashable:
+        """All that the model's plan depends on."""
+        opening = self.record.token if self.record else self.mill.token
+        return opening, tuple(self.application.orders.items()), repr(self.settings), repr(self.tried)
+
+    @cached_property
+    def sides_key(self) -> Hashable:
+        draft = self.draft
+        typed = repr((draft.by_hand, draft.team, draft.team_bales, sorted(draft.from_model)))
+        return self.model_key, self.mill.token, hashlib.sha256(typed.encode()).hexdigest()
+
+    def model_plan(self, progress: Progress = silent) -> Plan:
+        """A correction that leaves the orders and settings alone keeps the plan that was made on the day."""
+        recorded = self.record and self.record.model
+        if recorded and (recorded.application.orders, recorded.settings) == (
+            self.application.orders,
+            self.settings,
+        ):
+            return recorded
+        return plan_application(self.application, self.settings, progress)
+
+    def sides(self, model: Plan, progress: Progress = silent) -> Sides:
+        if not model.mixes:
+            return Sides.of(model)
+        if self.by_hand:
+            edited = with_mixes(model, self.by_hand)
+            model = _around(_laid(model, self.by_hand), model, progress) if edited.audit.faults else edited
+        sides = Sides.of(model)
+        if self.is_parallel:
+            team, from_model = self._team(model), frozenset(self.draft.from_model).intersection(model.mixes)
+            plan = model if from_model == model.mixes.keys() else team
+            if from_model and plan is team:
+                plan = _around(_part(team, team.mixes.keys() - from_model), model, progress)
+            sides = Sides(model, plan, team, from_model)
+        return self._as_correction(sides, self.record) if self.record else sides
+
+    def _team(self, model: Plan) -> Plan:
+        """A blend with nothing typed repeats its previous mix. Bales that the team did not name are picked for it."""
+        application, draft = model.application, self.draft
+        mixes = {name: draft.team.get(name, application.previous.get(name, {})) for name in model.mixes}
+        named = {name: laid for name, laid in draft.team_bales.items() if name in mixes}
+        team = Plan(application, model.settings, mixes, laydowns=named)
+        unnamed = {name: mix for name, mix in mixes.items() if name not in named}
+        if not unnamed or _part(team, named).audit.faults:
+            return team
+        laid = with_mixes(replace(team, mixes={name: mixes[name] for name in named}), unnamed)
+        return replace(team, laydowns={**laid.laydowns, **named})
+
+    def _as_correction(self, sides: Sides, record: Record) -> Sides:
+        """Blends that did not change keep their bales, substitutes included. The others take bales that are still there."""
+        plan, old = sides.plan, record.plan
+        if plan.audit.faults or old is None:
+            return sides
+        orders = plan.application.orders
+        unchanged = [
+            name
+            for name, mix in plan.mixes.items()
+            if (mix, orders[name]) == (old.mixes.get(name), old.application.orders.get(name))
+            and (name in sides.from_model) == (name in record.from_model)
+            and (
+                name in sides.from_model
+                or self.draft.team_bales.get(name) == record.chosen.laydowns.get(name)
+            )
+        ]
+        kept = {name: old.laydowns[name] for name in unchanged if name in old.laydowns}
+        laid = replace(plan, laydowns={**plan.laydowns, **kept})
+        if plan.settings.pick_by == "bale":
+            laid = replace(
+                laid, application=stocked(plan.application, entered(self.mill.rows, record.rows_taken))
+            )
+            if laid.audit.faults:
+                standing = replace(laid, mixes={name: plan.mixes[name] for name in unchanged}, laydowns=kept)
+                laid = with_mixes(
+                    standing, {name: mix for name, mix in plan.mixes.items() if name not in unchanged}
+                )
+            if laid.audit.faults:
+                return replace(sides, faults=laid.audit.faults)
+        laydowns = {**laid.laydowns, **kept}
+        return replace(
+            sides, plan=replace(plan, application=covering(plan.application, laydowns), laydowns=laydowns)
+        )
+
+
+def _part(plan: Plan, names: Collection[str]) -> Plan:
+    """The plan as if only these blends were ordered."""
+    orders = {name: mixes for name, mixes in plan.application.orders.items() if name in names}
+    return Plan(
+        replace(plan.application, orders=orders),
+        plan.settings,
+        {name: mix for name, mix in plan.mixes.items() if name in names},
+        laydowns={name: laid for name, laid in plan.laydowns.items() if name in names},
+    )
+
+
+def _laid(model: Plan, mixes: Mapping[str, Bales]) -> Plan:
+    return with_mixes(replace(_part(model, mixes), mixes={}, laydowns={}), mixes)
+
+
+def _around(fixed: Plan, model: Plan, progress: Progress) -> Plan:
+    """The fixed blends with the model's others. If both want the same bales, the others are planned on what is left."""
+
+    def joined(others: Plan) -> Plan:
+        mixes, laydowns = {**others.mixes, **fixed.mixes}, {**others.laydowns, **fixed.laydowns}
+        return Plan(
+            model.application, model.settings, {name: mixes[name] for name in model.mixes}, laydowns=laydowns
+        )
+
+    rest = _part(model, model.mixes.keys() - fixed.mixes.keys())
+    if not (plan := joined(rest)).audit.faults or fixed.audit.faults or not rest.mixes:
+        return plan
+    left = replace(rest.application, stock=fixed.closing_stock, bale_list=fixed.closing_bale_list)
+    if not pile_faults(left, rest.mixes):  # the piles will do, and only some bales were wanted twice
+        return joined(with_mixes(Plan(left, model.settings, {}), rest.mixes))
+    again = plan_application(left, model.settings, progress)
+    if again.shortage:
+        return plan
+    notice = Text("Planned again on what the other mixes leave: {blends}.", blends=list(rest.mixes))
+    return replace(joined(again), notices=(notice,))
+
+
+def correction_of(record: Record) -> Draft:
+    """A draft that would release the same again."""
+    return Draft(
+        record.number,
+        team=record.application.real_mixes,
+        team_bales=record.chosen.laydowns,
+        from_model=tuple(sorted(record.from_model)),
+        note=record.note,
+        reason=record.reason,
+        correcting=True,
+    )
+
+
+def pinned(mill: Mill, plan: Plan) -> Json:
+    """A plan in a form that a draft can keep, with the version of the mill that it was made on."""
+    beside = as_planned(mill.application, plan.settings)
+    return {"version": mill.version, "token": mill.token, "plan": write_plan(plan, beside)}
+
+
+def unpinned(ledger: Ledger, pin: Json) -> Plan | None:
+    """None if that version is gone, as after restoring an older backup."""
+    if (mill := ledger.mill(pin["version"])).token != pin["token"]:
+        return None
+    return read_plan(pin["plan"], as_planned(mill.application, Settings(**pin["plan"]["settings"])))

@@ -1,0 +1,1 @@
+"""Files that are handed in: how they are read and taken, and the answers kept about them."""

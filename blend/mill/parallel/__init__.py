@@ -1,0 +1,1 @@
+"""The parallel run: the team's side against the model's."""

@@ -1,0 +1,104 @@
+"""The model's own track: what it would have done had all its plans been released.
+
+Each step depends on every record before it. Steps are stored, and redone from a corrected record on.
+It is planned by class, and only over the releases of a parallel run.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import accumulate
+
+from blend.domain.bale_list import BaleList
+from blend.domain.case import Application
+from blend.domain.classes import Bales
+from blend.i18n import Text
+from blend.mill.storage import codec
+from blend.mill.storage.codec import pack, unpack
+from blend.mill.storage.database import transaction
+from blend.mill.storage.ledger import Ledger
+from blend.mill.storage.record_codec import read_plan, write_plan
+from blend.mill.summary import Scores, Summary, plan_scores, read_scores, write_scores
+from blend.planning.methods import plan_application
+from blend.planning.progress import Progress, part, silent
+from blend.studies.replay import own_application
+
+
+def _with_team(summaries: Sequence[Summary]) -> list[Summary]:
+    return [summary for summary in summaries if summary.team and not summary.voided]
+
+
+def _by_class(application: Application) -> Application:
+    """Without the bales and the rules on their readings, as the track's bales would never be the mill's."""
+    consumed, following = application.consumed, application.following
+    return replace(
+        application,
+        blends={
+            name: replace(blend, targets={}, max_lot_pct=None) for name, blend in application.blends.items()
+        },
+        bale_list=BaleList(),
+        previous_means={},
+        consumed=consumed and replace(consumed, laydowns={}),
+        following=following and replace(following, deliveries=()),
+    )
+
+
+def _bases(summaries: Sequence[Summary]) -> dict[int, str]:
+    chain = accumulate(
+        (summary.token for summary in summaries),
+        lambda basis, token: hashlib.sha256((basis + token).encode()).hexdigest(),
+    )
+    return dict(zip((summary.number for summary in summaries), chain, strict=True))
+
+
+def own_scores(ledger: Ledger, summaries: Sequence[Summary]) -> dict[int, Scores]:
+    """Returns the scores of the model's own track, for the applications where it is up to date."""
+    bases = _bases(_with_team(summaries))
+    with transaction(ledger.path) as connection:
+        rows = connection.execute("SELECT number, basis, scores FROM own_track ORDER BY number")
+        return {
+            number: read_scores(unpack(scores))
+            for number, basis, scores in rows
+            if bases.get(number) == basis
+        }
+
+
+def catch_up(ledger: Ledger, progress: Progress = silent) -> None:
+    summaries = _with_team(ledger.summaries())
+    bases, done = _bases(summaries), own_scores(ledger, summaries)
+    start = next(
+        (index for index, summary in enumerate(summaries) if summary.number not in done), len(summaries)
+    )
+    carried, last_mixes = None, dict[str, Bales]()
+    if start:
+        before = summaries[start - 1]
+        real = _by_class(ledger.revisions(before.number)[before.revision - 1].released)
+        with transaction(ledger.path) as connection:
+            stored = unpack(
+                connection.execute(
+                    "SELECT content FROM own_track WHERE number = ?", (real.number,)
+                ).fetchone()[0]
+            )
+            carried, last_mixes = (
+                (real, read_plan(stored["plan"], real)),
+                codec.read_mixes(stored["made"]),
+            )
+    for index, summary in enumerate(summaries[start:]):
+        record = ledger.revisions(summary.number)[summary.revision - 1]
+        real = _by_class(record.released)
+        application = own_application(real, last_mixes, carried)
+        doing = Text("Planning application {number:d}", number=record.number)
+        plan = record.model
+        if application != plan.application:
+            plan = plan_application(
+                application, plan.settings, part(progress, index, len(summaries) - start, doing)
+            )
+        carried, last_mixes = (real, plan), {**last_mixes, **plan.mixes}
+        content = {"plan": write_plan(plan, real), "made": codec.write_mixes(last_mixes)}
+        with transaction(ledger.path, write=True) as connection:
+            connection.execute(
+                "INSERT OR REPLACE INTO own_track (number, basis, scores, content) VALUES (?, ?, ?, ?)",
+                (record.number, bases[record.number], pack(write_scores(plan_scores(plan))), pack(content)),
+            )

@@ -1,0 +1,1 @@
+"""The ledger's file: all SQL, its versions and formats, and backups."""

@@ -1,0 +1,1 @@
+"""The mill in listings, charts and stamps."""

@@ -1,0 +1,135 @@
+"""The warehouse and the mill's journal, as tables for people."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from blend.domain.classing import ListRow
+from blend.i18n import Text, _, day
+from blend.mill.commands.counting import Count
+from blend.mill.commands.moving import Whereabouts
+from blend.mill.lookup import named, total
+from blend.mill.state import Mill
+from blend.mill.storage.versions import Entry
+from blend.reports.listings.listing import Listing
+from blend.tables.case_format import TABLES
+
+COMMAND_NAMES = {
+    "sample": Text("Sample opened"),
+    "load": Text("Files loaded"),
+    "edit": Text("Tables edited"),
+    "expect": Text("Coming orders changed"),
+    "options": Text("Options changed"),
+    "answers": Text("Answers about files changed"),
+    "receive": Text("Delivery received"),
+    "count": Text("Stock replaced by a count"),
+    "block": Text("Bales blocked"),
+    "free": Text("Bales freed"),
+    "readings": Text("Readings added"),
+    "undo": Text("Change undone"),
+    "release": Text("Application released"),
+    "correct": Text("Release corrected"),
+    "void": Text("Release voided"),
+    "substitute": Text("Bale substituted"),
+    "restore": Text("Backup restored"),
+    "import": Text("Records imported"),
+    "migrate": Text("Older ledger taken up"),
+}
+
+
+def _pile(row: ListRow) -> str:
+    return f"{row.pile.code}/{row.pile.origin}" if row.pile else ""
+
+
+def _state(row: ListRow) -> str:
+    if row.is_blocked:
+        return _("Blocked: {reason}", reason=row.readings.get("block_reason") or _("no reason given"))
+    return _("In stock, free") if row.pile else _("Held out: {reason}", reason=row.held_out)
+
+
+def whereabouts_listing(whereabouts: Whereabouts, most: int) -> Listing:
+    rows: list[list[object]] = [
+        [row.bale, row.lot, _pile(row), row.bales, row.readings.get("location"), _state(row)]
+        for row in whereabouts.rows[:most]
+    ]
+    rows += [
+        [
+            item.bale,
+            item.lot,
+            None,
+            item.bales,
+            None,
+            _("Issued in application {number:d}", number=item.number),
+        ]
+        for item in whereabouts.issued[:most]
+    ]
+    columns = [_("Bale"), _("Lot"), _("Pile"), _("Bales"), _("Location"), _("Where it is")]
+    return Listing(_("Find a bale"), columns, rows).without()
+
+
+def blocks_of(mill: Mill) -> list[list[ListRow]]:
+    """The blocked rows, together where they share a reason and a lot or, with no lot, a pile."""
+    blocks = defaultdict(list)
+    for row in mill.rows:
+        if row.is_blocked:
+            blocks[row.readings.get("block_reason"), row.lot or row.pile].append(row)
+    return list(blocks.values())
+
+
+def blocks_listing(blocks: Sequence[Sequence[ListRow]]) -> Listing:
+    rows = [
+        [named(rows), rows[0].lot, total(rows), rows[0].readings.get("block_reason") or _("no reason given")]
+        for rows in blocks
+    ]
+    return Listing(_("Blocked"), [_("Which"), _("Lot"), _("Bales"), _("Reason")], rows).without()
+
+
+def differences_listing(count: Count) -> Listing:
+    """By pile, the largest first."""
+    sides: list[dict[str, list[ListRow]]] = [defaultdict(list), defaultdict(list)]
+    for side, moved in zip(sides, (count.went, count.came), strict=True):
+        for row in moved:
+            side[_pile(row)].append(row)
+    went, came = sides
+    before, after = Counter[str](), Counter[str]()
+    for held, stock in ((before, count.before), (after, count.rows)):
+        for row in stock:
+            held[_pile(row)] += row.bales
+    piles = [pile for pile in {**before, **after} if went[pile] or came[pile] or before[pile] != after[pile]]
+    rows = [
+        [
+            pile or _("Bales held out"),
+            before[pile],
+            after[pile],
+            after[pile] - before[pile],
+            *(named([row for row in side[pile] if row.bale or row.lot]) for side in sides),
+        ]
+        for pile in sorted(piles, key=lambda pile: -abs(after[pile] - before[pile]))
+    ]
+    columns = [
+        _("Pile"),
+        _("In stock now"),
+        _("In the file"),
+        _("Difference"),
+        _("Not in the file"),
+        _("New"),
+    ]
+    return Listing(_("What would change if the file is the whole stock"), columns, rows).without()
+
+
+def what_changed(entry: Entry) -> str:
+    detail = entry.detail if entry.command != "options" else ""
+    if entry.command == "edit":
+        detail = ", ".join(str(TABLES[name].title) for name in detail.split(", ") if name in TABLES)
+    name = str(COMMAND_NAMES.get(entry.command, entry.command))
+    return f"{name}: {detail}" if detail else name
+
+
+def journal_listing(entries: Sequence[Entry]) -> Listing:
+    times = (entry.time.astimezone() for entry in entries)
+    rows = [
+        [f"{day(time)} {time:%H:%M}", entry.author, what_changed(entry)]
+        for time, entry in zip(times, entries, strict=True)
+    ]
+    return Listing(_("Changes"), [_("When"), _("Who"), _("What")], rows)

@@ -1,0 +1,1 @@
+"""Picks the bales for a recipe, and puts them in order."""

@@ -1,0 +1,1 @@
+"""Tables for people, the same on screen, in the terminal and in a workbook."""

@@ -1,0 +1,1 @@
+"""The parts of the Parallel run page."""
