@@ -18,7 +18,7 @@ from pathlib import Path
 from benchmarks import synthetic_cotton
 from benchmarks.measure import measured
 from blend.domain.bale_list import piles_of
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.mill.commands import releases
 from blend.mill.commands.setting_up import from_case
@@ -57,7 +57,7 @@ def build(ledger: Ledger) -> int:
     models, numbers = itertools.cycle(full.rows.free), itertools.count()
     for day in range(RELEASES - 1):
         truck = [
-            replace(row, readings={**row.readings, "bale": f"T{next(numbers):07d}"}, entry=0)
+            replace(row, bale=f"T{next(numbers):07d}", entry=0)
             for order in MILL.orders
             for row in itertools.islice(models, order.size)
             for _mix in range(order.mixes)

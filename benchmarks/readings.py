@@ -28,7 +28,7 @@ from numpy.typing import NDArray
 import blend
 from benchmarks.measure import measured
 from benchmarks.synthetic_cotton import MILLS, write_case
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.domain.readings import Target
 from blend.domain.settings import Settings

@@ -3,7 +3,8 @@
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend
 from blend.domain.classes import DEFAULT_SCHEME, Pile
-from blend.domain.classing import Classer, ListRow
+from blend.domain.classing import Classer
+from blend.domain.list_row import ListRow
 from blend.domain.readings import Target
 
 CLASSER = Classer(DEFAULT_SCHEME)
@@ -12,7 +13,7 @@ CLASSER = Classer(DEFAULT_SCHEME)
 def row(micronaire, origin="1", **readings):
     pile = Pile("E", "0", "5", CLASSER.micronaire(micronaire).name, origin)
     given = {column: value for column, value in readings.items() if value is not None}
-    return ListRow({"micronaire": micronaire, **given}, pile)
+    return ListRow.from_cells({"micronaire": micronaire, **given}, pile)
 
 
 def numbered(micronaires, first=1, **columns):

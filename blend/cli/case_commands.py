@@ -38,8 +38,8 @@ def check(case_input: CaseInput, as_json: AsJson = False) -> None:
         held_out = [
             {
                 "application": application.number,
-                "bale": row.readings.get("bale"),
-                "lot": row.readings.get("lot"),
+                "bale": row.bale,
+                "lot": row.lot,
                 "bales": row.bales,
                 "reason": str(row.held_out),
             }

@@ -178,11 +178,11 @@ def substitute(
 ) -> None:
     from blend.cli import terminal
     from blend.domain.plan_json import breach_json
-    from blend.mill.commands import substitutes
+    from blend.mill.commands import places, substitutes
     from blend.reports.listings.plan_listings import breaches_listing
 
     desk = _set_up_desk(db)
-    record, place = substitutes.locate(desk.ledger, bale)
+    record, place = places.locate(desk.ledger, bale)
     if not (candidates := substitutes.candidates(desk, record, place, wanted)):
         raise InputError(Text("The free stock has no other bale to put in its place."))
     best = candidates[0]

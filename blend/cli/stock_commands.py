@@ -25,7 +25,7 @@ commands = typer.Typer(rich_markup_mode=None)
 
 def _report(mill: "Mill", as_json: bool, **more: object) -> None:
     from blend.cli import terminal
-    from blend.mill.lookup import total
+    from blend.domain.bale_list import total
 
     if as_json:
         terminal.print_json({"next_application": mill.number, "bales": total(mill.rows), **more})
@@ -72,10 +72,10 @@ def receive(
     as_json: AsJson = False,
 ) -> None:
     from blend.cli import terminal
+    from blend.domain.bale_list import total
     from blend.mill.commands import moving
     from blend.mill.intake import answers
     from blend.mill.intake.uploads import read_delivery
-    from blend.mill.lookup import total
     from blend.reading.cases import sheets_at
 
     desk = desk_at(db)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from statistics import fmean
 
-from blend.domain.bale_list import Laydown, piles_of
+from blend.domain.bale_list import Laydown, Laydowns, piles_of
 from blend.domain.case import Application
 from blend.domain.classes import AVERAGED, CODED, STEADY, Bales, added, times
 from blend.domain.costs import cost_terms, value
@@ -70,7 +70,7 @@ def audit(
     settings: Settings,
     mixes: Mapping[str, Bales],
     taken: Bales | None = None,
-    laydowns: Mapping[str, tuple[Laydown, ...]] | None = None,
+    laydowns: Laydowns | None = None,
 ) -> Audit:
     """`mixes` holds one mix of each blend by pile, and `laydowns` every mix by bale.
 
@@ -112,13 +112,13 @@ def audit(
     )
 
 
-def _bale_faults(application: Application, laydowns: Mapping[str, tuple[Laydown, ...]]) -> Iterator[Text]:
+def _bale_faults(application: Application, laydowns: Laydowns) -> Iterator[Text]:
     """With a bale list, mixes are not complete until they have their bales."""
     for blend in application.ordered:
         sizes = [len(bales) for bales in laydowns.get(blend.name, ())]
         if (sizes or application.bale_list) and sizes != [blend.size] * application.orders[blend.name]:
             yield Text("The bales of {blend} are not all chosen.", blend=blend.name)
-    listed = [row for laid in laydowns.values() for bales in laid for row in bales if not row.is_unlisted]
+    listed = [row for laid in laydowns.values() for bales in laid for row in bales if not row.unlisted]
     rows, free = {row.key: row for row in listed}, application.bale_list.free
     for key, count in Counter(row.key for row in listed).items():
         if count > (held := sum(free[position].bales for position in free.by_key.get(key, ()))):

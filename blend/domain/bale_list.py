@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
-import hashlib
+import datetime
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from blend.digest import digest
 from blend.domain.classes import Bales, Pile, Scheme
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 
 T = TypeVar("T")
-Laydown = tuple[
-    ListRow, ...
-]  # one mix's cotton along the opener; a lot's row stands once for each bale taken
+# One mix's cotton along the opener. A lot's row stands once for each bale taken.
+Laydown = tuple[ListRow, ...]
+Laydowns = Mapping[str, tuple[Laydown, ...]]  # every mix of each blend
+
+
+def bales_in(laydowns: Laydowns) -> list[ListRow]:
+    return [row for laid in laydowns.values() for mix in laid for row in mix]
+
+
+def total(rows: Iterable[ListRow]) -> int:
+    return sum(row.bales for row in rows)
 
 
 def piles_of(laydown: Iterable[ListRow]) -> dict[Pile, int]:
@@ -34,7 +43,7 @@ def with_recovered(order: Sequence[T], recovered: int) -> list[T | None]:
 def unlisted(pile: Pile, bales: int, scheme: Scheme) -> ListRow:
     """Bales that no list names. All that is known of them is their class, whose midpoint stands for micronaire."""
     midpoint = scheme.midpoints["micronaire"].get(pile.micronaire)
-    return ListRow({"bales": bales, "unlisted": True} | ({"micronaire": midpoint} if midpoint else {}), pile)
+    return ListRow(pile, {"micronaire": midpoint} if midpoint else {}, count=bales, unlisted=True)
 
 
 class BaleList(tuple[ListRow, ...]):
@@ -45,13 +54,13 @@ class BaleList(tuple[ListRow, ...]):
 
     @cached_property
     def _digest(self) -> str:
-        return f"BaleList({hashlib.sha256(tuple.__repr__(self).encode()).hexdigest()})"
+        return f"BaleList({digest(tuple.__repr__(self))})"
 
     @cached_property
     def free(self) -> BaleList:
         """The rows that a mix may take, the oldest first. A row with no date counts as older than all with one."""
-        rows = [row for row in self if row.pile and row.bales and not row.is_blocked]
-        return BaleList(sorted(rows, key=lambda row: str(row.readings.get("received", ""))))
+        rows = [row for row in self if row.pile and row.bales and not row.blocked]
+        return BaleList(sorted(rows, key=lambda row: row.received or datetime.date.min))
 
     @cached_property
     def counts(self) -> NDArray[np.int64]:
@@ -84,7 +93,7 @@ class BaleList(tuple[ListRow, ...]):
         return np.array([numbers.setdefault(row.lot, len(numbers)) for row in self], dtype=np.int64)
 
     @cached_property
-    def columns(self) -> frozenset[str]:
+    def readings(self) -> frozenset[str]:
         return frozenset().union(*{tuple(row.readings) for row in self})
 
     @cached_property
@@ -94,14 +103,11 @@ class BaleList(tuple[ListRow, ...]):
     def values(self, reading: str) -> NDArray[np.float64]:
         """Each row's reading, or NaN where it has none."""
         if reading not in self._values:
-            listed = [row.readings.get(reading) for row in self]
-            if reading == "sci" or str in set(map(type, listed)):  # worked out, or kept as it was typed
-                listed = [row.value(reading) for row in self]
-            self._values[reading] = np.array(listed, dtype=float)
+            self._values[reading] = np.array([row.value(reading) for row in self], dtype=float)
         return self._values[reading]
 
     def has(self, reading: str) -> bool:
-        return (reading in self.columns or reading == "sci") and not np.isnan(self.values(reading)).all()
+        return not np.isnan(self.values(reading)).all()
 
     def mean_and_deviation(self, reading: str) -> tuple[float, float]:
         """Both are over the bales that have the reading."""

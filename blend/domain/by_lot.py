@@ -12,7 +12,8 @@ from typing import Any
 from blend.domain.bale_list import BaleList, piles_of
 from blend.domain.case import Application
 from blend.domain.classes import added
-from blend.domain.classing import Classer, ListRow, Unclassable
+from blend.domain.classing import Classer, Unclassable
+from blend.domain.list_row import ListRow
 
 
 def by_lot(application: Application) -> Application:
@@ -20,7 +21,7 @@ def by_lot(application: Application) -> Application:
     lots: dict[tuple[str, str], list[ListRow]] = defaultdict(list)
     others, in_stock = [], Counter(application.stock)
     for row in application.bale_list:
-        if row.pile and row.lot and in_stock[row.pile] >= row.bales and not row.is_blocked:
+        if row.pile and row.lot and in_stock[row.pile] >= row.bales and not row.blocked:
             lots[row.lot, row.pile.origin].append(row)
             in_stock[row.pile] -= row.bales
         else:
@@ -32,30 +33,32 @@ def by_lot(application: Application) -> Application:
     stock = added(in_stock, joined.piles)
     return replace(
         application,
-        stock={pile: stock[pile] for pile in application.scheme.piles_in_order(stock)},
+        stock=application.scheme.ordered(stock),
         bale_list=BaleList([*joined, *others]),
     )
 
 
 def _joined(rows: Sequence[ListRow], classer: Classer) -> ListRow:
     bales = [row for row in rows for _bale in range(row.bales)]
-    readings: dict[str, Any] = {}
-    for column in dict.fromkeys(column for row in rows for column in row.readings):
-        values = [row.readings[column] for row in bales if column in row.readings]
+    by_column: dict[str, list[Any]] = defaultdict(list)
+    for row in rows:
+        for column, value in row.cells().items():
+            by_column[column] += [value] * row.bales
+    cells: dict[str, Any] = {}
+    for column, values in by_column.items():
         if all(isinstance(value, float) for value in values):
-            readings[column] = round(fmean(values), 6)
+            cells[column] = round(fmean(values), 6)
         elif column == "location":
-            readings[column] = ", ".join(dict.fromkeys(values))
+            cells[column] = ", ".join(dict.fromkeys(values))
         elif column != "bale":
-            readings[column] = Counter(values).most_common(1)[0][0]
+            cells[column] = Counter(values).most_common(1)[0][0]
     piles = Counter(piles_of(bales))
     pile = piles.most_common(1)[0][0]
     with suppress(Unclassable):  # the commonest pile among those of the mean's micronaire class
-        micronaire = classer.micronaire(readings.get("micronaire")).name
+        micronaire = classer.micronaire(cells.get("micronaire")).name
         alike = (other for other, _count in piles.most_common() if other.micronaire == micronaire)
         pile = next(alike, pile._replace(micronaire=micronaire))
     # So that the row is classed into that pile again when it is saved and read back.
-    model = next((row for row in rows if row.pile == pile), rows[0]).readings
-    classing = {column: model[column] for column in ("grade", "reduction") if column in model}
-    readings.pop("reduction", None)
-    return ListRow(readings | classing | {"category": pile.category, "bales": len(bales)}, pile)
+    model = next((row for row in rows if row.pile == pile), rows[0])
+    joined = ListRow.from_cells(cells | {"category": pile.category, "bales": len(bales)}, pile)
+    return replace(joined, grade=model.grade or joined.grade, reduction=model.reduction)

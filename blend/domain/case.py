@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import datetime
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from blend.domain.bale_list import BaleList, Laydown
+from blend.domain.bale_list import BaleList, Laydowns, bales_in
 from blend.domain.classes import CHARACTERISTICS, DEFAULT_SCHEME, Bales, Pile, Scheme, added, by_class, times
-from blend.domain.classing import ListRow
 from blend.domain.errors import InputError, Remark
+from blend.domain.last_mixes import HasLastMixes, LastMix
+from blend.domain.list_row import ListRow
 from blend.domain.readings import Means, Target
 from blend.domain.settings import Settings
 from blend.i18n import Text
@@ -62,12 +63,12 @@ class Consumption:
 
     total: Bales
     by_blend: Mapping[str, Bales] = field(default_factory=dict)  # over all the blend's mixes
-    laydowns: Mapping[str, tuple[Laydown, ...]] = field(default_factory=dict)  # where the bales are known
+    laydowns: Laydowns = field(default_factory=dict)  # where the bales are known
     simulated: bool = False  # a rule's choice, which stands in for a mill's
 
     @property
     def bales(self) -> list[ListRow]:
-        return [row for laid in self.laydowns.values() for mix in laid for row in mix]
+        return bales_in(self.laydowns)
 
     @classmethod
     def of_mixes(cls, mixes: Mapping[str, Bales], orders: Mapping[str, int]) -> Consumption:
@@ -85,7 +86,7 @@ class Expected:
 
 
 @dataclass(frozen=True)
-class Application:
+class Application(HasLastMixes):
     """One planning round, with all that a plan for it depends on."""
 
     number: int
@@ -129,6 +130,27 @@ class Application:
             alike = not any(taken % count for taken in bales.values())
             mixes[name] = {pile: taken // count for pile, taken in bales.items()} if alike else bales
         return mixes
+
+    def after(self, taken: Bales, bales: Iterable[ListRow], made: Mapping[str, LastMix]) -> Application:
+        """The next application, once these piles and bales have left the stock in these mixes."""
+        return replace(
+            self.with_last_mixes(made),
+            number=self.number + 1,
+            date=None,
+            stock=added(self.stock, times(taken, -1)),
+            bale_list=self.bale_list.without(bales),
+            consumed=None,
+            following=None,
+        )
+
+    def expecting(self, expected: Expected) -> Application:
+        """With these orders, once these bales have come or gone."""
+        return replace(
+            self,
+            orders=expected.orders,
+            stock=added(self.stock, expected.movements),
+            bale_list=self.bale_list.and_then(expected.deliveries),
+        )
 
     def size_problem(self) -> Text | None:
         piles, blends = len(self.stock), len(self.orders)

@@ -42,6 +42,10 @@ class Pile(NamedTuple):
     def code(self) -> str:
         return "".join(self[: len(CODED)])
 
+    @property
+    def label(self) -> str:
+        return f"{self.code}/{self.origin}"
+
     def of(self, characteristic: str) -> str:
         return getattr(self, characteristic)
 
@@ -151,6 +155,10 @@ class Scheme:
 
     def piles_in_order(self, piles: Iterable[Pile]) -> list[Pile]:
         return sorted(set(piles), key=lambda pile: [self._order(k, pile.of(k)) for k in CHARACTERISTICS])
+
+    def ordered(self, bales: Bales) -> dict[Pile, int]:
+        """Without the empty piles."""
+        return {pile: bales[pile] for pile in self.piles_in_order(bales) if bales[pile]}
 
     def distance(self, one: Pile, other: Pile) -> tuple[int, int, int, bool]:
         """The smaller tuple is the nearer pile: same category and micronaire first, then the nearest type."""

@@ -4,95 +4,20 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
 from typing import Any
 
 from blend.domain.classes import Class, Pile, Scheme
+from blend.domain.readings import MICRONAIRE_RANGE, sci
 from blend.i18n import Text
 
 STICKY = "Pegajosidade"  # the origin of sticky cotton, unless the scheme marks one as the exception
 NOT_GIVEN = "*"  # the grade or category of a bale whose list could give none
-MICRONAIRE_RANGE = (1.5, 8.0)  # beyond it, the figure is no reading
-# Each reading's factor and plausible range. The published factor of length is for inches.
-_SCI_TERMS = (
-    ("strength", 2.9, 10.0, 60.0),
-    ("micronaire", -9.32, *MICRONAIRE_RANGE),
-    ("length", 49.17 / 25.4, 15.0, 43.2),
-    ("uniformity", 4.74, 60.0, 100.0),
-    ("rd", 0.65, 30.0, 100.0),
-    ("plus_b", 0.36, 1.0, 25.0),
-)
-PLAUSIBLE = {name: (low, high) for name, _factor, low, high in _SCI_TERMS}
-_SCI_CONSTANT = -414.67
-
-
-@dataclass(frozen=True, slots=True)
-class ListRow:
-    """A row of a bale list: one bale, or several with the same readings."""
-
-    readings: Mapping[str, Any]  # by column, with the bale's number and place
-    pile: Pile | None
-    held_out: Text | None = field(default=None, compare=False)  # why it has no pile
-    entry: int = field(default=0, compare=False, repr=False)  # its place in a stored mill's stock, from 1
-
-    @property
-    def bales(self) -> int:
-        return int(self.readings.get("bales", 1))
-
-    @property
-    def bale(self) -> str | None:
-        return self.readings.get("bale")
-
-    @property
-    def lot(self) -> str | None:
-        return self.readings.get("lot")
-
-    @property
-    def is_blocked(self) -> bool:
-        return bool(self.readings.get("blocked"))
-
-    @property
-    def is_unlisted(self) -> bool:
-        """Is it in the stock by pile, and in no list?"""
-        return "unlisted" in self.readings
-
-    @property
-    def key(self) -> Hashable:
-        """Tells one bale from another. Rows with no bale number and the same key are interchangeable."""
-        if bale := self.readings.get("bale"):
-            return self.readings.get("lot"), bale
-        return self.pile, frozenset(item for item in self.readings.items() if item[0] != "bales")
-
-    def value(self, reading: str) -> float | None:
-        value = sci(self.readings) if reading == "sci" else self.readings.get(reading)
-        return value if isinstance(value, int | float) else None
-
-    def of(self, bales: int) -> ListRow:
-        """The same row with another count."""
-        return self if bales == self.bales else replace(self, readings={**self.readings, "bales": bales})
-
-    @property
-    def name(self) -> str:
-        return " / ".join(self.readings[part] for part in ("lot", "bale") if part in self.readings)
 
 
 class Unclassable(Exception):
     def __init__(self, column: str, reason: Text) -> None:
         self.column, self.reason = column, reason
-
-
-def sci(readings: Mapping[str, Any]) -> float | None:
-    """The list's SCI or, failing that, the usual formula's if every reading that it needs is there and plausible."""
-    if isinstance(given := readings.get("sci"), float) and given:
-        return given
-    total = _SCI_CONSTANT
-    for name, factor, low, high in _SCI_TERMS:
-        value = readings.get(name)
-        if not isinstance(value, float) or not low <= value <= high:
-            return None
-        total += factor * value
-    return total
 
 
 class Classer:

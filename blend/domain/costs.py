@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from blend.domain.case import Application
 from blend.domain.classes import Bales, Pile
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.domain.settings import Settings
 
 USUAL_BALE_KG = 200
@@ -28,7 +28,7 @@ def value(bales: Bales, prices: Mapping[Pile, float]) -> float:
 
 def price_of(row: ListRow, prices: Mapping[Pile, float]) -> float:
     """A bale's own price, or else its pile's."""
-    return row.value("price") or (prices.get(row.pile, 0) if row.pile else 0)
+    return row.price or (prices.get(row.pile, 0) if row.pile else 0)
 
 
 def cost_terms(application: Application, settings: Settings) -> dict[Pile, float]:
@@ -54,7 +54,7 @@ class Costing(NamedTuple):
 
 def _priced_weight(row: ListRow) -> float | None:
     """The weight at which a price per kg was turned into the bale's."""
-    price, per_kg = row.value("price"), row.value("price_per_kg")
+    price, per_kg = row.price, row.price_per_kg
     return price / per_kg if price and per_kg else None
 
 
@@ -71,8 +71,8 @@ def _costing(application: Application, counted: Iterable[tuple[ListRow, int]]) -
     cost, kg, unweighed = 0.0, 0.0, 0
     for row, bales in counted:
         cost += bales * price_of(row, prices)
-        kg += bales * (row.value("weight") or _priced_weight(row) or usual)
-        unweighed += 0 if row.value("weight") else bales
+        kg += bales * (row.weight or _priced_weight(row) or usual)
+        unweighed += 0 if row.weight else bales
     return Costing(cost, kg, unweighed)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from blend.domain.holdings import Holding
 from blend.domain.plan import Plan, Shortage
 from blend.domain.rules import MEASURED_RULES
-from blend.domain.rules.kind import Breach, Explanation, Rule
+from blend.domain.rules.kind import Breach, Circumstances, Explanation, Rule
 from blend.domain.targets import unapplied_targets
 from blend.i18n import Text, n_bales, n_mixes
 
@@ -67,8 +67,30 @@ def _shortage(plan: Plan, shortage: Shortage) -> Text:
     )
 
 
+def _other_cause(plan: Plan) -> Text:
+    if plan.unavoidable is None:
+        return Text(
+            "These mixes were not chosen to keep this rule. The model, with the method Best, keeps it if it can."
+        )
+    if plan.laydowns and not plan.unavoidable:
+        return Text("No choice of bales was found that keeps this rule without breaking another as grave.")
+    return Text("With this stock, keeping this rule would break another as much or more.")
+
+
+def _needs(plan: Plan, breach: Breach) -> dict[str, int]:
+    application = plan.application
+    return {
+        name: application.orders[name]
+        * max(band.in_bales(application.blends[name].size)[0] for band in holding.allowance.bands.values())
+        for name, mix in plan.audit.mixes.items()
+        for holding in mix.holdings
+        if holding.allowance.item == (breach.characteristic, breach.name)
+    }
+
+
 def explain(plan: Plan, breach: Breach) -> Explanation:
-    said = breach.rule.explain(plan, breach)
+    around = Circumstances(plan.audit.briefs[breach.blend], _other_cause(plan), _needs(plan, breach))
+    said = breach.rule.explain(around, breach)
     if breach.mix and breach.rule not in MEASURED_RULES:
         return said._replace(what=Text("Mix {number:d} of {what}", number=breach.mix, what=said.what))
     return said
@@ -99,7 +121,7 @@ def unapplied(plan: Plan) -> list[Text]:
 
 
 def _unlisted(plan: Plan) -> Iterator[Text]:
-    if plan.application.bale_list and (count := sum(row.is_unlisted for row in plan.bales_taken)):
+    if plan.application.bale_list and (count := sum(1 for row in plan.bales_taken if row.unlisted)):
         yield Text(
             "The mixes take {count} that the bale list does not name. Each counts at the midpoint of its micronaire class.",
             count=n_bales(count),

@@ -8,12 +8,12 @@ from functools import cached_property
 from typing import Any
 
 from blend.domain.audit import Audit, audit
-from blend.domain.bale_list import BaleList, Laydown, piles_of
-from blend.domain.case import Application, Expected
+from blend.domain.bale_list import Laydowns, bales_in, piles_of
+from blend.domain.case import Application
 from blend.domain.classes import Bales, added, times
-from blend.domain.classing import ListRow
 from blend.domain.costs import price_of, stock_prices, value
-from blend.domain.readings import Means
+from blend.domain.last_mixes import LastMix
+from blend.domain.list_row import ListRow
 from blend.domain.settings import Settings
 from blend.i18n import Text
 
@@ -37,7 +37,7 @@ class Plan:
     unavoidable: bool | None = None  # proven to break the rules least? None if nobody tried to
     shortage: Shortage | None = None
     notices: tuple[Text, ...] = ()
-    laydowns: Mapping[str, tuple[Laydown, ...]] = field(default_factory=dict)  # every mix of a blend, by bale
+    laydowns: Laydowns = field(default_factory=dict)  # every mix of a blend, by bale
 
     @cached_property
     def audit(self) -> Audit:
@@ -74,44 +74,21 @@ class Plan:
 
     @property
     def bales_taken(self) -> list[ListRow]:
-        return [row for laid in self.laydowns.values() for bales in laid for row in bales]
-
-    @cached_property
-    def closing_bale_list(self) -> BaleList:
-        return self.application.bale_list.without(self.bales_taken)
+        return bales_in(self.laydowns)
 
     @property
-    def last_means(self) -> dict[str, Means]:
-        """The means of the last mix of each blend that was made."""
+    def last_mixes(self) -> dict[str, LastMix]:
+        """Of each blend that was made."""
         return {
-            name: mix.measured[-1].means if mix.measured else {} for name, mix in self.audit.mixes.items()
+            name: LastMix(self.mixes[name], mix.measured[-1].means if mix.measured else {})
+            for name, mix in self.audit.mixes.items()
         }
 
-    @property
-    def next_previous_means(self) -> dict[str, Means]:
-        means = {**self.application.previous_means, **self.last_means}
-        return {name: by_reading for name, by_reading in means.items() if by_reading}
+    @cached_property
+    def next_application(self) -> Application:
+        """What the plan leaves, if no bales come or go and the same mixes are ordered."""
+        return self.application.after(self.audit.taken, self.bales_taken, self.last_mixes)
 
     @property
     def closing_stock(self) -> Bales:
         return added(self.application.stock, times(self.audit.taken, -1))
-
-    @property
-    def next_previous(self) -> dict[str, Bales]:
-        """A blend that was not made keeps its old previous mix."""
-        return {**self.application.previous, **self.mixes}
-
-    def following(self, expected: Expected) -> Application:
-        """The application that comes after this plan."""
-        return replace(
-            self.application,
-            number=self.application.number + 1,
-            date=None,
-            stock=added(self.closing_stock, expected.movements),
-            orders=expected.orders,
-            previous=self.next_previous,
-            consumed=None,
-            bale_list=self.closing_bale_list.and_then(expected.deliveries),
-            previous_means=self.next_previous_means,
-            following=None,
-        )

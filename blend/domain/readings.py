@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from blend.i18n import Text
 
@@ -54,3 +54,30 @@ class Target:
 
 
 NO_TARGET = Target()
+
+
+MICRONAIRE_RANGE = (1.5, 8.0)  # beyond it, the figure is no reading
+# Each reading's factor and plausible range. The published factor of length is for inches.
+_SCI_TERMS = (
+    ("strength", 2.9, 10.0, 60.0),
+    ("micronaire", -9.32, *MICRONAIRE_RANGE),
+    ("length", 49.17 / 25.4, 15.0, 43.2),
+    ("uniformity", 4.74, 60.0, 100.0),
+    ("rd", 0.65, 30.0, 100.0),
+    ("plus_b", 0.36, 1.0, 25.0),
+)
+PLAUSIBLE = {name: (low, high) for name, _factor, low, high in _SCI_TERMS}
+_SCI_CONSTANT = -414.67
+
+
+def sci(readings: Mapping[str, Any]) -> float | None:
+    """The list's SCI or, failing that, the usual formula's if every reading that it needs is there and plausible."""
+    if isinstance(given := readings.get("sci"), float) and given:
+        return given
+    total = _SCI_CONSTANT
+    for name, factor, low, high in _SCI_TERMS:
+        value = readings.get(name)
+        if not isinstance(value, float) or not low <= value <= high:
+            return None
+        total += factor * value
+    return total

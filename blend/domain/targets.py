@@ -15,7 +15,7 @@ def watched_readings(application: Application) -> list[str]:
     """The readings that the bale list has. One that only a formula gives counts once a target names it."""
     listed = application.bale_list
     named = [reading for blend in application.blends.values() for reading in blend.targets]
-    readings = dict.fromkeys([*(reading for reading in READINGS if reading in listed.columns), *named])
+    readings = dict.fromkeys([*(reading for reading in READINGS if reading in listed.readings), *named])
     return [reading for reading in readings if listed and application.free_bales.has(reading)]
 
 

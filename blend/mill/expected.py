@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from blend.domain.bale_list import BaleList
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.mill.lookup import BaleIndex
 from blend.mill.state import Mill
 from blend.mill.stock import pile_row

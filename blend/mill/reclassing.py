@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
-from blend.domain.bale_list import BaleList, unlisted
+from blend.domain.bale_list import BaleList, total, unlisted
 from blend.domain.classes import Scheme
-from blend.domain.classing import NOT_GIVEN, ListRow, sci
+from blend.domain.classing import NOT_GIVEN
 from blend.domain.errors import InputError
+from blend.domain.list_row import ListRow
+from blend.domain.readings import sci
 from blend.i18n import Text
-from blend.mill.lookup import BaleIndex, named, total
+from blend.mill.lookup import BaleIndex, named
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.reading.memory import uncollected
@@ -39,17 +40,15 @@ def reclassed(rows: Sequence[ListRow], scheme: Scheme, origins: Iterable[str]) -
     for origin in origins:
         names.origin(origin)
     # Each is given a count, as a lot's row beside it would otherwise leave it with an empty one.
-    records = [{**row.readings, "bales": row.bales} for row in rows if not row.is_unlisted]
+    records = [row.cells() | {"bales": row.bales} for row in rows if not row.unlisted]
     classed = build_bale_lists(parse_records("bale_list", records, findings).rows, 1, names)
     findings.stop_if_errors()
     listed = iter(classed.get(1, ()))
 
     def again(row: ListRow) -> ListRow:
-        if row.is_unlisted and row.pile:
-            return replace(row, readings={**row.readings, **unlisted(row.pile, row.bales, scheme).readings})
-        new = next(listed)
-        kept = {name: value for name, value in new.readings.items() if name != "bales"}
-        return replace(new, readings={**row.readings, **kept}, entry=row.entry)
+        if row.unlisted and row.pile:
+            return replace(row, readings=unlisted(row.pile, row.bales, scheme).readings)
+        return replace(next(listed), count=row.count, entry=row.entry)
 
     return list(map(again, rows))
 
@@ -82,12 +81,12 @@ def is_about_the_stock(mill: Mill, rows: Sequence[ListRow]) -> bool:
 
 
 def _merged(old: ListRow, new: ListRow) -> ListRow:
-    given: Mapping[str, Any] = {k: value for k, value in new.readings.items() if k not in _NOT_READINGS}
-    stated = {name: value for name, value in given.items() if (name, value) not in _PLACEHOLDERS}
-    readings = {**given, **old.readings, **stated}
-    if readings.get("category") == NOT_GIVEN and sci(readings) is not None:
-        del readings["category"]
-    return replace(old, readings=readings)
+    given = {column: value for column, value in new.cells().items() if column not in _NOT_READINGS}
+    stated = {column: value for column, value in given.items() if (column, value) not in _PLACEHOLDERS}
+    cells = given | old.cells() | stated
+    if cells.get("category") == NOT_GIVEN and sci(cells) is not None:
+        del cells["category"]
+    return ListRow.from_cells(cells, old.pile, old.held_out, old.entry)
 
 
 @uncollected()

@@ -12,7 +12,7 @@ from blend.domain.audit import Audit, audit
 from blend.domain.bale_list import piles_of
 from blend.domain.case import Application, Consumption
 from blend.domain.classes import added, times
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.mill.stock import pile_row
 from blend.version import VERSION
@@ -119,17 +119,6 @@ class Record:
     @property
     def next_application(self) -> Application:
         """The day after, if no bales came or went and the same mixes are ordered."""
-        released = self.released
-        consumed = released.consumed or Consumption({})
-        means = self.plan.next_previous_means if self.plan else released.previous_means
-        return replace(
-            released,
-            number=self.number + 1,
-            date=None,
-            stock=added(released.stock, times(consumed.total, -1)),
-            bale_list=released.bale_list.without(consumed.bales),
-            previous={**released.previous, **(self.laid.mixes if self.laid else released.real_mixes)},
-            previous_means=means,
-            consumed=None,
-            following=None,
-        )
+        real, consumed = self.released, self.released.consumed or Consumption({})
+        made = {name: real.last_mix(name)._replace(piles=mix) for name, mix in real.real_mixes.items()}
+        return real.after(consumed.total, consumed.bales, self.plan.last_mixes if self.plan else made)

@@ -11,6 +11,7 @@ from typing import Any
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend, Case
 from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme
+from blend.domain.last_mixes import HasLastMixes
 from blend.domain.readings import Means
 from blend.domain.settings import Settings
 from blend.mill.stock import stocked
@@ -27,7 +28,7 @@ class OfferFile:
 
 
 @dataclass(frozen=True)
-class Mill:
+class Mill(HasLastMixes):
     """A command makes a new one from the last, and the ledger stores what differs."""
 
     version: int = 0  # how many commands led to it

@@ -3,59 +3,39 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from blend.domain.bale_list import BaleList, Laydown, piles_of, unlisted
+from blend.domain.bale_list import BaleList, Laydowns, bales_in, piles_of, unlisted
 from blend.domain.case import Application
 from blend.domain.classes import Pile, added
-from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
+from blend.domain.list_row import ListRow
+from blend.domain.pile_totals import PileTotals
 from blend.domain.plan import Plan
 from blend.i18n import Text, n_bales
 
 
 def stocked(application: Application, rows: BaleList) -> Application:
-    """The application with these rows as its stock. A pile's price and place are those of its free bales."""
-    blocked = BaleList(row for row in rows if row.pile and row.is_blocked)
-    prices: dict[Pile, float] = {}
-    locations: dict[Pile, str] = {}
-    for part in (blocked, rows.free):
-        for pile, positions in part.by_pile.items():
-            readings = [
-                (part[position].readings, bales)
-                for position, bales in zip(positions.tolist(), part.counts[positions].tolist(), strict=True)
-            ]
-            if paid := [(values["price"], bales) for values, bales in readings if "price" in values]:
-                prices[pile] = round(
-                    sum(price * bales for price, bales in paid) / sum(n for _price, n in paid), 6
-                )
-            if places := dict.fromkeys(
-                values["location"] for values, _bales in readings if "location" in values
-            ):
-                locations[pile] = ", ".join(places)
-    order = application.scheme.piles_in_order
+    """The application with these rows as its stock."""
+    totals = PileTotals([*rows.free, *(row for row in rows if row.blocked)])
+    listed = BaleList(row for row in rows if not row.unlisted)
     return replace(
         application,
-        stock={pile: rows.free.piles[pile] for pile in order(rows.free.piles)},
-        blocked={pile: blocked.piles[pile] for pile in order(blocked.piles)},
-        prices=prices,
-        locations=locations,
-        bale_list=BaleList(row for row in rows if not row.is_unlisted)
-        if "unlisted" in rows.columns
-        else rows,
+        stock=application.scheme.ordered(totals.free),
+        blocked=application.scheme.ordered(totals.blocked),
+        prices=totals.prices,
+        locations=totals.locations,
+        bale_list=listed if len(listed) < len(rows) else rows,
     )
 
 
 def pile_row(application: Application, pile: Pile, bales: int, blocked: bool = False) -> ListRow:
-    known = {
-        "price": application.prices.get(pile),
-        "location": application.locations.get(pile),
-        "blocked": blocked or None,
-    }
-    row = unlisted(pile, bales, application.scheme)
     return replace(
-        row, readings={**row.readings, **{name: value for name, value in known.items() if value is not None}}
+        unlisted(pile, bales, application.scheme),
+        price=application.prices.get(pile),
+        location=application.locations.get(pile),
+        blocked=blocked or None,
     )
 
 
@@ -63,26 +43,16 @@ def rows_of(application: Application) -> list[ListRow]:
     """An application's stock as rows. Where its stock by pile and its bale list differ, the stock counts."""
     rows, free, blocked = [], Counter(application.stock), Counter(application.blocked)
     for row in application.bale_list:
-        if row.pile and not row.is_blocked and row.bales > free[row.pile]:
+        if row.pile and not row.blocked and row.bales > free[row.pile]:
             kept = free.pop(row.pile, 0)
             rows += [row.of(kept)] if kept else []
-            row = with_block(row.of(row.bales - kept), "")
+            row = row.of(row.bales - kept).with_block("")
         if row.pile:
-            (blocked if row.is_blocked else free)[row.pile] -= row.bales
+            (blocked if row.blocked else free)[row.pile] -= row.bales
         rows.append(row)
     for is_blocked, piles in ((False, free), (True, blocked)):
         rows += [pile_row(application, pile, bales, is_blocked) for pile, bales in (+piles).items()]
     return rows
-
-
-def with_block(row: ListRow, reason: str | None) -> ListRow:
-    """The row blocked for this reason or, with None, free."""
-    readings = {
-        name: value for name, value in row.readings.items() if name not in ("blocked", "block_reason")
-    }
-    if reason is not None:
-        readings |= {"blocked": True} | ({"block_reason": reason} if reason else {})
-    return replace(row, readings=readings)
 
 
 def entered(rows: Iterable[ListRow], new: Iterable[ListRow]) -> BaleList:
@@ -143,7 +113,7 @@ def withdrawn(rows: BaleList, bales: Sequence[ListRow]) -> tuple[BaleList, list[
                 left[position], count = left[position] - gone, count - gone
                 taken[position] += gone
         if count:
-            name = row.name or (f"{row.pile.code}/{row.pile.origin}" if row.pile else "")
+            name = row.name or row.label
             raise InputError(Text("The free stock lacks {count} of {name}.", count=n_bales(count), name=name))
     gone_by_entry = {free[position].entry: count for position, count in taken.items()}
     kept = (
@@ -155,17 +125,15 @@ def withdrawn(rows: BaleList, bales: Sequence[ListRow]) -> tuple[BaleList, list[
 
 
 def _group(row: ListRow) -> Hashable:
-    return (row.lot, row.pile.origin) if row.lot and row.pile else (row.pile, row.is_unlisted)
+    return (row.lot, row.pile.origin) if row.lot and row.pile else (row.pile, row.unlisted)
 
 
-def covering(
-    application: Application, laydowns: Mapping[str, tuple[Laydown, ...]], listed_only: bool = False
-) -> Application:
+def covering(application: Application, laydowns: Laydowns, listed_only: bool = False) -> Application:
     """The application with any of these bales that it lacks, such as a substitute that arrived later.
 
     With `listed_only`, its stock by pile counts them already.
     """
-    bales = [row for laid in laydowns.values() for mix in laid for row in mix]
+    bales = bales_in(laydowns)
     if lacking := BaleList(_lacking(application.bale_list.free, bales) if bales else ()):
         application = replace(application, bale_list=application.bale_list.and_then(lacking))
     if listed_only:
@@ -176,7 +144,7 @@ def covering(
 
 
 def _lacking(free: BaleList, bales: Sequence[ListRow]) -> Iterator[ListRow]:
-    listed = {row.key: row for row in bales if not row.is_unlisted}
-    for key, count in Counter(row.key for row in bales if not row.is_unlisted).items():
+    listed = {row.key: row for row in bales if not row.unlisted}
+    for key, count in Counter(row.key for row in bales if not row.unlisted).items():
         if (short := count - sum(free[position].bales for position in free.by_key.get(key, ()))) > 0:
             yield listed[key].of(short)

@@ -16,14 +16,13 @@ from typing import Any
 import highspy
 import numpy as np
 import pulp
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
+from blend.domain.program import Linear, Program
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.planning.progress import Progress, silent
 from blend.planning.scratch import scratch_folder
-
-Linear = dict[int, float]  # coefficient by variable
 
 GRACE_SECONDS = 5.0  # how long CBC may overrun its limit before it is ended
 LINEAR_SECONDS = 60.0  # a relaxation is of no use half done, so the user's limit does not cut it short
@@ -35,46 +34,16 @@ NO_BINARY = (errno.ENOENT, errno.ENOEXEC, getattr(errno, "EBADARCH", errno.ENOEX
 _absent_cbc: set[str] = set()  # paths already found to be of no use, and reported
 
 
-class Program:
-    """Variables are numbers, never names, so no user text reaches a solver."""
-
-    def __init__(self) -> None:
-        self.low: list[float] = []
-        self.high: list[float] = []
-        self.whole: list[bool] = []
-        self.rows: list[tuple[Linear, float, float]] = []
-
-    def variables(self, high: ArrayLike, low: ArrayLike = 0.0, whole: bool = False) -> NDArray[np.int64]:
-        """One variable for each entry of `high`, in the same shape."""
-        highs = np.asarray(high, dtype=float)
-        first = len(self.low)
-        self.high += highs.ravel().tolist()
-        self.low += np.broadcast_to(low, highs.shape).astype(float).ravel().tolist()
-        self.whole += [whole] * highs.size
-        return np.arange(first, len(self.low)).reshape(highs.shape)
-
-    def variable(self, high: float = math.inf, whole: bool = False) -> int:
-        return int(self.variables(high, whole=whole))
-
-    def start(self, solution: Solution) -> dict[int, float]:
-        """A solution's whole numbers, to start the next search from."""
-        assert solution.values is not None
-        return {int(variable): round(solution.values[variable]) for variable in np.flatnonzero(self.whole)}
-
-    def require(self, terms: Linear, low: float = -math.inf, high: float = math.inf) -> None:
-        self.rows.append((terms, float(low), float(high)))
-
-
-def total(variables: NDArray[np.int64], coefficients: ArrayLike = 1.0) -> Linear:
-    factors = np.broadcast_to(coefficients, variables.shape).astype(float)
-    return dict(zip(variables.ravel().tolist(), factors.ravel().tolist(), strict=True))
-
-
 @dataclass(frozen=True)
 class Solution:
     values: NDArray[np.float64] | None  # None if nothing was found
     proven: bool  # optimal or, with no values, impossible
     bound: float = -math.inf
+
+    def start(self, program: Program) -> Linear:
+        """Its whole numbers, to start the next search from."""
+        assert self.values is not None
+        return {int(variable): round(self.values[variable]) for variable in np.flatnonzero(program.whole)}
 
     def of(self, terms: Linear) -> float:
         assert self.values is not None

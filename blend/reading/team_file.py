@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from blend.domain.bale_list import Laydown, piles_of
+from blend.domain.bale_list import Laydowns, piles_of
 from blend.domain.case import Application, Case
 from blend.domain.classes import Bales
-from blend.domain.classing import ListRow
 from blend.domain.errors import Remark, refusal
+from blend.domain.list_row import ListRow
 from blend.i18n import Text, n_bales
 from blend.reading.cases import CaseReader
 from blend.reading.formats import read_sheets
@@ -34,7 +34,7 @@ _BY_NAME = replace(
 
 class TeamFile(NamedTuple):
     mixes: Mapping[str, Bales]  # where the bales are named, the piles of each blend's last mix
-    laydowns: Mapping[str, tuple[Laydown, ...]]
+    laydowns: Laydowns
     warnings: tuple[Remark, ...]
 
 

@@ -6,7 +6,7 @@ import datetime
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.i18n import _
 from blend.shipped import SAMPLES

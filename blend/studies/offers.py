@@ -13,10 +13,10 @@ import numpy as np
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend
 from blend.domain.classes import CHARACTERISTICS, Pile
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.domain.rules.kind import Brief
-from blend.domain.rules.measured import allowed_bales
+from blend.domain.rules.measured import within_limits
 from blend.domain.settings import Settings
 from blend.i18n import Text, n_bales
 from blend.planning.progress import Progress, part
@@ -30,7 +30,6 @@ UNUSABLE_REASONS = {
     "missing_reading": Text("lacking a reading that the targets need"),
     "bale_limit": Text("beyond the limits for a bale"),
 }
-_NOT_READINGS = {"bale", "lot", "bales", "weight", "price", "price_per_kg", "unlisted"}
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ class Offer:
 
     @property
     def is_by_pile(self) -> bool:
-        return "unlisted" in self.rows.columns
+        return any(row.unlisted for row in self.rows)
 
     @property
     def unpriced(self) -> int:
@@ -63,16 +62,18 @@ def _as_delivered(offer: Offer, today: Application) -> BaleList:
 
     A reading that the mill's bales lack is dropped, as a target on it would shut all of those out.
     """
-    kept = _NOT_READINGS | today.bale_list.columns
-    dates = [row.readings["received"] for row in today.bale_list if "received" in row.readings]
-    newest = {"received": max(dates)} if dates else {}
-
-    def delivered(row: ListRow) -> ListRow:
-        readings = {name: value for name, value in row.readings.items() if name in kept}
-        names = {name: f"{offer.name}: {readings[name]}" for name in ("bale", "lot") if name in readings}
-        return replace(row, readings=readings | names | newest)
-
-    return BaleList(map(delivered, offer.rows.free))
+    kept = today.bale_list.readings
+    newest = max((row.received for row in today.bale_list if row.received), default=None)
+    return BaleList(
+        replace(
+            row,
+            readings={name: value for name, value in row.readings.items() if name in kept},
+            bale=row.bale and f"{offer.name}: {row.bale}",
+            lot=row.lot and f"{offer.name}: {row.lot}",
+            received=newest,
+        )
+        for row in offer.rows.free
+    )
 
 
 def _prices_with(offer: Offer, today: Application) -> dict[Pile, float]:
@@ -100,9 +101,7 @@ def with_offer(prospect: Prospect, offer: Offer) -> Prospect:
 def _bars(offered: BaleList, today: Application, settings: Settings, blend: Blend) -> Iterator[str | None]:
     """Why the blend cannot take each row, or None if it can."""
     targets = Brief.of(today, settings, blend).targets
-    alone = replace(today, stock=offered.piles, bale_list=offered)
-    allowed = allowed_bales(Brief(alone, settings, blend, True, targets))
-    for row, is_allowed in zip(offered, allowed, strict=True):
+    for row, is_allowed in zip(offered, within_limits(offered, targets), strict=True):
         if row.pile and any(blend.limit(k, row.pile.of(k)).max_pct <= 0 for k in CHARACTERISTICS):
             yield "class_limit"
         elif is_allowed:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from hashlib import sha256
 from typing import NamedTuple
 
+from blend.digest import digest
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case, Expected
 from blend.domain.classes import CHARACTERISTICS, Bales, added, by_class
@@ -70,13 +70,7 @@ class Prospect:
         self, progress: Progress, mend: Callable[[Plan, Callable[[Application], Plan]], Plan] | None = None
     ) -> Iterator[Plan]:
         """Yields the plans one by one, so that a caller may stop at the first trouble, or `mend` it. With no plan, no bale is taken."""
-        first = self.coming[0]
-        application = replace(
-            self.today,
-            stock=added(self.today.stock, first.movements),
-            orders=first.orders,
-            bale_list=self.today.bale_list.and_then(first.deliveries),
-        )
+        application = self.today.expecting(self.coming[0])
         for index, following in enumerate((*self.coming[1:], Expected({}))):
             report = part(
                 progress,
@@ -88,10 +82,10 @@ class Prospect:
             plan = planner(replace(application, following=following if self.settings.lookahead else None))
             plan = mend(plan, planner) if mend and plan.status != "ok" else plan
             yield plan
-            application = plan.following(following)
+            application = plan.next_application.expecting(following)
 
     def _plan(self, application: Application, progress: Progress) -> Plan:
-        if (key := sha256(repr((application, self.settings)).encode()).hexdigest()) not in self._planned:
+        if (key := digest(repr((application, self.settings)))) not in self._planned:
             self._planned[key] = plan_application(application, self.settings, progress)
         return self._planned[key]
 

@@ -12,10 +12,11 @@ from blend.domain.case import Application, Expected
 from blend.domain.classes import CHARACTERISTICS, CODED, Bales, Pile, added, by_class, times
 from blend.domain.costs import value
 from blend.domain.plan import Plan
+from blend.domain.program import total
 from blend.i18n import Text
 from blend.planning.piles.horizon import Horizon
 from blend.planning.progress import Progress, part
-from blend.planning.solver import Solver, total
+from blend.planning.solver import Solver
 from blend.studies.outlook import Prospect
 
 ROUNDS = 4
@@ -113,7 +114,7 @@ class _Buyer:
             horizon.program.require(outlay, high=cheapest.of(outlay) + 1e-4)
             strange = total(bought, [0.0 if pile in self.known else 0.1 for pile in horizon.piles])
             gentlest = self.solver.solve(
-                horizon.program, horizon.changes | strange, horizon.program.start(cheapest), NODES
+                horizon.program, horizon.changes | strange, cheapest.start(horizon.program), NODES
             )
             values = values if gentlest.values is None else gentlest.values[bought]
         bales = {pile: math.ceil(count - 1e-3) for pile, count in zip(horizon.piles, values, strict=True)}

@@ -12,10 +12,10 @@ from statistics import fmean
 from blend.domain.audit import Audit, audit
 from blend.domain.case import Application, Expected
 from blend.domain.classes import Bales, Pile, added, times
-from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
+from blend.domain.last_mixes import LastMix
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
-from blend.domain.readings import Means
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.planning.methods import least_drift, plan_application
@@ -208,18 +208,14 @@ def delivered(before: Application, after: Application) -> tuple[ListRow, ...]:
 
 
 def own_application(
-    real: Application,
-    made: Mapping[str, Bales],
-    carried: tuple[Application, Plan] | None,
-    made_means: Mapping[str, Means] | None = None,
+    real: Application, made: Mapping[str, LastMix], carried: tuple[Application, Plan] | None
 ) -> Application:
     """`real` as a planner finds it. `carried` is the real application before, and the planner's plan for that."""
-    means = {**real.previous_means, **(made_means or {})}
-    application = replace(real, previous={**real.previous, **made}, previous_means=means, consumed=None)
+    application = replace(real.with_last_mixes(made), consumed=None)
     if carried is None:
         return application
     before, last = carried
-    taken, bales_left = last.audit.taken, last.closing_bale_list
+    taken, bales_left = last.audit.taken, last.next_application.bale_list
     if before.consumed and not last.mixes:  # production did not stop: the mill's own bales left the stock
         taken = before.consumed.total
         bales_left = bales_left.without(before.consumed.bales)
@@ -237,16 +233,13 @@ def roll(history: History, planner: Callable[[Application, int], Plan], restart:
     With `restart` it gets the real opening stock each time, and the real previous mixes where known.
     """
     plans: list[Plan] = []
-    made: dict[str, Bales] = {}
-    means: dict[str, Means] = {}
+    made: dict[str, LastMix] = {}
     for index, real in enumerate(history):
         carried = (history[index - 1], plans[-1]) if index and not restart else None
-        plans.append(planner(own_application(real, made, carried, means), index))
-        means |= plans[-1].last_means
-        made |= plans[-1].mixes
+        plans.append(planner(own_application(real, made, carried), index))
+        made |= plans[-1].last_mixes
         for blend in real.real_mixes if restart else ():
             made.pop(blend, None)
-            means.pop(blend, None)
     return plans
 
 

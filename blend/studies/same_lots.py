@@ -12,9 +12,11 @@ from blend.domain.bale_list import Laydown, piles_of
 from blend.domain.case import Application, Blend, Case, Consumption
 from blend.domain.classes import added
 from blend.domain.plan import Plan
+from blend.domain.program import Floats
 from blend.domain.readings import NO_TARGET, reading_called
-from blend.domain.rules.kind import TOLERANCE, Brief
-from blend.domain.rules.measured import Floats, allowed_bales
+from blend.domain.rules.bounds import TOLERANCE
+from blend.domain.rules.kind import Brief
+from blend.domain.rules.measured import allowed_bales
 from blend.domain.settings import Settings
 from blend.domain.targets import watched_readings
 from blend.i18n import Text
@@ -47,12 +49,7 @@ def history_to_replay(case: Case) -> tuple[Application, ...]:
     if not can_simulate(case):
         return case.applications
     first = case.applications[0]
-    arrived = case.expected(first, first.number)
-    application = replace(
-        first,
-        stock=added(first.stock, arrived.movements),
-        bale_list=first.bale_list.and_then(arrived.deliveries),
-    )
+    application = first.expecting(replace(case.expected(first, first.number), orders=first.orders))
     recipes: dict[str, _Recipe] = defaultdict(_Recipe)
     season = []
     for number in range(first.number, max(case.coming_orders) + 1)[:MOST_APPLICATIONS]:
@@ -64,7 +61,7 @@ def history_to_replay(case: Case) -> tuple[Application, ...]:
         season.append(replace(application, date=case.dates.get(number), consumed=consumed))
         last_mixes = {name: piles_of(laid[-1]) for name, laid in laydowns.items()}
         made = Plan(application, Settings(), last_mixes, laydowns=laydowns)
-        application = made.following(case.expected(first, number + 1))
+        application = made.next_application.expecting(case.expected(first, number + 1))
     return tuple(season) or case.applications
 
 

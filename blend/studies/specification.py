@@ -8,7 +8,7 @@ from dataclasses import asdict, replace
 
 from blend.domain.case import OTHERS, Application, Blend, Limit
 from blend.domain.classes import AVERAGED, CODED, Bales, Scheme, shares
-from blend.domain.rules.kind import TOLERANCE
+from blend.domain.rules.bounds import TOLERANCE
 
 
 def band_mean_range(blend: Blend, scheme: Scheme, k: str) -> tuple[float, float] | None:

@@ -11,13 +11,13 @@ from typing import Any
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend, Case
 from blend.domain.classes import CODED, DEFAULT_SCHEME, Bales, Pile, Scheme, added
+from blend.domain.pile_totals import PileTotals
 from blend.domain.readings import Means, Target
 from blend.domain.settings import Settings, entries
 from blend.i18n import _
 from blend.tables import lengths
 from blend.tables.assembly.blends import NO_LIMITS
 from blend.tables.assembly.history import last_real_means, last_real_mixes
-from blend.tables.assembly.piles import Holdings
 from blend.tables.assembly.settings import FORMAT_VERSION
 from blend.tables.bale_list_format import further_reading
 from blend.tables.case_format import BLENDS, CLASSES, LIMITS, TABLES
@@ -78,7 +78,7 @@ def case_tables(case: Case) -> Tables:
             for pile, count in bales.items()
         ],
         "classes": [] if first.scheme == DEFAULT_SCHEME else class_records(first.scheme),
-        "bale_list": [at(a.number) | dict(row.readings) for a in listed for row in a.bale_list],
+        "bale_list": [at(a.number) | row.cells() for a in listed for row in a.bale_list],
         "targets": _changes(
             case,
             lambda a: {name: _targets(blend.targets) for name, blend in a.blends.items()},
@@ -90,9 +90,7 @@ def case_tables(case: Case) -> Tables:
             implied=lambda a: _means(last_real_means(a)) if issued else {},
         ),
         "deliveries": [
-            {"application": number, **row.readings}
-            for number, rows in case.deliveries.items()
-            for row in rows
+            {"application": number, **row.cells()} for number, rows in case.deliveries.items() for row in rows
         ],
         "issued": [record for a in case.applications for record in _issued(a)] if issued else [],
         "settings": settings_records(case.settings) if case.settings else [],
@@ -120,13 +118,13 @@ def _blocked_as_it_came(case: Case, application: Application) -> bool:
     """The opening list and the deliveries cannot tell of a bale that was blocked or freed since."""
     come = [rows for number, rows in case.deliveries.items() if number <= application.number]
     lists = [case.applications[0].bale_list, *(come if application is not case.applications[0] else ())]
-    blocked = BaleList(row for rows in lists for row in rows if row.is_blocked)
+    blocked = BaleList(row for rows in lists for row in rows if row.blocked)
     return blocked.piles == application.blocked
 
 
 def is_as_listed(application: Application) -> bool:
     """Does the bale list alone give the stock, with its blocks, prices and locations?"""
-    held = Holdings().add_listed(application.bale_list)
+    held = PileTotals(application.bale_list)
     listed = +held.free, +held.blocked, held.prices, held.locations
     return listed == (application.stock, application.blocked, application.prices, application.locations)
 

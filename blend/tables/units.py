@@ -6,8 +6,8 @@ import re
 from collections.abc import Collection, Mapping
 from statistics import median
 
-from blend.domain.classing import PLAUSIBLE
 from blend.domain.costs import USUAL_BALE_KG
+from blend.domain.readings import PLAUSIBLE
 from blend.i18n import Text
 from blend.tables import lengths
 from blend.tables.rows import Findings, ParsedTable, Row, is_saved

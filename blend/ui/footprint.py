@@ -9,7 +9,7 @@ from types import FunctionType, ModuleType
 from typing import NamedTuple
 
 from blend.domain.bale_list import BaleList
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 
 ONE_ROW_IN = 61  # a prime, so that rows at even distances in memory are still sampled evenly
 

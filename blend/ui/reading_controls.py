@@ -74,7 +74,7 @@ def _slider(
 
 
 def pick_by_choice(application: Application, settings: Settings, adjust: Adjust) -> None:
-    if {"bale", "lot"} <= application.bale_list.columns:
+    if any(row.bale and row.lot for row in application.bale_list):
         shown = {value: str(text) for value, text in CHOICES["pick_by"].items()}
         bound(
             st.segmented_control,

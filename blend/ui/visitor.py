@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import hashlib
 import re
 
 import streamlit as st
 
+from blend.digest import digest
 from blend.mill.commands.choice import OWN
 from blend.mill.intake import old_drafts
 from blend.mill.record import new_token
@@ -36,7 +36,7 @@ def recognise(workspace: Workspace) -> None:
     """A new tab takes up this browser's last choices. Its address names the mill, so a reload stays on it."""
     if workspace.owner:
         return
-    workspace.owner = hashlib.sha256(identity().encode()).hexdigest()[:32]
+    workspace.owner = digest(identity(), 32)
     mills = workspace.mills
     with workspace.reporting():
         old_drafts.take_up(mills, identity())

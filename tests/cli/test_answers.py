@@ -35,7 +35,7 @@ def test_an_answer_that_the_figures_rule_out_is_asked_again(ledger, saved):
     asked = run("mill", "receive", saved(BY_WEIGHT.format(2, 136.5)))
     assert "does not fit" in asked.stderr and len(ledger.mill().rows) == 1
     run("mill", "receive", saved(BY_WEIGHT.format(2, 136.5)), "--answer", "price-unit=arroba")
-    assert [row.readings["price"] for row in ledger.mill().rows] == [1820, 1820]
+    assert [row.price for row in ledger.mill().rows] == [1820, 1820]
 
 
 def test_an_answer_to_no_question_is_named():

@@ -8,7 +8,7 @@ import pytest
 
 from blend.domain.errors import InputError
 from blend.domain.settings import Settings
-from blend.mill.commands import moving, releases, setting_up, substitutes
+from blend.mill.commands import moving, places, releases, setting_up, substitutes
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Workday, correction_of
 from blend.mill.stock import rows_of
@@ -76,7 +76,7 @@ class Warehouse:
         short = self.some(at.mill.rows)
         rows = [replace(row.of(row.bales - (row is short)), entry=0) for row in at.mill.rows]
         moving.count(at, [row for row in rows if row.bales], states_blocks=True)
-        self.move(self.name(short), "blocked" if short.is_blocked else "free", None)
+        self.move(self.name(short), "blocked" if short.blocked else "free", None)
 
     def block(self, at):
         row = self.some(at.mill.rows.free)
@@ -84,7 +84,7 @@ class Warehouse:
         self.move(self.name(row), "free", "blocked", min(2, row.bales))
 
     def free(self, at):
-        row = self.some([row for row in at.mill.rows if row.is_blocked])
+        row = self.some([row for row in at.mill.rows if row.blocked])
         moving.free(at, [row.entry], most=1)
         self.move(self.name(row), "blocked", "free")
 
@@ -119,7 +119,7 @@ class Warehouse:
     def substitute(self, at):
         number = self.some(range(1, self.next))
         name = self.some([name for name, place in +self.books if place == number])
-        record, place = substitutes.locate(self.ledger, name)
+        record, place = places.locate(self.ledger, name)
         row = self.some(substitutes.candidates(at, record, place)).row
         substitutes.substitute(at, record, place, row)
         self.move(self.name(place.row), record.number, "blocked")
@@ -156,7 +156,7 @@ class Warehouse:
     def check(self, mill):
         found, records = Counter(), self.ledger.records()
         for row in mill.rows:
-            found[self.name(row), "blocked" if row.is_blocked else "free"] += row.bales
+            found[self.name(row), "blocked" if row.blocked else "free"] += row.bales
         for record in records:
             taken = Counter(self.name(row) for row in record.taken for _bale in range(row.bales))
             assert taken == self.on_paper(record.plan)

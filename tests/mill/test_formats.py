@@ -89,9 +89,7 @@ def test_a_format_2_ledger_opens_whole(ledger):
     ]
     [change], plan = ledger.last().substitutes, ledger.last().plan
     assert (mill.name, mill.number, len(mill.rows), plan.status) == ("Fiação", 2, 30, "ok")
-    assert [(row.bale, row.readings["block_reason"]) for row in mill.rows if row.is_blocked] == [
-        (change.out, "missing")
-    ]
+    assert [(row.bale, row.block_reason) for row in mill.rows if row.blocked] == [(change.out, "missing")]
     assert change.into in [row.bale for row in plan.bales_taken]
     assert len(ledger.mill(2).rows) == 40
     assert drafts.drafts_of(ledger, "owner")[2].orders == {"Rosa": 2}
@@ -126,7 +124,7 @@ def test_old_drafts_are_taken_up_once_by_their_owner(ledger, old_files, tmp_path
     uploaded = waiting_application(ledger, owner, tmp_path)
     first, *_others, held_out = uploaded.bale_list
     assert (uploaded.number, uploaded.stock, held_out.pile) == (4, bales("H05F 30, H05M 30"), None)
-    assert (first.bale, first.readings["length"], first.readings["weight"]) == ("B1", 28.194, 221.5)
+    assert (first.bale, first.readings["length"], first.weight) == ("B1", 28.194, 221.5)
 
     workday = Workday(before, correction, ledger.record(2))
     releases.correct(desk(ledger), workday.sides(workday.model_plan()), workday.date, correction.note)

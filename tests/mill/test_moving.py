@@ -4,11 +4,12 @@ import datetime
 
 import pytest
 
+from blend.domain.bale_list import total
 from blend.domain.errors import InputError
 from blend.mill.commands import moving, setting_up
 from blend.mill.commands.counting import counted
 from blend.mill.expected import expected
-from blend.mill.lookup import total
+from blend.mill.lookup import find
 from tests.cases import bales
 from tests.uploads import HEAD, desk, listed, loaded, read, released
 
@@ -22,15 +23,15 @@ def rows(ledger, text):
 
 
 def block(ledger, name, reason="wet", most=None):
-    entries = [row.entry for row in moving.find(desk(ledger), name).rows]
+    entries = [row.entry for row in find(ledger.mill().rows, ledger.issued(), name).rows]
     return moving.block(desk(ledger), entries, reason, most)
 
 
 def blocks(mill):
     return {
-        row.bale or row.lot or row.pile.code: (row.bales, row.readings.get("block_reason"))
+        row.bale or row.lot or row.pile.code: (row.bales, row.block_reason)
         for row in mill.rows
-        if row.is_blocked
+        if row.blocked
     }
 
 
@@ -55,7 +56,7 @@ def test_a_delivery_without_numbers_is_known_again_in_any_order(ledger):
 def test_a_new_bale_is_not_the_oldest_for_want_of_a_date(ledger):
     loaded(ledger, stock="bale,mic,received\nB1,4.2,01/02/2020\n")
     mill = moving.receive(desk(ledger), rows(ledger, "bale,mic\nB2,4.2\n"))
-    assert [row.readings["received"] for row in mill.rows.free] == [
+    assert [row.received for row in mill.rows.free] == [
         datetime.date(2020, 2, 1),
         datetime.date.today(),
     ]
@@ -153,7 +154,7 @@ def test_late_readings_class_a_bale_anew_and_keep_its_block_and_price(ledger):
         ("B1", "F", "MT"),
         ("B2", "M", "MT"),
     ]
-    assert (mill.rows[0].readings["price"], blocks(mill)) == (100, {"B1": (1, "wet")})
+    assert (mill.rows[0].price, blocks(mill)) == (100, {"B1": (1, "wet")})
 
 
 def test_results_take_the_place_of_an_untested_lot(ledger):
@@ -169,9 +170,9 @@ def test_results_take_the_place_of_an_untested_lot(ledger):
 def test_a_bale_is_found_in_stock_or_in_its_application(ledger):
     loaded(ledger, stock="bale,lot,mic\n" + "".join(f"00{n},L1,4.2\n" for n in (1, 2, 11, 12)), **ORDER)
     gone = released(ledger).rows_taken[0].bale
-    found = moving.find(desk(ledger), gone.lstrip("0"))
+    found = find(ledger.mill().rows, ledger.issued(), gone.lstrip("0"))
     assert (found.rows, [(item.bale, item.number) for item in found.issued]) == ([], [(gone, 1)])
-    assert list(map(len, moving.find(desk(ledger), " l1"))) == [2, 2]
+    assert list(map(len, find(ledger.mill().rows, ledger.issued(), " l1"))) == [2, 2]
 
 
 def test_new_classes_move_bales_and_their_blocks_stay_with_them(ledger):

@@ -9,9 +9,9 @@ import pytest
 import blend
 from blend.domain.errors import InputError
 from blend.mill.commands.choice import sample_mill
-from blend.mill.commands.places import label, laid_out
+from blend.mill.commands.places import laid_out, locate
 from blend.mill.commands.releases import correct, release, void
-from blend.mill.commands.substitutes import candidates, locate, substitute
+from blend.mill.commands.substitutes import candidates, substitute
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Sides, Workday, correction_of
 from blend.mill.state import Mill
@@ -76,8 +76,8 @@ def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick
         )
         mill = ledger.mill()
         assert bales(mill.rows, after.taken) == bales(sample_mill(sample).rows)
-        assert sum(row.bales for row in mill.rows if row.readings.get("block_reason") == "missing") == count
-        assert mill.previous_means == after.plan.next_previous_means
+        assert sum(row.bales for row in mill.rows if row.block_reason == "missing") == count
+        assert mill.previous_means == after.plan.next_application.previous_means
         before = after
     day = Workday(ledger.mill(), correction_of(after), after)
     corrected = correct(desk_at(ledger), day.sides(day.model_plan()), None, reason="agreed")

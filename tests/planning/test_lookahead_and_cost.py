@@ -16,7 +16,10 @@ def test_looking_ahead_avoids_a_dead_end():
     )
     blind, seeing = (planned(today, max_step=10, lookahead=look) for look in (False, True))
     assert (blind.mixes["Rosa"][pile("E05F")], seeing.mixes["Rosa"][pile("E05F")]) == (3, 1)
-    assert [planned(plan.following(today.following), max_step=10).status for plan in (blind, seeing)] == [
+    assert [
+        planned(plan.next_application.expecting(today.following), max_step=10).status
+        for plan in (blind, seeing)
+    ] == [
         "breaches",
         "ok",
     ]

@@ -51,7 +51,7 @@ def test_a_hand_edit_by_lot_takes_only_what_the_other_blend_left():
     plan = with_mixes(plan, {"Azul": bales("E05M 5"), "Rosa": bales("E05F 5")})
     edited = with_mixes(plan, {"Rosa": bales("E05M 5")})
     assert (edited.status, edited.laydowns["Azul"]) == ("ok", plan.laydowns["Azul"])
-    assert [(left.lot, left.bales) for left in edited.closing_bale_list] == [("C", 5)]
+    assert [(left.lot, left.bales) for left in edited.next_application.bale_list] == [("C", 5)]
 
 
 def test_looking_ahead_saves_the_bales_that_tomorrow_needs():
@@ -60,7 +60,7 @@ def test_looking_ahead_saves_the_bales_that_tomorrow_needs():
     assert pile("E05F") in planned(today).mixes["Rosa"]
     plan = planned(today, lookahead=True)
     assert (plan.status, plan.mixes["Rosa"]) == ("ok", bales("E05M 3"))
-    assert planned(plan.following(today.following)).status == "ok"
+    assert planned(plan.next_application.expecting(today.following)).status == "ok"
 
 
 def test_looking_ahead_says_when_tomorrows_targets_fail():
@@ -75,7 +75,7 @@ def test_a_list_of_lots_gives_lots_and_no_bale_numbers():
     for mix in plan_json(plan)["laydowns"]:
         assert {(bale["bale"], bale["lot"]) for bale in mix["bales"]} == {(None, lot) for lot in "ABC"}
         assert (mix["lots"], mix["means"]) == (3, {"micronaire": pytest.approx(4.0)})
-    assert [left.bales for left in plan.closing_bale_list] == [3, 3, 3]
+    assert [left.bales for left in plan.next_application.bale_list] == [3, 3, 3]
 
 
 def test_picking_by_lot_counts_a_lot_at_its_means():
@@ -88,7 +88,9 @@ def test_picking_by_lot_counts_a_lot_at_its_means():
 
 def test_bales_that_the_list_does_not_name_count_at_their_midpoint():
     plan = planned(listed(numbered([4.0]), blend(size=3), stock=bales("E05M 3")))
-    assert plan.last_means == {"Rosa": {"micronaire": pytest.approx((4.0 + 4.1 + 4.1) / 3)}}
+    assert plan.next_application.previous_means == {
+        "Rosa": {"micronaire": pytest.approx((4.0 + 4.1 + 4.1) / 3)}
+    }
     assert "2 bales that the bale list does not name" in plan_json(plan)["warnings"][0]
     assert (plan.status, plan.closing_stock) == ("ok", {})
 
@@ -115,4 +117,8 @@ def test_blocked_piles_and_blocked_rows_stay(pick_by):
 def test_with_too_little_stock_or_no_orders_no_bale_is_taken(changes, status, pick_by):
     plan = planned(listed(TWELVE, blend(length={"min": 28}), **changes), pick_by=pick_by, lookahead=True)
     told = plan_json(plan)
-    assert (told["status"], told["laydowns"], plan.closing_bale_list.counts.sum()) == (status, [], 12)
+    assert (told["status"], told["laydowns"], plan.next_application.bale_list.counts.sum()) == (
+        status,
+        [],
+        12,
+    )

@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 import blend
-from blend.domain.classing import sci
+from blend.domain.readings import sci
 from blend.reading import formats, sheet
 from blend.reading.cases import open_case
 from tests.cases import DATA, bales, case, folder, pile, problems, xlsx

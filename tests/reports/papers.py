@@ -7,7 +7,7 @@ from random import Random
 
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend, Limit
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
 from blend.reports.stamp import Stamp
@@ -21,7 +21,7 @@ def named(size=93, mixes=2, name="Rosa", origin="MT", forbidden=0):
     """Bales with 20-digit numbers, in the order of the list. The first `forbidden` origins break a limit."""
     random = Random(size)
     rows = [
-        ListRow(
+        ListRow.from_cells(
             {
                 "bale": f"{789_812_345_000_000_000 + index:020d}",
                 "lot": f"{origin}-{index % 7}",

@@ -114,5 +114,5 @@ def test_a_bale_that_was_not_found_is_blocked_in_the_closing_stock(tmp_path):
     missing = next(row for row in plan.application.bale_list.free if row.bale not in taken)
     (tmp_path / "plan.xlsx").write_bytes(plan_workbook(plan, replace(RELEASED, missing=(missing,))))
     following = blend.read_case(tmp_path / "plan.xlsx").application()
-    assert [row.bale for row in following.bale_list if row.is_blocked] == [missing.bale]
+    assert [row.bale for row in following.bale_list if row.blocked] == [missing.bale]
     assert sum(following.stock.values()) == sum(plan.closing_stock.values()) - 1

@@ -38,7 +38,7 @@ def test_the_outlook_takes_each_bale_once_with_those_delivered(pick_by, lookahea
     assert [plan.status == "no_plan" for plan in plans] == [False] * 5 + [True]
     assert lots_taken(plans) == {"A": 3, "B": 4, "C": 3}
     for earlier, later in pairwise(plans[:5]):
-        assert later.audit.mixes["Rosa"].measured[0].before == earlier.last_means["Rosa"]
+        assert later.audit.mixes["Rosa"].measured[0].before == earlier.last_mixes["Rosa"].means
 
 
 def test_a_delivery_within_the_same_class_can_break_the_step():
@@ -73,16 +73,16 @@ def test_a_replay_gives_the_mills_own_bales_beside_the_models():
     assert real["means"] == {"micronaire": pytest.approx(3.9)}
     for plans in replay.plans, replay.simulated.outcomes.values():
         assert len({b.bale for p in plans for b in p.audit.mixes["Rosa"].measured[0].bales}) == 6
-    assert replay.plans[1].application.previous_means == replay.plans[0].last_means
+    assert replay.plans[1].application.previous_means == replay.plans[0].next_application.previous_means
 
 
 @BY_BALE_AND_LOT
 @pytest.mark.parametrize("lookahead", [False, True])
 def test_a_replays_list_is_what_came_less_what_the_model_took(pick_by, lookahead):
     plans = replay_history(history(), Settings(pick_by=pick_by, lookahead=lookahead)).plans
-    left = Counter(bale.lot for bale in plans[-1].closing_bale_list for _bale in range(bale.bales))
+    left = Counter(bale.lot for bale in plans[-1].next_application.bale_list for _bale in range(bale.bales))
     assert left + lots_taken(plans) == {"A": 3, "B": 4, "C": 3}
-    assert plans[-1].closing_bale_list.piles == plans[-1].closing_stock
+    assert plans[-1].next_application.bale_list.piles == plans[-1].closing_stock
 
 
 def test_a_restart_begins_from_the_mills_own_bales_and_means():
@@ -109,4 +109,4 @@ def test_more_bales_of_a_lot_in_stock_are_a_delivery_too():
     consumed = Consumption({lot.pile: 2}, {"Rosa": {lot.pile: 2}}, {"Rosa": ((lot, lot),)})
     real = [listed([lot], consumed=consumed), listed([lot], number=2, consumed=consumed)]
     plans = replay_history(real, Settings()).plans
-    assert (lots_taken(plans), plans[1].closing_bale_list.piles) == ({"A": 4}, {lot.pile: 1})
+    assert (lots_taken(plans), plans[1].next_application.bale_list.piles) == ({"A": 4}, {lot.pile: 1})

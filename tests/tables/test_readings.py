@@ -88,7 +88,7 @@ def test_a_lots_weight_price_and_date():
     case = read(
         bale_list="Lote;Fardos;Mic;Peso;Preço (R$/kg);Data de entrada\nA;10;4,2;2200;9,5;02/03/2026\n"
     )
-    readings = case.applications[0].bale_list[0].readings
+    readings = case.applications[0].bale_list[0].cells()
     assert (readings["weight"], readings["price"]) == (220, 2090)
     assert readings["received"] == datetime.date(2026, 3, 2)
 
@@ -240,9 +240,9 @@ def test_the_plan_workbook_carries_on(pick_by):
     case = read_all(book + sheets(deliveries=DELIVERIES))
     tomorrow = case.applications[0]
     assert (case.settings, tomorrow.blends) == (settings, today.blends)
-    assert tomorrow.previous_means["Rosa"] == pytest.approx(plan.last_means["Rosa"])
+    assert tomorrow.previous_means["Rosa"] == pytest.approx(plan.last_mixes["Rosa"].means)
     assert tomorrow.stock == {pile("H05M/MT"): 4, pile("H05M/BA"): 1}
-    assert tomorrow.bale_list[:-1] == tuple(plan.closing_bale_list)
+    assert tomorrow.bale_list[:-1] == tuple(plan.next_application.bale_list)
 
 
 def stored_scenario():

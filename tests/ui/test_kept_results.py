@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from blend.domain.bale_list import BaleList
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.i18n import Text
 from blend.ui.kept_results import LEAST_KEPT, KeptResults
 
@@ -119,7 +119,7 @@ def test_a_page_does_not_push_out_its_own_results():
 
 def test_bales_are_weighed_about_right_and_only_once():
     tracemalloc.start()
-    rows = BaleList(ListRow({"bale": f"B{n}", "micronaire": n / 7}, None) for n in range(20_000))
+    rows = BaleList(ListRow.from_cells({"bale": f"B{n}", "micronaire": n / 7}, None) for n in range(20_000))
     real = tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
     results = KeptResults(100 * MEGABYTE)

@@ -32,10 +32,10 @@ def test_an_open_question_is_asked_once_until_its_answer_is_forgotten(ledger):
 def test_changing_an_assumption_replaces_the_delivery(ledger):
     loaded(ledger, stock=PILES + "B05M,Aurora,10\n")
     app = press(upload(open_page("data", "own"), truck=BY_WEIGHT.format(501, 9.1)), "Add to the stock")
-    assert (ledger.mill().rows[-1].readings["price"], ledger.mill().answers) == (1820, {})
+    assert (ledger.mill().rows[-1].price, ledger.mill().answers) == (1820, {})
     for unit, price in (("bale", 9.1), ("kg", 1820)):
         app = answer(app, unit)
-        assert (bales(ledger), ledger.mill().rows[-1].readings["price"]) == (11, price)
+        assert (bales(ledger), ledger.mill().rows[-1].price) == (11, price)
 
 
 def test_a_file_with_no_header_is_matched_once_and_known_by_its_shape(ledger):

@@ -89,7 +89,7 @@ def test_a_missing_bale_changes_that_one_place(papers):
     app = press(app, "Use it")
     after = numbers(ledger.record(1))
     assert [index for index, bale in enumerate(after) if bale != before[index]] == [5]
-    assert [row.bale for row in ledger.mill().rows if row.is_blocked] == [before[5]]
+    assert [row.bale for row in ledger.mill().rows if row.blocked] == [before[5]]
     assert "Application 1 is released" in said(app.success)
     assert after[5] in papers()
     assert "Released by CQA" in said(app.caption)

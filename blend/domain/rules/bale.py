@@ -3,25 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from blend.domain.classes import Bales
 from blend.domain.measures import MeasuredMix, known
 from blend.domain.readings import Means, reading_called
-from blend.domain.rules.kind import TOLERANCE, Breach, Brief, Explanation, PileRow
-from blend.domain.rules.measured import (
-    BaleRow,
-    MeasuredRule,
-    allowed_bales,
-    subject,
-)
-from blend.domain.rules.wording import move_bound, other_cause, widened
+from blend.domain.rules.bounds import TOLERANCE, SumBound
+from blend.domain.rules.kind import Breach, Brief, Circumstances, Explanation, PileRow
+from blend.domain.rules.measured import MeasuredRule, allowed_bales, subject, within_limits
+from blend.domain.rules.wording import move_bound, widened
 from blend.i18n import Text, n_bales
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
 
 
 class BaleLimit(MeasuredRule):
@@ -35,10 +27,10 @@ class BaleLimit(MeasuredRule):
                 {pile: int(usable[rows].sum()) // brief.mixes_ordered for pile, rows in free.by_pile.items()}
             )
 
-    def bale_rows(self, brief: Brief, before: Means, about: Means) -> Iterator[BaleRow]:
-        for reading in brief.targets:
-            if (barred := ~allowed_bales(brief._replace(targets={reading: brief.targets[reading]}))).any():
-                yield BaleRow(reading, barred.astype(float))
+    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterator[SumBound]:
+        for reading, target in brief.targets.items():
+            if (barred := ~within_limits(brief.application.free_bales, {reading: target})).any():
+                yield SumBound(reading, barred.astype(float))
 
     def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:
         for reading, target in brief.targets.items():
@@ -68,10 +60,10 @@ class BaleLimit(MeasuredRule):
         low, high = widened(brief.target(reading).bale_min, brief.target(reading).bale_max, breach, 2)
         return brief.with_target(reading, bale_min=low, bale_max=high)
 
-    def explain(self, plan: Plan, breach: Breach) -> Explanation:
-        brief, reading = plan.audit.briefs[breach.blend], reading_called(breach.characteristic).title
-        allowed = int(plan.application.free_bales.counts[allowed_bales(brief)].sum())
-        needed, cause = brief.blend.size * brief.mixes_ordered, other_cause(plan)
+    def explain(self, around: Circumstances, breach: Breach) -> Explanation:
+        brief, reading = around.brief, reading_called(breach.characteristic).title
+        allowed = int(around.brief.application.free_bales.counts[allowed_bales(brief)].sum())
+        needed, cause = brief.blend.size * brief.mixes_ordered, around.other_cause
         if allowed < needed:
             cause = Text(
                 "{blend} takes {needed}, and only {allowed} in stock meet its limits for a bale.",

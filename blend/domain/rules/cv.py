@@ -3,25 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from blend.domain.measures import MeasuredMix
 from blend.domain.readings import Means, reading_called
-from blend.domain.rules.kind import Breach, Brief, Explanation
-from blend.domain.rules.measured import (
-    LEAST_EXCESS,
-    BaleRow,
-    MeasuredRule,
-    in_bales,
-    subject,
-)
-from blend.domain.rules.wording import move_bound, other_cause, widened
+from blend.domain.rules.bounds import LEAST_EXCESS, SumBound
+from blend.domain.rules.kind import Breach, Brief, Circumstances, Explanation
+from blend.domain.rules.measured import MeasuredRule, in_bales, subject
+from blend.domain.rules.wording import move_bound, widened
 from blend.i18n import Text
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
 
 
 class Variation(MeasuredRule):
@@ -31,13 +22,13 @@ class Variation(MeasuredRule):
     at the mean `about`, so it is linear, exact at that mean and a little stricter elsewhere.
     """
 
-    def bale_rows(self, brief: Brief, before: Means, about: Means) -> Iterator[BaleRow]:
+    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterator[SumBound]:
         free = brief.application.free_bales
         for reading, target in brief.targets.items():
             if target.max_cv_pct is not None and reading in about:
                 values, mean, most = free.values(reading), about[reading], target.max_cv_pct / 100
                 terms = (values - mean) ** 2 - most**2 * mean * (2 * values - mean)
-                yield BaleRow(reading, np.nan_to_num(terms / free.span(reading) ** 2), exact=False)
+                yield SumBound(reading, np.nan_to_num(terms / free.span(reading) ** 2), exact=False)
 
     def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:
         for reading, target in brief.targets.items():
@@ -52,7 +43,7 @@ class Variation(MeasuredRule):
         most = widened(None, brief.target(breach.characteristic).max_cv_pct, breach, 1)[1]
         return brief.with_target(breach.characteristic, max_cv_pct=most)
 
-    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+    def explain(self, around: Circumstances, breach: Breach) -> Explanation:
         what = Text(
             "{mix}: the CV of {reading} is {value:.2f}%; the most allowed is {most}%.",
             mix=subject(breach),
@@ -60,8 +51,8 @@ class Variation(MeasuredRule):
             value=breach.value,
             most=breach.high,
         )
-        mean, deviation = plan.application.free_bales.mean_and_deviation(breach.characteristic)
-        cause = other_cause(plan)
+        mean, deviation = around.brief.application.free_bales.mean_and_deviation(breach.characteristic)
+        cause = around.other_cause
         if mean and (in_stock := 100 * deviation / abs(mean)) > breach.bound:
             cause = Text("The stock's own CV is {cv:.1f}%. {other}", cv=in_stock, other=cause)
         return Explanation(what, cause, move_bound(breach, 1, "%"))

@@ -6,19 +6,15 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from blend.domain.case import Application, Blend
 from blend.domain.classes import Bales, Pile
 from blend.domain.readings import NO_TARGET, Target
+from blend.domain.rules.bounds import TOLERANCE
 from blend.domain.settings import Settings
 from blend.domain.targets import targets_in_force
 from blend.i18n import Text
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
-
-TOLERANCE = 1e-7  # a value this close to a bound is on it
 
 GivesWay = Literal["last", "late", "midway", "early", "first"]
 
@@ -79,7 +75,7 @@ class PileRow(NamedTuple):
 
 
 class Brief(NamedTuple):
-    """What one blend's rules depend on."""
+    """A blend in an application: all that its rules depend on."""
 
     application: Application
     settings: Settings
@@ -140,6 +136,14 @@ class Breach:
         return (self.low if self.too_low else self.high) or 0.0
 
 
+class Circumstances(NamedTuple):
+    """What a rule may know of the plan, to explain a breach."""
+
+    brief: Brief
+    other_cause: Text  # to give where the rule finds no cause of its own
+    needs: Mapping[str, int]  # the fewest bales of the breach's class that each blend must take in all
+
+
 class Explanation(NamedTuple):
     what: Text
     cause: Text
@@ -163,7 +167,7 @@ class Rule(ABC):
         """The breaches in a mix, recomputed from its bales."""
 
     @abstractmethod
-    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+    def explain(self, around: Circumstances, breach: Breach) -> Explanation:
         """What is broken, why, and the smallest change that clears it."""
 
     @abstractmethod

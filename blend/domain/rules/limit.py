@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from blend.domain.case import OTHERS, Limit
 from blend.domain.classes import (
@@ -11,7 +10,7 @@ from blend.domain.classes import (
     by_class,
     class_name,
 )
-from blend.domain.rules.kind import Band, Breach, Brief, Explanation
+from blend.domain.rules.kind import Band, Breach, Brief, Circumstances, Explanation
 from blend.domain.rules.share import (
     ShareRule,
     WatchedClass,
@@ -20,9 +19,6 @@ from blend.domain.rules.share import (
 )
 from blend.domain.rules.wording import move_bound, widened
 from blend.i18n import Text
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
 
 
 class ReleaseLimit(ShareRule):
@@ -36,7 +32,7 @@ class ReleaseLimit(ShareRule):
         low, high = widened(limit.min_pct, limit.max_pct, breach, 1)
         return brief.with_limit(*item, min_pct=low, max_pct=high)
 
-    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+    def explain(self, around: Circumstances, breach: Breach) -> Explanation:
         what = Text(
             "{blend}: {item} is {value:.1f}% of the mix; its limits are {low}% to {high}%.",
             blend=breach.blend,
@@ -45,7 +41,7 @@ class ReleaseLimit(ShareRule):
             low=breach.low,
             high=breach.high,
         )
-        return Explanation(what, share_cause(plan, breach), move_bound(breach, 1, "%"))
+        return Explanation(what, share_cause(around, breach), move_bound(breach, 1, "%"))
 
     def notes(self, brief: Brief, mix: Bales) -> Iterator[Text]:
         """Limits that already cover 100% were probably meant to shut the other classes out."""

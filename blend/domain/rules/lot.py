@@ -4,23 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from blend.domain.measures import MeasuredMix
 from blend.domain.readings import Means
-from blend.domain.rules.kind import TOLERANCE, Breach, Brief, Explanation, PileRow
-from blend.domain.rules.measured import (
-    GroupRow,
-    MeasuredRule,
-    subject,
-)
-from blend.domain.rules.wording import move_bound, other_cause, widened
+from blend.domain.rules.bounds import TOLERANCE, GroupCap
+from blend.domain.rules.kind import Breach, Brief, Circumstances, Explanation, PileRow
+from blend.domain.rules.measured import MeasuredRule, subject
+from blend.domain.rules.wording import move_bound, widened
 from blend.i18n import Text, n_bales
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
 
 
 class LotCap(MeasuredRule):
@@ -35,9 +28,9 @@ class LotCap(MeasuredRule):
                 usable[pile] = int(by_lot[0] + np.minimum(by_lot[1:], most * mixes).sum()) // mixes
             yield PileRow(usable)
 
-    def bale_rows(self, brief: Brief, before: Means, about: Means) -> Iterator[GroupRow]:
+    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterator[GroupCap]:
         if (most := _most(brief)) is not None:
-            yield GroupRow(brief.application.free_bales.lots, most)
+            yield GroupCap("lot", brief.application.free_bales.lots, most)
 
     def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:
         if (most := _most(brief)) is not None:
@@ -55,7 +48,7 @@ class LotCap(MeasuredRule):
     def likeness(self, breach: Breach) -> Hashable:
         return ()
 
-    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+    def explain(self, around: Circumstances, breach: Breach) -> Explanation:
         what = Text(
             "{mix}: lot {lot} is {value:.1f}% of the mix; the most allowed is {most}%.",
             mix=subject(breach),
@@ -63,8 +56,8 @@ class LotCap(MeasuredRule):
             value=breach.value,
             most=breach.high,
         )
-        brief, cause = plan.audit.briefs[breach.blend], other_cause(plan)
-        most, free = _most(brief) or 0, plan.application.free_bales
+        brief, cause = around.brief, around.other_cause
+        most, free = _most(brief) or 0, around.brief.application.free_bales
         lots = len({row.lot for row in free})
         if free.lots.all() and lots * most < brief.blend.size:
             cause = Text(

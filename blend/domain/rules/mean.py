@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 from blend.domain.case import Application
 from blend.domain.classes import (
@@ -16,12 +15,10 @@ from blend.domain.classes import (
     Scheme,
 )
 from blend.domain.readings import READINGS
-from blend.domain.rules.kind import TOLERANCE, Breach, Brief, Explanation, Rule, SumRow
-from blend.domain.rules.wording import move_bound, other_cause, widened
+from blend.domain.rules.bounds import TOLERANCE
+from blend.domain.rules.kind import Breach, Brief, Circumstances, Explanation, Rule, SumRow
+from blend.domain.rules.wording import move_bound, widened
 from blend.i18n import Text
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
 
 
 class Mean(Rule):
@@ -57,7 +54,7 @@ class Mean(Rule):
             return brief
         return brief.with_blend(mean_ranges={**ranges, k: widened(*ranges[k], breach, 2)})
 
-    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+    def explain(self, around: Circumstances, breach: Breach) -> Explanation:
         what = Text(
             "{blend}: {characteristic} averages {value:.3f}, beyond the limit of {bound}.",
             blend=breach.blend,
@@ -65,7 +62,7 @@ class Mean(Rule):
             value=breach.value,
             bound=breach.bound,
         )
-        reach, cause = _reach(plan.application, breach), other_cause(plan)
+        reach, cause = _reach(around.brief.application, breach), around.other_cause
         if reach < breach.bound if breach.too_low else reach > breach.bound:
             cause = Text("The most suitable bales in stock average only {reach:.3f}.", reach=reach)
         return Explanation(what, cause, move_bound(breach, 2, ""))

@@ -4,37 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from blend.domain.measures import MeasuredMix
 from blend.domain.readings import Means, reading_called
-from blend.domain.rules.kind import Breach, Brief, Explanation
-from blend.domain.rules.measured import (
-    LEAST_EXCESS,
-    BaleRow,
-    MeasuredRule,
-    above,
-    figure,
-    in_bales,
-    mean_cause,
-    subject,
-)
+from blend.domain.rules.bounds import LEAST_EXCESS, SumBound
+from blend.domain.rules.kind import Breach, Brief, Circumstances, Explanation
+from blend.domain.rules.measured import MeasuredRule, above, figure, in_bales, mean_cause, subject
 from blend.domain.rules.wording import outward
 from blend.i18n import Text
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
 
 
 class MeanStep(MeasuredRule):
     """abs(the mean - the mean of the mix before) <= max_step"""
 
-    def bale_rows(self, brief: Brief, before: Means, about: Means) -> Iterator[BaleRow]:
+    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterator[SumBound]:
         for reading, target in brief.targets.items():
             if target.max_step is not None and reading in before:
                 earlier = above(brief, reading, before[reading])
-                yield BaleRow(reading, above(brief, reading, before[reading] + target.max_step), -earlier)
-                yield BaleRow(reading, -above(brief, reading, before[reading] - target.max_step), earlier)
+                yield SumBound(reading, above(brief, reading, before[reading] + target.max_step), -earlier)
+                yield SumBound(reading, -above(brief, reading, before[reading] - target.max_step), earlier)
 
     def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:
         for reading, target in brief.targets.items():
@@ -55,9 +43,9 @@ class MeanStep(MeasuredRule):
     def likeness(self, breach: Breach) -> Hashable:
         return breach.characteristic
 
-    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+    def explain(self, around: Circumstances, breach: Breach) -> Explanation:
         low, high = breach.low or 0, breach.high or 0
-        before, target = (low + high) / 2, plan.audit.briefs[breach.blend].targets[breach.characteristic]
+        before, target = (low + high) / 2, around.brief.targets[breach.characteristic]
         what = Text(
             "{mix}: the mean of {reading} moves from {before} to {value}; its step is {step}.",
             mix=subject(breach),
@@ -66,7 +54,7 @@ class MeanStep(MeasuredRule):
             value=figure(breach, breach.value),
             step=target.max_step,
         )
-        cause = mean_cause(plan, breach)
+        cause = mean_cause(around, breach)
         if (target.min is not None and high < target.min) or (target.max is not None and low > target.max):
             cause = Text("The mix before is more than one step away from the range, which comes first.")
         return Explanation(what, cause, Text("Widen this step to {step}.", step=_needed(breach)))

@@ -3,43 +3,18 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable, Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
+from blend.domain.bale_list import BaleList
 from blend.domain.classes import Bales
 from blend.domain.measures import MeasuredMix
-from blend.domain.readings import Means, reading_called
-from blend.domain.rules.kind import TOLERANCE, Breach, Brief, PileRow, Rule
-from blend.domain.rules.wording import other_cause
+from blend.domain.program import Flags, Floats
+from blend.domain.readings import Means, Target, reading_called
+from blend.domain.rules.bounds import TOLERANCE, Bound
+from blend.domain.rules.kind import Breach, Brief, Circumstances, PileRow, Rule
 from blend.i18n import Text
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
-
-Floats = NDArray[np.float64]
-LEAST_EXCESS = 10 * TOLERANCE  # anything less is rounding
-
-
-class BaleRow(NamedTuple):
-    """sum of `values` over a mix's bales <= 0, and a positive sum is the breach's excess.
-
-    Each array has an entry for each row of the application's free bales.
-    """
-
-    reading: str
-    values: Floats
-    earlier: Floats | None = None  # added over the bales of the mix before, if that is not yet chosen
-    exact: bool = True  # False for a row that is stricter than its rule, and so proves nothing
-
-
-class GroupRow(NamedTuple):
-    """bales of one group in a mix <= most, for each group but 0"""
-
-    groups: NDArray[np.int64]
-    most: int
 
 
 class MeasuredRule(Rule):
@@ -53,7 +28,7 @@ class MeasuredRule(Rule):
         return ()
 
     @abstractmethod
-    def bale_rows(self, brief: Brief, before: Means, about: Means) -> Iterable[BaleRow | GroupRow]:
+    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterable[Bound]:
         """The rule as bounds on a mix's bales. `before` is the mix before, and `about` is near this one."""
 
     @abstractmethod
@@ -73,15 +48,19 @@ def in_bales(brief: Brief, mix: MeasuredMix, reading: str, distance: float) -> f
     return distance * measured / brief.application.free_bales.span(reading)
 
 
-def allowed_bales(brief: Brief) -> NDArray[np.bool_]:
-    """The free bales that have every reading that the blend's targets need, each within its limits."""
-    free = brief.application.free_bales
-    allowed = np.ones(len(free), dtype=bool)
-    for reading, target in brief.targets.items():
-        values = free.values(reading)
+def within_limits(rows: BaleList, targets: Mapping[str, Target]) -> Flags:
+    """The rows that have every reading that the targets need, each within its limits for a bale."""
+    allowed = np.ones(len(rows), dtype=bool)
+    for reading, target in targets.items():
+        values = rows.values(reading)
         allowed &= values >= (-np.inf if target.bale_min is None else target.bale_min - TOLERANCE)
         allowed &= values <= (np.inf if target.bale_max is None else target.bale_max + TOLERANCE)
     return allowed
+
+
+def allowed_bales(brief: Brief) -> Flags:
+    """The free bales that the blend may take."""
+    return within_limits(brief.application.free_bales, brief.targets)
 
 
 def subject(breach: Breach) -> Text:
@@ -102,8 +81,8 @@ def best_mean(brief: Brief, reading: str, highest: bool) -> float | None:
     return float((values[-needed:] if highest else values[:needed]).mean()) if len(values) else None
 
 
-def mean_cause(plan: Plan, breach: Breach) -> Text:
-    reach = best_mean(plan.audit.briefs[breach.blend], breach.characteristic, highest=breach.too_low)
+def mean_cause(around: Circumstances, breach: Breach) -> Text:
+    reach = best_mean(around.brief, breach.characteristic, highest=breach.too_low)
     if reach is not None and (reach < breach.bound if breach.too_low else reach > breach.bound):
         return Text("The most suitable bales in stock average only {reach:.3f}.", reach=reach)
-    return other_cause(plan)
+    return around.other_cause

@@ -3,37 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from blend.domain.measures import MeasuredMix
 from blend.domain.readings import Means, reading_called
-from blend.domain.rules.kind import Breach, Brief, Explanation
+from blend.domain.rules.bounds import LEAST_EXCESS, SumBound
+from blend.domain.rules.kind import Breach, Brief, Circumstances, Explanation
 from blend.domain.rules.mean import MEAN
-from blend.domain.rules.measured import (
-    LEAST_EXCESS,
-    BaleRow,
-    MeasuredRule,
-    above,
-    in_bales,
-    mean_cause,
-    subject,
-)
+from blend.domain.rules.measured import MeasuredRule, above, in_bales, mean_cause, subject
 from blend.domain.rules.wording import move_bound, widened
 from blend.i18n import Text
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
 
 
 class MeasuredMean(MeasuredRule):
     """min <= the mean of the readings <= max"""
 
-    def bale_rows(self, brief: Brief, before: Means, about: Means) -> Iterator[BaleRow]:
+    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterator[SumBound]:
         for reading, target in brief.targets.items():
             if target.min is not None:
-                yield BaleRow(reading, -above(brief, reading, target.min))
+                yield SumBound(reading, -above(brief, reading, target.min))
             if target.max is not None:
-                yield BaleRow(reading, above(brief, reading, target.max))
+                yield SumBound(reading, above(brief, reading, target.max))
 
     def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:
         for reading, target in brief.targets.items():
@@ -53,7 +42,7 @@ class MeasuredMean(MeasuredRule):
         low, high = widened(target.min, target.max, breach, 2)
         return brief.with_target(reading, min=low, max=high)
 
-    def explain(self, plan: Plan, breach: Breach) -> Explanation:
+    def explain(self, around: Circumstances, breach: Breach) -> Explanation:
         what = Text(
             "{blend}: {characteristic} averages {value:.3f}, beyond the limit of {bound}.",
             blend=subject(breach),
@@ -61,7 +50,7 @@ class MeasuredMean(MeasuredRule):
             value=breach.value,
             bound=breach.bound,
         )
-        return Explanation(what, mean_cause(plan, breach), move_bound(breach, 2, ""))
+        return Explanation(what, mean_cause(around, breach), move_bound(breach, 2, ""))
 
 
 MEASURED_MEAN = MeasuredMean("mean", Text("Mean"), gives_way="late")

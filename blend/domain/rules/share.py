@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from blend.domain.classes import (
     CHARACTERISTICS,
@@ -13,12 +13,8 @@ from blend.domain.classes import (
     class_name,
     shares,
 )
-from blend.domain.rules.kind import Band, Breach, Brief, Rule, ShareRow
-from blend.domain.rules.wording import other_cause
+from blend.domain.rules.kind import Band, Breach, Brief, Circumstances, Rule, ShareRow
 from blend.i18n import Text, n_bales, n_mixes
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
 
 
 class WatchedClass(NamedTuple):
@@ -64,29 +60,29 @@ def item_of(breach: Breach) -> Text:
     return class_name(breach.characteristic, breach.name or "")
 
 
-def allowed_bales(plan: Plan, breach: Breach) -> tuple[int, int]:
-    return Band(breach.low or 0, breach.high or 0).in_bales(plan.application.blends[breach.blend].size)
+def allowed_counts(around: Circumstances, breach: Breach) -> tuple[int, int]:
+    return Band(breach.low or 0, breach.high or 0).in_bales(around.brief.blend.size)
 
 
-def share_cause(plan: Plan, breach: Breach) -> Text:
-    size, item = plan.application.blends[breach.blend].size, item_of(breach)
-    low, high = allowed_bales(plan, breach)
+def share_cause(around: Circumstances, breach: Breach) -> Text:
+    size, item = around.brief.blend.size, item_of(breach)
+    low, high = allowed_counts(around, breach)
     if low > high:
         return Text(
             "In a mix of {size}, no whole number of bales gives a share in that range.", size=n_bales(size)
         )
     if breach.too_low:
-        return _scarcity(plan, breach, low, item) or _rivalry(plan, breach, item) or other_cause(plan)
+        return _scarcity(around, breach, low, item) or _rivalry(around, breach, item) or around.other_cause
     others = Text("classes other than {item}", item=item)
-    return _scarcity(plan, breach, size - high, others) or other_cause(plan)
+    return _scarcity(around, breach, size - high, others) or around.other_cause
 
 
-def _scarcity(plan: Plan, breach: Breach, need: int, item: Text) -> Text | None:
+def _scarcity(around: Circumstances, breach: Breach, need: int, item: Text) -> Text | None:
     """Says so if there is too little of the class or, for a maximum, of all the others."""
-    mixes = plan.application.orders[breach.blend]
+    mixes = around.brief.application.orders[breach.blend]
     piles = [
         count
-        for pile, count in plan.application.stock.items()
+        for pile, count in around.brief.application.stock.items()
         if (pile.of(breach.characteristic) == breach.name) == breach.too_low
     ]
     possible = next((n for n in range(mixes, 0, -1) if sum(count // n for count in piles) >= need), 0)
@@ -103,22 +99,14 @@ def _scarcity(plan: Plan, breach: Breach, need: int, item: Text) -> Text | None:
     )
 
 
-def _rivalry(plan: Plan, breach: Breach, item: Text) -> Text | None:
-    application = plan.application
-    needs = {
-        name: application.orders[name]
-        * max(band.in_bales(application.blends[name].size)[0] for band in holding.allowance.bands.values())
-        for name, mix in plan.audit.mixes.items()
-        for holding in mix.holdings
-        if holding.allowance.item == (breach.characteristic, breach.name)
-    }
-    stock = sum(n for pile, n in application.stock.items() if pile.of(breach.characteristic) == breach.name)
-    if sum(needs.values()) <= stock:
+def _rivalry(around: Circumstances, breach: Breach, item: Text) -> Text | None:
+    stock = by_class(around.brief.application.stock, breach.characteristic)[breach.name or ""]
+    if sum(around.needs.values()) <= stock:
         return None
     return Text(
         "Together, {blends} need {need} of {item}; the stock has {stock}.",
-        blends=[name for name, need in needs.items() if need],
-        need=n_bales(sum(needs.values())),
+        blends=[name for name, need in around.needs.items() if need],
+        need=n_bales(sum(around.needs.values())),
         item=item,
         stock=stock,
     )

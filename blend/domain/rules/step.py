@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
-from typing import TYPE_CHECKING
 
 from blend.domain.case import Blend
 from blend.domain.classes import (
@@ -12,11 +11,12 @@ from blend.domain.classes import (
     Bales,
     shares,
 )
-from blend.domain.rules.kind import TOLERANCE, Band, Breach, Brief, Explanation
+from blend.domain.rules.bounds import TOLERANCE
+from blend.domain.rules.kind import Band, Breach, Brief, Circumstances, Explanation
 from blend.domain.rules.share import (
     ShareRule,
     WatchedClass,
-    allowed_bales,
+    allowed_counts,
     item_of,
     share_cause,
     watched_classes,
@@ -24,9 +24,6 @@ from blend.domain.rules.share import (
 from blend.domain.rules.wording import outward
 from blend.domain.settings import Settings
 from blend.i18n import Text
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
 
 
 def step_of(settings: Settings, blend: Blend, characteristic: str, name: str) -> float | None:
@@ -58,20 +55,20 @@ class Step(ShareRule):
     def likeness(self, breach: Breach) -> Hashable:
         return ()
 
-    def explain(self, plan: Plan, breach: Breach) -> Explanation:
-        blend, k, name = plan.application.blends[breach.blend], breach.characteristic, breach.name or ""
-        previous = shares(plan.application.previous[blend.name], k).get(name, 0.0)
+    def explain(self, around: Circumstances, breach: Breach) -> Explanation:
+        blend, k, name = around.brief.blend, breach.characteristic, breach.name or ""
+        previous = shares(around.brief.application.previous[blend.name], k).get(name, 0.0)
         what = Text(
             "{blend}: {item} moves from {previous:.1f}% to {value:.1f}%; the step is {step} points.",
             blend=blend.name,
             item=item_of(breach),
             previous=previous,
             value=breach.value,
-            step=step_of(plan.settings, blend, k, name),
+            step=step_of(around.brief.settings, blend, k, name),
         )
-        (low, high), limit = allowed_bales(plan, breach), blend.limit(k, name)
+        (low, high), limit = allowed_counts(around, breach), blend.limit(k, name)
         least, most = Band(limit.min_pct, limit.max_pct).in_bales(blend.size)
-        cause = share_cause(plan, breach)
+        cause = share_cause(around, breach)
         if low <= high and (high < least or low > most):
             cause = Text(
                 "The previous mix is more than one step away from the release limits, which come first."

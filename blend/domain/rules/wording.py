@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
-from blend.domain.rules.kind import TOLERANCE, Breach
+from blend.domain.rules.bounds import TOLERANCE
+from blend.domain.rules.kind import Breach
 from blend.i18n import Text
-
-if TYPE_CHECKING:
-    from blend.domain.plan import Plan
 
 
 def outward(value: float, decimals: int, down: bool) -> float:
@@ -33,13 +30,3 @@ def move_bound(breach: Breach, decimals: int, unit: str) -> Text:
     if breach.too_low:
         return Text("Lower the minimum to {value}{unit}.", value=value, unit=unit)
     return Text("Raise the maximum to {value}{unit}.", value=value, unit=unit)
-
-
-def other_cause(plan: Plan) -> Text:
-    if plan.unavoidable is None:
-        return Text(
-            "These mixes were not chosen to keep this rule. The model, with the method Best, keeps it if it can."
-        )
-    if plan.laydowns and not plan.unavoidable:
-        return Text("No choice of bales was found that keeps this rule without breaking another as grave.")
-    return Text("With this stock, keeping this rule would break another as much or more.")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import hashlib
 import json
 import re
 import time
@@ -11,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
+from blend.digest import digest
 from blend.domain.errors import InputError
 from blend.i18n import Text
 from blend.mill.commands.setting_up import from_case, set_options
@@ -38,7 +38,7 @@ def sample_mill(name: str) -> Mill:
     """Its token comes from its content, so that everybody's copy shares the results worked out on it."""
     case = open_case(name, {}).case()
     mill = from_case(Mill(sample=name), case)
-    return replace(mill, token=hashlib.sha256(repr(mill).encode()).hexdigest()[:32])
+    return replace(mill, token=digest(repr(mill), 32))
 
 
 @dataclass(frozen=True)

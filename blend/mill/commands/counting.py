@@ -7,20 +7,19 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from blend.domain.bale_list import BaleList
+from blend.domain.bale_list import BaleList, total
 from blend.domain.classes import Pile, added
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.i18n import Text, n_bales
 from blend.mill.expected import without_expecting
-from blend.mill.lookup import BaleIndex, digest, left_out_as_issued, named, total
+from blend.mill.lookup import BaleIndex, delivery_digest, left_out_as_issued, named
 from blend.mill.state import Mill
-from blend.mill.stock import entered, with_block
+from blend.mill.stock import entered
 from blend.mill.storage.ledger import Desk
 from blend.reading.memory import uncollected
 
 # As parts of the stock. The ledger sees every plant, so little should leave unrecorded.
 MOST_LEAVING, MOST_ARRIVING = 0.1, 0.5
-_REMEMBERED = ("price", "received", "location")
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class Count:
 
 def remembering(mill: Mill, rows: Sequence[ListRow]) -> Mill:
     """The mill, which will know these bales if they are offered again as a delivery."""
-    mark = digest(rows)
+    mark = delivery_digest(rows)
     return replace(mill, received=(*mill.received, mark)) if mark and mark not in mill.received else mill
 
 
@@ -90,14 +89,14 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
     kept = [row for row in rows if known.get(row) or not issued.get(row)] if gone else rows
     new = _as_known(mill, kept, known) if before else list(kept)
     notices = [left_out_as_issued(gone)] if gone else []
-    if any("price" in row.readings for row in new) and not any("price" in row.readings for row in kept):
+    if any(row.price is not None for row in new) and not any(row.price is not None for row in kept):
         notices.append(Text("This stock has no prices, so its piles keep those that they had."))
-    if blocked := [row for row in before if row.is_blocked]:
-        carried = _still_blocked(before, [with_block(row, None) for row in new] if states_blocks else new)
-        still = [row for row in carried if row.is_blocked]
+    if blocked := [row for row in before if row.blocked]:
+        carried = _still_blocked(before, [row.with_block(None) for row in new] if states_blocks else new)
+        still = [row for row in carried if row.blocked]
         if states_blocks:
             new = _with_reasons(new, blocked)
-            if freed := _beyond(BaleList(still), BaleList(row for row in new if row.is_blocked)):
+            if freed := _beyond(BaleList(still), BaleList(row for row in new if row.blocked)):
                 text = Text(
                     "The file frees these blocked bales ({count}): {bales}.",
                     count=total(freed),
@@ -109,7 +108,7 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
             notices.append(
                 Text("These stay blocked ({count}): {bales}.", count=total(still), bales=named(still))
             )
-    if any(not row.is_unlisted for row in before) and all(row.is_unlisted for row in new):
+    if any(not row.unlisted for row in before) and all(row.unlisted for row in new):
         notices.append(Text("This stock is by pile, so the bales' numbers and readings are dropped."))
     count = Count(before, entered((), new), tuple(notices))
     if mill.deliveries and without_expecting(mill, count.came).deliveries != mill.deliveries:
@@ -122,42 +121,48 @@ def _as_known(mill: Mill, rows: Iterable[ListRow], known: BaleIndex[ListRow]) ->
     """Each row with the entry, and any price, date or place, of the bale, lot or pile that it was."""
     by_lot = {row.lot: row for row in reversed(mill.rows) if row.lot}
     unnumbered = {(row.lot, row.pile): row for row in reversed(mill.rows) if not row.bale}
+
+    def price_of_its_kind(row: ListRow) -> float | None:
+        if row.pile and (not row.lot or (None, row.pile) in unnumbered):
+            return mill.application.prices.get(row.pile)
+        return by_lot[row.lot].price if row.lot in by_lot else None
+
     new = []
     for row in rows:
         same = None if row.bale else mill.rows.by_key.get(row.key)
         was = mill.rows[same[0]] if same else known.get(row) or unnumbered.get((row.lot, row.pile))
-        kept = {name: was.readings[name] for name in _REMEMBERED if name in was.readings} if was else {}
-        if not (was and was.bale):
-            kept.pop("location", None)  # these may be other bales of the lot or pile
-            by_pile = row.pile and (not row.lot or (None, row.pile) in unnumbered)
-            price = by_lot[row.lot].readings.get("price") if row.lot in by_lot else None
-            price = mill.application.prices.get(row.pile) if by_pile and row.pile else price
-            kept |= {} if price is None else {"price": price}
-        new.append(replace(row, readings={**kept, **row.readings}, entry=was.entry if was else 0))
+        was = was or ListRow(None)
+        prices = (row.price, None if was.bale else price_of_its_kind(row), was.price)
+        new.append(
+            replace(
+                row,
+                price=next((price for price in prices if price is not None), None),
+                received=row.received or was.received,
+                # Without a number, these may be other bales of the lot or pile.
+                location=row.location or (was.location if was.bale else None),
+                entry=was.entry,
+            )
+        )
     return new
-
-
-def _reason(row: ListRow) -> str:
-    return str(row.readings.get("block_reason", ""))
 
 
 def _still_blocked(before: BaleList, rows: list[ListRow]) -> list[ListRow]:
     """A numbered bale keeps its block. A lot or pile blocked whole stays so; one blocked in part keeps that many out."""
     known, listed = BaleIndex(before), BaleIndex(rows)
-    in_use = {group for row in before if not row.is_blocked for group in (row.lot, row.pile)}
+    in_use = {group for row in before if not row.blocked for group in (row.lot, row.pile)}
     new = list(rows)
     open_rows: dict[Hashable, list[int]] = defaultdict(list)  # those not known by number, by lot or pile
     for position, row in enumerate(rows):
         if was := known.get(row):
-            new[position] = with_block(row, _reason(was)) if was.is_blocked else row
+            new[position] = row.with_block(was.block_reason or "") if was.blocked else row
         else:
             open_rows[row.lot or row.pile].append(position)
             open_rows[row.pile, "any lot"].append(position)
     blocks: Counter[tuple[str | None, Pile | None, bool, str, object]] = Counter()
     for was in before:
-        if was.is_blocked:
+        if was.blocked:
             bales = 0 if listed.get(was) else was.bales
-            blocks[was.lot, was.pile, bool(was.bale), _reason(was), was.readings.get("location")] += bales
+            blocks[was.lot, was.pile, bool(was.bale), (was.block_reason or ""), was.location] += bales
     for (lot, pile, numbered, reason, location), bales in blocks.items():
         by_lot = bool(lot and open_rows.get(lot))
         group = lot if by_lot else pile
@@ -166,26 +171,26 @@ def _still_blocked(before: BaleList, rows: list[ListRow]) -> list[ListRow]:
         if not (whole or bales):
             continue
         for position in sorted(
-            positions, key=lambda at: (new[at].readings.get("location") != location, new[at].pile != pile)
+            positions, key=lambda at: (new[at].location != location, new[at].pile != pile)
         ):
             row = new[position]
-            if row.is_blocked or (numbered and row.bale and not (whole and by_lot)):
+            if row.blocked or (numbered and row.bale and not (whole and by_lot)):
                 continue
             if taken := row.bales if whole else min(bales, row.bales):
                 bales -= taken
-                new[position] = row.of(row.bales - taken) if taken < row.bales else with_block(row, reason)
-                new += [with_block(row.of(taken), reason)] if taken < row.bales else []
+                new[position] = row.of(row.bales - taken) if taken < row.bales else row.with_block(reason)
+                new += [row.of(taken).with_block(reason)] if taken < row.bales else []
     return new
 
 
 def _with_reasons(rows: list[ListRow], blocked: list[ListRow]) -> list[ListRow]:
-    known, reasons = BaleIndex(blocked), {row.lot or row.pile: _reason(row) for row in blocked}
+    known, reasons = BaleIndex(blocked), {row.lot or row.pile: row.block_reason for row in blocked}
 
     def reason_of(row: ListRow) -> str:
         was = known.get(row)
-        return _reason(row) or (_reason(was) if was else reasons.get(row.lot or row.pile, ""))
+        return row.block_reason or (was.block_reason if was else reasons.get(row.lot or row.pile)) or ""
 
-    return [with_block(row, reason_of(row)) if row.is_blocked else row for row in rows]
+    return [row.with_block(reason_of(row)) if row.blocked else row for row in rows]
 
 
 def _doubt(desk: Desk, count: Count, report: BaleList) -> Text | None:

@@ -5,18 +5,18 @@ from __future__ import annotations
 import datetime
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-from blend.domain.classing import ListRow
+from blend.domain.bale_list import total
 from blend.domain.errors import InputError
+from blend.domain.list_row import ListRow
 from blend.i18n import Text
 from blend.mill.commands.counting import counted, remembering
 from blend.mill.expected import expected, without_expecting
-from blend.mill.lookup import BaleIndex, digest, named, total
+from blend.mill.lookup import BaleIndex, delivery_digest, named
 from blend.mill.reclassing import late_readings
 from blend.mill.state import Mill
-from blend.mill.stock import entered, with_block
-from blend.mill.storage.ledger import Desk, Issued
+from blend.mill.stock import entered
+from blend.mill.storage.ledger import Desk
 
 
 class SeenBefore(InputError):
@@ -36,17 +36,14 @@ def check_delivery(desk: Desk, rows: Sequence[ListRow], again: bool = False) -> 
                 bales=named(repeated),
             )
         )
-    if not again and digest(rows) in desk.mill.received:
+    if not again and delivery_digest(rows) in desk.mill.received:
         raise SeenBefore(Text("A delivery just like this one was received already."))
 
 
 def _with_delivery(mill: Mill, rows: Sequence[ListRow]) -> Mill:
     """A bale with no date counts as the oldest, so in a stock that has dates the new ones get today's."""
-    today = {"received": datetime.date.today()} if "received" in mill.rows.columns else {}
-    new = (
-        replace(row, readings=row.readings if row.is_unlisted else {**today, **row.readings}, entry=0)
-        for row in rows
-    )
+    today = datetime.date.today() if any(row.received for row in mill.rows) else None
+    new = (replace(row, received=None if row.unlisted else row.received or today, entry=0) for row in rows)
     return replace(remembering(mill, rows), rows=entered(mill.rows, new))
 
 
@@ -86,9 +83,9 @@ def _set_block(desk: Desk, entries: Collection[int], reason: str | None, most: i
     wanted, left = set(entries), total(desk.mill.rows) if most is None else most
     kept, changed = [], []
     for row in desk.mill.rows:
-        if row.entry in wanted and row.is_blocked == (reason is None) and (bales := min(left, row.bales)):
+        if row.entry in wanted and bool(row.blocked) == (reason is None) and (bales := min(left, row.bales)):
             left -= bales
-            changed.append(with_block(row.of(bales), reason))
+            changed.append(row.of(bales).with_block(reason))
             kept += [row.of(row.bales - bales)] if bales < row.bales else []
         else:
             kept.append(row)
@@ -111,36 +108,3 @@ def block(desk: Desk, entries: Collection[int], reason: str, most: int | None = 
 
 def free(desk: Desk, entries: Collection[int], most: int | None = None) -> Mill:
     return _set_block(desk, entries, None, most)
-
-
-class Whereabouts(NamedTuple):
-    rows: list[ListRow]  # in the warehouse: free, blocked or held out
-    issued: list[Issued]
-
-
-def _plain(name: str) -> str:
-    """A scanner and a spreadsheet disagree on leading zeros."""
-    return name.strip().casefold().lstrip("0") or name
-
-
-def find(desk: Desk, text: str) -> Whereabouts:
-    """Finds a bale, a lot, a location or a pile (E05F, or E05F/origin); failing that, names that hold the text."""
-    if not (wanted := _plain(text.strip())):
-        return Whereabouts([], [])
-    rows, issued = desk.mill.rows, desk.ledger.issued()
-    piles = {
-        pile for pile in rows.piles if wanted in (_plain(pile.code), _plain(f"{pile.code}/{pile.origin}"))
-    }
-    names = {row.readings.get(column) for column in ("bale", "lot", "location") for row in rows}
-    names |= {name for item in issued for name in (item.bale, item.lot)}
-    matching = {name for name in names if name and wanted in _plain(name)}
-    exact = {name for name in matching if _plain(name) == wanted}
-    matching = exact if exact or piles else matching
-    return Whereabouts(
-        [
-            row
-            for row in rows
-            if row.pile in piles or not matching.isdisjoint((row.bale, row.lot, row.readings.get("location")))
-        ],
-        [item for item in issued if item.bale in matching or item.lot in matching],
-    )

@@ -5,20 +5,17 @@ from __future__ import annotations
 import datetime
 from dataclasses import replace
 
-from blend.domain.classes import Scheme
-from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
 from blend.domain.plan import Plan
 from blend.i18n import Text
 from blend.mill.drafts.draft import Draft, change_draft
 from blend.mill.drafts.draft_steps import overwritten
 from blend.mill.drafts.workday import Sides, correction_of
+from blend.mill.reclassing import origins_of, reclassed
 from blend.mill.record import Record, consumption_of, new_token, now
 from blend.mill.state import Mill
 from blend.mill.stock import needs_of, returned, withdrawn
 from blend.mill.storage.ledger import Desk
-from blend.tables.checking import case_from_records
-from blend.tables.records import class_records
 
 _KEPT_IN_A_CORRECTION = (
     "pins",
@@ -77,10 +74,8 @@ def release(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
     rows, taken = withdrawn(mill.rows, needs_of(plan))
     record = replace(record, taken=tuple(taken), opening=mill.version)
     changed = replace(
-        mill,
+        mill.with_last_mixes(plan.last_mixes),
         rows=rows,
-        previous=plan.next_previous,
-        previous_means=plan.next_previous_means,
         settings=plan.settings,
         number=mill.number + 1,
         last_orders=plan.application.orders,
@@ -100,22 +95,9 @@ def with_previous_of(desk: Desk, mill: Mill, old: Record, plan: Plan | None) -> 
     since = {
         name for summary in desk.ledger.summaries() if summary.number > old.number for name in summary.blends
     }
-    mixes = plan.next_previous if plan else old.application.previous
-    means = plan.next_previous_means if plan else old.application.previous_means
-    names = {*old.application.orders, *(plan.mixes if plan else ())} - since
-    return replace(
-        mill,
-        previous={
-            name: mix
-            for name, mix in {**mill.previous, **{n: mixes.get(n, {}) for n in names}}.items()
-            if mix
-        },
-        previous_means={
-            name: values
-            for name, values in {**mill.previous_means, **{n: means.get(n, {}) for n in names}}.items()
-            if values
-        },
-    )
+    last = {name: old.application.last_mix(name) for name in old.application.orders}
+    last |= plan.last_mixes if plan else {}
+    return mill.with_last_mixes({name: mix for name, mix in last.items() if name not in since})
 
 
 def begin_correction(desk: Desk, record: Record) -> None:
@@ -154,23 +136,6 @@ def correct(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
     return record
 
 
-def _classed(rows: list[ListRow], was: Scheme, scheme: Scheme) -> list[ListRow]:
-    """Listed bales that come back after the classes were changed go to the piles that they would have now."""
-    listed = [row for row in rows if not row.is_unlisted]
-    if was == scheme or not listed:
-        return rows
-    tables = {
-        "bale_list": [dict(row.readings) for row in listed],
-        "blends": [],
-        "classes": class_records(scheme),
-    }
-    classed = case_from_records(tables).applications[0].bale_list
-    return [
-        *(replace(new, entry=old.entry) for old, new in zip(listed, classed, strict=True)),
-        *(row for row in rows if row.is_unlisted),
-    ]
-
-
 def void(desk: Desk, number: int, reason: str = "") -> Record:
     """Takes the last release back: its bales return, and its number is the next again. The record stays."""
     old = standing(desk, number)
@@ -195,9 +160,12 @@ def void(desk: Desk, number: int, reason: str = "") -> Record:
     ):  # imported history: it never took from this stock
         desk.save(desk.mill, "void", str(number), [record])
         return record
+    back = old.rows_taken
+    if old.application.scheme != desk.mill.scheme:
+        back = reclassed(back, desk.mill.scheme, origins_of(desk.mill))
     mill = replace(
         desk.mill,
-        rows=returned(desk.mill.rows, _classed(old.rows_taken, old.application.scheme, desk.mill.scheme)),
+        rows=returned(desk.mill.rows, back),
         number=number,
         last_orders=old.application.orders,
     )

@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+from blend.digest import digest
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case
 from blend.domain.classes import Pile
-from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
+from blend.domain.list_row import ListRow
 from blend.i18n import Text
 from blend.mill.drafts.draft import Draft, rename_blends
 from blend.mill.reclassing import with_scheme
 from blend.mill.state import Mill
-from blend.mill.stock import entered, rows_of, stocked, with_block
+from blend.mill.stock import entered, rows_of, stocked
 from blend.mill.storage import codec
 from blend.mill.storage.ledger import Desk
 from blend.studies.replay import is_history
@@ -57,7 +57,7 @@ def _editable(mill: Mill) -> Case:
     """The stock by pile holds only the bales that no list names, as only those can be typed over."""
     application = mill.application
     if application.bale_list:
-        by_pile = stocked(application, BaleList(row for row in mill.rows if row.is_unlisted))
+        by_pile = stocked(application, BaleList(row for row in mill.rows if row.unlisted))
         application = replace(by_pile, bale_list=application.bale_list)
     return replace(mill.case, applications=(application,))
 
@@ -70,10 +70,7 @@ def tables_of(mill: Mill) -> Tables:
 
 
 def digests(mill: Mill) -> dict[str, str]:
-    return {
-        name: hashlib.sha256(codec.pack(records)).hexdigest()[:16]
-        for name, records in tables_of(mill).items()
-    }
+    return {name: digest(codec.pack(records), 16) for name, records in tables_of(mill).items()}
 
 
 def overtaken_edits(mill: Mill, draft: Draft) -> list[str]:
@@ -104,14 +101,14 @@ def _with_piles(rows: BaleList, before: Application, after: Application) -> Bale
         return [pile and column.get(pile) for column in columns]
 
     def is_typed_over(row: ListRow) -> bool:
-        return row.is_unlisted and facts(before, row.pile) != facts(after, row.pile)
+        return bool(row.unlisted) and facts(before, row.pile) != facts(after, row.pile)
 
-    old = {(row.pile, row.is_blocked): row for row in reversed(rows) if row.is_unlisted}
+    old = {(row.pile, bool(row.blocked)): row for row in reversed(rows) if row.unlisted}
     new = []
     for row in filter(is_typed_over, rows_of(replace(after, bale_list=BaleList()))):
-        was = old.get((row.pile, row.is_blocked), row)
-        reason = was.readings.get("block_reason", "") if row.is_blocked else None
-        new.append(replace(with_block(row, reason), entry=was.entry))
+        was = old.get((row.pile, bool(row.blocked)), row)
+        reason = (was.block_reason or "") if row.blocked else None
+        new.append(replace(row.with_block(reason), entry=was.entry))
     return entered((row for row in rows if not is_typed_over(row)), new)
 
 

@@ -11,20 +11,20 @@ from numpy.typing import NDArray
 from blend.domain.bale_list import BaleList, piles_of
 from blend.domain.case import Application
 from blend.domain.classes import AVERAGED
-from blend.domain.classing import ListRow
 from blend.domain.errors import InputError
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.domain.readings import READINGS, Means, reading_called
 from blend.domain.rules.kind import Breach, Brief
+from blend.domain.rules.measured import within_limits
 from blend.i18n import Text
-from blend.mill.commands.places import Place, label, laid_out, locate, named
+from blend.mill.commands.places import Place, laid_out
 from blend.mill.commands.releases import with_previous_of
+from blend.mill.lookup import rows_called
 from blend.mill.record import Record, Substitute, new_token, now
-from blend.mill.stock import covering, entered, with_block, withdrawn
+from blend.mill.stock import covering, entered, withdrawn
 from blend.mill.storage.ledger import Conflict, Desk
 from blend.mill.storage.record_codec import as_planned
-
-__all__ = ["Candidate", "Place", "candidates", "locate", "substitute"]
 
 OFFERED = 5
 SHORTLIST = 10  # of the same pile, and as many other piles
@@ -53,7 +53,7 @@ def _plan_of(record: Record) -> Plan:
 
 def _with(plan: Plan, place: Place, row: ListRow) -> Plan:
     """Once any bale is listed, the audit wants every blend's mixes place by place."""
-    names = list(plan.mixes) if plan.application.bale_list or not row.is_unlisted else [place.blend]
+    names = list(plan.mixes) if plan.application.bale_list or not row.unlisted else [place.blend]
     laydowns = {**plan.laydowns, **{name: laid_out(plan, name) for name in names}}
     mixes = [list(bales) for bales in laydowns[place.blend]]
     mixes[place.mix - 1][place.offset] = row
@@ -67,7 +67,7 @@ def _alike(one: ListRow, other: ListRow) -> bool:
         return one.key == other.key
     if one.lot and one.pile and other.pile:
         return (one.lot, one.pile.origin) == (other.lot, other.pile.origin)
-    return (one.pile, one.is_unlisted, one.lot) == (other.pile, other.is_unlisted, other.lot)
+    return (one.pile, one.unlisted, one.lot) == (other.pile, other.unlisted, other.lot)
 
 
 def _distances(free: BaleList, row: ListRow, brief: Brief) -> NDArray[np.float64]:
@@ -78,15 +78,6 @@ def _distances(free: BaleList, row: ListRow, brief: Brief) -> NDArray[np.float64
             apart = np.abs(free.values(reading) - value) / free.span(reading)
             distances += reading_called(reading).steadiness * np.nan_to_num(apart, nan=1.0)
     return distances.round(9)
-
-
-def _barred(free: BaleList, brief: Brief) -> NDArray[np.bool_]:
-    barred = np.zeros(len(free), dtype=bool)
-    for reading, target in brief.targets.items():
-        low = -np.inf if target.bale_min is None else target.bale_min
-        high = np.inf if target.bale_max is None else target.bale_max
-        barred |= ~((free.values(reading) >= low) & (free.values(reading) <= high))
-    return barred
 
 
 def _shortlist(free: BaleList, order: NDArray[np.int64], missing: ListRow, brief: Brief) -> list[int]:
@@ -158,14 +149,16 @@ def candidates(desk: Desk, record: Record, place: Place, wanted: str = "") -> li
     plan = _plan_of(record)
     free = as_planned(desk.mill.application, plan.settings).free_bales
     if wanted.strip():
-        free = BaleList(named(free, wanted) or named(desk.mill.rows.free, wanted))
+        free = BaleList(rows_called(free, wanted) or rows_called(desk.mill.rows.free, wanted))
         if not free:
             raise InputError(Text("{text} is not in the free stock.", text=wanted.strip()))
     if not free:
         return []
     brief = plan.audit.briefs[place.blend]
     distances = _distances(free, place.row, brief)
-    order = np.lexsort((distances, _barred(free, brief)))  # stable, so the oldest of equals comes first
+    order = np.lexsort(
+        (distances, ~within_limits(free, brief.targets))
+    )  # stable, so the oldest of equals comes first
     positions = _shortlist(free, order, place.row, brief) or (order[:1].tolist() if wanted.strip() else [])
     rows = [_as_opened(plan.application, free[position]) for position in positions]
 
@@ -188,7 +181,7 @@ def _given_back(taken: Sequence[ListRow], row: ListRow) -> tuple[list[ListRow], 
         or [position for position, other in enumerate(taken) if other.pile == row.pile and not other.bale]
     )
     if not positions:
-        raise InputError(Text("The release did not take {text} from the stock.", text=label(row)))
+        raise InputError(Text("The release did not take {text} from the stock.", text=row.label))
     last = positions[-1]
     kept = [*taken[:last], taken[last].of(taken[last].bales - 1), *taken[last + 1 :]]
     return [other for other in kept if other.bales], taken[last].of(1)
@@ -208,7 +201,7 @@ def substitute(desk: Desk, record: Record, place: Place, row: ListRow) -> Record
     plan = replace(plan, application=covering(plan.application, plan.laydowns))
     if plan.audit.faults:
         raise InputError(*plan.audit.faults)
-    change = Substitute(place.blend, place.mix, place.position, label(place.row), label(row))
+    change = Substitute(place.blend, place.mix, place.position, place.row.label, row.label)
     revised = replace(
         record,
         revision=record.revision + 1,
@@ -223,7 +216,7 @@ def substitute(desk: Desk, record: Record, place: Place, row: ListRow) -> Record
     others = (
         other for other in rows if not other.bale or other.key != missing.key
     )  # a count may have listed it
-    mill = replace(desk.mill, rows=entered(others, [with_block(missing, str(MISSING))]))
+    mill = replace(desk.mill, rows=entered(others, [missing.with_block(str(MISSING))]))
     # With no owner, a correction that this person has begun is not dropped.
     replace(desk, owner="").save(
         with_previous_of(desk, mill, record, plan), "substitute", str(record.number), [revised]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from blend.domain.bale_list import Laydown
+from blend.domain.bale_list import Laydowns
 from blend.domain.case import Blend
 from blend.domain.classes import Bales
 from blend.domain.settings import Settings
@@ -34,7 +34,7 @@ class Draft:
     )  # a what-if: the mill's blend, and the one tried
     pins: Mapping[str, Json] = field(default_factory=dict)  # by name
     team: Mapping[str, Bales] = field(default_factory=dict)
-    team_bales: Mapping[str, tuple[Laydown, ...]] = field(default_factory=dict)  # where the team named them
+    team_bales: Laydowns = field(default_factory=dict)  # where the team named them
     from_model: tuple[str, ...] = ()  # in a parallel run, the blends whose model's mix is to be released
     note: str = ""
     accepted: str = ""  # a digest of the breaches that were ticked

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import count
 from typing import Any, TypeVar
 
-from blend.domain.bale_list import Laydown
+from blend.domain.bale_list import Laydowns
 from blend.domain.classes import Bales
 from blend.domain.plan import Plan
 from blend.domain.rules.kind import Brief
@@ -50,9 +50,7 @@ def with_team_mix(draft: Draft, blend: str, mix: Bales) -> Draft:
     return replace(draft, team={**draft.team, blend: mix}, team_bales=_without(draft.team_bales, blend))
 
 
-def with_team_mixes(
-    draft: Draft, mixes: Mapping[str, Bales], laydowns: Mapping[str, tuple[Laydown, ...]], **typed: Any
-) -> Draft:
+def with_team_mixes(draft: Draft, mixes: Mapping[str, Bales], laydowns: Laydowns, **typed: Any) -> Draft:
     team_bales = {**_without(draft.team_bales, *mixes), **laydowns}
     return overwritten(draft, team={**draft.team, **mixes}, team_bales=team_bales, **typed)
 

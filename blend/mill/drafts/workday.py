@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import datetime
-import hashlib
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from blend.digest import digest
 from blend.domain.audit import pile_faults
 from blend.domain.case import Application, Blend
 from blend.domain.classes import Bales
@@ -45,7 +45,7 @@ class Sides:
             (b.blend, b.rule.name, b.characteristic, b.name, b.mix, round(b.value, 6))
             for b in self.plan.audit.breaches
         ]
-        return hashlib.sha256(repr(listed).encode()).hexdigest()[:16]
+        return digest(repr(listed), 16)
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class Workday:
     def sides_key(self) -> Hashable:
         draft = self.draft
         typed = repr((draft.by_hand, draft.team, draft.team_bales, sorted(draft.from_model)))
-        return self.model_key, self.mill.token, hashlib.sha256(typed.encode()).hexdigest()
+        return self.model_key, self.mill.token, digest(typed)
 
     def model_plan(self, progress: Progress = silent) -> Plan:
         """A correction that leaves the orders and settings alone keeps the plan that was made on the day."""
@@ -202,7 +202,7 @@ def _around(fixed: Plan, model: Plan, progress: Progress) -> Plan:
     rest = _part(model, model.mixes.keys() - fixed.mixes.keys())
     if not (plan := joined(rest)).audit.faults or fixed.audit.faults or not rest.mixes:
         return plan
-    left = replace(rest.application, stock=fixed.closing_stock, bale_list=fixed.closing_bale_list)
+    left = replace(rest.application, stock=fixed.closing_stock, bale_list=fixed.next_application.bale_list)
     if not pile_faults(left, rest.mixes):  # the piles will do, and only some bales were wanted twice
         return joined(with_mixes(Plan(left, model.settings, {}), rest.mixes))
     again = plan_application(left, model.settings, progress)

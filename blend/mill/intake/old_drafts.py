@@ -6,17 +6,17 @@ They are taken up when their owner first comes. The files stay, and a mark besid
 from __future__ import annotations
 
 import datetime
-import hashlib
 import json
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from blend.digest import digest
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Case
 from blend.domain.classes import Pile
-from blend.domain.classing import ListRow
 from blend.domain.errors import InputError, Remark, refusal
+from blend.domain.list_row import ListRow
 from blend.domain.settings import Settings
 from blend.i18n import Text, _
 from blend.mill.commands.choice import OWN, PRACTICE, Mills
@@ -51,7 +51,7 @@ def _bale_list(stored: list[list[Any]]) -> BaleList:
     typed = {readings["length"] for readings, _pile, _why in stored if readings.get("length")}
     unit = lengths.unit_of_list("", typed)
     return BaleList(
-        ListRow(
+        ListRow.from_cells(
             readings
             | ({"length": lengths.in_mm(readings["length"], unit)} if readings.get("length") else {}),
             pile and Pile(*pile),
@@ -147,8 +147,7 @@ def take_up(mills: Mills, identity: str) -> None:
     for key in (OWN, PRACTICE):
         ledger = mills.ledger(key)
         for name in (f"{identity} correction", identity):
-            digest = hashlib.sha256(name.encode()).hexdigest()[:32]
-            path = ledger.path.with_name(f"{ledger.path.name}.drafts") / f"{digest}.json"
+            path = ledger.path.with_name(f"{ledger.path.name}.drafts") / f"{digest(name, 32)}.json"
             if not path.exists() or (mark := path.with_suffix(".taken")).exists():
                 continue
             try:

@@ -8,8 +8,8 @@ from functools import cached_property
 
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Case
-from blend.domain.classing import ListRow
 from blend.domain.errors import InputError, Place, refusal
+from blend.domain.list_row import ListRow
 from blend.i18n import Text, _
 from blend.mill.commands.setting_up import history_of
 from blend.mill.intake.answers import findings_for

@@ -6,14 +6,15 @@ It is planned by class, and only over the releases of a parallel run.
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
+from blend.digest import digest
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application
 from blend.domain.classes import Bales
+from blend.domain.last_mixes import LastMix
 from blend.i18n import Text
 from blend.mill.storage import codec
 from blend.mill.storage.codec import pack, unpack
@@ -48,7 +49,7 @@ def _by_class(application: Application) -> Application:
 def _bases(summaries: Sequence[Summary]) -> dict[int, str]:
     chain = accumulate(
         (summary.token for summary in summaries),
-        lambda basis, token: hashlib.sha256((basis + token).encode()).hexdigest(),
+        lambda basis, token: digest(basis + token),
     )
     return dict(zip((summary.number for summary in summaries), chain, strict=True))
 
@@ -88,7 +89,7 @@ def catch_up(ledger: Ledger, progress: Progress = silent) -> None:
     for index, summary in enumerate(summaries[start:]):
         record = ledger.revisions(summary.number)[summary.revision - 1]
         real = _by_class(record.released)
-        application = own_application(real, last_mixes, carried)
+        application = own_application(real, {name: LastMix(mix) for name, mix in last_mixes.items()}, carried)
         doing = Text("Planning application {number:d}", number=record.number)
         plan = record.model
         if application != plan.application:

@@ -9,10 +9,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from blend.domain.bale_list import Laydown
+from blend.domain.bale_list import Laydown, Laydowns
 from blend.domain.case import Application, Blend, Consumption, Expected, Limit
 from blend.domain.classes import Bales, Class, Pile, Scheme
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.domain.readings import Target
 from blend.i18n import Text
 
@@ -50,20 +50,18 @@ def _read_text(stored: Any) -> Any:
 
 
 def write_row(row: ListRow) -> list[Any]:
-    readings = row.readings
-    if isinstance(received := readings.get("received"), datetime.date):
-        readings = {**readings, "received": received.isoformat()}
-    return [readings, row.pile, _write_text(row.held_out), row.entry]
+    cells = row.cells() | ({"received": row.received.isoformat()} if row.received else {})
+    return [cells, row.pile, _write_text(row.held_out), row.entry]
 
 
 def read_row(stored: list[Any]) -> ListRow:
     readings, pile, held_out, entry = stored
     if "received" in readings:
         readings = {**readings, "received": datetime.date.fromisoformat(readings["received"])}
-    return ListRow(readings, pile and Pile._make(pile), held_out and _read_text(held_out), entry)
+    return ListRow.from_cells(readings, pile and Pile._make(pile), held_out and _read_text(held_out), entry)
 
 
-def write_laydowns(laydowns: Mapping[str, tuple[Laydown, ...]]) -> Json:
+def write_laydowns(laydowns: Laydowns) -> Json:
     """Each row is written once, and the mixes point to it."""
     rows = {row.key: row for laid in laydowns.values() for bales in laid for row in bales}
     index = {key: position for position, key in enumerate(rows)}

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import datetime
 import getpass
-import hashlib
 import os
 import sqlite3
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
 
 import platformdirs
 
+from blend.digest import digest
 from blend.i18n import Text
+from blend.mill.lookup import Issued
 from blend.mill.record import Record, new_token, now
 from blend.mill.state import Mill
 from blend.mill.storage import versions
@@ -31,13 +31,6 @@ _STANDING = f"{_LATEST} AND (number, revision) NOT IN voids"
 
 class Conflict(LedgerError):
     """Somebody else got there first."""
-
-
-class Issued(NamedTuple):
-    number: int  # of the application
-    lot: str | None
-    bale: str | None
-    bales: int
 
 
 def default_path() -> Path:
@@ -61,7 +54,7 @@ def _rules(record: Record) -> str:
         + ((sorted(b.targets.items()), b.max_lot_pct) if b.targets or b.max_lot_pct else ())
         for b in blends
     ]
-    return hashlib.sha256(repr(rules).encode()).hexdigest()[:16]
+    return digest(repr(rules), 16)
 
 
 def _openings(connection: sqlite3.Connection) -> Openings:

@@ -9,7 +9,7 @@ from blend.domain.case import Case
 from blend.domain.classes import CHARACTERISTIC_NAMES, Pile
 from blend.domain.readings import READINGS, reading_called
 from blend.i18n import Text, _, day, n_bales, n_mixes, number
-from blend.mill.commands.places import Place, label
+from blend.mill.commands.places import Place
 from blend.mill.commands.substitutes import Candidate
 from blend.mill.record import Record
 from blend.mill.summary import Summary
@@ -129,8 +129,8 @@ def whereabouts(candidate: Candidate, place: Place) -> str:
     """What the floor needs to fetch it, beside its label."""
     row, pile = candidate.row, candidate.row.pile
     parts = [
-        _("location {location}", location=row.readings["location"]) if "location" in row.readings else "",
-        _("lot {lot}", lot=row.lot) if row.lot and row.lot != label(row) else "",
+        _("location {location}", location=row.location) if row.location is not None else "",
+        _("lot {lot}", lot=row.lot) if row.lot and row.lot != row.label else "",
         _pile_text(pile) if pile and row.name else "",
         _("the same pile") if pile == place.row.pile else _("another pile"),
     ]

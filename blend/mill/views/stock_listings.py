@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from blend.domain.classing import ListRow
+from blend.domain.bale_list import total
+from blend.domain.list_row import ListRow
 from blend.i18n import Text, _, day
 from blend.mill.commands.counting import Count
-from blend.mill.commands.moving import Whereabouts
-from blend.mill.lookup import named, total
+from blend.mill.lookup import Whereabouts, named
 from blend.mill.state import Mill
 from blend.mill.storage.versions import Entry
 from blend.reports.listings.listing import Listing
@@ -39,18 +39,18 @@ COMMAND_NAMES = {
 
 
 def _pile(row: ListRow) -> str:
-    return f"{row.pile.code}/{row.pile.origin}" if row.pile else ""
+    return row.pile.label if row.pile else ""
 
 
 def _state(row: ListRow) -> str:
-    if row.is_blocked:
-        return _("Blocked: {reason}", reason=row.readings.get("block_reason") or _("no reason given"))
+    if row.blocked:
+        return _("Blocked: {reason}", reason=row.block_reason or _("no reason given"))
     return _("In stock, free") if row.pile else _("Held out: {reason}", reason=row.held_out)
 
 
 def whereabouts_listing(whereabouts: Whereabouts, most: int) -> Listing:
     rows: list[list[object]] = [
-        [row.bale, row.lot, _pile(row), row.bales, row.readings.get("location"), _state(row)]
+        [row.bale, row.lot, _pile(row), row.bales, row.location, _state(row)]
         for row in whereabouts.rows[:most]
     ]
     rows += [
@@ -72,14 +72,14 @@ def blocks_of(mill: Mill) -> list[list[ListRow]]:
     """The blocked rows, together where they share a reason and a lot or, with no lot, a pile."""
     blocks = defaultdict(list)
     for row in mill.rows:
-        if row.is_blocked:
-            blocks[row.readings.get("block_reason"), row.lot or row.pile].append(row)
+        if row.blocked:
+            blocks[row.block_reason, row.lot or row.pile].append(row)
     return list(blocks.values())
 
 
 def blocks_listing(blocks: Sequence[Sequence[ListRow]]) -> Listing:
     rows = [
-        [named(rows), rows[0].lot, total(rows), rows[0].readings.get("block_reason") or _("no reason given")]
+        [named(rows), rows[0].lot, total(rows), rows[0].block_reason or _("no reason given")]
         for rows in blocks
     ]
     return Listing(_("Blocked"), [_("Which"), _("Lot"), _("Bales"), _("Reason")], rows).without()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from blend.domain.bale_list import Laydown, unlisted, with_recovered
 from blend.domain.case import Blend
 from blend.domain.classes import Pile
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.planning.bales.laydown import order_bales
 

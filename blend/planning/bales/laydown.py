@@ -8,7 +8,7 @@ import numpy as np
 
 from blend.domain.bale_list import Laydown
 from blend.domain.classes import Bales, Pile, Scheme
-from blend.planning.piles.problem import Floats, Ints
+from blend.domain.program import Floats, Ints
 
 STRETCH = 6
 SEED = 2005

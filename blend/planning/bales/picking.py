@@ -2,73 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 import numpy as np
 
-from blend.domain.bale_list import Laydown
+from blend.domain.bale_list import Laydown, Laydowns
 from blend.domain.case import Application
 from blend.domain.classes import Bales
-from blend.domain.readings import Means
-from blend.domain.rules import MEASURED_RULES
-from blend.domain.rules.kind import Brief, Rule
-from blend.domain.rules.measured import LEAST_EXCESS, BaleRow, GroupRow, allowed_bales
+from blend.domain.program import Floats, Ints
+from blend.domain.rules.bounds import LEAST_EXCESS, Bound
+from blend.domain.rules.kind import Rule
+from blend.domain.rules.measured import allowed_bales
 from blend.planning.bales.aims import Aims, Course, pile_readings
-from blend.planning.piles.problem import Floats, Ints
-
-Laydowns = dict[str, tuple[Laydown, ...]]
-Hopeless = Collection[tuple[str, Rule, str]]  # blend, rule and reading
-
-
-class Bound(NamedTuple):
-    rule: Rule
-    row: BaleRow | GroupRow
-
-    @property
-    def reading(self) -> str:
-        return self.row.reading if isinstance(self.row, BaleRow) else "lot"
-
-
-def bounds_on(brief: Brief, before: Means, about: Means) -> list[Bound]:
-    return [Bound(rule, row) for rule in MEASURED_RULES for row in rule.bale_rows(brief, before, about)]
-
-
-def _hopeless_at_destination(aims: Aims) -> Hopeless:
-    """The rules that a blend could not keep even with the whole stock to itself.
-
-    They are broken whatever is done, so no other rule is given up for their sake.
-    """
-    hopeless = set()
-    for name, brief in aims.briefs.items():
-        free, course = brief.application.free_bales, aims.courses[name]
-        allowed = free.counts * allowed_bales(brief)
-        usable = allowed if allowed.sum() >= brief.blend.size * brief.mixes_ordered else free.counts
-        for bound in bounds_on(brief, aims.as_means(course.start), aims.as_means(course.destination)):
-            row, mixes = bound.row, brief.mixes_ordered
-            if isinstance(row, GroupRow):
-                by_group = np.bincount(row.groups, usable)
-                lost = (
-                    by_group[0] + np.minimum(by_group[1:], row.most * mixes).sum() < brief.blend.size * mixes
-                )
-            else:
-                needed = brief.blend.size * (mixes if row.earlier is None else 1)
-                values = np.repeat(row.values, np.minimum(usable, needed))
-                lost = np.partition(values, min(needed, len(values)) - 1)[:needed].sum() > LEAST_EXCESS
-            if lost:
-                hopeless.add((name, bound.rule, bound.reading))
-    return hopeless
-
-
-def hopeless_rules(application: Application, aims: Aims) -> Hopeless:
-    """A CV that cannot be kept near the stock's mean may well be kept among bales from one end of the stock."""
-    hopeless = set(_hopeless_at_destination(aims))
-    for part in aims.parameters.quantiles if hopeless else ():
-        means = np.array([np.nanquantile(application.free_bales.values(r), part) for r in aims.readings])
-        courses = {name: course._replace(destination=means) for name, course in aims.courses.items()}
-        hopeless.intersection_update(_hopeless_at_destination(replace(aims, courses=courses)))
-    return hopeless
+from blend.planning.bales.hopeless import Hopeless, bounds_on
 
 
 class Picker:
@@ -87,9 +33,12 @@ class Picker:
     def set_aside(self, laydowns: tuple[Laydown, ...]) -> None:
         for row in (row for bales in laydowns for row in bales):
             positions = (
-                self.free.by_pile[row.pile] if row.is_unlisted and row.pile else self.free.by_key[row.key]
+                self.free.by_pile[row.pile] if row.unlisted and row.pile else self.free.by_key[row.key]
             )
-            self.left[max(reversed(positions), key=lambda position: self.left[position] > 0)] -= 1
+            self.left[self._last_with_bales_left(positions)] -= 1
+
+    def _last_with_bales_left(self, positions: Sequence[int] | Ints) -> int:
+        return next((position for position in reversed(positions) if self.left[position] > 0), positions[-1])
 
     def pick_blend(self, name: str, mix: Bales) -> tuple[Laydown, ...]:
         brief, course = self.aims.briefs[name], self._within_reach(self.aims.courses[name], mix)
@@ -163,23 +112,19 @@ class _Swapping:
     that its tails do not pile up. Breaches are heavily penalised.
     """
 
-    def __init__(self, picker: Picker, name: str, chosen: Ints, aim: Floats, bounds: list[Bound]) -> None:
+    def __init__(
+        self, picker: Picker, name: str, chosen: Ints, aim: Floats, bounds: list[tuple[Rule, Bound]]
+    ) -> None:
         self.picker, self.chosen, self.aim, self.course = picker, chosen, aim, picker.aims.courses[name]
-        self.sums: list[tuple[BaleRow, float]] = []
-        self.groups: list[tuple[GroupRow, float]] = []
-        for bound in bounds:
-            penalty = getattr(picker.parameters.breach_penalties, bound.rule.gives_way)
-            if (name, bound.rule, bound.reading) in picker.hopeless:
-                penalty = picker.parameters.hopeless_penalty
-            if isinstance(bound.row, BaleRow):
-                self.sums.append((bound.row, penalty))
-            else:
-                self.groups.append((bound.row, penalty))
+        self.penalties = {
+            bound: picker.parameters.hopeless_penalty
+            if (name, rule, bound.subject) in picker.hopeless
+            else getattr(picker.parameters.breach_penalties, rule.gives_way)
+            for rule, bound in bounds
+        }
 
     def is_broken(self) -> bool:
-        return any(row.values[self.chosen].sum() > LEAST_EXCESS / 2 for row, _penalty in self.sums) or any(
-            (np.bincount(row.groups[self.chosen])[1:] > row.most).any() for row, _penalty in self.groups
-        )
+        return any(bound.excess(self.chosen) > LEAST_EXCESS / 2 for bound in self.penalties)
 
     def improve(self, pairs: tuple[Ints, Ints], reluctance: Floats) -> None:
         picker, chosen, (slots, into) = self.picker, self.chosen, pairs
@@ -192,17 +137,12 @@ class _Swapping:
         away = np.zeros((len(picker.values), 2 * len(self.aim)))
         away[rows] = np.nan_to_num(np.hstack([distance * scale, spread]))
         away_in, reluctance_in = away[into], reluctance[into]
-        reaches = [float(np.ptp(row.values[rows])) for row, _penalty in self.sums]
         for _swap in range(picker.parameters.swaps_per_bale * len(chosen)):
             out, off = chosen[slots], away[chosen].sum(axis=0)
             after = (off - away[chosen])[slots] + away_in
             cost = np.einsum("ij,ij->i", after, after) - off @ off + reluctance_in - reluctance[out]
-            for (row, penalty), reach in zip(self.sums, reaches, strict=True):
-                if (now := row.values[chosen].sum()) + reach > 0:
-                    excess = np.maximum(now + (row.values[into] - row.values[out]), 0)
-                    cost += penalty * (excess - max(now, 0)).round(9)
-            for group_row, penalty in self.groups:
-                cost += penalty * _group_change(group_row, chosen, out, into)
+            for bound, penalty in self.penalties.items():
+                cost += penalty * bound.change(chosen, out, into)
             cost[picker.left[into] == 0] = np.inf
             best = int(cost.argmin())
             if cost[best] > -picker.parameters.least_gain:
@@ -212,20 +152,12 @@ class _Swapping:
             chosen[slots[best]] = into[best]
 
 
-def _group_change(row: GroupRow, chosen: Ints, out: Ints, into: Ints) -> Ints:
-    """By how many bales each swap changes what the groups hold beyond their cap."""
-    leaving, entering = row.groups[out], row.groups[into]
-    over = np.bincount(row.groups[chosen], minlength=entering.max() + 1) - row.most
-    over[0] = -1
-    return np.where(leaving == entering, 0, (over[entering] >= 0).astype(np.int64) - (over[leaving] > 0))
-
-
 def pick_bales(
     application: Application,
     aims: Aims,
     hopeless: Hopeless,
     mixes: Mapping[str, Bales],
-    kept: Mapping[str, tuple[Laydown, ...]] | None = None,
+    kept: Laydowns | None = None,
     first: Collection[str] = (),
     report: Callable[[], None] = lambda: None,
 ) -> Laydowns:

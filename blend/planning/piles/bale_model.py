@@ -9,15 +9,16 @@ from dataclasses import replace
 import numpy as np
 
 from blend.domain.plan import Plan
+from blend.domain.program import Ints, Linear, total
 from blend.domain.readings import Means
 from blend.domain.rules import MEASURED_RULES
+from blend.domain.rules.bounds import Bound
 from blend.domain.rules.kind import Breakage
-from blend.domain.rules.measured import GroupRow
 from blend.planning.bales.aims import Aims
-from blend.planning.bales.picking import Bound, Hopeless, bounds_on
+from blend.planning.bales.hopeless import Hopeless, bounds_on
 from blend.planning.piles.model import ANYTHING_BROKEN, Model
-from blend.planning.piles.problem import Ints, build_problem
-from blend.planning.solver import Linear, Solution, Solver, total
+from blend.planning.piles.problem import build_problem
+from blend.planning.solver import Solution, Solver
 
 MOST_VARIABLES = 1500  # rows of the list times mixes
 NODES = 200
@@ -32,9 +33,8 @@ class _BaleModel:
 
     def __init__(self, plan: Plan, aims: Aims, hopeless: Hopeless, about: Means, exact_only: bool) -> None:
         self.plan, self.free = plan, plan.application.free_bales
-        waived = {
-            (name, rule) for name in plan.mixes for rule in MEASURED_RULES
-        }  # their rows on bales say more
+        # Their bounds on bales say more than their rows on piles.
+        waived = {(name, rule) for name in plan.mixes for rule in MEASURED_RULES}
         self.problem = build_problem(plan.application, plan.settings, waived=waived)
         self.model = Model(self.problem, ANYTHING_BROKEN, whole=True)
         self.program = self.model.program
@@ -50,10 +50,10 @@ class _BaleModel:
             self._piles(b, y)
             for j, mix in enumerate(plan.audit.mixes[blend.name].measured):
                 before = mix.before if j == 0 else aims.as_means(aims.courses[blend.name].destination)
-                for bound in bounds_on(aims.briefs[blend.name], before, {**mix.means, **about}):
-                    if isinstance(bound.row, GroupRow) or bound.row.exact or not exact_only:
-                        lost = (blend.name, bound.rule, bound.reading) in hopeless
-                        self._keep(bound, y, j, self.broken[lost, bound.rule.gives_way])
+                for rule, bound in bounds_on(aims.briefs[blend.name], before, {**mix.means, **about}):
+                    if bound.exact or not exact_only:
+                        lost = (blend.name, rule, bound.subject) in hopeless
+                        self._keep(bound, y, j, self.broken[lost, rule.gives_way])
         self._stock()
 
     def _piles(self, b: int, y: Ints) -> None:
@@ -70,13 +70,7 @@ class _BaleModel:
             self.program.require(total(variables), high=bales)
 
     def _keep(self, bound: Bound, y: Ints, j: int, broken: Linear) -> None:
-        row = bound.row
-        if isinstance(row, GroupRow):
-            rows = [(total(y[j, row.groups == group]), row.most) for group in set(row.groups.tolist()) - {0}]
-        else:
-            earlier = total(y[j - 1], row.earlier) if j and row.earlier is not None else {}
-            rows = [(total(y[j], row.values) | earlier, 0)]
-        for terms, most in rows:
+        for terms, most in bound.constraints(self.program, y[j], y[j - 1] if j else None):
             slack = self.program.variable()
             broken[slack] = 1.0
             self.program.require(terms | {slack: -1.0}, high=most)
@@ -125,7 +119,7 @@ def repaired(
     solutions = [solution for _turn, solution in bales.lessen(solver) if solution.values is not None]
     if not solutions:
         return None
-    nearest = solver.solve(bales.program, bales.nearness(), bales.program.start(solutions[-1]), NODES)
+    nearest = solver.solve(bales.program, bales.nearness(), solutions[-1].start(bales.program), NODES)
     return bales.plan_of(nearest) or bales.plan_of(solutions[-1])
 
 

@@ -14,12 +14,13 @@ import numpy as np
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Expected
 from blend.domain.classes import Pile
-from blend.domain.rules.kind import TOLERANCE, Breakage
+from blend.domain.program import Ints, Linear, Program
+from blend.domain.rules.bounds import TOLERANCE
+from blend.domain.rules.kind import Breakage
 from blend.domain.rules.step import STEP, step_of
 from blend.domain.settings import Settings
 from blend.planning.piles.model import NOTHING_BROKEN, Model
-from blend.planning.piles.problem import Ints, build_problem
-from blend.planning.solver import Linear, Program
+from blend.planning.piles.problem import build_problem
 
 
 class Horizon:

@@ -6,9 +6,10 @@ import math
 import time
 from dataclasses import replace
 
+from blend.domain.program import Ints
 from blend.domain.rules.kind import Breakage
 from blend.planning.piles.model import ANYTHING_BROKEN, Model
-from blend.planning.piles.problem import Ints, Problem
+from blend.planning.piles.problem import Problem
 from blend.planning.solver import Solver
 
 NODES = 2000

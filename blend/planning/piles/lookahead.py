@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from blend.domain.case import Expected
 from blend.domain.plan import Plan
+from blend.domain.program import Ints
 from blend.domain.rules.kind import Breakage
 from blend.i18n import Text
 from blend.planning.piles.horizon import Horizon
 from blend.planning.piles.model import ANYTHING_BROKEN, Model
-from blend.planning.piles.problem import Ints, Problem
+from blend.planning.piles.problem import Problem
 from blend.planning.piles.stages import with_mixes
 from blend.planning.solver import Solver
 
@@ -26,7 +27,7 @@ def look_ahead(
     """`planner` gives an application's least breaking plan. Today's rules are never broken more for tomorrow's sake."""
 
     def tomorrow(today: Plan) -> Breakage:
-        following = planner(today.following(expected))
+        following = planner(today.next_application.expecting(expected))
         return ANYTHING_BROKEN if following.shortage else following.audit.breakage
 
     solver.report(0.9, Text("Looking ahead to the next application"))
@@ -66,7 +67,7 @@ def _jointly(plan: Plan, problem: Problem, expected: Expected, solver: Solver) -
     least = solver.solve(horizon.program, broken, nodes=NODES)
     if least.values is None:
         return None
-    start = horizon.program.start(least)
+    start = least.start(horizon.program)
     if broken:
         horizon.program.require(broken, high=least.of(broken) + 1e-4)
     best = today.whole_bales(solver.solve(horizon.program, today.objective(), start, NODES))

@@ -7,9 +7,10 @@ from collections import defaultdict
 
 import numpy as np
 
+from blend.domain.program import Floats, Ints, Linear, Program, total
 from blend.domain.rules.kind import Breakage, GivesWay
-from blend.planning.piles.problem import Floats, Ints, Problem
-from blend.planning.solver import Linear, Program, Solution, total
+from blend.planning.piles.problem import Problem
+from blend.planning.solver import Solution
 
 NOTHING_BROKEN = Breakage()
 ANYTHING_BROKEN = Breakage._make(math.inf for _turn in Breakage._fields)

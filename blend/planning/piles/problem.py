@@ -7,20 +7,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from blend.domain.case import Application, Blend
 from blend.domain.classes import CHARACTERISTICS, STEADY, Bales, Pile, Scheme
 from blend.domain.costs import cost_terms
+from blend.domain.program import Flags, Floats, Ints
 from blend.domain.rules import RULES
-from blend.domain.rules.kind import TOLERANCE, Breakage, Brief, GivesWay, PileRow, Rule, ShareRow, SumRow
+from blend.domain.rules.bounds import TOLERANCE
+from blend.domain.rules.kind import Breakage, Brief, GivesWay, PileRow, Rule, ShareRow, SumRow
 from blend.domain.rules.share import watched_classes
 from blend.domain.scores import group_of, weights
 from blend.domain.settings import Settings
-
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
 
 
 class Range(NamedTuple):
@@ -149,6 +146,9 @@ class Problem:
             round(float(change[self.has_previous].sum()), 8),
             round(float(np.abs(x - self.previous_piles)[self.has_previous].sum()), 8),
         )
+
+    def breakage_of(self, mixes: Mapping[str, Bales]) -> Breakage:
+        return self.rank(self.from_mixes(mixes)).breakage
 
     def to_mixes(self, x: Ints) -> dict[str, Bales]:
         return {

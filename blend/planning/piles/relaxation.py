@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from blend.domain.errors import InputError
+from blend.domain.program import Floats
 from blend.domain.rules.kind import Breakage
 from blend.i18n import Text
 from blend.planning.piles.model import ANYTHING_BROKEN, NOTHING_BROKEN, Model
-from blend.planning.piles.problem import Floats, Problem
+from blend.planning.piles.problem import Problem
 from blend.planning.solver import Solver
 
 MOST_TIE_BROKEN = 2000  # blends times piles; past it, ties take many times as long as the relaxation

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from blend.planning.piles.problem import Floats, Ints, Problem
+from blend.domain.program import Floats, Ints
+from blend.planning.piles.problem import Problem
 
 
 def round_bales(problem: Problem, relaxed: Floats) -> Ints:

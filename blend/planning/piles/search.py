@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from blend.domain.program import Floats, Ints
 from blend.planning.piles.parameters import DEFAULT_PARAMETERS, SearchParameters
-from blend.planning.piles.problem import Floats, Ints, Problem
+from blend.planning.piles.problem import Problem
 from blend.planning.piles.swaps import Costs, Swaps
 
 

@@ -2,32 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Protocol
 
 import numpy as np
 
 from blend.domain.audit import pile_faults
-from blend.domain.bale_list import Laydown
+from blend.domain.bale_list import Laydowns
 from blend.domain.case import Application
-from blend.domain.classes import Bales
+from blend.domain.classes import Bales, Pile
 from blend.domain.plan import Plan
+from blend.domain.program import Floats
 from blend.domain.readings import Means
 from blend.domain.rules import MEASURED_RULES
 from blend.domain.rules.bale import BALE
-from blend.domain.rules.kind import Breakage, SumRow
-from blend.domain.rules.measured import LEAST_EXCESS, GroupRow, allowed_bales
+from blend.domain.rules.bounds import LEAST_EXCESS
+from blend.domain.rules.kind import Breakage, Rule, SumRow
+from blend.domain.rules.measured import allowed_bales
 from blend.domain.settings import Settings
 from blend.i18n import Text
-from blend.planning.bales.aims import find_aims, guide_for
+from blend.planning.bales.aims import Aims, find_aims
+from blend.planning.bales.hopeless import bounds_on, hopeless_rules
 from blend.planning.bales.laydown import order_by_readings
-from blend.planning.bales.picking import bounds_on, hopeless_rules, pick_bales
+from blend.planning.bales.picking import pick_bales
 from blend.planning.piles import bale_model
 from blend.planning.piles.problem import Problem, RuleRow
 from blend.planning.solver import Solver
 
-# Chooses the piles, given the rows to add, the rules to leave out, and what completes the problem.
-PilePlanner = Callable[..., tuple[Plan, Problem]]
+
+class PilePlanner(Protocol):
+    def __call__(
+        self, *, more_rows: Sequence[RuleRow], waived: Collection[tuple[str, Rule]], aims: Aims
+    ) -> tuple[Plan, Problem]:
+        """Chooses the piles with these rows added, these blends' rules left out, and a pull toward the aims."""
 
 
 class Stages:
@@ -60,39 +68,41 @@ class Stages:
         return min((plan, problem), self._plan(choose_piles), key=rank)
 
     def _plan(self, choose_piles: PilePlanner) -> tuple[Plan, Problem]:
-        waived = {(name, rule) for name, rule, _reading in self.hopeless}
-        by_pile, problem = choose_piles((), waived, self._guided)
+        by_pile, problem = self._piles(choose_piles, ())
         # No choice of bales can break less than the piles alone were proven to.
-        of_piles = problem.rank(problem.from_mixes(by_pile.mixes)).breakage
+        of_piles = problem.breakage_of(by_pile.mixes)
         proven = of_piles if by_pile.unavoidable else None
+        best = self._searched(choose_piles, by_pile, proven)
+        if by_pile.unavoidable is None:  # the method does not try to keep the rules, so its piles stay
+            return _in_order(self._repaired(best, keep_piles=True)), problem
+        settled = best.audit.breakage == proven or not best.audit.breaches
+        best = best if settled else self._repaired(best, keep_piles=False)
+        # The first bound is for plans that break the rules on piles no more than the first choice did.
+        bound = by_pile.bound if problem.breakage_of(best.mixes) <= of_piles else 0.0
+        return _in_order(replace(best, bound=bound, unavoidable=settled or self._proven(best))), problem
+
+    def _piles(self, choose_piles: PilePlanner, demands: Sequence[RuleRow]) -> tuple[Plan, Problem]:
+        waived = {(name, rule) for name, rule, _subject in self.hopeless}
+        return choose_piles(more_rows=demands, waived=waived, aims=self.aims)
+
+    def _searched(self, choose_piles: PilePlanner, by_pile: Plan, proven: Breakage | None) -> Plan:
+        """Picks the bales and, while they break a rule, asks for other piles."""
         best = latest = self.with_bales(by_pile)
         demands: list[RuleRow] = []
         for _return in range(self.aims.parameters.returns):
             if best.audit.breakage == proven or not (more := list(self._demands(latest, len(demands)))):
                 break
             demands += more
-            latest = self.with_bales(choose_piles(demands, waived, self._guided)[0])
+            latest = self.with_bales(self._piles(choose_piles, demands)[0])
             best = min(best, latest, key=self._rank)
-        unavoidable = None
-        if by_pile.unavoidable is not None:
-            settled = best.audit.breakage == proven or not best.audit.breaches
-            best = best if settled else self._repaired(best, keep_piles=False)
-            unavoidable = (
-                settled
-                or not best.audit.breaches
-                or (bale_model.is_small(best) and bale_model.breaks_least(best, self.aims, self.solver))
-            )
-        else:
-            best = self._repaired(best, keep_piles=True)
-        # The first bound is for plans that break the rules on piles no more than the first choice did.
-        holds = unavoidable is None or problem.rank(problem.from_mixes(best.mixes)).breakage <= of_piles
-        bound = by_pile.bound if holds else 0.0
-        return _in_order(replace(best, bound=bound, unavoidable=unavoidable)), problem
+        return best.annotated(bound=by_pile.bound, unavoidable=by_pile.unavoidable)
 
-    def _guided(self, problem: Problem) -> Problem:
-        return replace(problem, guide=guide_for(problem, self.application, self.aims))
+    def _proven(self, plan: Plan) -> bool:
+        return not plan.audit.breaches or (
+            bale_model.is_small(plan) and bale_model.breaks_least(plan, self.aims, self.solver)
+        )
 
-    def with_bales(self, plan: Plan, kept: Mapping[str, tuple[Laydown, ...]] | None = None) -> Plan:
+    def with_bales(self, plan: Plan, kept: Laydowns | None = None) -> Plan:
         """If a blend's rule is broken, the bales are chosen once more with that blend first."""
 
         def picked(first: set[str]) -> Plan:
@@ -119,34 +129,31 @@ class Stages:
 
     def _demands(self, plan: Plan, first_key: int) -> Iterator[RuleRow]:
         """For each rule that the bales break, asks for piles whose bales are on average nearer to keeping it."""
-        free = self.application.free_bales
         for b, (name, mix) in enumerate(plan.mixes.items()):
-            brief = self.aims.briefs[name]
-            weights = free.counts * (allowed_bales(brief) + 1e-9)
-            worst: dict[object, tuple[float, RuleRow]] = {}
-            for measured in plan.audit.mixes[name].measured:
-                chosen = [free.by_key[row.key][0] for row in measured.bales]
-                for bound in bounds_on(brief, measured.before, measured.means):
-                    if (name, bound.rule, bound.reading) in self.hopeless:
-                        continue
-                    if isinstance(bound.row, GroupRow):
-                        held = np.bincount(bound.row.groups[chosen]) - bound.row.most
-                        held[0] = 0
-                        values, excess = (bound.row.groups == held.argmax()) * 1.0, float(held.max())
-                    else:
-                        values, excess = bound.row.values, float(bound.row.values[chosen].sum())
-                    subject = bound.rule, bound.reading
-                    if excess > max(LEAST_EXCESS, worst.get(subject, (0,))[0]):
-                        # A row that only counts the barred bales would vanish among the allowed ones.
-                        over = weights if (weights * np.abs(values)).sum() > 1e-3 else free.counts
-                        by_pile = {
-                            p: float(np.average(values[r], weights=over[r])) for p, r in free.by_pile.items()
-                        }
-                        now = sum(by_pile[pile] * count for pile, count in mix.items())
-                        most = now - self.aims.parameters.overshoot * excess
-                        row = SumRow((first_key, name, bound.reading), by_pile.__getitem__, -np.inf, most)
-                        worst[subject] = excess, RuleRow(bound.rule, b, row)
-            yield from (row for _excess, row in worst.values())
+            for (rule, subject), (values, excess) in self._worst_breaches(plan, name).items():
+                by_pile = self._by_pile(name, values)
+                now = sum(by_pile[pile] * count for pile, count in mix.items())
+                most = now - self.aims.parameters.overshoot * excess
+                yield RuleRow(rule, b, SumRow((first_key, name, subject), by_pile.__getitem__, -np.inf, most))
+
+    def _worst_breaches(self, plan: Plan, name: str) -> dict[tuple[Rule, str], tuple[Floats, float]]:
+        worst: dict[tuple[Rule, str], tuple[Floats, float]] = {}
+        for mix in plan.audit.mixes[name].measured:
+            chosen = np.array([self.application.free_bales.by_key[row.key][0] for row in mix.bales])
+            for rule, bound in bounds_on(self.aims.briefs[name], mix.before, mix.means):
+                values, excess = bound.blame(chosen)
+                least = worst.get((rule, bound.subject), (None, LEAST_EXCESS))[1]
+                if excess > least and (name, rule, bound.subject) not in self.hopeless:
+                    worst[rule, bound.subject] = values, excess
+        return worst
+
+    def _by_pile(self, name: str, values: Floats) -> dict[Pile, float]:
+        """The mean of the values over the bales that the blend may take."""
+        free = self.application.free_bales
+        allowed = free.counts * (allowed_bales(self.aims.briefs[name]) + 1e-9)
+        # Values that only count the barred bales would vanish among the allowed ones.
+        bales = allowed if (allowed * np.abs(values)).sum() > 1e-3 else free.counts
+        return {pile: float(np.average(values[r], weights=bales[r])) for pile, r in free.by_pile.items()}
 
     def _repaired(self, plan: Plan, keep_piles: bool) -> Plan:
         if not bale_model.is_small(plan):
@@ -164,23 +171,21 @@ class Stages:
         yield {}
         free = self.application.free_bales
         inexact = {
-            (bound.rule, bound.reading)
+            bound.subject
             for name, brief in self.aims.briefs.items()
-            for bound in bounds_on(brief, {}, plan.last_means[name])
-            if not isinstance(bound.row, GroupRow) and not bound.row.exact
+            for _rule, bound in bounds_on(brief, {}, plan.last_mixes[name].means)
+            if not bound.exact
         }
         if inexact:
             for part in self.aims.parameters.quantiles:
-                yield {
-                    reading: float(np.nanquantile(free.values(reading), part)) for _rule, reading in inexact
-                }
+                yield {reading: float(np.nanquantile(free.values(reading), part)) for reading in inexact}
 
-    def edited(self, plan: Plan, kept: Mapping[str, tuple[Laydown, ...]]) -> Plan:
+    def edited(self, plan: Plan, kept: Laydowns) -> Plan:
         picked = self.with_bales(plan, kept)
         return _in_order(picked if kept else self._repaired(picked, keep_piles=True), kept)
 
 
-def _in_order(plan: Plan, kept: Mapping[str, tuple[Laydown, ...]] | None = None) -> Plan:
+def _in_order(plan: Plan, kept: Laydowns | None = None) -> Plan:
     scheme = plan.application.scheme
     ordered = {
         name: (kept or {}).get(name) or tuple(order_by_readings(bales, scheme) for bales in laid)

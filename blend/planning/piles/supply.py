@@ -10,8 +10,8 @@ import numpy as np
 
 from blend.domain.case import Application
 from blend.domain.plan import Shortage
-from blend.planning.piles.problem import Ints
-from blend.planning.solver import Program, Solver, total
+from blend.domain.program import Ints, Program, total
+from blend.planning.solver import Solver
 
 NODES = 2000
 

@@ -30,8 +30,9 @@ from typing import NamedTuple
 import numpy as np
 
 from blend.domain.classes import CHARACTERISTICS
+from blend.domain.program import Flags, Floats, Ints
 from blend.planning.piles.parameters import DEFAULT_PARAMETERS, SearchParameters
-from blend.planning.piles.problem import Flags, Floats, Ints, Problem, Range
+from blend.planning.piles.problem import Problem, Range
 
 _CLASSES = len(CHARACTERISTICS)
 _FEATURES = 2 * _CLASSES  # a pile has a class and a group in each characteristic

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
 from blend.domain.bale_list import BaleList, piles_of
 from blend.domain.case import Application, Blend, Case, Limit
 from blend.domain.classes import DEFAULT_SCHEME, Pile, added, times
-from blend.domain.classing import ListRow
 from blend.domain.explain import notes, verdict
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.domain.settings import SETTING_NAMES, setting_name
 from blend.i18n import _, day, language
@@ -114,17 +114,7 @@ def _help_listing() -> Listing:
 
 def next_case(plan: Plan, missing: Sequence[ListRow] = ()) -> Case:
     """Returns the case that the plan leaves. It counts as the first, so that its tables carry no numbers."""
-    following = replace(
-        plan.application,
-        number=1,
-        date=None,
-        stock=plan.closing_stock,
-        previous=plan.next_previous,
-        consumed=None,
-        bale_list=plan.closing_bale_list,
-        previous_means=plan.next_previous_means,
-        following=None,
-    )
+    following = replace(plan.next_application, number=1)
     return Case((_with_blocked(following, missing) if missing else following,), settings=plan.settings)
 
 
@@ -132,9 +122,9 @@ def _with_blocked(application: Application, missing: Sequence[ListRow]) -> Appli
     """A bale that was not found on the floor is still in the stock, and no longer free."""
     free = application.bale_list.free.by_key
     listed = [row for row in missing if row.key in free]
-    piles = piles_of([*listed, *(row for row in missing if row.is_unlisted)])
+    piles = piles_of([*listed, *(row for row in missing if row.unlisted)])
     piles = {pile: min(bales, application.stock.get(pile, 0)) for pile, bales in piles.items()}
-    blocked = [replace(row, readings={**row.readings, "blocked": True}) for row in listed]
+    blocked = [replace(row, blocked=True) for row in listed]
     return replace(
         application,
         stock=added(application.stock, times(piles, -1)),
@@ -148,7 +138,7 @@ def _next_sheets(plan: Plan, stamp: Stamp) -> dict[str, list[Listing]]:
     application = next_case(plan, stamp.missing).applications[0]
     tables = case_tables(Case((replace(application, bale_list=BaleList()),)))
     # Straight from the rows: making records of a long list would take as long as writing it.
-    tables["bale_list"] = [cast(Record, row.readings) for row in application.bale_list]
+    tables["bale_list"] = [row.cells() for row in application.bale_list]
     number: Record = {"setting": NEXT_APPLICATION, "applies_to": None, "value": plan.application.number + 1}
     return _sheets(tables | {"settings": [*settings_records(plan.settings), number]})
 

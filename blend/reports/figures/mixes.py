@@ -9,7 +9,8 @@ from plotly.subplots import make_subplots
 
 from blend.domain.case import Application
 from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, by_class, class_name, shares
-from blend.domain.rules.kind import TOLERANCE, Breach, Rule
+from blend.domain.rules.bounds import TOLERANCE
+from blend.domain.rules.kind import Breach, Rule
 from blend.domain.rules.limit import LIMIT
 from blend.domain.rules.mean import MEAN
 from blend.domain.rules.step import STEP

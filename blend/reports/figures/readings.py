@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 from blend.domain.audit import Audit
 from blend.domain.case import Application
 from blend.domain.readings import NO_TARGET, Target, reading_called
-from blend.domain.rules.kind import TOLERANCE
+from blend.domain.rules.bounds import TOLERANCE
 from blend.i18n import _, day, number
 from blend.reports.figures.style import BREACH, MILL, MODEL, NEUTRAL, SIMULATED, Chart, chart, safe
 from blend.reports.listings.listing import Heading, Listing

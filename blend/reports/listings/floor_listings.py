@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from blend.domain.bale_list import BaleList
 from blend.domain.classes import Pile
-from blend.domain.classing import ListRow
 from blend.domain.costs import price_of
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.domain.readings import READINGS, reading_called
 from blend.i18n import _
@@ -47,9 +47,9 @@ def every_mix(plan: Plan) -> list[Placing]:
 
 def _location(plan: Plan, row: ListRow) -> str:
     """A bale that no list names is wherever its pile is."""
-    if row.is_unlisted and row.pile:
-        return row.readings.get("location") or plan.application.locations.get(row.pile, "")
-    return row.readings.get("location") or ""
+    if row.unlisted and row.pile:
+        return row.location or plan.application.locations.get(row.pile, "")
+    return row.location or ""
 
 
 def mix_pick_listing(plan: Plan, placed: Sequence[Placing], opener_rows: int) -> Listing:
@@ -116,19 +116,18 @@ def evenness_listing(placed: Sequence[Placing]) -> Listing:
 
 def issued_listing(plan: Plan, stamp: Stamp) -> Listing:
     """A row for each bale of cotton that leaves the stock. Only the readings, which come last, vary by mill."""
-    application, taken = plan.application, BaleList(row for row in plan.bales_taken if not row.is_unlisted)
+    application, taken = plan.application, BaleList(row for row in plan.bales_taken if not row.unlisted)
     targeted = [reading for blend in application.ordered for reading in blend.targets]
-    readings = [reading for reading in dict.fromkeys([*READINGS, *targeted]) if reading in taken.columns]
-    readings = [reading for reading in readings if reading not in ("weight", "price")]
+    readings = [reading for reading in dict.fromkeys([*READINGS, *targeted]) if reading in taken.readings]
     standing = stamp.standing
     rows = [
         [
             *(application.number, stamp.date, placing.blend.plant, placing.blend.name, placing.mix),
             place_name(index, stamp.opener_rows) if stamp.opener_rows > 1 else index + 1,
             *(row.bale, row.lot, row.pile.code, row.pile.origin, _location(plan, row)),
-            *(row.value("weight"), price_of(row, application.prices) or None, standing, stamp.revision),
+            *(row.weight, price_of(row, application.prices) or None, standing, stamp.revision),
             # An unlisted bale's micronaire is only its class's midpoint.
-            *(None if row.is_unlisted else row.value(reading) for reading in readings),
+            *(None if row.unlisted else row.value(reading) for reading in readings),
         ]
         for placing in every_mix(plan)
         for index, row in enumerate(placing.places)

@@ -65,8 +65,6 @@ def _table_row_and_column(place: Place) -> tuple[str, str, str]:
 
 def held_out_listing(application: Application) -> Listing:
     rows = [
-        [row.readings.get("bale"), row.readings.get("lot"), row.bales, str(row.held_out)]
-        for row in application.bale_list
-        if row.held_out
+        [row.bale, row.lot, row.bales, str(row.held_out)] for row in application.bale_list if row.held_out
     ]
     return Listing(_("Bales held out"), [_("Bale"), _("Lot"), _("Bales"), _("What to do")], rows)

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from blend.domain.classes import Scheme
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.i18n import _
 from blend.planning.bales.floor import Placing
 from blend.reports.listings.floor_listings import place_name

@@ -10,6 +10,7 @@ from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case, Consumption
 from blend.domain.classes import Bales
 from blend.domain.errors import Place
+from blend.domain.pile_totals import PileTotals
 from blend.i18n import Text
 from blend.tables.assembly import piles
 from blend.tables.assembly.bale_list import (
@@ -76,17 +77,17 @@ def build_case(
     if rows["issued"]:
         openings, issued = build_history(rows["issued"], bale_lists, deliveries, names)
         bale_lists |= openings
-    listed = {number: piles.Holdings().add_listed(bales) for number, bales in bale_lists.items()}
+    listed = {number: PileTotals(bales) for number, bales in bale_lists.items()}
     for number in listed.keys() & stocks.keys() if tables.get("bale_list") else ():
         check_against_stock(listed[number], stocks[number], tables["bale_list"][0], names)
-    stocks = listed | stocks or {first: piles.Holdings()}
+    stocks = listed | stocks or {first: PileTotals()}
     readings = ReadingNames([*bale_lists.values(), *deliveries.values(), *lists_aside], names)
     blends = with_targets(blends, rows["blends"] + rows["targets"], readings, names)
     means = build_previous_means(rows["previous_means"], readings, names)
     orders, dates = _build_demand(rows["demand"], min(stocks), names)
     previous = piles.build_previous(rows["previous"], names)
     arrivals, arrival_prices = piles.build_arrivals(rows["arrivals"], names)
-    delivered = piles.Holdings().add_listed(row for bales in deliveries.values() for row in bales)
+    delivered = PileTotals(row for bales in deliveries.values() for row in bales)
     consumed = piles.build_consumption(rows["consumed"], stocks, names)
     for number, real in issued.items():
         if number in consumed and consumed[number].total != real.total:
@@ -118,13 +119,13 @@ def build_case(
     for number, held in sorted(stocks.items()):
         application = Application(
             number=number,
-            stock=piles.in_order(held.free, names),
+            stock=names.scheme.ordered(held.free),
             blends=blends_at(blends, limits, number),
             orders=dict(+orders[number]),
             previous={blend: mix for blend, mix in in_force(made, number).items() if mix},
             scheme=names.scheme,
             date=dates.get(number),
-            blocked=piles.in_order(held.blocked, names),
+            blocked=names.scheme.ordered(held.blocked),
             prices=held.prices,
             locations=held.locations,
             consumed=consumed.get(number),
@@ -166,7 +167,7 @@ def _is_wide(name: str, tables: Mapping[str, list[Row]]) -> bool:
 
 
 def _open_with_deliveries(
-    stocks: dict[int, piles.Holdings],
+    stocks: dict[int, PileTotals],
     bale_lists: dict[int, BaleList],
     deliveries: dict[int, BaleList],
     default: int,
@@ -177,7 +178,7 @@ def _open_with_deliveries(
     if delivered := deliveries.pop(first, None):
         bale_lists[first] = bale_lists.get(first, BaleList()).and_then(delivered)
         if first in stocks:
-            stocks[first].add_listed(delivered)
+            stocks[first].add(delivered)
     if past := [number for number in deliveries if number < first]:
         text = Text(
             "The stock opens application {number:d}, so the deliveries for {numbers:d} are not added to it. If their bales are still there, put them in the bale list.",

@@ -9,10 +9,12 @@ from typing import Any
 
 from blend.domain.bale_list import BaleList
 from blend.domain.classes import CHARACTERISTIC_NAMES, Class, Pile, added
-from blend.domain.classing import NOT_GIVEN, Classer, ListRow, Unclassable, sci
-from blend.domain.readings import READINGS
+from blend.domain.classing import NOT_GIVEN, Classer, Unclassable
+from blend.domain.list_row import ListRow
+from blend.domain.pile_totals import PileTotals
+from blend.domain.readings import READINGS, sci
 from blend.i18n import Text, n_bales
-from blend.tables.assembly.piles import Holdings, number_in
+from blend.tables.assembly.piles import number_in
 from blend.tables.bale_list_format import BALE_LIST
 from blend.tables.cells import as_flag, as_numbers, as_text
 from blend.tables.names import Names
@@ -101,7 +103,7 @@ def _countable(row: Row, names: Names) -> bool:
     return not faults
 
 
-def check_against_stock(listed: Holdings, stock: Holdings, row: Row, names: Names) -> None:
+def check_against_stock(listed: PileTotals, stock: PileTotals, row: Row, names: Names) -> None:
     if (in_list := added(listed.free, listed.blocked)) != (in_stock := added(stock.free, stock.blocked)):
         text = Text(
             "The bale list ({listed}) and the stock ({held}) differ pile by pile. The stock was used; the list only names its bales.",
@@ -164,9 +166,9 @@ class _RowClasser:
                 kept[column] = as_text(row.as_written(column)) or "#"
         try:
             self._check_new(kept, number)
-            return ListRow(kept, self._pile(row, kept))
+            return ListRow.from_cells(kept, self._pile(row, kept))
         except Unclassable as why:
-            list_row = ListRow(kept, None, why.reason)
+            list_row = ListRow.from_cells(kept, None, why.reason)
             self.held.append((row, why.column, list_row))
             return list_row
 

@@ -9,10 +9,9 @@ from statistics import fmean
 from blend.domain.bale_list import BaleList, Laydown, piles_of
 from blend.domain.case import Application, Consumption
 from blend.domain.classes import Bales, added
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.domain.readings import READINGS, Means
 from blend.i18n import Text
-from blend.tables.assembly.piles import in_order
 from blend.tables.assembly.taking import Held, Warehouse
 from blend.tables.names import Names
 from blend.tables.rows import Row
@@ -77,8 +76,10 @@ def build_history(
             if (blend := names.blend(row)) and (bales := warehouse.take(row, number)):
                 mixes[blend][row["mix"]] += bales
         laydowns = {blend: tuple(tuple(laid[mix]) for mix in sorted(laid)) for blend, laid in mixes.items()}
-        by_blend = {blend: in_order(added(*map(piles_of, laid)), names) for blend, laid in laydowns.items()}
-        consumed[number] = Consumption(in_order(added(*by_blend.values()), names), by_blend, laydowns)
+        by_blend = {
+            blend: names.scheme.ordered(added(*map(piles_of, laid))) for blend, laid in laydowns.items()
+        }
+        consumed[number] = Consumption(names.scheme.ordered(added(*by_blend.values())), by_blend, laydowns)
     return openings, consumed
 
 
@@ -91,8 +92,7 @@ def last_real_mixes(application: Application) -> dict[str, Bales]:
     """The previous mixes that an application of a history leaves to the next."""
     mixes = application.real_mixes
     for blend, bales in _last_laydowns(application).items():
-        piles = piles_of(bales)
-        mixes[blend] = {pile: piles[pile] for pile in application.scheme.piles_in_order(piles)}
+        mixes[blend] = application.scheme.ordered(piles_of(bales))
     return mixes
 
 

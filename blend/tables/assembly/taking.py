@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from blend.domain.classing import ListRow
+from blend.domain.list_row import ListRow
 from blend.i18n import Text
 from blend.tables.rows import Findings, Row
 

@@ -42,7 +42,7 @@ class ReadingNames:
         self.used: set[str] = set()
 
     def _unusual(self) -> dict[str, str]:
-        columns = {column for rows in self.lists for column in rows.columns}
+        columns = {column for rows in self.lists for column in rows.readings}
         return {key(column): column for column in sorted(columns - BALE_LIST.by_name.keys())}
 
     def called(self, typed: str, row: Row, column: str) -> str:

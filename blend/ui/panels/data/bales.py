@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from blend.domain.classing import ListRow
+from blend.domain.bale_list import total
+from blend.domain.list_row import ListRow
 from blend.i18n import Text, _, n_bales
 from blend.mill.commands import moving
-from blend.mill.lookup import named, total
+from blend.mill.lookup import Whereabouts, find, named
 from blend.mill.views.stock_listings import blocks_listing, blocks_of, whereabouts_listing
 from blend.ui.state import Workspace
 from blend.ui.widgets import remembered, subtitle, table
@@ -32,11 +33,11 @@ def bales_tab(workspace: Workspace) -> None:
     )
     with st.container():
         if text.strip():
-            _results(workspace, moving.find(workspace.desk, text))
+            _results(workspace, find(workspace.mill.rows, workspace.ledger.issued(), text))
     _blocked(workspace)
 
 
-def _results(workspace: Workspace, whereabouts: moving.Whereabouts) -> None:
+def _results(workspace: Workspace, whereabouts: Whereabouts) -> None:
     if not any(whereabouts):
         st.info(_("Nothing of that name is in stock or was issued."))
         return
@@ -44,9 +45,9 @@ def _results(workspace: Workspace, whereabouts: moving.Whereabouts) -> None:
     table(listing, height=210 if len(listing.rows) > 5 else "auto")
     if max(len(whereabouts.rows), len(whereabouts.issued)) > MOST_SHOWN:
         st.caption(_("There are more. Only the first {count} are listed.", count=MOST_SHOWN))
-    if free := [row for row in whereabouts.rows if not row.is_blocked]:
+    if free := [row for row in whereabouts.rows if not row.blocked]:
         _block(workspace, free)
-    if blocked := [row for row in whereabouts.rows if row.is_blocked]:
+    if blocked := [row for row in whereabouts.rows if row.blocked]:
         label = _("Free {count}", count=n_bales(total(blocked)))
         st.button(
             label, key="free-found", icon=":material/lock_open:", on_click=_free, args=(workspace, blocked)

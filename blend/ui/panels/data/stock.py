@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import streamlit as st
 
+from blend.domain.bale_list import total
 from blend.i18n import Text, _, number
 from blend.mill.commands import moving
 from blend.mill.expected import expected
-from blend.mill.lookup import named, total
+from blend.mill.lookup import named
 from blend.reports.excel.writer import workbook
 from blend.reports.figures.plan import composition
 from blend.reports.figures.style import Palette
@@ -25,7 +26,7 @@ def stock_tab(workspace: Workspace) -> None:
             _overview(workspace)
     if not workspace.mill.application.bale_list:
         grids.grid(workspace, "stock")
-    elif "unlisted" in workspace.mill.rows.columns:
+    elif any(row.unlisted for row in workspace.mill.rows):
         subtitle(_("Bales that are in no list"))
         grids.grid(workspace, "stock")
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
+from blend.domain.bale_list import total
 from blend.domain.errors import InputError
 from blend.i18n import _, n_bales
 from blend.mill.commands import moving
 from blend.mill.intake.handed_in import Intake, Way
 from blend.mill.intake.uploads import Upload
-from blend.mill.lookup import total
 from blend.mill.reclassing import LateReadings
 from blend.mill.views.stock_listings import differences_listing
 from blend.ui.state import Workspace

@@ -8,6 +8,7 @@ from typing import NamedTuple, cast
 
 import streamlit as st
 
+from blend.domain.bale_list import total
 from blend.domain.errors import InputError
 from blend.i18n import Text, _, language, n_bales, speaking
 from blend.mill.commands import setting_up
@@ -17,7 +18,6 @@ from blend.mill.drafts.draft import Files
 from blend.mill.intake import loading
 from blend.mill.intake.handed_in import Intake, Way
 from blend.mill.intake.uploads import Upload, read_upload
-from blend.mill.lookup import total
 from blend.reading.cases import Hints, sheets_at
 from blend.reading.sheet import MAX_FILE_MB
 from blend.reports.excel.workbooks import case_workbook, template_workbook

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from functools import partial
-from hashlib import sha256
 
 import streamlit as st
 
+from blend.digest import digest
 from blend.domain.costs import stock_costing
 from blend.i18n import Text, _, number
 from blend.mill.commands.setting_up import set_options
@@ -67,7 +67,7 @@ def _prospect(workspace: Workspace, horizon: int) -> Prospect:
 
 def key_of(prospect: Prospect) -> Hashable:
     """By content, so that a change of pace or of offers plans nothing again."""
-    return sha256(repr(prospect).encode()).hexdigest()
+    return digest(repr(prospect))
 
 
 def calendar_of(workspace: Workspace) -> Calendar:

@@ -7,7 +7,7 @@ import streamlit as st
 from blend.domain.explain import explain
 from blend.i18n import Text, _, language, speaking
 from blend.mill.commands import substitutes
-from blend.mill.commands.places import Place, label, locate, places_of
+from blend.mill.commands.places import Place, locate, places_of
 from blend.mill.commands.substitutes import Candidate
 from blend.mill.record import Record
 from blend.mill.views import release_listings
@@ -58,7 +58,7 @@ def substitute_tab(workspace: Workspace, release: Release) -> None:
     place, desk = places[index], workspace.desk
     said = _(
         "{bale} is in application {number:d}: {place}.",
-        bale=label(place.row),
+        bale=place.row.label,
         number=record.number,
         place=names[index],
     )
@@ -75,7 +75,7 @@ def substitute_tab(workspace: Workspace, release: Release) -> None:
 
 
 def _offer(workspace: Workspace, record: Record, place: Place, candidate: Candidate, rank: int) -> None:
-    spoken, name = language(), label(candidate.row)
+    spoken, name = language(), candidate.row.label
 
     def use() -> None:
         with speaking(spoken):  # the reason for blocking is stored in this person's words
@@ -83,7 +83,7 @@ def _offer(workspace: Workspace, record: Record, place: Place, candidate: Candid
                 workspace.done = Text(
                     "{into} takes the place of {out}. Print again for papers that show it.",
                     into=name,
-                    out=label(place.row),
+                    out=place.row.label,
                 )
                 workspace.reset_widgets("substitutes")
                 open_application(record.number)

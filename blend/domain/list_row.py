@@ -1,0 +1,106 @@
+"""A row of a bale list: one bale, or several that are alike."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from operator import attrgetter
+from typing import Any
+
+from blend.domain.classes import Pile
+from blend.domain.readings import sci
+from blend.i18n import Text
+
+FIGURES = ("weight", "price", "price_per_kg")  # no readings, though a target may name them
+
+
+@dataclass(frozen=True, slots=True)
+class ListRow:
+    """The fields from `bale` on are the list's columns. None is a cell that was left empty."""
+
+    pile: Pile | None
+    readings: Mapping[str, float] = field(default_factory=dict)
+    unread: Mapping[str, str] = field(default_factory=dict)  # cells that could not be read, as typed
+    held_out: Text | None = field(default=None, compare=False)  # why it has no pile
+    entry: int = field(default=0, compare=False, repr=False)  # its place in a stored mill's stock, from 1
+
+    bale: str | None = None  # its number
+    lot: str | None = None
+    count: int | None = None  # the column `bales`
+    origin: str | None = None
+    grade: str | None = None
+    category: str | None = None
+    reduction: str | None = None
+    sticky: bool | None = None
+    weight: float | None = None  # kg, of one bale
+    price: float | None = None  # of one bale
+    price_per_kg: float | None = None
+    received: datetime.date | None = None
+    location: str | None = None
+    blocked: bool | None = None
+    block_reason: str | None = None
+    unlisted: bool | None = None  # it is in the stock by pile, and in no list
+
+    @classmethod
+    def from_cells(
+        cls, cells: Mapping[str, Any], pile: Pile | None, held_out: Text | None = None, entry: int = 0
+    ) -> ListRow:
+        """From the filled cells by column, as a table or a ledger holds them."""
+        named: dict[str, Any] = {}
+        readings, unread = {}, {}
+        for column, value in cells.items():
+            if isinstance(value, str) and column not in _TEXTS:
+                unread[column] = value
+            elif column in _FIELD_OF:
+                named[_FIELD_OF[column]] = value
+            else:
+                readings[column] = value
+        return cls(pile, readings, unread or _NOTHING, held_out, entry, **named)
+
+    def cells(self) -> dict[str, Any]:
+        named = {
+            column: value for column, value in zip(_FIELD_OF, _named(self), strict=True) if value is not None
+        }
+        return {**named, **self.readings, **self.unread}
+
+    @property
+    def bales(self) -> int:
+        return 1 if self.count is None else self.count
+
+    @property
+    def key(self) -> Hashable:
+        """Tells one bale from another. Rows with no bale number and the same key are interchangeable."""
+        if self.bale:
+            return self.lot, self.bale
+        return self.pile, frozenset(item for item in self.cells().items() if item[0] != "bales")
+
+    def value(self, reading: str) -> float | None:
+        if reading == "sci":
+            return sci(self.readings)
+        return getattr(self, reading) if reading in FIGURES else self.readings.get(reading)
+
+    def of(self, bales: int) -> ListRow:
+        """The same row with another count."""
+        return self if bales == self.bales else replace(self, count=bales)
+
+    def with_block(self, reason: str | None) -> ListRow:
+        """The row blocked for this reason or, with None, free."""
+        return replace(self, blocked=reason is not None or None, block_reason=reason or None)
+
+    @property
+    def name(self) -> str:
+        """Its lot and number, as far as it has them."""
+        return " / ".join(filter(None, (self.lot, self.bale)))
+
+    @property
+    def label(self) -> str:
+        """What the floor calls it: its number or, failing that, its lot or its pile."""
+        return self.bale or self.lot or (self.pile.label if self.pile else "?")
+
+
+_NOTHING: Mapping[str, str] = {}  # shared, as a long list would hold an empty one for each row
+_NAMES = [each.name for each in fields(ListRow)]
+_FIELD_OF = {"bales" if name == "count" else name: name for name in _NAMES[_NAMES.index("bale") :]}
+_TEXTS = {each.name for each in fields(ListRow) if each.type == "str | None"}
+_named = attrgetter(*_FIELD_OF.values())

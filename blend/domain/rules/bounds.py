@@ -1,0 +1,109 @@
+"""A rule's bounds on the bales of one mix. Each kind knows all that a planner needs of it.
+
+Each array has an entry for each row of the application's free bales, and `chosen` holds a mix's rows.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from blend.domain.program import Floats, Ints, Linear, Program, total
+
+TOLERANCE = 1e-7  # a value this close to a bound is on it
+LEAST_EXCESS = 10 * TOLERANCE  # anything less is rounding
+
+
+@dataclass(frozen=True, eq=False)
+class Bound(ABC):
+    subject: str  # the `characteristic` of its breaches, such as a reading
+    exact: bool = field(default=True, kw_only=True)  # False if stricter than its rule: it then proves nothing
+
+    @abstractmethod
+    def excess(self, chosen: Ints) -> float:
+        """By how much the mix breaks it, as the rule's breaches count that; 0 if it holds."""
+
+    @abstractmethod
+    def change(self, chosen: Ints, out: Ints, into: Ints) -> Floats | float:
+        """What swapping each row of `out` for that of `into` would add to the excess."""
+
+    @abstractmethod
+    def constraints(self, program: Program, mix: Ints, before: Ints | None) -> Iterator[tuple[Linear, float]]:
+        """Pairs (terms, most) for terms <= most. `mix` has the variable for each row, and so has the mix `before`."""
+
+    @abstractmethod
+    def is_hopeless(self, usable: Ints, size: int, mixes: int) -> bool:
+        """Would it break even if the blend could choose among all these bales?"""
+
+    @abstractmethod
+    def blame(self, chosen: Ints) -> tuple[Floats, float]:
+        """A value for each row, and by how much their sum over the mix should fall."""
+
+
+@dataclass(frozen=True, eq=False)
+class SumBound(Bound):
+    """sum of `values` over a mix's bales <= 0"""
+
+    values: Floats
+    earlier: Floats | None = None  # added over the bales of the mix before, if that is not yet chosen
+
+    @cached_property
+    def _widest_swap(self) -> float:
+        return float(np.ptp(self.values))
+
+    def excess(self, chosen: Ints) -> float:
+        return max(0.0, float(self.values[chosen].sum()))
+
+    def change(self, chosen: Ints, out: Ints, into: Ints) -> Floats | float:
+        if (now := self.values[chosen].sum()) + self._widest_swap <= 0:
+            return 0.0
+        return (np.maximum(now + (self.values[into] - self.values[out]), 0) - max(now, 0)).round(9)
+
+    def constraints(self, program: Program, mix: Ints, before: Ints | None) -> Iterator[tuple[Linear, float]]:
+        earlier = {} if before is None or self.earlier is None else total(before, self.earlier)
+        yield total(mix, self.values) | earlier, 0
+
+    def is_hopeless(self, usable: Ints, size: int, mixes: int) -> bool:
+        needed = size * (mixes if self.earlier is None else 1)
+        values = np.repeat(self.values, np.minimum(usable, needed))
+        return bool(np.partition(values, min(needed, len(values)) - 1)[:needed].sum() > LEAST_EXCESS)
+
+    def blame(self, chosen: Ints) -> tuple[Floats, float]:
+        return self.values, self.excess(chosen)
+
+
+@dataclass(frozen=True, eq=False)
+class GroupCap(Bound):
+    """bales of one group in a mix <= most, for each group but 0"""
+
+    groups: Ints
+    most: int
+
+    def _over(self, chosen: Ints, groups: int = 0) -> Ints:
+        over = np.bincount(self.groups[chosen], minlength=groups) - self.most
+        over[0] = -1
+        return over
+
+    def excess(self, chosen: Ints) -> float:
+        return float(np.maximum(self._over(chosen), 0).sum())
+
+    def change(self, chosen: Ints, out: Ints, into: Ints) -> Floats:
+        leaving, entering = self.groups[out], self.groups[into]
+        over = self._over(chosen, entering.max() + 1)
+        return np.where(leaving == entering, 0.0, (over[entering] >= 0) * 1.0 - (over[leaving] > 0))
+
+    def constraints(self, program: Program, mix: Ints, before: Ints | None) -> Iterator[tuple[Linear, float]]:
+        for group in set(self.groups.tolist()) - {0}:
+            yield total(mix[self.groups == group]), self.most
+
+    def is_hopeless(self, usable: Ints, size: int, mixes: int) -> bool:
+        by_group = np.bincount(self.groups, usable)
+        return bool(by_group[0] + np.minimum(by_group[1:], self.most * mixes).sum() < size * mixes)
+
+    def blame(self, chosen: Ints) -> tuple[Floats, float]:
+        over = self._over(chosen)
+        return (self.groups == over.argmax()) * 1.0, float(over.max())
