@@ -13,8 +13,8 @@ from blend.cli import main
 from blend.i18n import speaking
 
 
-def run(*arguments):
-    """In this process, and in English. An exception that would be a traceback fails the test."""
+def run(*arguments, language="en"):
+    """In this process. An exception that would be a traceback fails the test."""
     command = ["blend", *map(str, arguments)]
     streams = [io.TextIOWrapper(io.BytesIO(), encoding="utf-8") for _stream in range(2)]
     status = 0
@@ -24,7 +24,7 @@ def run(*arguments):
         patch.dict(os.environ),
         redirect_stdout(streams[0]),
         redirect_stderr(streams[1]),
-        speaking("en"),
+        speaking(language),
     ):
         try:
             main()

@@ -1,0 +1,91 @@
+"""The commands that the contract is checked on. They run once for each language, in this order."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from tests.commands import run
+
+CONTRACT = Path(__file__).parent.parent / "data" / "contract"
+CASES = CONTRACT / "cases"
+LANGUAGES = ("en", "pt")
+
+# piles, bales: histories of two applications.  scarce: class F runs out in the third application.
+# strict: a list of lots whose only possible mix breaks every kind of rule.
+# A line is a name, the exit status and the command, parted by two spaces or more.
+# {cases} is CASES and {out} a scratch folder. The slowest use HiGHS, which starts no process.
+RUNS = """
+check piles         0  check {cases}/piles
+check bales         0  check {cases}/bales
+check lots          0  check {cases}/strict
+bad input           2  check {cases}/piles --stock {cases}/too-many.csv
+
+plan piles          0  plan {cases}/piles --out {out}/plan-piles.xlsx
+plan bales          0  plan {cases}/bales --out {out}/plan-bales.xlsx
+plan breaches       3  plan {cases}/strict --solver highs
+no plan             4  plan {cases}/scarce --demand {cases}/too-many.csv
+
+replay piles        0  replay {cases}/piles
+replay bales        0  replay {cases}/bales --restart
+replay breaches     3  replay {cases}/piles --limits {cases}/no-fine.csv
+replay no plan      4  replay {cases}/piles --demand {cases}/too-many-later.csv
+
+outlook remedies    3  outlook {cases}/scarce --horizon 3 --pace 7 --lead-time 3 --offer {cases}/delivery-piles.csv --offer {cases}/one-more.csv --solver highs
+outlook limits      3  outlook {cases}/piles --limits {cases}/no-fine.csv --horizon 1 --solver highs
+outlook bales       0  outlook {cases}/bales --horizon 2 --offer {cases}/delivery-bales.csv
+outlook no plan     4  outlook {cases}/strict --demand {cases}/too-many.csv --horizon 1
+
+load piles          0  mill load {cases}/scarce --db {out}/piles.sqlite
+receive piles       0  mill receive {cases}/delivery-piles.csv --db {out}/piles.sqlite
+receive twice       2  mill receive {cases}/delivery-piles.csv --db {out}/piles.sqlite
+show piles          0  mill show --out {out}/mill-piles.xlsx --db {out}/piles.sqlite
+release no plan     4  mill release --demand {cases}/too-many.csv --db {out}/piles.sqlite
+release piles       0  mill release --db {out}/piles.sqlite
+substitute a pile   3  mill substitute E05M/Bahia --db {out}/piles.sqlite
+released piles      0  mill show --application 1 --db {out}/piles.sqlite
+void                0  mill void 1 --reason Typo --db {out}/piles.sqlite
+
+load bales          0  mill load {cases}/bales --db {out}/bales.sqlite
+show bales          0  mill show --out {out}/mill-bales.xlsx --db {out}/bales.sqlite
+release bales       0  mill release --demand {cases}/scarce/demand.csv --db {out}/bales.sqlite
+export bales        0  ledger export {out}/bales --db {out}/bales.sqlite
+receive bales       0  mill receive {cases}/short-bale.csv --db {out}/bales.sqlite
+substitute          0  mill substitute 201 --db {out}/bales.sqlite
+substitute badly    3  mill substitute 101 --with 501 --db {out}/bales.sqlite
+released bales      0  mill show --application 1 --out {out}/released-bales.xlsx --db {out}/bales.sqlite
+
+load lots           0  mill load {cases}/strict --db {out}/lots.sqlite
+release refused     3  mill release --db {out}/lots.sqlite --solver highs
+
+import piles        0  ledger import {cases}/piles --db {out}/history.sqlite
+export piles        0  ledger export {out}/piles --db {out}/history.sqlite
+"""
+
+
+class Done(NamedTuple):
+    shape: str  # the section of json.ini that describes the output
+    expected_status: int
+    status: int
+    printed: str
+
+    @property
+    def json(self) -> Any:
+        return json.loads(self.printed)
+
+
+def _shape(words, status):
+    if status == 2:
+        return "bad input"
+    command = " ".join(words[:2]) if words[0] in ("mill", "ledger") else words[0]
+    return f"{command} --application" if command == "mill show" and "--application" in words else command
+
+
+def run_all(language, out):
+    done = {}
+    for line in filter(None, RUNS.splitlines()):
+        name, status, command = re.split(r" {2,}", line)
+        words = [word.format(cases=CASES, out=out) for word in command.split()]
+        result = run(*words, "--json", language=language)
+        done[name] = Done(_shape(words, int(status)), int(status), result.returncode, result.stdout)
+    return done
