@@ -21,12 +21,13 @@ from blend.domain.bale_list import piles_of
 from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.mill.commands import releases
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.setting_up import from_case
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Sides, Workday
 from blend.mill.state import Mill
 from blend.mill.stock import entered
-from blend.mill.storage.ledger import Desk, Ledger
+from blend.mill.storage.ledger import Ledger
 from blend.shipped import ROOT
 from blend.tables.checking import case_from_records
 
@@ -53,7 +54,7 @@ def _in_order_of_arrival(mill: Mill, lots: Iterator[ListRow]) -> Plan:
 def build(ledger: Ledger) -> int:
     """Returns how many bales the releases took."""
     full = from_case(Mill(), case_from_records(synthetic_cotton.tables(MILL, 1)))
-    _desk(ledger).save(replace(full, rows=entered((), ())), "load")
+    _desk(ledger).save(replace(full, rows=entered((), ())), Command.LOAD)
     models, numbers = itertools.cycle(full.rows.free), itertools.count()
     for day in range(RELEASES - 1):
         truck = [
@@ -63,13 +64,15 @@ def build(ledger: Ledger) -> int:
             for _mix in range(order.mixes)
         ]
         desk = _desk(ledger)
-        mill = desk.save(replace(desk.mill, rows=entered((), truck)), "receive")
+        mill = desk.save(replace(desk.mill, rows=entered((), truck)), Command.RECEIVE)
         plan = _in_order_of_arrival(mill, iter(mill.rows))
         date = synthetic_cotton.FIRST_DAY + datetime.timedelta(day)
         releases.release(_desk(ledger), Sides.of(plan), date, reason="synthetic")
     desk = _desk(ledger)
     before = full.previous, full.previous_means
-    desk.save(replace(desk.mill, rows=full.rows, previous=before[0], previous_means=before[1]), "receive")
+    desk.save(
+        replace(desk.mill, rows=full.rows, previous=before[0], previous_means=before[1]), Command.RECEIVE
+    )
     return next(numbers)
 
 

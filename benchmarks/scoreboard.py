@@ -14,9 +14,10 @@ from streamlit.testing.v1 import AppTest
 import blend
 from blend.domain.case import Consumption
 from blend.domain.settings import Settings
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.record import Record
 from blend.mill.state import Mill
-from blend.mill.storage.ledger import Desk, Ledger
+from blend.mill.storage.ledger import Ledger
 from blend.mill.storage.migrations import after_record
 from blend.planning.methods import plan_application
 from blend.shipped import ROOT
@@ -34,7 +35,7 @@ def _fill(ledger: Ledger) -> None:
     for number in range(1, APPLICATIONS + 1):
         day = replace(application, number=number, date=datetime.date(2025, 1, 1) + datetime.timedelta(number))
         records.append(Record(replace(day, consumed=chosen), replace(model, application=day)))
-    Desk(ledger, Mill(), "benchmark").save(after_record(Mill(), records[-1]), "import", records=records)
+    Desk(ledger, Mill(), "benchmark").save(after_record(Mill(), records[-1]), Command.IMPORT, records=records)
 
 
 def main() -> None:

@@ -1,7 +1,5 @@
 """A short name for some content. Digests are stored, so the method must not change."""
 
-from __future__ import annotations
-
 import hashlib
 
 

@@ -122,3 +122,8 @@ def n_bales(count: float) -> Text:
 
 def n_mixes(count: int) -> Text:
     return Text("1 mix") if count == 1 else Text("{count} mixes", count=count)
+
+
+def storable(text: str) -> str:
+    """A file's name or an argument need not be UTF-8. Its stray bytes are taken as Latin-1."""
+    return text.translate({0xDC00 + byte: byte for byte in range(0x80, 0x100)})

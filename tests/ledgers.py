@@ -10,11 +10,12 @@ from blend.domain.case import Case, Consumption
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
 from blend.mill.commands import releases
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.setting_up import from_case
 from blend.mill.drafts.workday import Sides
 from blend.mill.record import Record
 from blend.mill.storage import database, versions
-from blend.mill.storage.ledger import Conflict, Desk, Ledger
+from blend.mill.storage.ledger import Conflict, Ledger
 from blend.mill.storage.migrations import after_record
 from tests.cases import bales, tiny
 
@@ -42,12 +43,12 @@ def record(number=1, team="E05F 8, E05M 2", stock="E05F 100, E05M 100", date=Non
 
 def add(ledger, records):
     """Stores the records as an import does, and leaves the mill after the last."""
-    return desk(ledger).save(after_record(ledger.mill(), records[-1]), "import", records=records)
+    return desk(ledger).save(after_record(ledger.mill(), records[-1]), Command.IMPORT, records=records)
 
 
 def set_up(ledger, application=None):
     at = desk(ledger)
-    return at.save(from_case(at.mill, Case((application or tiny("E05F 100, E05M 100"),))), "load")
+    return at.save(from_case(at.mill, Case((application or tiny("E05F 100, E05M 100"),))), Command.LOAD)
 
 
 def release(at, note=""):

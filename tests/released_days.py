@@ -3,9 +3,9 @@
 import datetime
 
 from blend.mill.commands import releases
+from blend.mill.commands.desk import Desk
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Workday
-from blend.mill.storage.ledger import Desk
 from tests.cases import bales, tiny
 from tests.screens import set_up_mill
 

@@ -12,9 +12,9 @@ from streamlit.testing.v1 import AppTest
 import blend
 from blend.domain.case import Application, Case
 from blend.mill.commands.choice import OWN, Mills
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.setting_up import from_case
 from blend.mill.state import Mill
-from blend.mill.storage.ledger import Desk
 from tests.cases import ROOT
 
 # Left alone, Streamlit reads every installed package for each app, and collects garbage after each run.
@@ -28,7 +28,7 @@ def set_up_mill(source, **options):
         source = Case((source,))
     case = source if isinstance(source, Case) else blend.read_case(source)
     ledger = Mills("").own
-    Desk(ledger, ledger.mill(), "test").save(replace(from_case(Mill(), case), **options), "load")
+    Desk(ledger, ledger.mill(), "test").save(replace(from_case(Mill(), case), **options), Command.LOAD)
     return ledger
 
 

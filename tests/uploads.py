@@ -1,11 +1,11 @@
 """Hands files to a stored mill without the app."""
 
+from blend.mill.commands.desk import Desk
 from blend.mill.commands.releases import release
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Workday
 from blend.mill.intake.loading import load
 from blend.mill.intake.uploads import read_upload
-from blend.mill.storage.ledger import Desk
 from blend.reading.cases import sheets_of
 
 HEAD = "bale,lot,origin,mic,cg,category,price\n"

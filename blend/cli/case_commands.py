@@ -20,6 +20,8 @@ from blend.i18n import _
 
 if TYPE_CHECKING:
     from blend.domain.case import Application
+    from blend.domain.plan import Plan
+    from blend.reports.stamp import Stamp
     from blend.studies.offers import Offer
 
 EXIT_STATUS = {"ok": 0, "breaches": 3, "no_plan": 4}
@@ -75,15 +77,10 @@ def plan(
     case, settings = case_input.load(number)
     with terminal.progress() as progress:
         planned = plan_application(case.to_plan(case.application(number)), settings, progress)
-    if (out or print_file) and planned.status != "no_plan":
-        from blend.reports.excel.workbooks import plan_workbook
-        from blend.reports.papers.printout import printout
-        from blend.reports.saving import save
+    if out or print_file:
         from blend.reports.stamp import Stamp
 
-        for path, content in ((out, plan_workbook), (print_file, printout)):
-            if path:
-                save(path, content(planned, Stamp.draft(planned, rows, case_input.source)))
+        write_papers(planned, Stamp.draft(planned, rows, case_input.source), out, print_file)
     if as_json:
         terminal.warn(planned.notices)
         terminal.print_json(plan_json(planned))
@@ -199,3 +196,13 @@ def _read_offer(case_input: CaseInput, today: "Application", path: Path) -> "Off
     offer, warnings = read_offer(today, path.name, sheets_at(path), findings)
     terminal.warn(warnings)
     return offer
+
+
+def write_papers(plan: "Plan", stamp: "Stamp", out: Path | None, print_file: Path | None) -> None:
+    from blend.reports.excel.workbooks import plan_workbook
+    from blend.reports.papers.printout import printout
+    from blend.reports.saving import save
+
+    for path, content in ((out, plan_workbook), (print_file, printout)):
+        if path and plan.status != "no_plan":
+            save(path, content(plan, stamp))

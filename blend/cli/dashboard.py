@@ -6,9 +6,7 @@ from typing import Annotated
 
 import typer
 
-from blend.cli.options import (
-    LedgerFile,
-)
+from blend.cli.options import LedgerFile
 from blend.i18n import _
 from blend.version import VERSION
 

@@ -18,8 +18,9 @@ commands = typer.Typer(
 def import_history(case_input: CaseInput, db: LedgerFile = None, as_json: AsJson = False) -> None:
     from blend.cli import terminal
     from blend.mill.commands.choice import practice_ledger
+    from blend.mill.commands.desk import user_name
     from blend.mill.parallel.exchange import import_case
-    from blend.mill.storage.ledger import Ledger, default_path, user_name
+    from blend.mill.storage.ledger import Ledger, default_path
     from blend.shipped import SAMPLES
 
     case, settings = case_input.load()

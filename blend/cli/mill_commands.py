@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from blend.cli.case_commands import EXIT_STATUS
+from blend.cli.case_commands import EXIT_STATUS, write_papers
 from blend.cli.options import (
     AsJson,
     LedgerFile,
     PlanWorkbook,
     PrintFile,
+    Reason,
     TypedAnswers,
     given_answers,
     with_settings,
@@ -20,15 +21,14 @@ from blend.domain.errors import InputError, refusal
 from blend.i18n import Text, _
 
 if TYPE_CHECKING:
-    from blend.domain.plan import Plan
-    from blend.mill.storage.ledger import Desk
-    from blend.reports.stamp import Stamp
+    from blend.mill.commands.desk import Desk
 
 commands = typer.Typer(help=_("Work on the stored mill, as the app does."), rich_markup_mode=None)
 
 
 def desk_at(db: Path | None) -> "Desk":
-    from blend.mill.storage.ledger import Desk, Ledger, default_path, user_name
+    from blend.mill.commands.desk import Desk, user_name
+    from blend.mill.storage.ledger import Ledger, default_path
 
     ledger = Ledger(db or default_path())
     return Desk(ledger, ledger.mill(), user_name())
@@ -40,16 +40,6 @@ def _set_up_desk(db: Path | None) -> "Desk":
         text = Text("No mill is set up in this file. Check its name, or begin with: blend mill load CASE")
         raise refusal(str(desk.ledger.path), text)
     return desk
-
-
-def _write_papers(plan: "Plan", stamp: "Stamp", out: Path | None, print_file: Path | None) -> None:
-    from blend.reports.excel.workbooks import plan_workbook
-    from blend.reports.papers.printout import printout
-    from blend.reports.saving import save
-
-    for path, content in ((out, plan_workbook), (print_file, printout)):
-        if path and plan.status != "no_plan":
-            save(path, content(plan, stamp))
 
 
 @commands.command(help=_("Plan the next application and release it."))
@@ -64,7 +54,7 @@ def release(
     accept_breaches: Annotated[
         bool, typer.Option("--accept-breaches", help=_("Release the plan even if it has breaches."))
     ] = False,
-    reason: Annotated[str, typer.Option(help=_("Why. It is kept with the record."))] = "",
+    reason: Reason = "",
     out: PlanWorkbook = None,
     print_file: PrintFile = None,
     db: LedgerFile = None,
@@ -87,12 +77,12 @@ def release(
     with terminal.progress() as progress:
         plan = day.model_plan(progress)
     # As drafts first, so that a file that cannot be written stops the release.
-    _write_papers(plan, stamp_for(mill, day.date), out, print_file)
+    write_papers(plan, stamp_for(mill, day.date), out, print_file)
     released = plan.status == "ok" or (plan.status == "breaches" and accept_breaches)
     if released:
         why = reason.strip() or _("Accepted on the command line")
         record = releases.release(desk, Sides.of(plan), day.date, "" if plan.audit.breaches else reason, why)
-        _write_papers(record.laid or plan, stamp_for(mill, day.date, record), out, print_file)
+        write_papers(record.released_plan or plan, stamp_for(mill, day.date, record), out, print_file)
     if as_json:
         terminal.warn(plan.notices)
         terminal.print_json(plan_json(plan) | {"released": released})
@@ -114,10 +104,8 @@ def _show_release(
     from blend.mill.views.stamps import stamp_for
 
     record = standing(desk, number)
-    if (plan := record.plan) is None:
-        raise InputError(Text("The mixes of application {number:d} are not known one by one.", number=number))
-    stamp = stamp_for(desk.mill, record.time.date(), record)
-    _write_papers(plan, stamp, out, print_file)
+    plan, stamp = record.known_plan, stamp_for(desk.mill, record.time.date(), record)
+    write_papers(plan, stamp, out, print_file)
     if as_json:
         substitutes = [
             {"blend": s.blend, "mix": s.mix, "position": s.position, "out": s.out, "in": s.into}
@@ -214,7 +202,7 @@ def substitute(
 @commands.command(help=_("Take the last release back. Its bales return to the stock."))
 def void(
     number: Annotated[int, typer.Argument(metavar="N", help=_("A released application."))],
-    reason: Annotated[str, typer.Option(help=_("Why. It is kept with the record."))] = "",
+    reason: Reason = "",
     db: LedgerFile = None,
     as_json: AsJson = False,
 ) -> None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from blend.i18n import _, set_language
+from blend.i18n import _, set_language, storable
 
 if TYPE_CHECKING:
     from blend.domain.case import Case
@@ -58,6 +58,7 @@ LedgerFile = Annotated[
     Path | None,
     typer.Option("--db", metavar="FILE", help=_("The ledger. By default, one in your data folder.")),
 ]
+Reason = Annotated[str, typer.Option(help=_("Why. It is kept with the record."), callback=storable)]
 TypedAnswers = Annotated[
     list[str] | None,
     typer.Option(

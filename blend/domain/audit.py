@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from statistics import fmean
 
 from blend.domain.bale_list import Laydown, Laydowns, piles_of
-from blend.domain.case import Application
-from blend.domain.classes import AVERAGED, CODED, STEADY, Bales, added, times
+from blend.domain.case import Application, Consumption
+from blend.domain.classes import AVERAGED, CODED, STEADY, Bales
 from blend.domain.costs import cost_terms, value
 from blend.domain.holdings import Holding, holdings
 from blend.domain.measures import MeasuredMix, measure
@@ -80,14 +80,7 @@ def audit(
     laydowns = laydowns or {}
     if taken is None:
         faults += _size_faults(application, mixes)
-        taken = added(
-            *(piles_of(bales) for laid in laydowns.values() for bales in laid),
-            *(
-                times(mix, application.orders.get(name, 0))
-                for name, mix in mixes.items()
-                if name not in laydowns
-            ),
-        )
+        taken = Consumption.of_mixes(mixes, application.orders, laydowns).total
         faults += _stock_faults(application, taken)
         faults += () if faults else _bale_faults(application, laydowns)
     else:
@@ -132,7 +125,7 @@ def _bale_faults(application: Application, laydowns: Laydowns) -> Iterator[Text]
 
 def pile_faults(application: Application, mixes: Mapping[str, Bales]) -> list[Text]:
     """Why no bales can be chosen for these mixes."""
-    taken = added(*(times(mix, application.orders.get(name, 0)) for name, mix in mixes.items()))
+    taken = Consumption.of_mixes(mixes, application.orders).total
     return [*_size_faults(application, mixes), *_stock_faults(application, taken)]
 
 

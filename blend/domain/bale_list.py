@@ -147,3 +147,15 @@ class BaleList(tuple[ListRow, ...]):
                 )
         rows = (changed.get(position, row) for position, row in enumerate(self))
         return BaleList(row for row in rows if row)
+
+    def beyond(self, others: Iterable[ListRow]) -> BaleList:
+        """The bales that this list has and the others lack. A lot may have grown."""
+        spare = Counter[Hashable]()
+        for row in others:
+            spare[row.key] += row.bales
+        rows = []
+        for row in self:
+            known = min(row.bales, spare[row.key])
+            spare[row.key] -= known
+            rows += [row.of(row.bales - known)] if known < row.bales else []
+        return BaleList(rows)

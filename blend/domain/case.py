@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from blend.domain.bale_list import BaleList, Laydowns, bales_in
+from blend.domain.bale_list import BaleList, Laydowns, bales_in, piles_of
 from blend.domain.classes import CHARACTERISTICS, DEFAULT_SCHEME, Bales, Pile, Scheme, added, by_class, times
 from blend.domain.errors import InputError, Remark
 from blend.domain.last_mixes import HasLastMixes, LastMix
@@ -71,9 +71,13 @@ class Consumption:
         return bales_in(self.laydowns)
 
     @classmethod
-    def of_mixes(cls, mixes: Mapping[str, Bales], orders: Mapping[str, int]) -> Consumption:
-        by_blend = {name: times(mix, orders[name]) for name, mix in mixes.items()}
-        return cls(added(*by_blend.values()), by_blend)
+    def of_mixes(
+        cls, mixes: Mapping[str, Bales], orders: Mapping[str, int], laydowns: Laydowns | None = None
+    ) -> Consumption:
+        """Where a blend's bales are named, they count and not its piles."""
+        by_blend = {name: times(mix, orders.get(name, 0)) for name, mix in mixes.items()}
+        by_blend |= {name: added(*map(piles_of, laid)) for name, laid in (laydowns or {}).items()}
+        return cls(added(*by_blend.values()), by_blend, laydowns or {})
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,5 @@
 """What is remembered of each blend's last mix, from which the next one's steps are measured."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple, Self

@@ -1,7 +1,5 @@
 """Rows of a stock added up by pile: its bales, its price and its location."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from blend.domain.audit import Audit, audit
 from blend.domain.bale_list import Laydowns, bales_in, piles_of
-from blend.domain.case import Application
+from blend.domain.case import Application, Consumption
 from blend.domain.classes import Bales, added, times
 from blend.domain.costs import price_of, stock_prices, value
 from blend.domain.last_mixes import LastMix
@@ -71,6 +71,10 @@ class Plan:
             return None
         by_pile = added(self.audit.taken, times(piles_of(self.bales_taken), -1))  # blends with no bales named
         return value(by_pile, prices) + sum(price_of(row, prices) for row in self.bales_taken)
+
+    @property
+    def consumption(self) -> Consumption:
+        return Consumption.of_mixes(self.mixes, self.application.orders, self.laydowns)
 
     @property
     def bales_taken(self) -> list[ListRow]:

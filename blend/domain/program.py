@@ -1,7 +1,5 @@
 """A linear or integer program as plain data, which the rules write and a solver reads."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

@@ -67,18 +67,15 @@ class Settings:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "factors", {**DEFAULT_FACTORS, **self.factors})
-        problems = [problem for entry in self._entries() if (problem := _problem(*entry))]
+        problems = [problem for entry in entries(self) if (problem := _problem(*entry))]
         if problems:
             raise InputError(*problems)
-
-    def _entries(self) -> list[tuple[str, str, object]]:
-        plain = [(name, "", getattr(self, name)) for name in SETTING_NAMES if name not in KEYED]
-        return plain + [(name, key, value) for name in KEYED for key, value in getattr(self, name).items()]
 
 
 def entries(settings: Settings) -> list[tuple[str, str, object]]:
     """Every setting as (name, the characteristic, blend or reading it is for, value)."""
-    return settings._entries()
+    plain = [(name, "", getattr(settings, name)) for name in SETTING_NAMES if name not in KEYED]
+    return plain + [(name, key, value) for name in KEYED for key, value in getattr(settings, name).items()]
 
 
 def setting_name(name: str, key: str) -> Text:

@@ -6,14 +6,15 @@ import datetime
 import uuid
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from blend.domain.audit import Audit, audit
-from blend.domain.bale_list import piles_of
 from blend.domain.case import Application, Consumption
-from blend.domain.classes import added, times
+from blend.domain.classes import added
+from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
+from blend.i18n import Text
 from blend.mill.stock import pile_row
 from blend.version import VERSION
 
@@ -24,16 +25,6 @@ def new_token() -> str:
 
 def now() -> datetime.datetime:
     return datetime.datetime.now().astimezone().replace(microsecond=0)
-
-
-def consumption_of(plan: Plan) -> Consumption:
-    by_blend = {
-        name: piles_of(row for bales in plan.laydowns[name] for row in bales)
-        if name in plan.laydowns
-        else times(mix, plan.application.orders[name])
-        for name, mix in plan.mixes.items()
-    }
-    return Consumption(added(*by_blend.values()), by_blend, plan.laydowns)
 
 
 class Substitute(NamedTuple):
@@ -47,7 +38,7 @@ class Substitute(NamedTuple):
 @dataclass(frozen=True)
 class Record:
     application: Application  # as it opened; in a parallel run, its consumption is the team's choice
-    model: Plan
+    model: Plan  # the model's side
     from_model: frozenset[str] = frozenset()  # the blends whose released mix was the model's
     note: str = ""
     author: str = ""
@@ -55,7 +46,7 @@ class Record:
     token: str = field(default_factory=new_token)
     time: datetime.datetime = field(default_factory=now)
     product_version: str = VERSION
-    laid: Plan | None = None  # what was released, with any substitutes; None in an imported history
+    released_plan: Plan | None = None  # what was released, with any substitutes; None in an imported history
     taken: tuple[ListRow, ...] = ()  # the rows that left the stock for it
     opening: int | None = None  # the version of the mill that it was planned on
     reason: str = ""  # why it was released with breaches, or voided
@@ -65,30 +56,42 @@ class Record:
     corrected_after: int = 0  # the last application that had been released when its mixes were corrected
     corrected_at: int = 0  # and the mill's version then
 
+    def revised(self, author: str, **changes: Any) -> Record:
+        return replace(
+            self, revision=self.revision + 1, token=new_token(), time=now(), author=author, **changes
+        )
+
+    @property
+    def known_plan(self) -> Plan:
+        if self.plan is None:
+            text = Text("The mixes of application {number:d} are not known one by one.", number=self.number)
+            raise InputError(text)
+        return self.plan
+
     @property
     def number(self) -> int:
         return self.application.number
 
     @property
-    def chosen(self) -> Consumption:
+    def team_choice(self) -> Consumption:
         """The team's choice. It is empty outside a parallel run."""
         return self.application.consumed or Consumption({})
 
     @cached_property
-    def team(self) -> Audit:
-        application, chosen = self.application, self.chosen
+    def team_audit(self) -> Audit:
+        application, chosen = self.application, self.team_choice
         return audit(application, self.model.settings, application.real_mixes, chosen.total, chosen.laydowns)
 
     @cached_property
-    def released(self) -> Application:
+    def as_history(self) -> Application:
         """The application with the consumption that really took place."""
-        if self.laid:
-            return replace(self.laid.application, consumed=consumption_of(self.laid))
+        if self.released_plan:
+            return replace(self.released_plan.application, consumed=self.released_plan.consumption)
         if not self.from_model:
             return self.application
         of_model = {name: self.model.mixes[name] for name in self.from_model}
         by_blend = {
-            **self.chosen.by_blend,
+            **self.team_choice.by_blend,
             **Consumption.of_mixes(of_model, self.application.orders).by_blend,
         }
         return replace(self.application, consumed=Consumption(added(*by_blend.values()), by_blend))
@@ -96,9 +99,9 @@ class Record:
     @cached_property
     def plan(self) -> Plan | None:
         """What was released, as a plan. None where the mixes are not known one by one."""
-        if self.laid:
-            return self.laid
-        application = self.released
+        if self.released_plan:
+            return self.released_plan
+        application = self.as_history
         laydowns = application.consumed.laydowns if application.consumed else {}
         plan = Plan(
             replace(application, consumed=None),
@@ -111,7 +114,7 @@ class Record:
     @property
     def rows_taken(self) -> list[ListRow]:
         """What a void puts back. A record that was not released here knows it only from its consumption."""
-        application, consumed = self.released, self.released.consumed or Consumption({})
+        application, consumed = self.as_history, self.as_history.consumed or Consumption({})
         if self.taken or consumed.laydowns:
             return list(self.taken) or [row.of(1) for row in consumed.bales]
         return [pile_row(application, pile, bales) for pile, bales in consumed.total.items()]
@@ -119,6 +122,6 @@ class Record:
     @property
     def next_application(self) -> Application:
         """The day after, if no bales came or went and the same mixes are ordered."""
-        real, consumed = self.released, self.released.consumed or Consumption({})
+        real, consumed = self.as_history, self.as_history.consumed or Consumption({})
         made = {name: real.last_mix(name)._replace(piles=mix) for name, mix in real.real_mixes.items()}
         return real.after(consumed.total, consumed.bales, self.plan.last_mixes if self.plan else made)

@@ -6,10 +6,11 @@ import datetime
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from statistics import fmean
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from blend.digest import digest
 from blend.domain.audit import Audit
-from blend.domain.case import Application, Consumption
+from blend.domain.case import Application
 from blend.domain.classes import Bales, added
 from blend.domain.plan import Plan
 from blend.domain.readings import Means
@@ -71,16 +72,7 @@ def _scores(
 
 
 def plan_scores(plan: Plan, from_model: frozenset[str] = frozenset()) -> Scores:
-    taken = Consumption.of_mixes(plan.mixes, plan.application.orders).by_blend
-    return _scores(plan.application, plan.settings, plan.audit, taken, from_model)
-
-
-def write_scores(scores: Scores) -> list[list[Any]]:
-    return [[*scope, *score] for scope, score in scores.items()]
-
-
-def read_scores(rows: list[list[Any]]) -> Scores:
-    return {(row[0], row[1]): Score(*row[2:]) for row in rows}
+    return _scores(plan.application, plan.settings, plan.audit, plan.consumption.by_blend, from_model)
 
 
 @dataclass(frozen=True)
@@ -100,9 +92,8 @@ class Summary:
     orders: Mapping[str, int] = field(default_factory=dict)
     bales: int = 0  # released
     breaches: int | None = None  # in what was released
-    means: Mapping[str, Mapping[str, list[Means]]] = field(
-        default_factory=dict
-    )  # by side and blend, mix by mix
+    # By side and blend, mix by mix.
+    means: Mapping[str, Mapping[str, list[Means]]] = field(default_factory=dict)
     reason: str = ""
     voided: bool = False
     opening: int | None = None
@@ -115,7 +106,18 @@ class Summary:
         return list(self.orders) or [name for kind, name in (*self.team, *self.model) if kind == "blend"]
 
 
-_PLAIN = ("reason", "voided", "opening", "corrected_after", "corrected_at")
+_AS_RECORDED = [
+    "revision",
+    "token",
+    "time",
+    "author",
+    "note",
+    "reason",
+    "voided",
+    "opening",
+    "corrected_after",
+    "corrected_at",
+]
 
 
 def _means(audit: Audit) -> dict[str, list[Means]]:
@@ -126,39 +128,38 @@ def _means(audit: Audit) -> dict[str, list[Means]]:
     }
 
 
-def write_summary(record: Record, rules: str) -> dict[str, Any]:
+def _rules(record: Record) -> str:
+    blends = sorted(record.application.blends.values(), key=lambda blend: blend.name)
+    rules = [
+        (b.name, b.size, sorted(b.mean_ranges.items()), sorted(b.limits.items()))
+        + ((sorted(b.targets.items()), b.max_lot_pct) if b.targets or b.max_lot_pct else ())
+        for b in blends
+    ]
+    return digest(repr(rules), 16)
+
+
+def summary_of(record: Record) -> Summary:
     application = record.application
-    audits = {"team": record.team, "model": record.model.audit, "released": record.plan and record.plan.audit}
-    team = _scores(application, record.model.settings, record.team, record.chosen.by_blend, record.from_model)
-    return {
-        "date": application.date and application.date.isoformat(),
-        "time": record.time.isoformat(),
-        "author": record.author,
-        "note": record.note,
-        "rules": rules,
-        "orders": dict(application.orders),
-        "bales": sum(record.released.consumed.total.values()) if record.released.consumed else 0,
-        "breaches": len(record.plan.audit.breaches) if record.plan else None,
-        "means": {side: _means(audit) for side, audit in audits.items() if audit},
-        **{name: getattr(record, name) for name in _PLAIN},
-        "team": write_scores(team),
-        "model": write_scores(plan_scores(record.model, record.from_model)),
+    audits = {
+        "team": record.team_audit,
+        "model": record.model.audit,
+        "released": record.plan and record.plan.audit,
     }
-
-
-def read_summary(number: int, revision: int, token: str, stored: dict[str, Any]) -> Summary:
     return Summary(
-        number,
-        revision,
-        token,
-        stored["date"] and datetime.date.fromisoformat(stored["date"]),
-        datetime.datetime.fromisoformat(stored["time"]),
-        stored["author"],
-        stored["note"],
-        stored["rules"],
-        read_scores(stored["team"]),
-        read_scores(stored["model"]),
-        **{
-            name: stored[name] for name in ("orders", "bales", "breaches", "means", *_PLAIN) if name in stored
-        },
+        **{name: getattr(record, name) for name in _AS_RECORDED},
+        number=record.number,
+        date=application.date,
+        rules=_rules(record),
+        team=_scores(
+            application,
+            record.model.settings,
+            record.team_audit,
+            record.team_choice.by_blend,
+            record.from_model,
+        ),
+        model=plan_scores(record.model, record.from_model),
+        orders=application.orders,
+        bales=sum(record.as_history.consumed.total.values()) if record.as_history.consumed else 0,
+        breaches=len(record.plan.audit.breaches) if record.plan else None,
+        means={side: _means(audit) for side, audit in audits.items() if audit},
     )

@@ -10,7 +10,7 @@ from pathlib import Path
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Case
 from blend.domain.errors import InputError, Place, Remark, refusal
-from blend.i18n import Text
+from blend.i18n import Text, storable
 from blend.reading.formats import EXTENSIONS, PAGE_EXTENSIONS, check_file_size, read_sheets
 from blend.reading.layouts import (
     guess_table,
@@ -207,9 +207,9 @@ def forms_of(name: str) -> tuple[str, ...]:
 
 def _mark_saved(sheets: list[Sheet]) -> None:
     """Our workbooks, and our folders of text files, come with the table of settings."""
-    ours = {sheet.name and sheet.file for sheet in sheets if _name(table_by_name(sheet)) == "settings"}
+    ours = {sheet.container for sheet in sheets if _name(table_by_name(sheet)) == "settings"}
     for sheet in sheets:
-        sheet.saved = (sheet.name and sheet.file) in ours
+        sheet.saved = sheet.container in ours
 
 
 def _name(table: Table | None) -> str:
@@ -240,7 +240,7 @@ def sheets_of(files: Sequence[tuple[str, bytes]]) -> list[Sheet]:
 def sheets_at(path: Path) -> list[Sheet]:
     try:
         check_file_size(path.name, path.stat().st_size)
-        return read_sheets(path.name, path.read_bytes())
+        return read_sheets(storable(path.name), path.read_bytes())
     except OSError as error:
         raise refusal(
             str(path), Text("This cannot be opened. Check the name, and that no other program has locked it.")
@@ -259,7 +259,7 @@ def open_case(
 ) -> CaseReader:
     """`source` is a workbook, a folder, or the word "sample" or "sample-hvi"."""
     path = SAMPLES.get(str(source), Path(source))
-    reader, sheets = CaseReader(findings=findings or Findings(), source=path.name), []
+    reader, sheets = CaseReader(findings=findings or Findings(), source=storable(path.name)), []
     files = [path]
     if path.is_dir():
         files = [f for f in sorted(path.iterdir()) if _may_hold_tables(f)]

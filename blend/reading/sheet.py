@@ -29,6 +29,11 @@ class Sheet:
     struck_rows: set[int] = field(default_factory=set)  # some filled cell is struck through
     warnings: list[Remark] = field(default_factory=list)  # doubts about the file's text
 
+    @property
+    def container(self) -> str:
+        """Its workbook. Text files have none, and belong together."""
+        return self.file if self.name else ""
+
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if 0 <= row < len(self.rows) else []
         return cells[column] if column < len(cells) else ""

@@ -14,6 +14,7 @@ from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend
 from blend.domain.classes import CHARACTERISTICS, Pile
 from blend.domain.list_row import ListRow
+from blend.domain.pile_totals import PileTotals
 from blend.domain.plan import Plan
 from blend.domain.rules.kind import Brief
 from blend.domain.rules.measured import within_limits
@@ -77,13 +78,10 @@ def _as_delivered(offer: Offer, today: Application) -> BaleList:
 
 
 def _prices_with(offer: Offer, today: Application) -> dict[Pile, float]:
-    prices, free = dict(today.prices), offer.rows.free
-    for pile, positions in free.by_pile.items():
-        if (rows := BaleList(free[position] for position in positions)).has("price"):
-            held, bought = today.stock.get(pile, 0) if pile in prices else 0, free.piles[pile]
-            paid = prices.get(pile, 0) * held + rows.mean_and_deviation("price")[0] * bought
-            prices[pile] = paid / (held + bought)
-    return prices
+    held = (
+        ListRow(pile, count=today.stock.get(pile, 0), price=price) for pile, price in today.prices.items()
+    )
+    return {**today.prices, **PileTotals([*held, *offer.rows.free]).prices}
 
 
 def with_offer(prospect: Prospect, offer: Offer) -> Prospect:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -193,18 +193,10 @@ def movement(before: Application, after: Application) -> dict[Pile, int]:
 
 
 def delivered(before: Application, after: Application) -> tuple[ListRow, ...]:
-    """What the later bale list has beyond what the mill left of the earlier one. A lot may have grown."""
+    """What the later bale list has beyond what the mill left of the earlier one. No numbered bale comes twice."""
     listed = before.bale_list.free
-    left = Counter[Hashable]()
-    for row in listed.without(before.consumed.bales if before.consumed else ()):
-        left[row.key] += row.bales
-    rows = []
-    for row in after.bale_list.free:
-        known = row.bales if row.bale and row.key in listed.by_key else min(row.bales, left[row.key])
-        left[row.key] -= known
-        if known < row.bales:
-            rows.append(row.of(row.bales - known))
-    return tuple(rows)
+    taken = (row for row in before.consumed.bales if not row.bale) if before.consumed else ()
+    return after.bale_list.free.beyond(listed.without(taken))
 
 
 def own_application(

@@ -10,7 +10,6 @@ import numpy as np
 
 from blend.domain.bale_list import Laydown, piles_of
 from blend.domain.case import Application, Blend, Case, Consumption
-from blend.domain.classes import added
 from blend.domain.plan import Plan
 from blend.domain.program import Floats
 from blend.domain.readings import NO_TARGET, reading_called
@@ -56,8 +55,7 @@ def history_to_replay(case: Case) -> tuple[Application, ...]:
         if application.bales_ordered > sum(application.stock.values()):
             break
         laydowns = _lay(application, recipes)
-        by_blend = {name: added(*map(piles_of, laid)) for name, laid in laydowns.items()}
-        consumed = Consumption(added(*by_blend.values()), by_blend, laydowns, simulated=True)
+        consumed = replace(Consumption.of_mixes({}, {}, laydowns), simulated=True)
         season.append(replace(application, date=case.dates.get(number), consumed=consumed))
         last_mixes = {name: piles_of(laid[-1]) for name, laid in laydowns.items()}
         made = Plan(application, Settings(), last_mixes, laydowns=laydowns)

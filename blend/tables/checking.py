@@ -14,7 +14,7 @@ from blend.tables.assembly import build_case
 from blend.tables.case_format import TABLES
 from blend.tables.cells import Cell, Percent, is_blank
 from blend.tables.columns import Column, Table
-from blend.tables.records import Record, Tables, columns_in, unit_in
+from blend.tables.records import RowValues, Tables, columns_in, unit_in
 from blend.tables.rows import CARRIED_DOWN, Findings, ParsedTable, RecordPlace, Row
 from blend.tables.values import read_values
 
@@ -28,7 +28,7 @@ class _Records:
     name: str  # what messages call the data
     table: Table
     columns: list[Column]
-    records: list[Record]
+    records: list[RowValues]
     saved = True
 
     def cell(self, row: int, column: int) -> Cell:
@@ -53,7 +53,9 @@ class _Records:
         )
 
 
-def parse_records(name: str, records: list[Record], findings: Findings, source_name: str = "") -> ParsedTable:
+def parse_records(
+    name: str, records: list[RowValues], findings: Findings, source_name: str = ""
+) -> ParsedTable:
     """Turns the records of the table `name` into rows of values, skipping empty ones."""
     columns = columns_in(name, records)
     table = TABLES[name].widened(column for column in columns if column.name not in TABLES[name].by_name)

@@ -14,7 +14,7 @@ from blend.tables.cells import as_numbers
 from blend.tables.checking import case_from_records
 from blend.tables.columns import Column
 from blend.tables.long_tables import lists_of, with_lists, without_lists
-from blend.tables.records import PileRecords, Record, Tables, case_tables, class_records
+from blend.tables.records import PileRecords, RowValues, Tables, case_tables, class_records
 
 
 class BadEdit(Exception):
@@ -53,7 +53,7 @@ def edited(case: Case, changes: Tables) -> Case:
     return with_lists(new, case, lambda blend: new_names.get(blend, blend))
 
 
-def _emptied(case: Case, stock: list[Record]) -> list[Record]:
+def _emptied(case: Case, stock: list[RowValues]) -> list[RowValues]:
     """Gives a row of zero bales to each application of a history whose last pile was deleted."""
     numbers = {record.get("application") for record in stock}
     if len(case.applications) == 1 or None in numbers:
@@ -62,7 +62,7 @@ def _emptied(case: Case, stock: list[Record]) -> list[Record]:
     return [blank | {"application": a.number} for a in case.applications if a.number not in numbers]
 
 
-def is_filled(record: Record) -> bool:
+def is_filled(record: RowValues) -> bool:
     return any(value not in (None, "") and value is not False for value in record.values())
 
 
@@ -83,7 +83,7 @@ def from_typed(value: Any, column: Column) -> Any:
     return int(number) if float(number).is_integer() else number
 
 
-def _names(blends: Iterable[Record]) -> list[str | None]:
+def _names(blends: Iterable[RowValues]) -> list[str | None]:
     return [record.get("blend") for record in blends]
 
 
@@ -99,7 +99,7 @@ def _new_blend_names(old: list[str | None], new: list[str | None]) -> dict[str, 
     return new_names
 
 
-def _following_blends(records: list[Record], new_names: Mapping[str, str | None]) -> list[Record]:
+def _following_blends(records: list[RowValues], new_names: Mapping[str, str | None]) -> list[RowValues]:
     following = []
     for record in records:
         if record.get("blend") not in new_names:

@@ -27,8 +27,8 @@ from blend.tables.rows import Findings
 from blend.tables.units import LEAST_BALE_PRICE
 from blend.version import VERSION
 
-Record = dict[str, Any]
-Tables = dict[str, list[Record]]
+RowValues = dict[str, Any]
+Tables = dict[str, list[RowValues]]
 
 
 def case_tables(case: Case) -> Tables:
@@ -48,7 +48,7 @@ def case_tables(case: Case) -> Tables:
         a for a in case.applications if not (issued and is_as_listed(a) and _blocked_as_it_came(case, a))
     ]
 
-    def at(number: int) -> Record:
+    def at(number: int) -> RowValues:
         return {"application": number if numbered else None}
 
     tables: Tables = {
@@ -129,7 +129,7 @@ def is_as_listed(application: Application) -> bool:
     return listed == (application.stock, application.blocked, application.prices, application.locations)
 
 
-def _issued(application: Application) -> list[Record]:
+def _issued(application: Application) -> list[RowValues]:
     laydowns = application.consumed.laydowns if application.consumed else {}
     return [
         {"application": application.number, "blend": blend, "mix": mix, "bale": bale, "lot": lot}
@@ -140,7 +140,7 @@ def _issued(application: Application) -> list[Record]:
     ]
 
 
-def _targets(targets: Mapping[str, Target]) -> list[Record]:
+def _targets(targets: Mapping[str, Target]) -> list[RowValues]:
     return [
         {"reading": lengths.saved_name(reading, t.min, t.max, t.bale_min, t.bale_max, step=t.max_step)}
         | asdict(t)
@@ -148,7 +148,7 @@ def _targets(targets: Mapping[str, Target]) -> list[Record]:
     ]
 
 
-def _means(means: Mapping[str, Means]) -> dict[str, list[Record]]:
+def _means(means: Mapping[str, Means]) -> dict[str, list[RowValues]]:
     return {
         blend: [
             {"reading": lengths.saved_name(reading, mean), "mean": mean} for reading, mean in of_mix.items()
@@ -169,7 +169,7 @@ class PileRecords:
     def __init__(self, scheme: Scheme) -> None:
         self._names = Names(scheme, Findings())
 
-    def one(self, pile: Pile, bales: int) -> Record:
+    def one(self, pile: Pile, bales: int) -> RowValues:
         ambiguous = len(self._names.splits(pile.code)) > 1
         return {
             "code": pile.code,
@@ -178,15 +178,15 @@ class PileRecords:
             "bales": bales,
         }
 
-    def of(self, bales: Bales) -> list[Record]:
+    def of(self, bales: Bales) -> list[RowValues]:
         return [self.one(pile, count) for pile, count in bales.items()]
 
-    def nothing(self) -> list[Record]:
+    def nothing(self) -> list[RowValues]:
         """Returns a row of zero bales, which is how a table says that something is there and empty."""
         return [self.one(Pile._make([*(next(iter(self._names.scheme.ranks[k])) for k in CODED), "-"]), 0)]
 
 
-def _stock(application: Application, piles: PileRecords, last: Application) -> list[Record]:
+def _stock(application: Application, piles: PileRecords, last: Application) -> list[RowValues]:
     records = [
         piles.one(pile, count)
         | {
@@ -201,7 +201,7 @@ def _stock(application: Application, piles: PileRecords, last: Application) -> l
     return records or ([] if plain else piles.nothing())
 
 
-def _blend(blend: Blend) -> Record:
+def _blend(blend: Blend) -> RowValues:
     ranges = {
         f"{k}_{end}": value
         for k, ends in blend.mean_ranges.items()
@@ -215,12 +215,12 @@ def _blend(blend: Blend) -> Record:
     }
 
 
-def field_values(table: Table, item: object) -> Record:
+def field_values(table: Table, item: object) -> RowValues:
     """Returns what a blend, a limit or a class holds for the table's columns, by column name."""
     return {column: getattr(item, field) for column, field in table.fields_in(item).items()}
 
 
-def _limits(limits: Mapping[tuple[str, str], Any]) -> list[Record]:
+def _limits(limits: Mapping[tuple[str, str], Any]) -> list[RowValues]:
     return [
         {"characteristic": k, "class": name, **field_values(LIMITS, limit)}
         for (k, name), limit in limits.items()
@@ -229,13 +229,13 @@ def _limits(limits: Mapping[tuple[str, str], Any]) -> list[Record]:
 
 def _changes(
     case: Case,
-    records_of: Callable[[Application], Mapping[str, list[Record]]],
-    emptied: list[Record] | None = None,
-    implied: Callable[[Application], Mapping[str, list[Record]]] = lambda application: {},
-) -> list[Record]:
+    records_of: Callable[[Application], Mapping[str, list[RowValues]]],
+    emptied: list[RowValues] | None = None,
+    implied: Callable[[Application], Mapping[str, list[RowValues]]] = lambda application: {},
+) -> list[RowValues]:
     """Lists each blend's rows, and lists them again from each application in which they change."""
-    records: list[Record] = []
-    known: dict[str, list[Record]] = {}
+    records: list[RowValues] = []
+    known: dict[str, list[RowValues]] = {}
     for application in case.applications:
         since = None if application is case.applications[0] else application.number
         for blend, blend_records in records_of(application).items():
@@ -249,7 +249,7 @@ def _changes(
     return records
 
 
-def _previous(case: Case, piles: PileRecords, issued: bool) -> list[Record]:
+def _previous(case: Case, piles: PileRecords, issued: bool) -> list[RowValues]:
     return _changes(
         case,
         lambda a: {name: piles.of(a.previous.get(name, {})) for name in (*a.blends, *a.previous)},
@@ -260,17 +260,17 @@ def _previous(case: Case, piles: PileRecords, issued: bool) -> list[Record]:
     )
 
 
-def class_records(scheme: Scheme) -> list[Record]:
+def class_records(scheme: Scheme) -> list[RowValues]:
     return [
         field_values(CLASSES, item) | {"label": item.label or None, "grades": " ".join(item.grades) or None}
         for item in scheme.classes
     ]
 
 
-def settings_records(settings: Settings | None) -> list[Record]:
+def settings_records(settings: Settings | None) -> list[RowValues]:
     stamps = [("format_version", "", FORMAT_VERSION), ("product_version", "", VERSION)]
     rows = [*stamps, *(entries(settings) if settings else ())]
-    records: list[Record] = [
+    records: list[RowValues] = [
         {"setting": name, "applies_to": subject or None, "value": value} for name, subject, value in rows
     ]
     for record in records:
@@ -279,7 +279,7 @@ def settings_records(settings: Settings | None) -> list[Record]:
     return records
 
 
-def columns_in(name: str, records: list[Record]) -> list[Column]:
+def columns_in(name: str, records: list[RowValues]) -> list[Column]:
     """Lists the columns that the table `name` needs to hold these records."""
     table = TABLES[name]
     if records and table.written_whole:
@@ -291,7 +291,7 @@ def columns_in(name: str, records: list[Record]) -> list[Column]:
     ] + [further_reading(name) for name in further]
 
 
-def unit_in(column: Column, records: list[Record]) -> str:
+def unit_in(column: Column, records: list[RowValues]) -> str:
     """What a header must add for its figures to be read back in the same unit."""
     if column.name == "price":
         small = any(
@@ -306,7 +306,7 @@ def unit_in(column: Column, records: list[Record]) -> str:
     return "" if plain else lengths.IN_MM
 
 
-def _trimmed(name: str, records: list[Record]) -> list[Record]:
+def _trimmed(name: str, records: list[RowValues]) -> list[RowValues]:
     columns = [column.name for column in columns_in(name, records)]
     return [
         {column: None if record.get(column) == "" else record.get(column) for column in columns}

@@ -8,9 +8,7 @@ from typing import Any, Protocol
 
 from blend.domain.errors import InputError, Place, Remark
 from blend.i18n import Text
-from blend.tables.cells import (
-    Cell,
-)
+from blend.tables.cells import Cell
 from blend.tables.columns import Table
 from blend.tables.questions import Answers, Question, form_of
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import streamlit as st
@@ -12,7 +12,7 @@ from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.settings import CHOICES, RANGES, SETTING_NAMES, Settings
 from blend.i18n import _
 from blend.tables.columns import MAX_MIXES
-from blend.ui.reading_controls import pick_by_choice, step_sliders
+from blend.ui.reading_controls import step_sliders
 from blend.ui.state import Workspace
 from blend.ui.widgets import bound
 
@@ -32,7 +32,11 @@ def settings_sidebar(workspace: Workspace) -> None:
             ),
         )
         step_sliders(workspace.application, settings, workspace.adjust)
-        pick_by_choice(workspace.application, settings, workspace.adjust)
+        if any(row.bale and row.lot for row in workspace.application.bale_list):
+            help = _(
+                "By lot is for a warehouse that cannot reach a given bale: any bale of a lot will do, and a lot counts at its mean readings."
+            )
+            _setting(workspace, st.segmented_control, "pick_by", help, required=True)
         _slider(
             workspace,
             "steadiness",
@@ -45,14 +49,7 @@ def settings_sidebar(workspace: Workspace) -> None:
         help = _(
             "Choose today's mixes so that the next application stays possible, under the demand and arrivals expected on the Outlook page."
         )
-        bound(
-            st.toggle,
-            str(SETTING_NAMES["lookahead"]),
-            "lookahead",
-            settings.lookahead,
-            partial(_set, workspace, "lookahead"),
-            help=help,
-        )
+        _setting(workspace, st.toggle, "lookahead", help)
         if workspace.application.prices:
             _slider(
                 workspace,
@@ -111,20 +108,20 @@ def _set_entry(workspace: Workspace, name: str, subject: str, value: float | Non
     _set(workspace, name, {key: entry for key, entry in entries.items() if entry is not None})
 
 
+def _setting(
+    workspace: Workspace, widget: Callable[..., object], name: str, help: str, **options: object
+) -> None:
+    value = getattr(workspace.settings, name)
+    if name in CHOICES:
+        shown = {choice: str(text) for choice, text in CHOICES[name].items()}
+        options |= {"options": list(shown), "format_func": shown.get}
+    value = float(value) if name in RANGES else value
+    bound(widget, str(SETTING_NAMES[name]), name, value, partial(_set, workspace, name), help=help, **options)
+
+
 def _slider(workspace: Workspace, name: str, end: float, step: float, help: str) -> None:
-    value = float(getattr(workspace.settings, name))
-    bound(
-        st.slider,
-        str(SETTING_NAMES[name]),
-        name,
-        value,
-        partial(_set, workspace, name),
-        min_value=0.0,
-        max_value=max(end, value),
-        step=step,
-        format="localized",
-        help=help,
-    )
+    end = max(end, float(getattr(workspace.settings, name)))
+    _setting(workspace, st.slider, name, help, min_value=0.0, max_value=end, step=step, format="localized")
 
 
 def _steps(workspace: Workspace, name: str, subjects: Mapping[str, object], help: str) -> None:
@@ -157,29 +154,11 @@ def _advanced(workspace: Workspace) -> None:
         "solver": _("The program that does the arithmetic. If CBC fails, HiGHS takes over."),
     }
     for name, help in helps.items():
-        shown = {value: str(text) for value, text in CHOICES[name].items()}
-        bound(
-            st.selectbox,
-            str(SETTING_NAMES[name]),
-            name,
-            getattr(workspace.settings, name),
-            partial(_set, workspace, name),
-            options=list(shown),
-            format_func=shown.get,
-            help=help,
-        )
-    low, high = RANGES["time_limit"]
-    bound(
-        st.number_input,
-        str(SETTING_NAMES["time_limit"]),
-        "time_limit",
-        float(workspace.settings.time_limit),
-        partial(_set, workspace, "time_limit"),
-        min_value=float(low),
-        max_value=float(high),
-        step=5.0,
-        format="%g",
-        help=_("How long the integer solver may search."),
+        _setting(workspace, st.selectbox, name, help)
+    low, high = map(float, RANGES["time_limit"])
+    help = _("How long the integer solver may search.")
+    _setting(
+        workspace, st.number_input, "time_limit", help, min_value=low, max_value=high, step=5.0, format="%g"
     )
 
 

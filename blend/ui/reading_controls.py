@@ -1,4 +1,4 @@
-"""The controls that a bale list brings: each reading's step, and picking by bale or by lot."""
+"""The controls that a bale list brings: each reading's step."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import streamlit as st
 
 from blend.domain.case import Application
 from blend.domain.readings import reading_called
-from blend.domain.settings import CHOICES, SETTING_NAMES, Settings
+from blend.domain.settings import SETTING_NAMES, Settings
 from blend.domain.targets import targets_in_force, watched_readings
 from blend.i18n import _, number
 from blend.studies.suggestions import step_choices
@@ -71,21 +71,3 @@ def _slider(
             "How far a mix's mean may move from the mix before. Moving this replaces every blend's own step."
         ),
     )
-
-
-def pick_by_choice(application: Application, settings: Settings, adjust: Adjust) -> None:
-    if any(row.bale and row.lot for row in application.bale_list):
-        shown = {value: str(text) for value, text in CHOICES["pick_by"].items()}
-        bound(
-            st.segmented_control,
-            str(SETTING_NAMES["pick_by"]),
-            "pick_by",
-            settings.pick_by,
-            lambda chosen: adjust(pick_by=chosen),
-            options=list(shown),
-            format_func=shown.get,
-            required=True,
-            help=_(
-                "By lot is for a warehouse that cannot reach a given bale: any bale of a lot will do, and a lot counts at its mean readings."
-            ),
-        )

@@ -11,7 +11,7 @@ import streamlit as st
 
 from blend.domain.errors import InputError
 from blend.i18n import LANGUAGES, Text, _, language, set_language
-from blend.mill.storage.database import LedgerError
+from blend.mill.storage.database import Damaged, LedgerError
 from blend.shipped import ROOT
 from blend.ui import access, builtin_words, mills, state, visitor, warming, work
 from blend.ui.server import stop_address_lookups
@@ -97,7 +97,8 @@ def page(restores: bool = False) -> Iterator[state.Workspace]:
             show_problems(error.problems)
             workspace.unreadable = True
             if not restores:
-                link("released", _("Restore from a backup"))
+                if isinstance(error, Damaged):
+                    link("released", _("Restore from a backup"))
                 st.stop()
     with problems_shown():
         yield workspace

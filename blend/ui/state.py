@@ -20,11 +20,11 @@ from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.mill.commands import setting_up
 from blend.mill.commands.choice import Mills
-from blend.mill.drafts import draft as drafts
-from blend.mill.drafts.draft import Draft
+from blend.mill.commands.desk import Desk
+from blend.mill.drafts.draft import Draft, change_draft, drafts_of
 from blend.mill.drafts.workday import Workday
 from blend.mill.state import Mill
-from blend.mill.storage.ledger import Desk, Ledger
+from blend.mill.storage.ledger import Ledger
 from blend.studies.outlook import HORIZON
 from blend.tables.editing import BadEdit
 from blend.tables.records import Tables
@@ -40,9 +40,7 @@ class Workspace:
     language: str | None = None  # None follows the browser
 
     day: Workday = field(default_factory=lambda: Workday(Mill(), Draft(1)))
-    overtaken: list[Draft] = field(
-        default_factory=list
-    )  # drafts of applications that were released meanwhile
+    overtaken: list[Draft] = field(default_factory=list)  # of applications released meanwhile
     unreadable: bool = False  # the mill's file is damaged, or cannot be reached
 
     # What the last command had to say. It is shown once, at the top of the page.
@@ -97,7 +95,7 @@ class Workspace:
     def refresh(self) -> None:
         """Reads the mill and the draft as they are now. A correction in progress comes before the next application."""
         ledger = self.mills.open(self.chosen)
-        mill, kept = ledger.mill(), drafts.drafts_of(ledger, self.owner)
+        mill, kept = ledger.mill(), drafts_of(ledger, self.owner)
         earlier = [draft for number, draft in kept.items() if number < mill.number]
         correction = next((draft for draft in earlier if draft.correcting), None)
         record = ledger.record(correction.number) if correction else None
@@ -124,7 +122,7 @@ class Workspace:
 
     def change(self, change: Callable[[Draft], Draft]) -> None:
         with self.reporting():
-            draft = drafts.change_draft(self.ledger, self.owner, self.draft, change)
+            draft = change_draft(self.ledger, self.owner, self.draft, change)
             if draft == change(self.draft):  # otherwise another tab typed too, and the grids must start again
                 self.day = replace(self.day, draft=draft)
 

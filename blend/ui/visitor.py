@@ -8,9 +8,9 @@ import streamlit as st
 
 from blend.digest import digest
 from blend.mill.commands.choice import OWN
+from blend.mill.commands.desk import user_name
 from blend.mill.intake import old_drafts
 from blend.mill.record import new_token
-from blend.mill.storage.ledger import user_name
 from blend.ui import access
 from blend.ui.state import Workspace
 

@@ -13,7 +13,7 @@ import streamlit as st
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.errors import Remark
 from blend.i18n import _, language, speaking
-from blend.reports.excel import writer as excel
+from blend.reports.excel.writer import MIME
 from blend.reports.listings.listing import Listing
 from blend.reports.listings.reading_listings import remarks_listing
 from blend.ui import state
@@ -186,7 +186,7 @@ def download(label: str, file_name: str, make: Callable[[], bytes], help: str, *
         expire_soon()
         return made
 
-    options = {"mime": excel.MIME, "icon": ":material/download:", **options}
+    options = {"mime": MIME, "icon": ":material/download:", **options}
     st.download_button(md(label), content, file_name, help=md(help), on_click="ignore", **options)
 
 

@@ -7,6 +7,7 @@ from openpyxl import load_workbook
 
 import blend
 from blend.mill.commands import moving, setting_up
+from blend.mill.commands.desk import Command
 from blend.mill.stock import entered
 from blend.mill.storage.ledger import Ledger
 from tests.cases import tiny
@@ -18,7 +19,7 @@ from tests.mill.test_every_bale import stock_of
 @pytest.fixture
 def mill(ledger):
     empty = set_up(ledger, tiny(""))
-    return desk(ledger).save(replace(empty, rows=entered((), stock_of("bales", 0, 60))), "receive")
+    return desk(ledger).save(replace(empty, rows=entered((), stock_of("bales", 0, 60))), Command.RECEIVE)
 
 
 def numbers(plan):
@@ -102,7 +103,9 @@ def test_an_export_keeps_the_bales_and_replays(ledger, mill, tmp_path, pick_by):
     for truck in (1, 2, 3):
         plans.append(run_json("mill", "release", "--pick-by", pick_by, "--accept-breaches")[1])
         mill = ledger.mill()
-        desk(ledger).save(replace(mill, rows=entered(mill.rows, stock_of("bales", truck, 8))), "receive")
+        desk(ledger).save(
+            replace(mill, rows=entered(mill.rows, stock_of("bales", truck, 8))), Command.RECEIVE
+        )
     run("mill", "void", 3)
     out, other = tmp_path / "out", Ledger(tmp_path / "other.sqlite")
     assert run_json("ledger", "export", out) == (0, {"exported": 2})
@@ -137,5 +140,5 @@ def test_an_export_has_each_opening_stock_as_it_was(ledger, mill, tmp_path, then
     run("ledger", "export", tmp_path / "out")
     assert [
         (a.stock, a.blocked, a.consumed.total) for a in blend.read_case(tmp_path / "out").applications
-    ] == [(r.released.stock, r.released.blocked, r.released.consumed.total) for r in ledger.records()]
+    ] == [(r.as_history.stock, r.as_history.blocked, r.as_history.consumed.total) for r in ledger.records()]
     assert run_json("ledger", "import", tmp_path / "out") == (0, {"added": 0})

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from blend.domain.case import Application, Blend, Limit
+from blend.domain.explain import explain
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
 from tests.cases import bales, tiny
@@ -117,4 +118,4 @@ def test_the_largest_step_is_of_any_class_in_any_blend():
 def test_a_remedy_is_rounded_so_that_it_clears_the_breach(ends, remedy):
     plan = Plan(tiny(EVEN, size=3, limits={"F": ends}), Settings(), {"Rosa": bales("E05F 1, E05M 2")})
     [breach] = plan.audit.breaches
-    assert str(breach.rule.explain(plan, breach).remedy) == remedy
+    assert str(explain(plan, breach).remedy) == remedy

@@ -12,6 +12,7 @@ from blend.mill.commands import moving, places, releases, setting_up, substitute
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Workday, correction_of
 from blend.mill.stock import rows_of
+from blend.mill.storage.backups import restore
 from blend.tables.checking import case_from_records
 from tests.cases import tiny
 from tests.ledgers import afresh, desk, set_up
@@ -138,7 +139,7 @@ class Warehouse:
 
     def restore(self, _at):
         content, books, self.next = self.some(self.backups)
-        self.ledger.restore(content, "backup", "test")
+        restore(self.ledger, content, "backup", "test")
         self.books = books.copy()
 
     def give(self, command):

@@ -12,12 +12,14 @@ import blend
 from blend.domain.errors import InputError
 from blend.mill.commands import releases
 from blend.mill.commands.choice import OWN, PRACTICE, Mills
-from blend.mill.drafts import draft as drafts
+from blend.mill.drafts.draft import drafts_of
 from blend.mill.drafts.workday import Workday
 from blend.mill.intake import old_drafts
 from blend.mill.parallel import own_track
 from blend.mill.storage import database
+from blend.mill.storage.backups import restore
 from blend.mill.storage.ledger import Ledger
+from blend.mill.storage.personal import drop_draft, keep_waiting, waiting_files
 from blend.mill.summary import WHOLE_MILL
 from tests.cases import DATA, bales, case
 from tests.commands import run_json
@@ -39,9 +41,11 @@ def test_a_format_1_ledger_opens_whole(ledger, monkeypatch, later):
         (3, 1, "Imported from case"),
         (3, 2, "Correção"),
     ]
-    assert ledger.last().released.real_mixes["Azul"] == ledger.last().model.mixes["Azul"]
+    assert ledger.last().as_history.real_mixes["Azul"] == ledger.last().model.mixes["Azul"]
     assert (
-        ledger.records()[0].team.drift == ledger.summaries()[0].team[WHOLE_MILL].drift == pytest.approx(2.7)
+        ledger.records()[0].team_audit.drift
+        == ledger.summaries()[0].team[WHOLE_MILL].drift
+        == pytest.approx(2.7)
     )
     assert list(own_track.own_scores(ledger, ledger.summaries())) == [1, 2, 3]
     mill, left = afresh(ledger), ledger.last().next_application
@@ -65,7 +69,7 @@ def test_nothing_is_migrated_if_no_copy_can_be_kept(ledger):
 
 
 def test_a_format_1_backup_restores_and_its_last_record_can_be_voided(ledger):
-    ledger.restore(FORMAT_1.read_bytes(), "backup", "")
+    restore(ledger, FORMAT_1.read_bytes(), "backup", "")
     opening = ledger.last().application
     releases.void(desk(ledger), 3)
     now = ledger.mill().application
@@ -92,7 +96,7 @@ def test_a_format_2_ledger_opens_whole(ledger):
     assert [(row.bale, row.block_reason) for row in mill.rows if row.blocked] == [(change.out, "missing")]
     assert change.into in [row.bale for row in plan.bales_taken]
     assert len(ledger.mill(2).rows) == 40
-    assert drafts.drafts_of(ledger, "owner")[2].orders == {"Rosa": 2}
+    assert drafts_of(ledger, "owner")[2].orders == {"Rosa": 2}
 
 
 def come(browser):
@@ -108,7 +112,7 @@ def old_files(ledger):
 
 
 def waiting_application(ledger, owner, tmp_path):
-    [(name, content)] = drafts.waiting_files(ledger, owner)
+    [(name, content)] = waiting_files(ledger, owner)
     (tmp_path / name).write_bytes(content)
     return blend.read_case(tmp_path / name).application()
 
@@ -116,7 +120,7 @@ def waiting_application(ledger, owner, tmp_path):
 def test_old_drafts_are_taken_up_once_by_their_owner(ledger, old_files, tmp_path):
     shutil.copy(FORMAT_1, ledger.path)
     before, owner = ledger.mill(), come("first").owner
-    correction, day = drafts.drafts_of(ledger, owner).values()
+    correction, day = drafts_of(ledger, owner).values()
     assert (day.number, day.date, day.orders) == (4, datetime.date(2005, 11, 2), {"Rosa": 2})
     assert (day.team, day.note, day.settings.max_step) == ({"Rosa": bales("H05F 7, H05M 3")}, "Turno B", 8)
     assert (correction.number, correction.correcting, correction.from_model) == (2, True, ("Rosa",))
@@ -130,19 +134,19 @@ def test_old_drafts_are_taken_up_once_by_their_owner(ledger, old_files, tmp_path
     releases.correct(desk(ledger), workday.sides(workday.model_plan()), workday.date, correction.note)
     assert (ledger.record(2).note, ledger.record(2).from_model) == ("Foi a do modelo", {"Rosa"})
 
-    drafts.drop_draft(ledger, owner, 4)
-    drafts.keep_waiting(ledger, owner, [])
+    drop_draft(ledger, owner, 4)
+    keep_waiting(ledger, owner, [])
     come("first")
-    assert (4 in drafts.drafts_of(ledger, owner), drafts.waiting_files(ledger, owner)) == (False, [])
+    assert (4 in drafts_of(ledger, owner), waiting_files(ledger, owner)) == (False, [])
     assert {path: path.read_bytes() for path in old_files} == old_files
 
 
 @pytest.mark.usefixtures("old_files")
 def test_an_old_draft_on_the_ledgers_own_data_asks_nothing(ledger):
     shutil.copy(FORMAT_1, ledger.path)
-    assert drafts.drafts_of(ledger, come("stranger").owner) == {}
+    assert drafts_of(ledger, come("stranger").owner) == {}
     owner = come("second").owner
-    assert (drafts.drafts_of(ledger, owner)[4].note, drafts.waiting_files(ledger, owner)) == (
+    assert (drafts_of(ledger, owner)[4].note, waiting_files(ledger, owner)) == (
         "Só uma nota",
         [],
     )
@@ -151,12 +155,12 @@ def test_an_old_draft_on_the_ledgers_own_data_asks_nothing(ledger):
 @pytest.mark.usefixtures("old_files")
 def test_old_drafts_with_no_ledger_beside_them(ledger, tmp_path):
     mills = come("first")
-    assert drafts.drafts_of(ledger, mills.owner)[4].note == "Turno B"
+    assert drafts_of(ledger, mills.owner)[4].note == "Turno B"
     assert len(waiting_application(ledger, mills.owner, tmp_path).bale_list) == 61
     assert (ledger.mill().is_set_up, ledger.mill().parallel_run) == (False, True)
     practice = mills.ledger(PRACTICE)
     assert practice.mill().application.stock == case("small-1").application().stock
-    assert drafts.drafts_of(practice, mills.owner)[1].note == "Treino"
+    assert drafts_of(practice, mills.owner)[1].note == "Treino"
 
 
 def test_an_unreadable_old_draft_is_named_once_and_stops_no_other(ledger, old_files):
@@ -165,7 +169,7 @@ def test_an_unreadable_old_draft_is_named_once_and_stops_no_other(ledger, old_fi
     next(path for path in old_files if path.stem == digest).write_text("{")
     with pytest.raises(InputError, match=digest):
         come("first")
-    assert list(drafts.drafts_of(ledger, hashlib.sha256(b"first").hexdigest()[:32])) == [4]
+    assert list(drafts_of(ledger, hashlib.sha256(b"first").hexdigest()[:32])) == [4]
     come("first")
 
 

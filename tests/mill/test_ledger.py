@@ -12,9 +12,10 @@ import pytest
 import blend
 from blend.domain.settings import Settings
 from blend.mill.commands.choice import practice_ledger
-from blend.mill.drafts import draft as drafts
+from blend.mill.drafts.draft import Draft, change_draft, drafts_of
 from blend.mill.parallel import exchange, own_track, scoreboard
 from blend.mill.storage import database
+from blend.mill.storage.backups import restore
 from blend.mill.storage.database import Damaged, LedgerError
 from blend.mill.storage.ledger import Conflict, Ledger
 from blend.mill.summary import WHOLE_MILL
@@ -123,7 +124,7 @@ def test_a_damaged_or_newer_file_is_refused_untouched(ledger, harm, said):
     for use in (
         ledger.summaries,
         lambda: add(ledger, [record(2)]),
-        lambda: practice_ledger(ledger).restore(content, "b", ""),
+        lambda: restore(practice_ledger(ledger), content, "b", ""),
     ):
         with pytest.raises(LedgerError, match=said):
             use()
@@ -145,17 +146,17 @@ def test_a_disk_that_takes_no_more(ledger, monkeypatch, pragma):
 def test_a_restore_keeps_what_was_newer_and_sets_a_damaged_file_aside(ledger):
     set_up(ledger)
     first, backup, second = release(desk(ledger)), ledger.backup(), release(desk(ledger))
-    typed = drafts.change_draft(ledger, "me", drafts.Draft(3, note="typed"), lambda draft: draft)
+    typed = change_draft(ledger, "me", Draft(3, note="typed"), lambda draft: draft)
     stale = desk(ledger)
-    kept = ledger.restore(backup, "b", "")
+    kept = restore(ledger, backup, "b", "")
     assert (ledger.records(), ledger.mill().number, Ledger(kept).records()) == ([first], 2, [first, second])
-    assert drafts.drafts_of(ledger, "me") == {3: typed}
+    assert drafts_of(ledger, "me") == {3: typed}
     with pytest.raises(Conflict):
         release(stale)
     ledger.path.write_bytes(b"damaged" * 99)
-    assert (ledger.restore(backup, "b", "").read_bytes(), ledger.records()) == (b"damaged" * 99, [first])
+    assert (restore(ledger, backup, "b", "").read_bytes(), ledger.records()) == (b"damaged" * 99, [first])
     with pytest.raises(Damaged):
-        ledger.restore(b"", "b", "")
+        restore(ledger, b"", "b", "")
 
 
 def test_a_file_in_write_ahead_mode_is_backed_up_and_restored(ledger, tmp_path):
@@ -164,7 +165,7 @@ def test_a_file_in_write_ahead_mode_is_backed_up_and_restored(ledger, tmp_path):
     first, other = release(desk(ledger)), Ledger(tmp_path / "new" / "other.sqlite")
     for backup in (ledger.backup(), ledger.path.read_bytes()):
         for target in (ledger, other):
-            target.restore(backup, "b", "")
+            restore(target, backup, "b", "")
             assert (afresh(target).number, target.records()) == (2, [first])
 
 

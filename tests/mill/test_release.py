@@ -11,6 +11,7 @@ from blend.domain.errors import InputError
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
 from blend.mill.commands import releases, setting_up
+from blend.mill.commands.desk import Command
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Sides, Workday
 from blend.mill.reclassing import with_scheme
@@ -68,7 +69,7 @@ def test_only_the_last_release_is_voided_and_its_record_stays(ledger):
 
 def released_by_number(ledger):
     mill = set_up(ledger, replace(tiny(""), orders={"Rosa": 1}))
-    opening = desk(ledger).save(replace(mill, rows=entered((), stock_of("bales", 0, 20))), "receive")
+    opening = desk(ledger).save(replace(mill, rows=entered((), stock_of("bales", 0, 20))), Command.RECEIVE)
     day = Workday(opening, Draft(1, settings=Settings(method="round")))
     releases.release(desk(ledger), Sides.of(day.model_plan()), None)
     return opening
@@ -76,7 +77,7 @@ def released_by_number(ledger):
 
 def test_a_void_does_not_double_a_bale_that_is_in_the_stock_again(ledger):
     opening = released_by_number(ledger)
-    desk(ledger).save(replace(ledger.mill(), rows=opening.rows), "count")
+    desk(ledger).save(replace(ledger.mill(), rows=opening.rows), Command.COUNT)
     releases.void(desk(ledger), 1)
     assert ledger.mill().rows == opening.rows
 
@@ -91,7 +92,7 @@ def test_voided_bales_come_back_under_the_classes_of_today(ledger):
             for item in opening.scheme.classes
         )
     )
-    desk(ledger).save(with_scheme(ledger.mill(), scheme), "edit")
+    desk(ledger).save(with_scheme(ledger.mill(), scheme), Command.EDIT)
     releases.void(desk(ledger), 1)
     assert {pile.micronaire for pile in opening.rows.piles} == {"F", "M"}
     assert {pile.micronaire for pile in BaleList(ledger.mill().rows).piles} == {"M"}
@@ -99,6 +100,6 @@ def test_voided_bales_come_back_under_the_classes_of_today(ledger):
 
 def test_voiding_imported_history_moves_no_bale(ledger):
     mill = set_up(ledger, replace(tiny("E05F 100, E05M 100"), number=9))
-    desk(ledger).save(mill, "import", records=[record(1)])
+    desk(ledger).save(mill, Command.IMPORT, records=[record(1)])
     releases.void(desk(ledger), 1)
     assert (ledger.mill().application, ledger.records()) == (mill.application, [])

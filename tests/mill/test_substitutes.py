@@ -9,13 +9,14 @@ import pytest
 import blend
 from blend.domain.errors import InputError
 from blend.mill.commands.choice import sample_mill
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.places import laid_out, locate
 from blend.mill.commands.releases import correct, release, void
 from blend.mill.commands.substitutes import candidates, substitute
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Sides, Workday, correction_of
 from blend.mill.state import Mill
-from blend.mill.storage.ledger import Conflict, Desk, Ledger
+from blend.mill.storage.ledger import Conflict, Ledger
 from blend.mill.views.release_listings import whereabouts
 from blend.mill.views.stamps import stamp_for
 from blend.reports.excel.workbooks import plan_workbook
@@ -38,7 +39,7 @@ def desk_at(ledger):
 
 def released(tmp_path, sample="sample-hvi", pick_by="bale"):
     ledger = Ledger(tmp_path / "mill.sqlite")
-    Desk(ledger, Mill(), "").save(sample_mill(sample), "load")
+    Desk(ledger, Mill(), "").save(sample_mill(sample), Command.LOAD)
     return ledger, release(desk_at(ledger), Sides.of(planned(sample, pick_by)), None, reason="agreed")
 
 
@@ -68,7 +69,7 @@ def replaced(ledger, text, wanted=""):
 def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick_by):
     ledger, before = released(tmp_path, sample, pick_by)
     for count in (1, 2):
-        after, best = replaced(ledger, label(first_bale(before)))
+        after, best = replaced(ledger, first_bale(before).label)
         assert sum(old != new for old, new in zip(places(before), places(after), strict=True)) == 1
         assert (len(after.substitutes), after.plan.audit.faults) == (count, ())
         assert list(after.plan.audit.mixes[after.substitutes[-1].blend].breaches) == list(
@@ -120,7 +121,7 @@ def test_a_second_click_substitutes_nothing(tmp_path):
 @pytest.mark.parametrize("sample", ["sample", "sample-hvi"])
 def test_the_workbook_closes_with_the_mills_own_stock(tmp_path, sample):
     ledger, before = released(tmp_path, sample)
-    record, _best = replaced(ledger, label(first_bale(before)))
+    record, _best = replaced(ledger, first_bale(before).label)
     (path := tmp_path / "plan.xlsx").write_bytes(
         plan_workbook(record.plan, stamp_for(ledger.mill(), record.time.date(), record))
     )
@@ -131,7 +132,7 @@ def test_the_workbook_closes_with_the_mills_own_stock(tmp_path, sample):
 
 def test_an_origin_is_named_only_where_there_is_one(tmp_path):
     ledger, record = released(tmp_path)
-    record, place = locate(ledger, label(first_bale(record)))
+    record, place = locate(ledger, first_bale(record).label)
     best = candidates(desk_at(ledger), record, place)[0]
     pile = best.row.pile
     assert f"pile {pile.code}, origin {pile.origin} ·" in whereabouts(best, place)

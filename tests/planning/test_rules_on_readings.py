@@ -1,5 +1,6 @@
 """Each rule on readings in a case small enough to solve by hand: where it binds, and where it must break."""
 
+import datetime
 from dataclasses import replace
 from random import Random
 
@@ -157,7 +158,7 @@ def test_a_target_that_is_not_applied_is_said():
 
 def test_the_older_of_equal_bales_goes_first():
     assert names(planned(listed(numbered([4.1] * 6), mixes=2))) == [{"B1", "B2"}, {"B3", "B4"}]
-    dated = numbered([4.1] * 4, received=["2025-03-01", "2025-01-01", "2025-04-01", "2025-02-01"])
+    dated = numbered([4.1] * 4, received=[datetime.date(2025, month, 1) for month in (3, 1, 4, 2)])
     assert names(planned(listed(dated))) == [{"B2", "B4"}]
 
 

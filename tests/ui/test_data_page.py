@@ -6,8 +6,8 @@ import blend
 from blend.domain.case import Limit
 from blend.domain.readings import Target
 from blend.mill.commands import setting_up
+from blend.mill.commands.desk import Desk
 from blend.mill.commands.setting_up import history_of
-from blend.mill.storage.ledger import Desk
 from blend.reports.excel.workbooks import plan_workbook
 from blend.ui.panels.plan import floor
 from tests.cases import DATA, bales, case, folder, history_tables, planned, tiny

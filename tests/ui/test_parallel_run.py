@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from blend.domain.case import Application, Blend, Limit
-from blend.mill.drafts import draft as drafts
+from blend.mill.commands.desk import Command
+from blend.mill.drafts.draft import change_draft
 from blend.mill.drafts.workday import correction_of
 from tests.cases import bales, tiny
 from tests.listed import listed, names, numbered
@@ -108,7 +109,7 @@ def test_the_second_person_is_told_and_keeps_what_they_typed(ledger):
 
 def test_correcting_whose_mix_was_released_marks_the_days_after(ledger):
     app = press(go(press(type_team(plan_page(), 8), "Release"), "plan"), "Release")
-    drafts.change_draft(ledger, workspace_of(app).owner, correction_of(ledger.record(1)), lambda draft: draft)
+    change_draft(ledger, workspace_of(app).owner, correction_of(ledger.record(1)), lambda draft: draft)
     press(take_models(go(app, "plan"), "Rosa"), "Save the correction")
     assert [r.from_model for r in ledger.revisions(1)] == [set(), {"Rosa"}]
     assert [summary.outdated for summary in ledger.summaries()] == [False, True]
@@ -118,7 +119,7 @@ def test_only_a_sample_is_filled_in_by_the_simulated_rule(ledger):
     label = "Fill in by the simulated manual rule"
     app = open_page("plan", "sample")
     workspace = workspace_of(app)
-    workspace.desk.save(replace(workspace.mill, parallel_run=True), "options")
+    workspace.desk.save(replace(workspace.mill, parallel_run=True), Command.OPTIONS)
     press(open_tab(app, "team"), label)
     assert workspace.draft.team.keys() == workspace.application.orders.keys()
     press(app, "Release")

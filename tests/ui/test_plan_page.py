@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 
 from blend.mill.commands import setting_up
-from blend.mill.drafts import draft as drafts
+from blend.mill.commands.desk import Desk
+from blend.mill.drafts.draft import change_draft
 from blend.mill.drafts.workday import correction_of
-from blend.mill.storage.ledger import Desk
 from tests.cases import bales, tiny
 from tests.listed import blend, listed, names, numbered
 from tests.screens import (
@@ -203,7 +203,7 @@ def test_release_of_another_day_than_was_released_gets_the_choice(ledger):
 
 def test_a_cancelled_correction_gives_back_the_day_set_aside(ledger):
     app = write(go(press(plan_page(), "Release"), "plan"), "day-note", "today's")
-    drafts.change_draft(ledger, workspace_of(app).owner, correction_of(ledger.last()), lambda draft: draft)
+    change_draft(ledger, workspace_of(app).owner, correction_of(ledger.last()), lambda draft: draft)
     assert said(rerun(app).title) == "Correcting application 1"
     press(app, "Cancel the correction")
     assert (said(app.title), app.text_input(key="day-note").value) == ("Application 2", "today's")

@@ -9,7 +9,7 @@ from openpyxl import load_workbook
 import blend
 from blend.domain.settings import Settings
 from blend.mill.commands import releases
-from blend.mill.commands.places import label, laid_out
+from blend.mill.commands.places import laid_out
 from blend.mill.drafts.draft import drafts_of
 from blend.mill.drafts.workday import Workday, correction_of
 from blend.mill.views.release_listings import inputs_of
@@ -115,7 +115,7 @@ def test_a_release_with_a_substitute_and_no_bale_numbers_prints_and_replays(samp
     orders = dict.fromkeys(list(application.orders)[:2], 2)
     ledger = set_up_mill(replace(application, orders=orders, consumed=None))
     record = release_day(ledger, settings=Settings(pick_by=pick_by))
-    missing = label(laid_out(record.plan, next(iter(orders)))[0][0])
+    missing = laid_out(record.plan, next(iter(orders)))[0][0].label
     app = type_in(on_tab("substitute"), "Missing bale", missing)
     rerun(next(button for button in app.button if button.label.startswith("Use it")).click())
     record = ledger.last()

@@ -3,8 +3,6 @@
 Each array has an entry for each row of the application's free bales, and `chosen` holds a mix's rows.
 """
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -107,3 +105,48 @@ class GroupCap(Bound):
     def blame(self, chosen: Ints) -> tuple[Floats, float]:
         over = self._over(chosen)
         return (self.groups == over.argmax()) * 1.0, float(over.max())
+
+
+@dataclass(frozen=True, eq=False)
+class GroupCount(Bound):
+    """groups in a mix <= most, not counting group 0. The excess is the bales of the smallest groups beyond that."""
+
+    groups: Ints
+    most: int
+
+    def _beyond(self, sizes: Ints) -> Floats:
+        """`sizes` has the bales of each group along its last axis."""
+        return np.sort(sizes)[..., : -self.most].sum(axis=-1, dtype=float)
+
+    def excess(self, chosen: Ints) -> float:
+        return float(self._beyond(np.bincount(self.groups[chosen])[1:]))
+
+    def change(self, chosen: Ints, out: Ints, into: Ints) -> Floats | float:
+        held, sizes = np.unique(self.groups[chosen], return_counts=True)
+        if np.count_nonzero(held) < self.most:
+            return 0.0
+        # A slot for each group of the mix, one for a new group, and one for group 0.
+        slot = np.full(self.groups.max() + 1, len(held))
+        slot[held], slot[0] = np.arange(len(held)), len(held) + 1
+        now, moves = np.append(sizes * (held > 0), 0), np.eye(len(held) + 2, len(held) + 1, dtype=np.int64)
+        after = self._beyond(now - moves[:, None] + moves)
+        return after[slot[self.groups[out]], slot[self.groups[into]]] - self._beyond(now)
+
+    def constraints(self, program: Program, mix: Ints, before: Ints | None) -> Iterator[tuple[Linear, float]]:
+        """bales of group g <= room·kept[g] + beyond[g], and sum of kept <= most"""
+        groups = sorted(set(self.groups.tolist()) - {0})
+        kept = program.variables(np.ones(len(groups)), whole=True)
+        beyond = program.variables(np.full(len(groups), np.inf))
+        for group, is_kept, more in zip(groups, kept.tolist(), beyond.tolist(), strict=True):
+            bales = total(mix[self.groups == group])
+            program.require(bales | {is_kept: -sum(program.high[row] for row in bales), more: -1.0}, high=0)
+        program.require(total(kept), high=self.most)
+        yield total(beyond), 0
+
+    def is_hopeless(self, usable: Ints, size: int, mixes: int) -> bool:
+        by_group = np.bincount(self.groups, usable)
+        return bool(by_group[0] + np.sort(by_group[1:])[-self.most :].sum() < size)
+
+    def blame(self, chosen: Ints) -> tuple[Floats, float]:
+        largest = 1 + np.argsort(np.bincount(self.groups[chosen])[1:], kind="stable")[-self.most :]
+        return np.where(np.isin(self.groups, [0, *largest]), 0.0, 1.0), self.excess(chosen)

@@ -5,18 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from blend.domain.case import OTHERS, Limit
-from blend.domain.classes import (
-    Bales,
-    by_class,
-    class_name,
-)
+from blend.domain.classes import Bales, by_class, class_name
 from blend.domain.rules.kind import Band, Breach, Brief, Circumstances, Explanation
-from blend.domain.rules.share import (
-    ShareRule,
-    WatchedClass,
-    item_of,
-    share_cause,
-)
+from blend.domain.rules.share import ShareRule, WatchedClass, item_of, share_cause
 from blend.domain.rules.wording import move_bound, widened
 from blend.i18n import Text
 

@@ -7,13 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from blend.domain.case import Application
-from blend.domain.classes import (
-    AVERAGED,
-    CHARACTERISTIC_NAMES,
-    Bales,
-    Pile,
-    Scheme,
-)
+from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, Pile, Scheme
 from blend.domain.readings import READINGS
 from blend.domain.rules.bounds import TOLERANCE
 from blend.domain.rules.kind import Breach, Brief, Circumstances, Explanation, Rule, SumRow
@@ -43,8 +37,7 @@ class Mean(Rule):
         scheme = brief.application.scheme
         for k, (low, high) in _ranges(brief).items():
             if (mean := scheme.mean(mix, k)) is not None:
-                outside = max(0 if low is None else low - mean, 0 if high is None else mean - high)
-                excess = outside * sum(mix.values()) / scheme.span(k)
+                excess = outside(mean, low, high) * sum(mix.values()) / scheme.span(k)
                 if excess > 10 * TOLERANCE:
                     yield Breach(brief.blend.name, self, k, None, mean, low, high, excess)
 
@@ -66,6 +59,10 @@ class Mean(Rule):
         if reach < breach.bound if breach.too_low else reach > breach.bound:
             cause = Text("The most suitable bales in stock average only {reach:.3f}.", reach=reach)
         return Explanation(what, cause, move_bound(breach, 2, ""))
+
+
+def outside(mean: float, low: float | None, high: float | None) -> float:
+    return max(0, 0 if low is None else low - mean) + max(0, 0 if high is None else mean - high)
 
 
 def _ranges(brief: Brief) -> dict[str, tuple[float | None, float | None]]:

@@ -8,7 +8,7 @@ from blend.domain.measures import MeasuredMix
 from blend.domain.readings import Means, reading_called
 from blend.domain.rules.bounds import LEAST_EXCESS, SumBound
 from blend.domain.rules.kind import Breach, Brief, Circumstances, Explanation
-from blend.domain.rules.mean import MEAN
+from blend.domain.rules.mean import MEAN, outside
 from blend.domain.rules.measured import MeasuredRule, above, in_bales, mean_cause, subject
 from blend.domain.rules.wording import move_bound, widened
 from blend.i18n import Text
@@ -28,10 +28,7 @@ class MeasuredMean(MeasuredRule):
         for reading, target in brief.targets.items():
             if (mean := mix.means.get(reading)) is not None:
                 low, high = target.min, target.max
-                outside = max(0, 0 if low is None else low - mean) + max(
-                    0, 0 if high is None else mean - high
-                )
-                if (excess := in_bales(brief, mix, reading, outside)) > LEAST_EXCESS:
+                if (excess := in_bales(brief, mix, reading, outside(mean, low, high))) > LEAST_EXCESS:
                     yield Breach(brief.blend.name, self, reading, None, mean, low, high, excess, mix.number)
 
     def relax(self, brief: Brief, breach: Breach) -> Brief:

@@ -6,13 +6,7 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from blend.domain.classes import (
-    CHARACTERISTICS,
-    Bales,
-    by_class,
-    class_name,
-    shares,
-)
+from blend.domain.classes import CHARACTERISTICS, Bales, by_class, class_name, shares
 from blend.domain.rules.kind import Band, Breach, Brief, Circumstances, Rule, ShareRow
 from blend.i18n import Text, n_bales, n_mixes
 

@@ -5,12 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 
 from blend.domain.case import Blend
-from blend.domain.classes import (
-    CHARACTERISTIC_NAMES,
-    CHARACTERISTICS,
-    Bales,
-    shares,
-)
+from blend.domain.classes import CHARACTERISTIC_NAMES, CHARACTERISTICS, Bales, shares
 from blend.domain.rules.bounds import TOLERANCE
 from blend.domain.rules.kind import Band, Breach, Brief, Circumstances, Explanation
 from blend.domain.rules.share import (

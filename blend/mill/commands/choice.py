@@ -13,11 +13,12 @@ from pathlib import Path
 from blend.digest import digest
 from blend.domain.errors import InputError
 from blend.i18n import Text
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.setting_up import from_case, set_options
 from blend.mill.state import Mill
 from blend.mill.storage import codec
 from blend.mill.storage.database import explained
-from blend.mill.storage.ledger import Conflict, Desk, Ledger, default_path
+from blend.mill.storage.ledger import Conflict, Ledger, default_path
 from blend.reading.cases import open_case
 from blend.reports.saving import save
 
@@ -87,7 +88,7 @@ class Mills:
             self._drop_idle()
             mill = sample_mill(key)
             with contextlib.suppress(Conflict):  # another tab has just made it
-                Desk(ledger, Mill(), "").save(mill, "sample", token=mill.token)
+                Desk(ledger, Mill(), "").save(mill, Command.SAMPLE, token=mill.token)
         return ledger
 
     def copy(self, key: str, author: str) -> str:

@@ -5,19 +5,23 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from blend.domain.case import Blend, Consumption
+from blend.domain.case import Blend
 from blend.domain.errors import InputError
 from blend.i18n import Text
 from blend.mill.commands import releases
-from blend.mill.drafts.draft import Draft, change_draft, drafts_of, drop_draft
+from blend.mill.commands.desk import Command, Desk
+from blend.mill.drafts.draft import Draft, change_draft, drafts_of
 from blend.mill.drafts.workday import Sides, Workday
-from blend.mill.record import Record, consumption_of
+from blend.mill.record import Record
 from blend.mill.state import Mill
-from blend.mill.storage.ledger import Conflict, Desk
+from blend.mill.storage.ledger import Conflict
+from blend.mill.storage.personal import drop_draft
 
 
 def keep_rules(desk: Desk, blends: Mapping[str, Blend]) -> Mill:
-    return desk.save(replace(desk.mill, blends={**desk.mill.blends, **blends}), "edit", "limits, targets")
+    return desk.save(
+        replace(desk.mill, blends={**desk.mill.blends, **blends}), Command.EDIT, "limits, targets"
+    )
 
 
 def obstacles(day: Workday, sides: Sides, reason: str) -> list[Text]:
@@ -70,8 +74,9 @@ def _release(desk: Desk, day: Workday, sides: Sides) -> None:
     if not desk.author.strip():
         raise InputError(Text("Say who is releasing."))
     (releases.correct if day.record else releases.release)(desk, sides, day.date, draft.note, reason)
+    next_number = desk.mill.number if day.record else desk.mill.number + 1
     if draft.edits:  # they are about the mill's tables, not about this application
-        following = Draft(desk.mill.number + (day.record is None))
+        following = Draft(next_number)
         change_draft(
             desk.ledger,
             desk.owner,
@@ -91,10 +96,7 @@ def _holds(record: Record, day: Workday, sides: Sides) -> bool:
         recorded is not None
         and (recorded.mixes, recorded.laydowns) == (plan.mixes, plan.laydowns)
         and (recorded.application.orders, record.application.date) == (plan.application.orders, day.date)
-        and (record.from_model, record.application.consumed) == (sides.from_model, _team_choice(sides))
+        and (record.from_model, record.application.consumed)
+        == (sides.from_model, sides.team and sides.team.consumption)
         and day.draft.note.strip() in ("", record.note)
     )
-
-
-def _team_choice(sides: Sides) -> Consumption | None:
-    return consumption_of(sides.team) if sides.team else None

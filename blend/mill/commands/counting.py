@@ -11,11 +11,11 @@ from blend.domain.bale_list import BaleList, total
 from blend.domain.classes import Pile, added
 from blend.domain.list_row import ListRow
 from blend.i18n import Text, n_bales
+from blend.mill.commands.desk import Desk
 from blend.mill.expected import without_expecting
 from blend.mill.lookup import BaleIndex, delivery_digest, left_out_as_issued, named
 from blend.mill.state import Mill
 from blend.mill.stock import entered
-from blend.mill.storage.ledger import Desk
 from blend.reading.memory import uncollected
 
 # As parts of the stock. The ledger sees every plant, so little should leave unrecorded.

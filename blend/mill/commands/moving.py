@@ -11,12 +11,12 @@ from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
 from blend.i18n import Text
 from blend.mill.commands.counting import counted, remembering
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.expected import expected, without_expecting
 from blend.mill.lookup import BaleIndex, delivery_digest, named
 from blend.mill.reclassing import late_readings
 from blend.mill.state import Mill
 from blend.mill.stock import entered
-from blend.mill.storage.ledger import Desk
 
 
 class SeenBefore(InputError):
@@ -51,7 +51,7 @@ def receive(desk: Desk, rows: Sequence[ListRow], source: str = "", again: bool =
     """Adds a delivery. With `again`, even one without bale numbers that is just like an earlier one."""
     check_delivery(desk, rows, again)
     return desk.save(
-        _with_delivery(without_expecting(desk.mill, rows), rows), "receive", source or named(rows)
+        _with_delivery(without_expecting(desk.mill, rows), rows), Command.RECEIVE, source or named(rows)
     )
 
 
@@ -65,18 +65,18 @@ def receive_expected(desk: Desk, number: int) -> Mill:
         deliveries={due: bales for due, bales in mill.deliveries.items() if due != number},
         arrivals={due: piles for due, piles in {**mill.arrivals, number: leaving}.items() if piles},
     )
-    return desk.save(_with_delivery(rest, rows), "receive", named(rows))
+    return desk.save(_with_delivery(rest, rows), Command.RECEIVE, named(rows))
 
 
 def count(desk: Desk, rows: Sequence[ListRow], source: str = "", states_blocks: bool = False) -> Mill:
     """Replaces the stock. `counted` tells beforehand what that would change."""
     return desk.save(
-        remembering(counted(desk, rows, states_blocks).applied(desk.mill), rows), "count", source
+        remembering(counted(desk, rows, states_blocks).applied(desk.mill), rows), Command.COUNT, source
     )
 
 
 def add_readings(desk: Desk, rows: Sequence[ListRow], source: str = "") -> Mill:
-    return desk.save(replace(desk.mill, rows=late_readings(desk.mill, rows).rows), "readings", source)
+    return desk.save(replace(desk.mill, rows=late_readings(desk.mill, rows).rows), Command.READINGS, source)
 
 
 def _set_block(desk: Desk, entries: Collection[int], reason: str | None, most: int | None) -> Mill:
@@ -96,7 +96,9 @@ def _set_block(desk: Desk, entries: Collection[int], reason: str | None, most: i
             else Text("None of these bales is free.")
         )
     detail = f"{named(changed)} ({total(changed)})" + (f": {reason}" if reason else "")
-    return desk.save(replace(desk.mill, rows=entered(kept, changed)), "block" if reason else "free", detail)
+    return desk.save(
+        replace(desk.mill, rows=entered(kept, changed)), Command.BLOCK if reason else Command.FREE, detail
+    )
 
 
 def block(desk: Desk, entries: Collection[int], reason: str, most: int | None = None) -> Mill:

@@ -18,7 +18,7 @@ from blend.planning.bales.floor import by_class
 PILE_RELEASES = 5  # how far back a pile is looked for; numbers and lots are found in any release
 
 
-class Place(NamedTuple):
+class MixPlace(NamedTuple):
     blend: str
     mix: int  # from 1
     position: int  # along the opener, from 1, counting recovered fibre
@@ -31,16 +31,16 @@ def laid_out(plan: Plan, name: str) -> tuple[Laydown, ...]:
     return plan.laydowns.get(name) or (by_class(plan, name),) * plan.application.orders[name]
 
 
-def _places(plan: Plan) -> Iterator[Place]:
+def _places(plan: Plan) -> Iterator[MixPlace]:
     for name in plan.mixes:
         recovered = plan.application.blends[name].recovered_bales
         for mix, bales in enumerate(laid_out(plan, name), 1):
             for position, offset in enumerate(with_recovered(range(len(bales)), recovered), 1):
                 if offset is not None:
-                    yield Place(name, mix, position, offset, bales[offset])
+                    yield MixPlace(name, mix, position, offset, bales[offset])
 
 
-def places_of(record: Record, text: str) -> list[Place]:
+def places_of(record: Record, text: str) -> list[MixPlace]:
     """The places that hold what the text names. The last comes first, as that is where a lot or pile runs out."""
     places = list(_places(record.plan))[::-1] if record.plan else []
     keys = {row.key for row in rows_called((place.row for place in places), text)}
@@ -65,7 +65,7 @@ def _holding(ledger: Ledger, text: str) -> list[int]:
     return sorted(numbers, reverse=True)
 
 
-def locate(ledger: Ledger, text: str) -> tuple[Record, Place]:
+def locate(ledger: Ledger, text: str) -> tuple[Record, MixPlace]:
     """The last release that holds what the text names, and its place there."""
     for number in _holding(ledger, text):
         if (record := ledger.record(number)) is None:

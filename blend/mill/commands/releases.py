@@ -8,21 +8,16 @@ from dataclasses import replace
 from blend.domain.errors import InputError
 from blend.domain.plan import Plan
 from blend.i18n import Text
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.drafts.draft import Draft, change_draft
 from blend.mill.drafts.draft_steps import overwritten
 from blend.mill.drafts.workday import Sides, correction_of
 from blend.mill.reclassing import origins_of, reclassed
-from blend.mill.record import Record, consumption_of, new_token, now
+from blend.mill.record import Record
 from blend.mill.state import Mill
 from blend.mill.stock import needs_of, returned, withdrawn
-from blend.mill.storage.ledger import Desk
 
-_KEPT_IN_A_CORRECTION = (
-    "pins",
-    "edits",
-    "edits_began_on",
-    "before",
-)  # of an earlier draft of that application
+_KEPT_IN_A_CORRECTION = ("pins", "edits", "edits_began_on", "before")  # of an earlier draft
 
 
 def obstacles(sides: Sides, reason: str) -> list[Text]:
@@ -50,13 +45,13 @@ def _record(desk: Desk, sides: Sides, date: datetime.date | None, note: str, rea
 
     model, number = dated(sides.model), sides.plan.application.number
     return Record(
-        replace(model.application, consumed=consumption_of(sides.team) if sides.team else None),
+        replace(model.application, consumed=sides.team.consumption if sides.team else None),
         model,
         sides.from_model,
         note.strip(),
         desk.author,
         desk.ledger.next_revision(number),
-        laid=dated(sides.plan),
+        released_plan=dated(sides.plan),
         reason=reason.strip() if sides.plan.audit.breaches else "",
     )
 
@@ -80,7 +75,7 @@ def release(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
         number=mill.number + 1,
         last_orders=plan.application.orders,
     )
-    desk.save(changed, "release", str(record.number), [record])
+    desk.save(changed, Command.RELEASE, str(record.number), [record])
     return record
 
 
@@ -131,7 +126,10 @@ def correct(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
         corrected_at=old.corrected_at if same else mill.version,
     )
     desk.save(
-        with_previous_of(desk, replace(mill, rows=rows), old, plan), "correct", str(record.number), [record]
+        with_previous_of(desk, replace(mill, rows=rows), old, plan),
+        Command.CORRECT,
+        str(record.number),
+        [record],
     )
     return record
 
@@ -146,28 +144,15 @@ def void(desk: Desk, number: int, reason: str = "") -> Record:
                 last=last,
             )
         )
-    record = replace(
-        old,
-        revision=old.revision + 1,
-        token=new_token(),
-        time=now(),
-        author=desk.author,
-        reason=reason.strip(),
-        voided=True,
-    )
-    if (
-        old.opening is None and desk.mill.number > number + 1
-    ):  # imported history: it never took from this stock
-        desk.save(desk.mill, "void", str(number), [record])
+    record = old.revised(desk.author, reason=reason.strip(), voided=True)
+    if old.opening is None and desk.mill.number > number + 1:  # imported: it never took from this stock
+        desk.save(desk.mill, Command.VOID, str(number), [record])
         return record
     back = old.rows_taken
     if old.application.scheme != desk.mill.scheme:
         back = reclassed(back, desk.mill.scheme, origins_of(desk.mill))
     mill = replace(
-        desk.mill,
-        rows=returned(desk.mill.rows, back),
-        number=number,
-        last_orders=old.application.orders,
+        desk.mill, rows=returned(desk.mill.rows, back), number=number, last_orders=old.application.orders
     )
-    desk.save(with_previous_of(desk, mill, old, None), "void", str(number), [record])
+    desk.save(with_previous_of(desk, mill, old, None), Command.VOID, str(number), [record])
     return record

@@ -14,19 +14,16 @@ from blend.domain.classes import Pile
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
 from blend.i18n import Text
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.drafts.draft import Draft, rename_blends
 from blend.mill.reclassing import with_scheme
 from blend.mill.state import Mill
 from blend.mill.stock import entered, rows_of, stocked
 from blend.mill.storage import codec
-from blend.mill.storage.ledger import Desk
 from blend.studies.replay import is_history
 from blend.tables.checking import case_from_records
 from blend.tables.editing import editable_tables, edited
 from blend.tables.records import Tables, case_tables
-
-# The others move bales to or from a release, or replace the whole file, and have their own way back.
-UNDOABLE = ("load", "edit", "expect", "receive", "count", "block", "free", "readings", "answers", "undo")
 
 
 def packed_history(case: Case) -> bytes:
@@ -127,23 +124,23 @@ def _follow_renames(desk: Desk, before: Mill, after: Mill) -> None:
 
 def edit(desk: Desk, changes: Tables) -> Mill:
     before = desk.mill
-    after = desk.save(with_edits(before, changes), "edit", ", ".join(changes))
+    after = desk.save(with_edits(before, changes), Command.EDIT, ", ".join(changes))
     _follow_renames(desk, before, after)
     return after
 
 
 def expect(desk: Desk, demand: Mapping[int, Mapping[str, int]]) -> Mill:
     """Sets the orders of applications to come."""
-    return desk.save(replace(desk.mill, demand={**desk.mill.demand, **demand}), "expect")
+    return desk.save(replace(desk.mill, demand={**desk.mill.demand, **demand}), Command.EXPECT)
 
 
 def set_options(desk: Desk, **options: Any) -> Mill:
     """The mill's name, whether a parallel run is on, and the like."""
-    return desk.save(replace(desk.mill, **options), "options", ", ".join(options))
+    return desk.save(replace(desk.mill, **options), Command.OPTIONS, ", ".join(options))
 
 
 def can_undo(desk: Desk) -> bool:
-    return any(entry.command in UNDOABLE for entry in desk.ledger.journal(1))
+    return any(Command.of(entry).can_be_undone for entry in desk.ledger.journal(1))
 
 
 def undo(desk: Desk) -> Mill:
@@ -153,6 +150,6 @@ def undo(desk: Desk) -> Mill:
             Text("The last change cannot be undone here. A release is voided on the Released page.")
         )
     before = desk.mill
-    after = desk.save(desk.ledger.mill(before.version - 1), "undo")
+    after = desk.save(desk.ledger.mill(before.version - 1), Command.UNDO)
     _follow_renames(desk, before, after)
     return after

@@ -18,12 +18,13 @@ from blend.domain.readings import READINGS, Means, reading_called
 from blend.domain.rules.kind import Breach, Brief
 from blend.domain.rules.measured import within_limits
 from blend.i18n import Text
-from blend.mill.commands.places import Place, laid_out
+from blend.mill.commands.desk import Command, Desk
+from blend.mill.commands.places import MixPlace, laid_out
 from blend.mill.commands.releases import with_previous_of
 from blend.mill.lookup import rows_called
-from blend.mill.record import Record, Substitute, new_token, now
+from blend.mill.record import Record, Substitute
 from blend.mill.stock import covering, entered, withdrawn
-from blend.mill.storage.ledger import Conflict, Desk
+from blend.mill.storage.ledger import Conflict
 from blend.mill.storage.record_codec import as_planned
 
 OFFERED = 5
@@ -43,15 +44,7 @@ class Candidate:
         return self.plan.audit.breaches
 
 
-def _plan_of(record: Record) -> Plan:
-    if record.plan is None:
-        raise InputError(
-            Text("The mixes of application {number:d} are not known one by one.", number=record.number)
-        )
-    return record.plan
-
-
-def _with(plan: Plan, place: Place, row: ListRow) -> Plan:
+def _with(plan: Plan, place: MixPlace, row: ListRow) -> Plan:
     """Once any bale is listed, the audit wants every blend's mixes place by place."""
     names = list(plan.mixes) if plan.application.bale_list or not row.unlisted else [place.blend]
     laydowns = {**plan.laydowns, **{name: laid_out(plan, name) for name in names}}
@@ -96,7 +89,7 @@ def _shortlist(free: BaleList, order: NDArray[np.int64], missing: ListRow, brief
     return [int(position) for position in dict.fromkeys(positions) if not _alike(missing, free[position])]
 
 
-def _means(plan: Plan, place: Place) -> Means:
+def _means(plan: Plan, place: MixPlace) -> Means:
     if measured := plan.audit.mixes[place.blend].measured:
         return measured[place.mix - 1].means
     piles = piles_of(laid_out(plan, place.blend)[place.mix - 1])
@@ -104,7 +97,7 @@ def _means(plan: Plan, place: Place) -> Means:
     return {k: mean for k, mean in means.items() if mean is not None}
 
 
-def _audited(plan: Plan, place: Place, rows: Sequence[ListRow]) -> list[Candidate]:
+def _audited(plan: Plan, place: MixPlace, rows: Sequence[ListRow]) -> list[Candidate]:
     """Only the one blend is audited, on one application that has all these rows, as that is quick."""
     name, laid = place.blend, laid_out(plan, place.blend)
     opening = replace(plan.application, orders={name: plan.application.orders[name]})
@@ -141,12 +134,12 @@ def _as_opened(opening: Application, row: ListRow) -> ListRow:
     return lots[0] if len(lots) == 1 and lots[0].pile == row.pile else row
 
 
-def candidates(desk: Desk, record: Record, place: Place, wanted: str = "") -> list[Candidate]:
+def candidates(desk: Desk, record: Record, place: MixPlace, wanted: str = "") -> list[Candidate]:
     """The best few in the free stock as it is now: least breakage, same pile, nearest readings, oldest.
 
     With `wanted`, only the bale, lot or pile that it names.
     """
-    plan = _plan_of(record)
+    plan = record.known_plan
     free = as_planned(desk.mill.application, plan.settings).free_bales
     if wanted.strip():
         free = BaleList(rows_called(free, wanted) or rows_called(desk.mill.rows.free, wanted))
@@ -187,7 +180,7 @@ def _given_back(taken: Sequence[ListRow], row: ListRow) -> tuple[list[ListRow], 
     return [other for other in kept if other.bales], taken[last].of(1)
 
 
-def substitute(desk: Desk, record: Record, place: Place, row: ListRow) -> Record:
+def substitute(desk: Desk, record: Record, place: MixPlace, row: ListRow) -> Record:
     """Saves a revision with `row` in the place. It leaves the stock, and the missing bale returns to it, blocked."""
     if record.voided or desk.ledger.next_revision(record.number) != record.revision + 1:
         raise Conflict(
@@ -197,28 +190,23 @@ def substitute(desk: Desk, record: Record, place: Place, row: ListRow) -> Record
         )
     rows, gone = withdrawn(desk.mill.rows, [row])
     kept, missing = _given_back(record.rows_taken, place.row)
-    plan = _with(_plan_of(record), place, row)
+    plan = _with(record.known_plan, place, row)
     plan = replace(plan, application=covering(plan.application, plan.laydowns))
     if plan.audit.faults:
         raise InputError(*plan.audit.faults)
     change = Substitute(place.blend, place.mix, place.position, place.row.label, row.label)
-    revised = replace(
-        record,
-        revision=record.revision + 1,
-        token=new_token(),
-        time=now(),
-        author=desk.author,
-        laid=plan,
+    revised = record.revised(
+        desk.author,
+        released_plan=plan,
         taken=(*kept, *gone),
         substitutes=(*record.substitutes, change),
         missing=(*record.missing, place.row.of(1)),
     )
-    others = (
-        other for other in rows if not other.bale or other.key != missing.key
-    )  # a count may have listed it
+    # A count may have listed it.
+    others = (other for other in rows if not other.bale or other.key != missing.key)
     mill = replace(desk.mill, rows=entered(others, [missing.with_block(str(MISSING))]))
     # With no owner, a correction that this person has begun is not dropped.
     replace(desk, owner="").save(
-        with_previous_of(desk, mill, record, plan), "substitute", str(record.number), [revised]
+        with_previous_of(desk, mill, record, plan), Command.SUBSTITUTE, str(record.number), [revised]
     )
     return revised

@@ -11,8 +11,9 @@ from blend.domain.bale_list import Laydowns
 from blend.domain.classes import Bales
 from blend.domain.plan import Plan
 from blend.domain.rules.kind import Brief
-from blend.mill.drafts.draft import Draft, read_draft, write_draft
+from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Workday
+from blend.mill.storage import codec
 from blend.mill.storage.codec import Json
 
 T = TypeVar("T")
@@ -26,19 +27,19 @@ def overwritten(draft: Draft, **typed: Any) -> Draft:
     """A step that can be undone. Only the fields that it overwrites are kept, so the undo leaves the rest alone."""
     if (changed := replace(draft, **typed)) == draft:
         return draft  # a second click must not forget what the first overwrote
-    old, new = ({name: write_draft(each)[name] for name in typed} for each in (draft, changed))
+    old, new = ({name: codec.write(each)[name] for name in typed} for each in (draft, changed))
     return replace(changed, before={"old": old, "new": new})
 
 
 def can_undo(draft: Draft) -> bool:
     """Not once those fields were typed in again, as that would be lost."""
-    return draft.before is not None and read_draft(write_draft(draft) | draft.before["new"]) == draft
+    return draft.before is not None and codec.read(codec.write(draft) | draft.before["new"], Draft) == draft
 
 
 def undone(draft: Draft) -> Draft:
     if draft.before is None or not can_undo(draft):
         return draft
-    return read_draft(write_draft(draft) | draft.before["old"] | {"before": None})
+    return codec.read(codec.write(draft) | draft.before["old"] | {"before": None}, Draft)
 
 
 def with_hand_edit(model: Plan, draft: Draft, blend: str, mix: Bales) -> Draft:

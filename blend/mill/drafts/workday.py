@@ -64,9 +64,8 @@ class Workday:
     def settings(self) -> Settings:
         settings = self.draft.settings or (self.record.model.settings if self.record else self.mill.settings)
         if self.record:
-            return replace(
-                settings, pick_by=self.record.model.settings.pick_by
-            )  # its stock is grouped already
+            # Its stock is grouped already.
+            return replace(settings, pick_by=self.record.model.settings.pick_by)
         steps = {name: step for name, step in settings.step_by_blend.items() if name in self.mill.blends}
         return replace(settings, step_by_blend=steps)
 
@@ -106,9 +105,10 @@ class Workday:
     def model_plan(self, progress: Progress = silent) -> Plan:
         """A correction that leaves the orders and settings alone keeps the plan that was made on the day."""
         recorded = self.record and self.record.model
-        if recorded and (recorded.application.orders, recorded.settings) == (
-            self.application.orders,
-            self.settings,
+        if (
+            recorded
+            and recorded.application.orders == self.application.orders
+            and recorded.settings == self.settings
         ):
             return recorded
         return plan_application(self.application, self.settings, progress)
@@ -153,7 +153,7 @@ class Workday:
             and (name in sides.from_model) == (name in record.from_model)
             and (
                 name in sides.from_model
-                or self.draft.team_bales.get(name) == record.chosen.laydowns.get(name)
+                or self.draft.team_bales.get(name) == record.team_choice.laydowns.get(name)
             )
         ]
         kept = {name: old.laydowns[name] for name in unchanged if name in old.laydowns}
@@ -217,7 +217,7 @@ def correction_of(record: Record) -> Draft:
     return Draft(
         record.number,
         team=record.application.real_mixes,
-        team_bales=record.chosen.laydowns,
+        team_bales=record.team_choice.laydowns,
         from_model=tuple(sorted(record.from_model)),
         note=record.note,
         reason=record.reason,

@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from blend.i18n import Text, language, speaking
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.state import Mill
-from blend.mill.storage.ledger import Desk
 from blend.reading import matchings
 from blend.reading.cases import Hints
 from blend.reading.layouts.common import Hint
@@ -90,4 +90,4 @@ def forget(desk: Desk, signature: str, topic: str) -> Mill:
 
 def _save(desk: Desk, kept: Mapping[str, Any]) -> Mill:
     answers = {signature: topics for signature, topics in kept.items() if topics}
-    return desk.save(replace(desk.mill, answers=answers), "answers")
+    return desk.save(replace(desk.mill, answers=answers), Command.ANSWERS)

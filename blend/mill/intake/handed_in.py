@@ -9,12 +9,12 @@ from typing import Literal
 from blend.domain.errors import InputError
 from blend.mill.commands import moving
 from blend.mill.commands.counting import Count, counted
-from blend.mill.drafts.draft import Files
+from blend.mill.commands.desk import Desk
 from blend.mill.intake import answers, loading
 from blend.mill.intake.uploads import Upload, read_upload
 from blend.mill.reclassing import LateReadings, is_about_the_stock, late_readings
 from blend.mill.state import Mill
-from blend.mill.storage.ledger import Desk
+from blend.mill.storage.personal import Files
 from blend.reading.cases import Hints, sheets_of
 from blend.reading.matchings import earlier_hint
 from blend.reading.sheet import Sheet

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from blend.domain.bale_list import BaleList
 from blend.mill.commands.counting import counted, remembering
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.setting_up import packed_history
 from blend.mill.intake.uploads import Upload
 from blend.mill.lookup import BaleIndex
 from blend.mill.reclassing import with_scheme
 from blend.mill.state import Mill
-from blend.mill.storage.ledger import Desk
 
 
 def load(desk: Desk, upload: Upload) -> Mill:
@@ -33,7 +33,7 @@ def load(desk: Desk, upload: Upload) -> Mill:
     )
     if upload.is_whole or "deliveries" in upload.tables:
         changed = _awaiting_only_new(desk, changed)
-    return desk.save(changed, "load", upload.source)
+    return desk.save(changed, Command.LOAD, upload.source)
 
 
 def _with_tables(mill: Mill, upload: Upload) -> Mill:
@@ -81,4 +81,4 @@ def _awaiting_only_new(desk: Desk, mill: Mill) -> Mill:
 
 def keep_history(desk: Desk, upload: Upload) -> Mill:
     """Keeps a past season for Compare, and changes nothing else."""
-    return desk.save(replace(desk.mill, history=packed_history(upload.case)), "load", upload.source)
+    return desk.save(replace(desk.mill, history=packed_history(upload.case)), Command.LOAD, upload.source)

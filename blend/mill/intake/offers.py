@@ -10,12 +10,12 @@ from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case
 from blend.domain.errors import InputError, Remark, refusal
 from blend.i18n import Text
+from blend.mill.commands.desk import Desk
 from blend.mill.commands.setting_up import set_options
-from blend.mill.drafts.draft import Files
 from blend.mill.intake.answers import findings_for
 from blend.mill.state import Mill, OfferFile
 from blend.mill.stock import rows_of
-from blend.mill.storage.ledger import Desk
+from blend.mill.storage.personal import Files
 from blend.reading.cases import CaseReader, sheets_of
 from blend.reading.sheet import Sheet
 from blend.studies.offers import MAX_OFFERS, Offer

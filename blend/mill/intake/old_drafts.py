@@ -7,26 +7,28 @@ from __future__ import annotations
 
 import datetime
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from blend.digest import digest
 from blend.domain.bale_list import BaleList
-from blend.domain.case import Case
-from blend.domain.classes import Pile
+from blend.domain.case import Application, Case
+from blend.domain.classes import Bales, Pile
 from blend.domain.errors import InputError, Remark, refusal
 from blend.domain.list_row import ListRow
 from blend.domain.settings import Settings
 from blend.i18n import Text, _
 from blend.mill.commands.choice import OWN, PRACTICE, Mills
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.setting_up import from_case, set_options
-from blend.mill.drafts import draft as drafts
-from blend.mill.drafts.draft import Draft
+from blend.mill.drafts.draft import Draft, change_draft
 from blend.mill.state import Mill
 from blend.mill.storage import codec
 from blend.mill.storage.codec import Json
-from blend.mill.storage.ledger import Desk, Ledger
+from blend.mill.storage.ledger import Ledger
+from blend.mill.storage.personal import keep_waiting, waiting_files
 from blend.reading.cases import CaseReader
 from blend.reading.formats import read_sheets
 from blend.reports.excel.workbooks import case_workbook
@@ -67,12 +69,12 @@ def _decoded(typed: Json, data: Json) -> _OldDraft:
         day["date"] and datetime.date.fromisoformat(day["date"]),
         typed["orders"],
         settings,
-        team=codec.read_mixes(day["team"]),
+        team=codec.read(day["team"], Mapping[str, Bales]),
         from_model=tuple(day["from_model"]),
         note=day["note"],
         correcting=bool(day["corrects"]),
     )
-    application = codec.read_application(data["application"])
+    application = codec.read(data["application"], Application)
     ahead = draft.number - application.number  # the data had a numbering of its own
     case = Case(
         (
@@ -87,10 +89,10 @@ def _decoded(typed: Json, data: Json) -> _OldDraft:
         {number + ahead: orders for number, orders in data["coming"] if number > application.number},
         {
             int(number) + ahead: bales
-            for number, bales in codec.read_mixes(data["arrivals"]).items()
+            for number, bales in codec.read(data["arrivals"], Mapping[str, Bales]).items()
             if int(number) >= application.number
         },
-        codec.read_piles(data["arrival_prices"]),
+        codec.read(data["arrival_prices"], Mapping[Pile, float]),
         settings,
     )
     uploaded = any(source not in _NOT_UPLOADED for source in data["sources"].values())
@@ -101,7 +103,7 @@ def _read(path: Path) -> _OldDraft:
     try:
         data = path.with_name(f"{path.stem}-data.json")
         return _decoded(json.loads(path.read_bytes()), json.loads(data.read_bytes()))
-    except (OSError, ValueError, KeyError, TypeError) as error:
+    except (OSError, ValueError, KeyError, TypeError, codec.Unreadable) as error:
         text = Text("This draft of the earlier version cannot be read. Type it again; the records are whole.")
         raise refusal(str(path), text) from error
 
@@ -122,12 +124,12 @@ def _offer_data(desk: Desk, old: _OldDraft, is_practice: bool) -> None:
     if is_practice and not mill.is_set_up:
         reader = CaseReader()
         reader.add(read_sheets(*file))
-        desk.save(replace(from_case(mill, reader.case()), parallel_run=True, sample="sample"), "load")
+        desk.save(replace(from_case(mill, reader.case()), parallel_run=True, sample="sample"), Command.LOAD)
         return
     if not mill.version:
         set_options(desk, parallel_run=True)  # only a parallel run kept drafts
-    waiting = drafts.waiting_files(desk.ledger, desk.owner)
-    drafts.keep_waiting(desk.ledger, desk.owner, list({**dict(waiting), file[0]: file[1]}.items()))
+    waiting = waiting_files(desk.ledger, desk.owner)
+    keep_waiting(desk.ledger, desk.owner, list({**dict(waiting), file[0]: file[1]}.items()))
 
 
 def _take_up(ledger: Ledger, owner: str, old: _OldDraft, is_practice: bool) -> None:
@@ -138,7 +140,7 @@ def _take_up(ledger: Ledger, owner: str, old: _OldDraft, is_practice: bool) -> N
         _offer_data(Desk(ledger, mill, old.author, owner), old, is_practice)
     if mill.is_set_up and draft.number > mill.number:
         draft = replace(draft, number=mill.number)
-    drafts.change_draft(ledger, owner, draft, lambda stored: stored)  # one that is there already stays
+    change_draft(ledger, owner, draft, lambda stored: stored)  # one that is there already stays
 
 
 def take_up(mills: Mills, identity: str) -> None:

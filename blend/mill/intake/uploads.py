@@ -11,12 +11,12 @@ from blend.domain.case import Case
 from blend.domain.errors import InputError, Place, refusal
 from blend.domain.list_row import ListRow
 from blend.i18n import Text, _
+from blend.mill.commands.desk import Desk
 from blend.mill.commands.setting_up import history_of
 from blend.mill.intake.answers import findings_for
 from blend.mill.reclassing import origins_of
 from blend.mill.state import Mill
 from blend.mill.stock import rows_of
-from blend.mill.storage.ledger import Desk
 from blend.reading.cases import CaseReader, Hints, forms_of
 from blend.reading.layouts import guess_table, table_by_name
 from blend.reading.layouts.common import Hint, find_header
@@ -25,7 +25,7 @@ from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
 from blend.studies.replay import is_history
 from blend.tables.columns import STATUS_COLUMNS
-from blend.tables.records import Record, Tables, case_tables, is_issued
+from blend.tables.records import RowValues, Tables, case_tables, is_issued
 from blend.tables.rows import Findings, ParsedTable, RecordPlace
 from blend.tables.target_format import reading_named
 from blend.tables.words import fold
@@ -167,7 +167,7 @@ def _history_tables(mill: Mill, reader: CaseReader) -> Tables:
     return tables
 
 
-def _only_counts_mixes(order: Record, case: Case) -> bool:
+def _only_counts_mixes(order: RowValues, case: Case) -> bool:
     """Such an order came from the bales issued, and must follow new ones."""
     real = next((a.consumed for a in case.applications if a.number == order["application"]), None)
     return bool(
@@ -196,7 +196,7 @@ def _still_holding(tables: Tables, reader: CaseReader, is_sample: bool) -> Table
     return {name: records for name, records in tables.items() if records or name in ("stock", "blends")}
 
 
-def _not_restated(targets: list[Record], blends: ParsedTable) -> list[Record]:
+def _not_restated(targets: list[RowValues], blends: ParsedTable) -> list[RowValues]:
     """Targets that stand as columns of the uploaded blends replace those rules, and leave the others."""
     restated = [name.partition(":") for name in blends.headers if ":" in name]
     return [

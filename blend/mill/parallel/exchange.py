@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 import json
-from collections import Counter, defaultdict
-from collections.abc import Hashable
+from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case, Consumption
 from blend.domain.classes import Scheme, added
 from blend.domain.errors import InputError, refusal
 from blend.domain.settings import Settings
-from blend.i18n import Text, _
+from blend.i18n import Text, _, storable
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.parallel import own_track
 from blend.mill.record import Record
-from blend.mill.storage.database import MIGRATIONS, check_format, explained
-from blend.mill.storage.ledger import Desk, Ledger
+from blend.mill.storage import codec
+from blend.mill.storage.database import MIGRATIONS, too_new
+from blend.mill.storage.ledger import Ledger
 from blend.mill.storage.migrations import after_record
 from blend.mill.storage.record_codec import read_record, write_record
 from blend.planning.progress import Progress, part
@@ -32,19 +32,6 @@ from blend.tables.words import fold
 RECORDS = "records.json"  # what the case's tables have no place for: the model's plans, notes and revisions
 
 
-def _arrived(before: Application, after: Application) -> BaleList:
-    """The rows of the later list that the earlier application did not leave, blocked or free."""
-    left = Counter[Hashable]()
-    for row in before.bale_list.without(before.consumed.bales if before.consumed else ()):
-        left[row.key] += row.bales
-    rows = []
-    for row in after.bale_list:
-        known = min(row.bales, left[row.key])
-        left[row.key] -= known
-        rows += [row.of(row.bales - known)] if known < row.bales else []
-    return BaleList(rows)
-
-
 def history(records: list[Record]) -> Case:
     """Returns what was really released as a case, with every class that was ever in use."""
     classes = {
@@ -54,9 +41,15 @@ def history(records: list[Record]) -> Case:
     }
     latest = records[-1].application.scheme.classes
     scheme = Scheme(tuple(dict.fromkeys([*latest, *classes.values()])))
-    applications = tuple(replace(record.released, scheme=scheme, following=None) for record in records)
+    applications = tuple(replace(record.as_history, scheme=scheme, following=None) for record in records)
     deliveries = {
-        after.number: rows for before, after in pairwise(applications) if (rows := _arrived(before, after))
+        after.number: rows
+        for before, after in pairwise(applications)
+        if (
+            rows := after.bale_list.beyond(
+                before.bale_list.without(before.consumed.bales if before.consumed else ())
+            )
+        )
     }
     case = Case(applications, settings=records[-1].model.settings, deliveries=deliveries)
     # Where more happened than deliveries and releases, each application has its own list instead.
@@ -111,10 +104,17 @@ def _by_number(records: list[Record]) -> dict[int, list[Record]]:
 def _exported(source: Path) -> list[Record]:
     if not (source / RECORDS).is_file():
         return []
-    with explained(str(source / RECORDS)):
-        stored = json.loads((source / RECORDS).read_bytes())
-        check_format(stored["format_version"], RECORDS)
-        return [read_record(record) for record in stored["records"]]
+    try:
+        with codec.decoding():
+            stored = json.loads((source / RECORDS).read_bytes())
+            if (version := stored["format_version"]) <= len(MIGRATIONS):
+                return [read_record(record) for record in stored["records"]]
+    except (codec.Unreadable, OSError) as error:
+        text = Text(
+            "This file of the export cannot be read. Export again, or delete it to import the tables alone."
+        )
+        raise refusal(str(source / RECORDS), text) from error
+    raise too_new(version, RECORDS)
 
 
 def _lacking(
@@ -122,11 +122,11 @@ def _lacking(
 ) -> list[Record] | None:
     """The exported revisions that the ledger lacks. None if it needs a new record of the application."""
     shared = all(one.token == other.token for one, other in zip(in_ledger, in_export, strict=False))
-    if in_export and shared and _same(in_export[-1].released, application):
+    if in_export and shared and _same(in_export[-1].as_history, application):
         return in_export[len(in_ledger) :]
     if not in_ledger or in_ledger[-1].voided:
         return None
-    if not any(_same(record.released, application) for record in in_ledger):
+    if not any(_same(record.as_history, application) for record in in_ledger):
         raise _taken(application.number)
     return []
 
@@ -157,7 +157,7 @@ def import_case(
         # Where the mill's mixes are not known by blend, the model steps from its own.
         planning = part(progress, 0, 2, Text("Planning each day"))
         plans = model_plans(list(made.values()), settings, True, planning)
-        note = _("Imported from {source}", source=source.name)
+        note = _("Imported from {source}", source=storable(source.name))
         for (number, application), plan in zip(made.items(), plans, strict=True):
             if lacking[number] is None:
                 revision = len(known[number]) + 1
@@ -172,11 +172,11 @@ def import_case(
         revisions = lacking[last.number] or []
         # The stock that an imported record left follows its revisions, until anything else changes it.
         follows = last.number + 1 == mill.number and any(
-            entry.command in ("import", "migrate") for entry in ledger.journal(1)
+            Command.of(entry) in (Command.IMPORT, Command.MIGRATE) for entry in ledger.journal(1)
         )
         if revisions and (last.number >= mill.number or follows or not mill.is_set_up):
             left = last.bale_list.without(last.consumed.bales if last.consumed else ())
             changed = after_record(mill, revisions[-1], left)
-        Desk(ledger, mill, author).save(changed, "import", source.name, records)
+        Desk(ledger, mill, author).save(changed, Command.IMPORT, source.name, records)
     own_track.catch_up(ledger, part(progress, 1, 2, Text("Planning the model's own track")))
     return len(records)

@@ -6,7 +6,7 @@ It is planned by class, and only over the releases of a parallel run.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -17,11 +17,9 @@ from blend.domain.classes import Bales
 from blend.domain.last_mixes import LastMix
 from blend.i18n import Text
 from blend.mill.storage import codec
-from blend.mill.storage.codec import pack, unpack
-from blend.mill.storage.database import transaction
 from blend.mill.storage.ledger import Ledger
 from blend.mill.storage.record_codec import read_plan, write_plan
-from blend.mill.summary import Scores, Summary, plan_scores, read_scores, write_scores
+from blend.mill.summary import Scores, Summary, plan_scores
 from blend.planning.methods import plan_application
 from blend.planning.progress import Progress, part, silent
 from blend.studies.replay import own_application
@@ -56,14 +54,10 @@ def _bases(summaries: Sequence[Summary]) -> dict[int, str]:
 
 def own_scores(ledger: Ledger, summaries: Sequence[Summary]) -> dict[int, Scores]:
     """Returns the scores of the model's own track, for the applications where it is up to date."""
-    bases = _bases(_with_team(summaries))
-    with transaction(ledger.path) as connection:
-        rows = connection.execute("SELECT number, basis, scores FROM own_track ORDER BY number")
-        return {
-            number: read_scores(unpack(scores))
-            for number, basis, scores in rows
-            if bases.get(number) == basis
-        }
+    bases, steps = _bases(_with_team(summaries)), sorted(ledger.own_steps("scores").items())
+    return {
+        number: codec.read(scores, Scores) for number, (basis, scores) in steps if bases.get(number) == basis
+    }
 
 
 def catch_up(ledger: Ledger, progress: Progress = silent) -> None:
@@ -75,20 +69,13 @@ def catch_up(ledger: Ledger, progress: Progress = silent) -> None:
     carried, last_mixes = None, dict[str, Bales]()
     if start:
         before = summaries[start - 1]
-        real = _by_class(ledger.revisions(before.number)[before.revision - 1].released)
-        with transaction(ledger.path) as connection:
-            stored = unpack(
-                connection.execute(
-                    "SELECT content FROM own_track WHERE number = ?", (real.number,)
-                ).fetchone()[0]
-            )
-            carried, last_mixes = (
-                (real, read_plan(stored["plan"], real)),
-                codec.read_mixes(stored["made"]),
-            )
+        real = _by_class(ledger.revisions(before.number)[before.revision - 1].as_history)
+        _basis, stored = ledger.own_steps("content", real.number)[real.number]
+        carried = real, read_plan(stored["plan"], real)
+        last_mixes = codec.read(stored["made"], Mapping[str, Bales])
     for index, summary in enumerate(summaries[start:]):
         record = ledger.revisions(summary.number)[summary.revision - 1]
-        real = _by_class(record.released)
+        real = _by_class(record.as_history)
         application = own_application(real, {name: LastMix(mix) for name, mix in last_mixes.items()}, carried)
         doing = Text("Planning application {number:d}", number=record.number)
         plan = record.model
@@ -97,9 +84,7 @@ def catch_up(ledger: Ledger, progress: Progress = silent) -> None:
                 application, plan.settings, part(progress, index, len(summaries) - start, doing)
             )
         carried, last_mixes = (real, plan), {**last_mixes, **plan.mixes}
-        content = {"plan": write_plan(plan, real), "made": codec.write_mixes(last_mixes)}
-        with transaction(ledger.path, write=True) as connection:
-            connection.execute(
-                "INSERT OR REPLACE INTO own_track (number, basis, scores, content) VALUES (?, ?, ?, ?)",
-                (record.number, bases[record.number], pack(write_scores(plan_scores(plan))), pack(content)),
-            )
+        content = {"plan": write_plan(plan, real), "made": codec.write(last_mixes, Mapping[str, Bales])}
+        ledger.keep_own_step(
+            record.number, bases[record.number], codec.write(plan_scores(plan), Scores), content
+        )

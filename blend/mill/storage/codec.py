@@ -1,24 +1,68 @@
-"""The mill's things as JSON. This is a stored format: what it writes must stay readable."""
+"""The mill's things as JSON. This is a stored format: what it writes must stay readable.
+
+A dataclass is written field by field, so a new field with a default needs nothing here.
+"""
 
 from __future__ import annotations
 
 import datetime
 import json
 import zlib
-from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any, TypeVar
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, get_args, get_origin, get_type_hints
 
-from blend.domain.bale_list import Laydown, Laydowns
-from blend.domain.case import Application, Blend, Consumption, Expected, Limit
-from blend.domain.classes import Bales, Class, Pile, Scheme
+from cattrs import Converter
+from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn, override
+
+from blend.domain.bale_list import BaleList, Laydowns, bales_in
+from blend.domain.case import Application, Blend, Consumption, Expected
+from blend.domain.classes import Class, Pile, Scheme
 from blend.domain.list_row import ListRow
-from blend.domain.readings import Target
 from blend.i18n import Text
+from blend.mill.record import Substitute
+from blend.mill.state import OfferFile
+from blend.mill.summary import Score, Scores
 
-T = TypeVar("T")
 Json = dict[str, Any]
-_BY_PILE = ("stock", "blocked", "prices", "locations")
+
+_converter = Converter(detailed_validation=False)
+
+
+class Unreadable(Exception):
+    """Stored content is not what was written."""
+
+
+@contextmanager
+def decoding() -> Iterator[None]:
+    """Goes around the reading of stored content and nothing else, as any other error is no sign of damage."""
+    try:
+        yield
+    except (zlib.error, ValueError, LookupError, TypeError, AttributeError) as error:
+        raise Unreadable from error
+
+
+def write(value: Any, kind: Any = None) -> Any:
+    return _converter.unstructure(value, kind)
+
+
+def read(stored: Any, kind: Any) -> Any:
+    with decoding():
+        return _converter.structure(stored, kind)
+
+
+def kinds_of(dataclass: type, but: Collection[str]) -> dict[str, Any]:
+    """The types of its fields, by name, for a dataclass of which some are stored in another way."""
+    return {name: kind for name, kind in get_type_hints(dataclass).items() if name not in but}
+
+
+def write_fields(value: object, kinds: Mapping[str, Any]) -> Json:
+    return {name: write(getattr(value, name), kind) for name, kind in kinds.items()}
+
+
+def read_fields(stored: Json, kinds: Mapping[str, Any]) -> Json:
+    """A field that an older format lacks is left out, and so keeps its default."""
+    return {name: read(stored[name], kind) for name, kind in kinds.items() if name in stored}
 
 
 def as_json(content: Any) -> str:
@@ -31,7 +75,8 @@ def pack(content: Any) -> bytes:
 
 
 def unpack(packed: bytes) -> Any:
-    return json.loads(zlib.decompress(packed))
+    with decoding():
+        return json.loads(zlib.decompress(packed))
 
 
 def _write_text(value: Any) -> Any:
@@ -61,17 +106,15 @@ def read_row(stored: list[Any]) -> ListRow:
     return ListRow.from_cells(readings, pile and Pile._make(pile), held_out and _read_text(held_out), entry)
 
 
-def write_laydowns(laydowns: Laydowns) -> Json:
+def _write_laydowns(laydowns: Laydowns) -> Json:
     """Each row is written once, and the mixes point to it."""
-    rows = {row.key: row for laid in laydowns.values() for bales in laid for row in bales}
+    rows = {row.key: row for row in bales_in(laydowns)}
     index = {key: position for position, key in enumerate(rows)}
     mixes = {name: [[index[row.key] for row in bales] for bales in laid] for name, laid in laydowns.items()}
     return {"rows": [write_row(row) for row in rows.values()], "mixes": mixes}
 
 
-def read_laydowns(stored: Json | None) -> dict[str, tuple[Laydown, ...]]:
-    if not stored:
-        return {}
+def _read_laydowns(stored: Json) -> Laydowns:
     rows = [read_row(row) for row in stored["rows"]]
     return {
         name: tuple(tuple(rows[index] for index in mix) for mix in laid)
@@ -79,92 +122,66 @@ def read_laydowns(stored: Json | None) -> dict[str, tuple[Laydown, ...]]:
     }
 
 
-def write_piles(by_pile: Mapping[Pile, T]) -> list[list[str | T]]:
-    return [[*pile, value] for pile, value in by_pile.items()]
+def _form(kind: Any, writer: Callable[[Any], Any], reader: Callable[[Any], Any]) -> None:
+    _converter.register_unstructure_hook_func(lambda other: other == kind, writer)
+    _converter.register_structure_hook_func(lambda other: other == kind, lambda stored, _kind: reader(stored))
 
 
-def read_piles(rows: list[list[Any]]) -> dict[Pile, Any]:
-    return {Pile(*row[:-1]): row[-1] for row in rows}
+def _as_rows(key: Any, cells_of: Callable[[Any], Any], key_of: Callable[[Any], Any]) -> None:
+    """JSON's keys are texts, so a mapping with others is written as rows: the key's cells, and then the value."""
+
+    def has_key(kind: Any) -> bool:
+        return get_origin(kind) in (Mapping, dict) and get_args(kind)[0] == key
+
+    def writer(kind: Any) -> Callable[[Any], Any]:
+        inner = _converter.get_unstructure_hook(get_args(kind)[1])
+        return lambda mapping: [[*cells_of(key), inner(value)] for key, value in mapping.items()]
+
+    def reader(kind: Any) -> Callable[[Any, Any], Any]:
+        inner = _converter.get_structure_hook(of_value := get_args(kind)[1])
+        return lambda rows, _kind: {key_of(row[:-1]): inner(row[-1], of_value) for row in rows}
+
+    _converter.register_unstructure_hook_factory(has_key, writer)
+    _converter.register_structure_hook_factory(has_key, reader)
 
 
-def write_mixes(mixes: Mapping[str, Bales]) -> Json:
-    return {name: write_piles(mix) for name, mix in mixes.items()}
+def _fields(kind: type, **overrides: Any) -> None:
+    _converter.register_unstructure_hook(kind, make_dict_unstructure_fn(kind, _converter, **overrides))
+    _converter.register_structure_hook(kind, make_dict_structure_fn(kind, _converter, **overrides))
 
 
-def read_mixes(stored: Json) -> dict[str, Bales]:
-    return {name: read_piles(rows) for name, rows in stored.items()}
-
-
-def write_blend(blend: Blend) -> Json:
-    return vars(blend) | {
-        "limits": [[*item, vars(limit)] for item, limit in blend.limits.items()],
-        "targets": {reading: vars(target) for reading, target in blend.targets.items()},
-    }
-
-
-def read_blend(stored: Json) -> Blend:
-    ranges = {characteristic: tuple(ends) for characteristic, ends in stored["mean_ranges"].items()}
-    limits = {(characteristic, name): Limit(**limit) for characteristic, name, limit in stored["limits"]}
-    targets = {reading: Target(**target) for reading, target in stored.get("targets", {}).items()}
-    return replace(Blend(**stored), mean_ranges=ranges, limits=limits, targets=targets)
-
-
-def write_blends(blends: Mapping[str, Blend]) -> list[Json]:
-    return [write_blend(blend) for blend in blends.values()]
-
-
-def read_blends(stored: list[Json]) -> dict[str, Blend]:
-    return {blend["name"]: read_blend(blend) for blend in stored}
-
-
-def write_scheme(scheme: Scheme) -> list[Json]:
-    return [vars(item) for item in scheme.classes]
-
-
-def read_scheme(stored: list[Json]) -> Scheme:
-    return Scheme(tuple(replace(Class(**item), grades=tuple(item["grades"])) for item in stored))
-
-
-def write_application(application: Application) -> Json:
-    """The bale list is left out: the mill's versions hold it."""
-    consumed, following = application.consumed, application.following
-    return {
-        "number": application.number,
-        "date": application.date and application.date.isoformat(),
-        "orders": dict(application.orders),
-        "blends": write_blends(application.blends),
-        "previous": write_mixes(application.previous),
-        "previous_means": application.previous_means,
-        "classes": write_scheme(application.scheme),
-        "consumed": consumed
-        and {
-            "total": write_piles(consumed.total),
-            "by_blend": write_mixes(consumed.by_blend),
-            "laydowns": write_laydowns(consumed.laydowns),
-        },
-        "following": following
-        and {"orders": dict(following.orders), "movements": write_piles(following.movements)},
-        **{name: write_piles(getattr(application, name)) for name in _BY_PILE},
-    }
-
-
-def read_application(stored: Json) -> Application:
-    consumed, following = stored["consumed"], stored["following"]
-    by_pile: Json = {name: read_piles(stored[name]) for name in _BY_PILE}
-    return Application(
-        number=stored["number"],
-        date=stored["date"] and datetime.date.fromisoformat(stored["date"]),
-        orders=stored["orders"],
-        blends=read_blends(stored["blends"]),
-        previous=read_mixes(stored["previous"]),
-        previous_means=stored.get("previous_means", {}),
-        scheme=read_scheme(stored["classes"]),
-        consumed=consumed
-        and Consumption(
-            read_piles(consumed["total"]),
-            read_mixes(consumed["by_blend"]),
-            read_laydowns(consumed.get("laydowns")),
-        ),
-        following=following and Expected(following["orders"], read_piles(following["movements"])),
-        **by_pile,
-    )
+for _plain in (int, float, str, bool):  # as they are: digests tell 5 from 5.0
+    _converter.register_structure_hook(_plain, lambda stored, _kind: stored)
+for _time in (datetime.date, datetime.datetime):
+    _form(_time, _time.isoformat, _time.fromisoformat)
+_converter.register_unstructure_hook(bytes, bytes.hex)
+_converter.register_structure_hook(bytes, lambda stored, _kind: bytes.fromhex(stored))
+_form(frozenset[str], sorted, frozenset)
+_as_rows(int, lambda number: [number], lambda cells: cells[0])
+_as_rows(Pile, tuple, Pile._make)
+_as_rows(tuple[str, str], tuple, tuple)
+_form(Substitute, list, Substitute._make)
+_form(ListRow, write_row, read_row)
+_form(BaleList, lambda rows: list(map(write_row, rows)), lambda stored: BaleList(map(read_row, stored)))
+_form(Laydowns, _write_laydowns, _read_laydowns)
+_form(
+    Scheme, lambda scheme: write(list(scheme.classes)), lambda stored: Scheme(read(stored, tuple[Class, ...]))
+)
+_form(
+    Mapping[str, Blend],
+    lambda blends: write(list(blends.values())),
+    lambda stored: {blend["name"]: read(blend, Blend) for blend in stored},
+)
+_form(
+    Scores,
+    lambda scores: [[*scope, *score] for scope, score in scores.items()],
+    lambda rows: {(row[0], row[1]): Score(*row[2:]) for row in rows},
+)
+_form(
+    OfferFile,
+    lambda file: [file.name, file.content.hex(), list(file.answers.items())],
+    lambda row: OfferFile(row[0], bytes.fromhex(row[1]), {tuple(subject): said for subject, said in row[2]}),
+)
+_fields(Consumption, simulated=override(omit=True))
+_fields(Expected, deliveries=override(omit=True))
+_fields(Application, scheme=override(rename="classes"), bale_list=override(omit=True))  # the versions hold it

@@ -10,10 +10,13 @@ from pathlib import Path
 
 from blend.domain.errors import InputError, Place, Remark
 from blend.i18n import Text
+from blend.mill.storage.codec import Unreadable
 from blend.mill.storage.migrations import APPLICATION_ID, MIGRATIONS
 from blend.reports.saving import save
 
 WAIT_SECONDS = 30.0
+# SQLite has no code of its own for these.
+_SIGNS_OF_DAMAGE = ("no such table", "no such column", "Could not decode", "unsupported file format")
 _whole: dict[Path, tuple[int, int]] = {}  # the time and size at which each file was last found whole
 
 
@@ -31,13 +34,15 @@ class Damaged(LedgerError):
 
 @contextmanager
 def explained(name: str) -> Iterator[None]:
-    """Turns the failures of SQLite, the disk and stored content into messages."""
+    """Turns the failures of SQLite, the disk and stored content into messages. Any other error is ours."""
     try:
         yield
-    except InputError:
-        raise
+    except Unreadable as error:
+        raise Damaged(name) from error
     except (sqlite3.Error, OSError) as error:
         code = getattr(error, "sqlite_errorname", "SQLITE_IOERR" if isinstance(error, OSError) else "")
+        if code.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")) or str(error).startswith(_SIGNS_OF_DAMAGE):
+            raise Damaged(name) from error
         if code.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
             text = Text("The ledger is busy, and nothing was written. Try again in a moment.")
         elif code.startswith(
@@ -47,20 +52,17 @@ def explained(name: str) -> Iterator[None]:
                 "The ledger cannot be reached or written, and nothing in it was changed. Check that the disk has room and that the folder may be written to, then try again."
             )
         else:
-            raise Damaged(name) from error
+            raise
         raise LedgerError(Remark(text, Place(name))) from error
-    except (zlib.error, ValueError, KeyError, TypeError) as error:
-        raise Damaged(name) from error
 
 
-def check_format(version: int, name: str) -> None:
-    if version > len(MIGRATIONS):
-        text = Text(
-            "This was saved in format {found}, and this version reads format {known}. Update the program.",
-            found=version,
-            known=len(MIGRATIONS),
-        )
-        raise LedgerError(Remark(text, Place(name)))
+def too_new(version: int, name: str) -> LedgerError:
+    text = Text(
+        "This was saved in format {found}, and this version reads format {known}. Update the program.",
+        found=version,
+        known=len(MIGRATIONS),
+    )
+    return LedgerError(Remark(text, Place(name)))
 
 
 def _version(connection: sqlite3.Connection, name: str) -> int:
@@ -70,7 +72,8 @@ def _version(connection: sqlite3.Connection, name: str) -> int:
     )
     if (owner != APPLICATION_ID or version < 1) and (tables or version or owner):
         raise Damaged(name)
-    check_format(version, name)
+    if version > len(MIGRATIONS):
+        raise too_new(version, name)
     return int(version)
 
 

@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
-import datetime
-import getpass
 import os
 import sqlite3
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, Literal
 
 import platformdirs
 
-from blend.digest import digest
 from blend.i18n import Text
 from blend.mill.lookup import Issued
-from blend.mill.record import Record, new_token, now
+from blend.mill.record import Record
 from blend.mill.state import Mill
-from blend.mill.storage import versions
+from blend.mill.storage import codec, versions
 from blend.mill.storage.codec import pack, unpack
-from blend.mill.storage.database import Damaged, LedgerError, copy_of, explained, held, transaction
+from blend.mill.storage.database import LedgerError, transaction
 from blend.mill.storage.record_codec import Openings, read_record, write_record
 from blend.mill.storage.versions import Entry
-from blend.mill.summary import Summary, read_summary, write_summary
-from blend.reports.saving import save
+from blend.mill.summary import Summary, summary_of
 
+_OF_SUMMARY = codec.kinds_of(Summary, but=("number", "revision", "token", "outdated"))
 _LATEST = "revision = (SELECT max(revision) FROM records AS other WHERE other.number = records.number)"
 _STANDING = f"{_LATEST} AND (number, revision) NOT IN voids"
 
@@ -40,23 +38,6 @@ def default_path() -> Path:
     )
 
 
-def user_name() -> str:
-    try:
-        return getpass.getuser()
-    except (OSError, KeyError):
-        return ""
-
-
-def _rules(record: Record) -> str:
-    blends = sorted(record.application.blends.values(), key=lambda blend: blend.name)
-    rules = [
-        (b.name, b.size, sorted(b.mean_ranges.items()), sorted(b.limits.items()))
-        + ((sorted(b.targets.items()), b.max_lot_pct) if b.targets or b.max_lot_pct else ())
-        for b in blends
-    ]
-    return digest(repr(rules), 16)
-
-
 def _openings(connection: sqlite3.Connection) -> Openings:
     return lambda version: versions.read(connection, version).application
 
@@ -68,7 +49,7 @@ def _add(connection: sqlite3.Connection, record: Record) -> None:
         (
             *at,
             record.token,
-            pack(write_summary(record, _rules(record))),
+            pack(codec.write_fields(summary_of(record), _OF_SUMMARY)),
             pack(write_record(record, _openings(connection))),
         ),
     )
@@ -145,10 +126,8 @@ class Ledger:
         return self._read("1") if number is None else self._read("number = ?", number)
 
     def last(self) -> Record | None:
-        return next(
-            iter(self._read(f"{_STANDING} AND number = (SELECT max(number) FROM records WHERE {_STANDING})")),
-            None,
-        )
+        last = f"(SELECT max(number) FROM records WHERE {_STANDING})"
+        return next(iter(self._read(f"{_STANDING} AND number = {last}")), None)
 
     def next_revision(self, number: int) -> int:
         with transaction(self.path) as connection:
@@ -164,7 +143,7 @@ class Ledger:
                 f"SELECT number, revision, token, summary FROM records WHERE {_LATEST if with_voided else _STANDING} ORDER BY number"
             )
             summaries = [
-                read_summary(number, revision, token, unpack(summary))
+                Summary(number, revision, token, **codec.read_fields(unpack(summary), _OF_SUMMARY))
                 for number, revision, token, summary in rows
             ]
         corrections = [summary for summary in summaries if summary.corrected_after > summary.number]
@@ -181,71 +160,24 @@ class Ledger:
     def issued(self) -> list[Issued]:
         """The numbered bales and the lots that the standing releases took."""
         with transaction(self.path) as connection:
-            return list(
-                map(
-                    Issued._make,
-                    connection.execute("SELECT number, lot, bale, bales FROM issued ORDER BY number"),
-                )
+            rows = connection.execute("SELECT number, lot, bale, bales FROM issued ORDER BY number")
+            return list(map(Issued._make, rows))
+
+    def own_steps(self, column: Literal["scores", "content"], number: int | None = None) -> dict[int, Any]:
+        """Of the model's own track: each step's basis, with its scores or its plan."""
+        with transaction(self.path) as connection:
+            rows = connection.execute(
+                f"SELECT number, basis, {column} FROM own_track WHERE number = coalesce(?, number)", (number,)
+            )
+            return {number: (basis, unpack(stored)) for number, basis, stored in rows}
+
+    def keep_own_step(self, number: int, basis: str, scores: object, content: object) -> None:
+        with transaction(self.path, write=True) as connection:
+            connection.execute(
+                "INSERT OR REPLACE INTO own_track (number, basis, scores, content) VALUES (?, ?, ?, ?)",
+                (number, basis, pack(scores), pack(content)),
             )
 
     def backup(self) -> bytes:
         with transaction(self.path) as connection:
             return connection.serialize()
-
-    def restore(self, content: bytes, name: str, author: str) -> Path | None:
-        """Puts the backup in place of the mill, after keeping the file as it was. Returns where that was kept."""
-        if not content:
-            raise Damaged(name)
-        with copy_of(content, name) as backup:
-            mill = versions.read(backup)
-            for (packed,) in backup.execute(
-                "SELECT summary FROM records UNION ALL SELECT content FROM records UNION ALL SELECT content FROM parts"
-            ):
-                unpack(packed)  # each has a checksum
-            versions.write(
-                backup, mill, mill, Entry(mill.version + 1, new_token(), now(), author, "restore", name)
-            )
-            stamp = f"{datetime.datetime.now():%Y%m%d-%H%M%S-%f}"
-            kept = self._damaged_aside(stamp)
-            with held(self.path) as connection:  # so that no command falls between the copy and the restore
-                if connection.execute("SELECT 1 FROM sqlite_master").fetchone():
-                    kept = self.path.with_name(f"{self.path.name}.before-{stamp}")
-                    save(kept, before := connection.serialize())
-                    _carry_drafts(before, backup)
-                backup.backup(connection)
-        return kept
-
-    def _damaged_aside(self, stamp: str) -> Path | None:
-        with explained(str(self.path)):
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            try:
-                self.mill()
-            except Damaged:
-                return self.path.rename(self.path.with_name(f"{self.path.name}.damaged-{stamp}"))
-        return None
-
-
-def _carry_drafts(content: bytes, backup: sqlite3.Connection) -> None:
-    """People's drafts and waiting uploads go on in the restored mill."""
-    with copy_of(content, "") as present:
-        for table in ("drafts", "uploads"):
-            backup.execute(f"DELETE FROM {table}")
-            backup.executemany(
-                f"INSERT INTO {table} VALUES (?, ?, ?)", present.execute(f"SELECT * FROM {table}")
-            )
-
-
-@dataclass(frozen=True)
-class Desk:
-    """Who gives a command, and the mill as they last saw it."""
-
-    ledger: Ledger
-    mill: Mill
-    author: str
-    owner: str = ""  # of their drafts
-
-    def save(
-        self, changed: Mill, command: str, detail: str = "", records: Sequence[Record] = (), token: str = ""
-    ) -> Mill:
-        entry = Entry(self.mill.version + 1, token or new_token(), now(), self.author, command, detail)
-        return self.ledger.commit(self.mill, changed, entry, records, self.owner)

@@ -6,13 +6,13 @@ import datetime
 import json
 import sqlite3
 import threading
-from collections.abc import Callable, Mapping
-from dataclasses import asdict, fields, replace
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
 
 from blend.domain.bale_list import BaleList
-from blend.domain.settings import Settings
-from blend.mill.state import Mill, OfferFile
+from blend.i18n import storable
+from blend.mill.state import Mill
 from blend.mill.storage import codec
 from blend.reading.memory import uncollected
 
@@ -30,45 +30,7 @@ class Entry(NamedTuple):
     detail: str
 
 
-class _Coding(NamedTuple):
-    write: Callable[[Any], Any] = lambda value: value
-    read: Callable[[Any], Any] = lambda stored: stored
-
-
-def _by_number(coding: _Coding) -> _Coding:
-    return _Coding(
-        lambda by_number: [[number, coding.write(value)] for number, value in by_number.items()],
-        lambda stored: {number: coding.read(value) for number, value in stored},
-    )
-
-
-# A field of the mill that is not named here is plain JSON.
-_CODINGS: Mapping[str, _Coding] = {
-    "blends": _Coding(codec.write_blends, codec.read_blends),
-    "scheme": _Coding(codec.write_scheme, codec.read_scheme),
-    "previous": _Coding(codec.write_mixes, codec.read_mixes),
-    "settings": _Coding(asdict, lambda stored: Settings(**stored)),
-    "demand": _by_number(_Coding()),
-    "dates": _by_number(_Coding(datetime.date.isoformat, datetime.date.fromisoformat)),
-    "arrivals": _by_number(_Coding(codec.write_piles, codec.read_piles)),
-    "arrival_prices": _Coding(codec.write_piles, codec.read_piles),
-    "deliveries": _by_number(
-        _Coding(
-            lambda rows: list(map(codec.write_row, rows)),
-            lambda stored: BaleList(map(codec.read_row, stored)),
-        )
-    ),
-    "offers": _Coding(
-        lambda files: [[file.name, file.content.hex(), list(file.answers.items())] for file in files],
-        lambda stored: tuple(
-            OfferFile(name, bytes.fromhex(content), {tuple(subject): said for subject, said in answers})
-            for name, content, answers in stored
-        ),
-    ),
-    "received": _Coding(read=tuple),
-    "history": _Coding(bytes.hex, bytes.fromhex),
-}
-_PARTS = [field.name for field in fields(Mill) if field.name not in ("version", "token", "rows")]
+_PARTS = codec.kinds_of(Mill, but=("version", "token", "rows"))  # each is stored when it changes
 _kept: dict[str, Mill] = {}
 _lock = threading.Lock()
 
@@ -89,7 +51,7 @@ def journal(connection: sqlite3.Connection, most: int = -1) -> list[Entry]:
         (most,),
     )
     return [
-        Entry(version, token, datetime.datetime.fromisoformat(time), *rest)
+        Entry(version, token, codec.read(time, datetime.datetime), *rest)
         for version, token, time, *rest in rows
     ]
 
@@ -122,9 +84,7 @@ def read(connection: sqlite3.Connection, version: int | None = None) -> Mill:
             "SELECT content FROM parts WHERE name = ? AND version <= ? ORDER BY version DESC LIMIT 1",
             (name, version),
         ).fetchone()
-        parts[name] = (
-            _CODINGS.get(name, _Coding()).read(codec.unpack(stored[0])) if stored else getattr(Mill(), name)
-        )
+        parts[name] = codec.read(codec.unpack(stored[0]), _PARTS[name]) if stored else getattr(Mill(), name)
     return remember(
         replace(base, version=version, token=token, rows=_rows(connection, base.rows, span), **parts)
     )
@@ -140,8 +100,9 @@ def _rows(connection: sqlite3.Connection, known: BaleList, span: Mapping[str, in
     if not changed:
         return known
     touched = {entry for entry, _content in changed}
-    stored = json.loads(f"[{','.join(content for _entry, content in changed if content)}]")
-    rows = [*(row for row in known if row.entry not in touched), *map(codec.read_row, stored)]
+    with codec.decoding():
+        stored = json.loads(f"[{','.join(content for _entry, content in changed if content)}]")
+        rows = [*(row for row in known if row.entry not in touched), *map(codec.read_row, stored)]
     return BaleList(sorted(rows, key=lambda row: row.entry))
 
 
@@ -149,12 +110,12 @@ def write(connection: sqlite3.Connection, before: Mill, after: Mill, entry: Entr
     """Stores `after` as the version that follows `before`."""
     connection.execute(
         "INSERT INTO journal (version, token, time, author, command, detail) VALUES (?, ?, ?, ?, ?, ?)",
-        entry._replace(time=entry.time.isoformat()),  # type: ignore[arg-type]
+        (entry.version, entry.token, entry.time.isoformat(), *map(storable, entry[3:])),
     )
-    for name in _PARTS:
+    for name, kind in _PARTS.items():
         value, was = getattr(after, name), getattr(before, name)
         if value != was or (isinstance(value, Mapping) and list(value) != list(was)):
-            content = codec.pack(_CODINGS.get(name, _Coding()).write(value))
+            content = codec.pack(codec.write(value, kind))
             connection.execute(
                 "INSERT INTO parts (name, version, content) VALUES (?, ?, ?)", (name, entry.version, content)
             )

@@ -92,7 +92,7 @@ def when(record: Record | Summary) -> str:
 
 
 def mixes_listing(record: Record) -> Listing:
-    team, model = record.application.real_mixes or {"": record.chosen.total}, record.model.mixes
+    team, model = record.application.real_mixes or {"": record.team_choice.total}, record.model.mixes
     rows = [
         [
             name or _("All blends together"),

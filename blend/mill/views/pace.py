@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 
-from blend.mill.storage.ledger import Desk
+from blend.mill.commands.desk import Desk
 from blend.studies.cover import Calendar
 
 

@@ -9,7 +9,7 @@ from blend.domain.case import Case
 from blend.domain.classes import CHARACTERISTIC_NAMES, Pile
 from blend.domain.readings import READINGS, reading_called
 from blend.i18n import Text, _, day, n_bales, n_mixes, number
-from blend.mill.commands.places import Place
+from blend.mill.commands.places import MixPlace
 from blend.mill.commands.substitutes import Candidate
 from blend.mill.record import Record
 from blend.mill.summary import Summary
@@ -100,17 +100,7 @@ def revisions_listing(revisions: Sequence[Record]) -> Listing:
     return Listing(_("Revisions"), columns, rows[::-1]).without()
 
 
-def substitutes_listing(record: Record, opener_rows: int) -> Listing:
-    rows = [
-        [change.blend, change.mix, place_name(change.position - 1, opener_rows), change.out, change.into]
-        for change in record.substitutes
-    ]
-    return Listing(
-        _("Substitutes"), [_("Blend"), _("Mix"), _("Place"), _("Not found"), _("In its place")], rows
-    )
-
-
-def place_text(place: Place, opener_rows: int) -> str:
+def place_text(place: MixPlace, opener_rows: int) -> str:
     return _(
         "{blend}, mix {mix}, place {place}",
         blend=place.blend,
@@ -125,7 +115,7 @@ def _pile_text(pile: Pile) -> str:
     return _("pile {code}, origin {origin}", code=pile.code, origin=pile.origin)
 
 
-def whereabouts(candidate: Candidate, place: Place) -> str:
+def whereabouts(candidate: Candidate, place: MixPlace) -> str:
     """What the floor needs to fetch it, beside its label."""
     row, pile = candidate.row, candidate.row.pile
     parts = [

@@ -7,35 +7,14 @@ from collections.abc import Sequence
 
 from blend.domain.bale_list import total
 from blend.domain.list_row import ListRow
-from blend.i18n import Text, _, day
+from blend.i18n import _, day
 from blend.mill.commands.counting import Count
+from blend.mill.commands.desk import Command
 from blend.mill.lookup import Whereabouts, named
 from blend.mill.state import Mill
 from blend.mill.storage.versions import Entry
 from blend.reports.listings.listing import Listing
 from blend.tables.case_format import TABLES
-
-COMMAND_NAMES = {
-    "sample": Text("Sample opened"),
-    "load": Text("Files loaded"),
-    "edit": Text("Tables edited"),
-    "expect": Text("Coming orders changed"),
-    "options": Text("Options changed"),
-    "answers": Text("Answers about files changed"),
-    "receive": Text("Delivery received"),
-    "count": Text("Stock replaced by a count"),
-    "block": Text("Bales blocked"),
-    "free": Text("Bales freed"),
-    "readings": Text("Readings added"),
-    "undo": Text("Change undone"),
-    "release": Text("Application released"),
-    "correct": Text("Release corrected"),
-    "void": Text("Release voided"),
-    "substitute": Text("Bale substituted"),
-    "restore": Text("Backup restored"),
-    "import": Text("Records imported"),
-    "migrate": Text("Older ledger taken up"),
-}
 
 
 def _pile(row: ListRow) -> str:
@@ -119,11 +98,11 @@ def differences_listing(count: Count) -> Listing:
 
 
 def what_changed(entry: Entry) -> str:
-    detail = entry.detail if entry.command != "options" else ""
-    if entry.command == "edit":
+    command = Command.of(entry)
+    detail = "" if command is Command.OPTIONS else entry.detail
+    if command is Command.EDIT:
         detail = ", ".join(str(TABLES[name].title) for name in detail.split(", ") if name in TABLES)
-    name = str(COMMAND_NAMES.get(entry.command, entry.command))
-    return f"{name}: {detail}" if detail else name
+    return f"{command.title}: {detail}" if detail else str(command.title)
 
 
 def journal_listing(entries: Sequence[Entry]) -> Listing:

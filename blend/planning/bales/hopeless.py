@@ -1,7 +1,5 @@
 """A mix's bounds under all the rules, and the rules that cannot be kept whatever is done."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from dataclasses import replace
 

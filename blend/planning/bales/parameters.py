@@ -1,7 +1,5 @@
 """The numbers that tune the aims, and the choice of bales."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from blend.domain.rules.kind import Breakage

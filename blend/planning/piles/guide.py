@@ -1,7 +1,5 @@
 """Turns the aims on readings into a pull on the choice of piles."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from blend.domain.case import Application

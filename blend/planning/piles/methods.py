@@ -1,7 +1,5 @@
 """The three methods that choose the piles: round, best and exact."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Collection, Sequence
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """The numbers that tune the search for piles."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from blend.domain.rules.kind import Breakage

@@ -24,7 +24,7 @@ from blend.tables.case_format import CLOSING_STOCK, TABLES
 from blend.tables.cells import Percent
 from blend.tables.columns import CHARACTERISTIC, CHARACTERISTIC_SPELLINGS, Column
 from blend.tables.records import (
-    Record,
+    RowValues,
     Tables,
     case_tables,
     class_records,
@@ -34,7 +34,7 @@ from blend.tables.records import (
 )
 
 
-def table_listing(name: str, records: list[Record], columns: list[Column] | None = None) -> Listing:
+def table_listing(name: str, records: list[RowValues], columns: list[Column] | None = None) -> Listing:
     """Lists a table of the case under the headers that are read back."""
     columns = columns or columns_in(name, records)
     names = [column.name for column in columns]
@@ -139,7 +139,11 @@ def _next_sheets(plan: Plan, stamp: Stamp) -> dict[str, list[Listing]]:
     tables = case_tables(Case((replace(application, bale_list=BaleList()),)))
     # Straight from the rows: making records of a long list would take as long as writing it.
     tables["bale_list"] = [row.cells() for row in application.bale_list]
-    number: Record = {"setting": NEXT_APPLICATION, "applies_to": None, "value": plan.application.number + 1}
+    number: RowValues = {
+        "setting": NEXT_APPLICATION,
+        "applies_to": None,
+        "value": plan.application.number + 1,
+    }
     return _sheets(tables | {"settings": [*settings_records(plan.settings), number]})
 
 
@@ -154,14 +158,6 @@ def _verdict_listing(plan: Plan, stamp: Stamp) -> Listing:
     return Listing(_("Verdict"), [_("Application"), _("Verdict"), _("Date"), _("Status")], rows)
 
 
-def _substitutes_listing(stamp: Stamp) -> Listing:
-    rows = [
-        [blend, mix, floor_listings.place_name(position - 1, stamp.opener_rows), out, into]
-        for blend, mix, position, out, into in stamp.substitutes
-    ]
-    return Listing(_("Substitutes"), [_("Blend"), _("Mix"), _("Place"), _("Taken out"), _("Put in")], rows)
-
-
 def plan_workbook(plan: Plan, stamp: Stamp | None = None) -> bytes:
     """Writes the plan for people, then the tables that make the same file the next application's case."""
     stamp, laid = stamp or Stamp.draft(plan), placings(plan)
@@ -169,7 +165,7 @@ def plan_workbook(plan: Plan, stamp: Stamp | None = None) -> bytes:
         _verdict_listing(plan, stamp),
         plan_listings.scores_listing(plan),
         plan_listings.breaches_listing(plan),
-        _substitutes_listing(stamp),
+        floor_listings.substitutes_listing(stamp.substitutes, stamp.opener_rows),
         *([mix_listings.readings_listing(plan)] if plan.laydowns else []),
         plan_listings.means_listing(plan),
         cost_listings.costs_listing(plan),

@@ -12,17 +12,7 @@ from blend.domain.classes import CHARACTERISTIC_NAMES, Bales, by_class, class_na
 from blend.i18n import _, number
 from blend.reports.figures.lines import START, Point, line_panels
 from blend.reports.figures.plan import hover
-from blend.reports.figures.style import (
-    BREACH,
-    GOOD,
-    MILL,
-    MODEL,
-    NEUTRAL,
-    SIMULATED,
-    Chart,
-    chart,
-    safe,
-)
+from blend.reports.figures.style import BREACH, GOOD, MILL, MODEL, NEUTRAL, SIMULATED, Chart, chart, safe
 from blend.reports.listings.listing import Heading, Listing
 from blend.studies.replay import Outcome, Replay
 from blend.studies.replay_summary import MODEL as MODEL_NAME

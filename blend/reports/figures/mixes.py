@@ -21,7 +21,7 @@ from blend.reports.figures.style import Chart, chart, safe
 from blend.reports.listings.listing import Heading, Listing
 from blend.studies.replay import Track
 
-Sides = Mapping[Text, Track]
+Tracks = Mapping[Text, Track]
 STRIPE_RISK = 0.1  # the trade's rule of thumb for a change in mean micronaire
 
 
@@ -71,7 +71,7 @@ def _share(mix: _Mix, blend: str | None, characteristic: str, name: str) -> Poin
     )
 
 
-def shares_over_time(sides: Sides, blend: str | None, characteristic: str) -> Chart:
+def shares_over_time(sides: Tracks, blend: str | None, characteristic: str) -> Chart:
     mixes = {side: _mixes(track, blend) for side, track in sides.items()}
     all_mixes = [mix for side_mixes in mixes.values() for mix in side_mixes]
     used = (name for mix in all_mixes for name in by_class(mix.bales, characteristic))
@@ -108,7 +108,7 @@ def _mean(mix: _Mix, blend: str, characteristic: str, threshold: float) -> Point
     )
 
 
-def means_over_time(sides: Sides, blend: str, threshold: float = STRIPE_RISK) -> Chart:
+def means_over_time(sides: Tracks, blend: str, threshold: float = STRIPE_RISK) -> Chart:
     panels = {
         str(CHARACTERISTIC_NAMES[characteristic]): {
             side: [
@@ -130,7 +130,7 @@ def means_over_time(sides: Sides, blend: str, threshold: float = STRIPE_RISK) ->
     )
 
 
-def step_heat_map(sides: Sides, step: float) -> Chart:
+def step_heat_map(sides: Tracks, step: float) -> Chart:
     steps = {
         (str(side), blend, application): (
             mix.largest_step,

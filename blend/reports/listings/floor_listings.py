@@ -140,3 +140,11 @@ def issued_listing(plan: Plan, stamp: Stamp) -> Listing:
         *(str(reading_called(reading).title) for reading in readings),
     ]
     return Listing(_("For the ERP"), columns, rows)
+
+
+def substitutes_listing(substitutes: Sequence[tuple[str, int, int, str, str]], opener_rows: int) -> Listing:
+    rows = [
+        [blend, mix, place_name(position - 1, opener_rows), out, into]
+        for blend, mix, position, out, into in substitutes
+    ]
+    return Listing(_("Substitutes"), [_("Blend"), _("Mix"), _("Place"), _("Taken out"), _("Put in")], rows)

@@ -153,9 +153,8 @@ def scores(plan: Plan) -> dict[str, float | None]:
         _("Cost"): plan.cost,
         _("Objective"): audit.objective,
         _("Bound"): plan.bound,
-        _("Gap to the bound (%)"): plan.gap_pct
-        if plan.settings.method == "exact"
-        else None,  # else the bound is too loose to tell
+        # With another method, the bound is too loose to tell.
+        _("Gap to the bound (%)"): plan.gap_pct if plan.settings.method == "exact" else None,
     }
 
 

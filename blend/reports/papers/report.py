@@ -15,14 +15,7 @@ from blend.reports.figures.style import Chart
 from blend.reports.listings import replay_listings
 from blend.reports.papers.documents import document
 from blend.studies.replay import Replay
-from blend.studies.replay_summary import (
-    MODEL,
-    SIMULATED,
-    drift_headline,
-    method_notes,
-    rival,
-    unproven,
-)
+from blend.studies.replay_summary import MODEL, SIMULATED, drift_headline, method_notes, rival, unproven
 from blend.studies.story import DRIFT_MEANING, INTRODUCTION, claims, story_of
 
 SAMPLE_CAVEAT = Text(
@@ -59,11 +52,11 @@ class _Captioned(NamedTuple):
     caption: str
 
 
-def blend_sides(replay: Replay) -> mixes.Sides:
+def blend_sides(replay: Replay) -> mixes.Tracks:
     return dict([(MODEL, replay.model), rival(replay)])
 
 
-def about_sides(sides: mixes.Sides) -> str:
+def about_sides(sides: mixes.Tracks) -> str:
     """Says so where a simulated rule stands in for a real mill's mixes."""
     if SIMULATED not in sides:
         return ""

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping
-from statistics import fmean
 
 from blend.domain.bale_list import BaleList, Laydown, piles_of
 from blend.domain.case import Application, Consumption
 from blend.domain.classes import Bales, added
 from blend.domain.list_row import ListRow
+from blend.domain.measures import measure
 from blend.domain.readings import READINGS, Means
 from blend.i18n import Text
 from blend.tables.assembly.taking import Held, Warehouse
@@ -98,12 +98,9 @@ def last_real_mixes(application: Application) -> dict[str, Bales]:
 
 def last_real_means(application: Application) -> dict[str, Means]:
     named = [reading for blend in application.blends.values() for reading in blend.targets]
-    means: dict[str, Means] = {}
-    for blend, bales in _last_laydowns(application).items():
-        listed = [reading for reading in READINGS if any(reading in row.readings for row in bales)]
-        known = {
-            reading: [value for row in bales if (value := row.value(reading)) is not None]
-            for reading in (*listed, *named)
-        }
-        means[blend] = {reading: fmean(values) for reading, values in known.items() if values}
-    return means
+    return {
+        blend: next(
+            measure([bales], [*(r for r in READINGS if r in BaleList(bales).readings), *named], {})
+        ).means
+        for blend, bales in _last_laydowns(application).items()
+    }

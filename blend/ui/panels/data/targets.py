@@ -5,7 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from blend.i18n import _
-from blend.mill.drafts.draft import waiting_files
+from blend.mill.storage.personal import waiting_files
 from blend.reports.listings.mix_listings import added_targets_listing
 from blend.studies.suggestions import suggested_targets
 from blend.ui import shell

@@ -13,11 +13,10 @@ from blend.domain.errors import InputError
 from blend.i18n import Text, _, language, n_bales, speaking
 from blend.mill.commands import setting_up
 from blend.mill.commands.choice import OWN
-from blend.mill.drafts import draft as drafts
-from blend.mill.drafts.draft import Files
 from blend.mill.intake import loading
 from blend.mill.intake.handed_in import Intake, Way
 from blend.mill.intake.uploads import Upload, read_upload
+from blend.mill.storage.personal import Files, keep_waiting, waiting_files
 from blend.reading.cases import Hints, sheets_at
 from blend.reading.sheet import MAX_FILE_MB
 from blend.reports.excel.workbooks import case_workbook, template_workbook
@@ -50,7 +49,7 @@ def _intake(workspace: Workspace, files: Files, like: Intake | None = None) -> I
 
 def _hand_in(workspace: Workspace, intake: Intake, way: Way | None) -> None:
     with workspace.reporting():
-        drafts.keep_waiting(workspace.ledger, workspace.owner, intake.files)
+        keep_waiting(workspace.ledger, workspace.owner, intake.files)
         if intake.remember(workspace.desk).mill is not workspace.mill:
             workspace.refresh()
         if way:
@@ -86,7 +85,7 @@ def _questions(workspace: Workspace, intake: Intake) -> None:
 def _discard(workspace: Workspace) -> None:
     workspace.view_values.pop("intake", None)
     with workspace.reporting():
-        drafts.keep_waiting(workspace.ledger, workspace.owner, [])
+        keep_waiting(workspace.ledger, workspace.owner, [])
 
 
 def _uploader(workspace: Workspace, failed: Files) -> None:
@@ -116,7 +115,7 @@ def _uploader(workspace: Workspace, failed: Files) -> None:
 
 
 def upload_box(workspace: Workspace) -> None:
-    files = drafts.waiting_files(workspace.ledger, workspace.owner)
+    files = waiting_files(workspace.ledger, workspace.owner)
     if not files:
         _uploader(workspace, [])
         if (taken := _just_taken(workspace)) and isinstance(loaded := taken.intake.upload, Upload):

@@ -12,11 +12,7 @@ from blend.studies.outlook import Prospect
 from blend.tables.columns import MAX_MIXES
 from blend.ui.panels.data import grids
 from blend.ui.state import Workspace
-from blend.ui.widgets import (
-    Records,
-    editor,
-    subtitle,
-)
+from blend.ui.widgets import Records, editor, subtitle
 
 
 def expected_tab(workspace: Workspace, prospect: Prospect) -> None:

@@ -26,14 +26,7 @@ from blend.ui.charts import show_chart
 from blend.ui.panels.compare import control
 from blend.ui.panels.plan.result import status_box
 from blend.ui.state import Workspace
-from blend.ui.widgets import (
-    bound,
-    choose_blend,
-    choose_characteristic,
-    md,
-    subtitle,
-    table,
-)
+from blend.ui.widgets import bound, choose_blend, choose_characteristic, md, subtitle, table
 
 # Up to these, Home plans ahead unasked: rows of stock, and piles times blends times applications.
 QUICK_ROWS, QUICK_PAIRS = 10_000, 10_000

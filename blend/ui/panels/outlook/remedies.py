@@ -26,14 +26,7 @@ from blend.ui.charts import show_chart
 from blend.ui.panels.data import upload
 from blend.ui.panels.outlook.outlook import key_of
 from blend.ui.state import Workspace
-from blend.ui.widgets import (
-    choose,
-    download,
-    md,
-    prose_table,
-    subtitle,
-    table,
-)
+from blend.ui.widgets import choose, download, md, prose_table, subtitle, table
 
 
 def remedies_tab(workspace: Workspace, outlook: Outlook) -> None:

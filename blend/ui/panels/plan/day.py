@@ -5,8 +5,8 @@ from __future__ import annotations
 import streamlit as st
 
 from blend.i18n import _
-from blend.mill.drafts import draft as drafts
 from blend.mill.drafts import draft_steps
+from blend.mill.storage.personal import waiting_files
 from blend.ui import shell
 from blend.ui.panels.plan import release
 from blend.ui.state import Workspace
@@ -39,7 +39,7 @@ def reminders(workspace: Workspace) -> None:
     if workspace.draft.edits:
         text = _("Changes on the Data page did not pass the checks, and are not in this plan.")
         st.warning(text, icon=":material/edit:")
-    if files := drafts.waiting_files(workspace.ledger, workspace.owner):
+    if files := waiting_files(workspace.ledger, workspace.owner):
         text = _(
             "Not in this plan: {files}. Take or discard the upload on the Data page.",
             files=[name for name, _content in files],

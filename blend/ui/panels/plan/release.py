@@ -9,10 +9,10 @@ import streamlit as st
 from blend.domain.errors import InputError
 from blend.i18n import Text, _, language
 from blend.mill.commands import closing
-from blend.mill.drafts import draft as drafts
 from blend.mill.drafts import draft_steps
-from blend.mill.drafts.draft import Draft
+from blend.mill.drafts.draft import Draft, change_draft
 from blend.mill.drafts.workday import Sides
+from blend.mill.storage.personal import drop_draft
 from blend.mill.views.listings import when
 from blend.ui import access, shell
 from blend.ui.state import Workspace
@@ -132,7 +132,7 @@ def carry_out(workspace: Workspace) -> None:
 
 def discard(workspace: Workspace, draft: Draft) -> None:
     with workspace.reporting():
-        drafts.drop_draft(workspace.ledger, workspace.owner, draft.number)
+        drop_draft(workspace.ledger, workspace.owner, draft.number)
 
 
 def overtaken_choice(workspace: Workspace, draft: Draft) -> None:
@@ -140,7 +140,7 @@ def overtaken_choice(workspace: Workspace, draft: Draft) -> None:
 
     def make(kept: Draft) -> None:
         with workspace.reporting():
-            drafts.change_draft(workspace.ledger, workspace.owner, draft, lambda _stored: kept)
+            change_draft(workspace.ledger, workspace.owner, draft, lambda _stored: kept)
 
     st.title(_("Application {number:d}", number=draft.number), anchor=False)
     if record:

@@ -16,13 +16,7 @@ from blend.studies.what_if import differences
 from blend.ui.panels.plan.cost import compare_costs
 from blend.ui.panels.plan.readings import compare_readings
 from blend.ui.state import Workspace
-from blend.ui.widgets import (
-    md,
-    prose_table,
-    remembered,
-    subtitle,
-    table,
-)
+from blend.ui.widgets import md, prose_table, remembered, subtitle, table
 
 MOST_COMPARED = 3
 

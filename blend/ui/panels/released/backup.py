@@ -7,6 +7,7 @@ import datetime
 import streamlit as st
 
 from blend.i18n import Text, _
+from blend.mill.storage import backups
 from blend.ui.state import Workspace
 from blend.ui.widgets import download, md
 
@@ -41,7 +42,7 @@ def backup_tab(workspace: Workspace) -> None:
 
     def restore() -> None:
         with workspace.reporting():
-            kept = ledger.restore(file.getvalue(), file.name, workspace.author)
+            kept = backups.restore(ledger, file.getvalue(), file.name, workspace.author)
             workspace.done = (
                 Text("The backup was restored. The file as it was is kept as {name}.", name=kept.name)
                 if kept

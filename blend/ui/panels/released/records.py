@@ -15,6 +15,7 @@ from blend.mill.summary import Summary
 from blend.mill.views import listings, release_listings
 from blend.reports.excel.workbooks import case_workbook
 from blend.reports.listings import mix_listings, plan_listings
+from blend.reports.listings.floor_listings import substitutes_listing
 from blend.reports.listings.listing import Listing
 from blend.ui import shell, work
 from blend.ui.panels.plan import floor
@@ -128,7 +129,9 @@ def _say_standing(release: Release) -> None:
             number=record.number,
             date=day(record.application.date or record.time.date()),
             mixes=n_mixes(sum(record.application.orders.values())),
-            bales=n_bales(sum(record.released.consumed.total.values()) if record.released.consumed else 0),
+            bales=n_bales(
+                sum(record.as_history.consumed.total.values()) if record.as_history.consumed else 0
+            ),
         )
         verdict = _("No rule is broken.") if record.plan and not record.plan.audit.breaches else ""
         st.success(md(f"{text} {verdict}"), icon=":material/check_circle:")
@@ -152,7 +155,7 @@ def show_listing(listing: Listing) -> None:
 
 def mixes_tab(workspace: Workspace, release: Release) -> None:
     record = release.record
-    show_listing(release_listings.substitutes_listing(record, workspace.mill.opener_rows))
+    show_listing(substitutes_listing(record.substitutes, workspace.mill.opener_rows))
     if record.plan:
         show_listing(plan_listings.piles_listing(record.plan))
         show_listing(mix_listings.readings_listing(record.plan))

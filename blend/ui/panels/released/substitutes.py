@@ -7,10 +7,11 @@ import streamlit as st
 from blend.domain.explain import explain
 from blend.i18n import Text, _, language, speaking
 from blend.mill.commands import substitutes
-from blend.mill.commands.places import Place, locate, places_of
+from blend.mill.commands.places import MixPlace, locate, places_of
 from blend.mill.commands.substitutes import Candidate
 from blend.mill.record import Record
 from blend.mill.views import release_listings
+from blend.reports.listings.floor_listings import substitutes_listing
 from blend.ui import work
 from blend.ui.panels.released.records import Release, open_application, show_listing
 from blend.ui.state import Workspace
@@ -32,7 +33,7 @@ def substitute_tab(workspace: Workspace, release: Release) -> None:
         st.caption(
             _("Only that place changes. The missing bale is blocked in the stock until somebody frees it.")
         )
-        show_listing(release_listings.substitutes_listing(release.latest, opener_rows))
+        show_listing(substitutes_listing(release.latest.substitutes, opener_rows))
         return
     record = release.latest
     if record.voided or not (places := places_of(record, text)):
@@ -74,7 +75,7 @@ def substitute_tab(workspace: Workspace, release: Release) -> None:
         _offer(workspace, record, place, candidate, rank)
 
 
-def _offer(workspace: Workspace, record: Record, place: Place, candidate: Candidate, rank: int) -> None:
+def _offer(workspace: Workspace, record: Record, place: MixPlace, candidate: Candidate, rank: int) -> None:
     spoken, name = language(), candidate.row.label
 
     def use() -> None:
