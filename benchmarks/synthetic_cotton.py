@@ -1,7 +1,7 @@
 """Seeded synthetic mills with HVI readings, as folders of CSV files. No figure in them is a real bale's.
 
 python -m benchmarks.synthetic_cotton                     rebuilds the shipped sample-hvi
-python -m benchmarks.synthetic_cotton KIND SEED FOLDER    KIND is mill, lots or company
+python -m benchmarks.synthetic_cotton KIND SEED FOLDER    KIND is mill, season, lots, even-lots or company
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ import random
 import sys
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -66,10 +66,15 @@ class Mill:
     farms: int = 6
     applications: int = 12
     orders: Sequence[Order] = (Order("Denim", 48, 3), Order("Carded", 40, 3), Order("Combed", 36, 2, True))
-    deliveries: Sequence[int] = (3, 5, 7, 9, 11)  # each replaces what two applications take
+    deliveries: Sequence[int] = (3, 5, 7, 9, 11)  # each replaces what is taken between two
     new_crop_from: int = 5
     by_lot: bool = False
-    with_mix_before: bool = False
+    at_work: bool = False  # it has last mixes, a step on the crop, and plans by lot
+    max_lots: int | None = None
+    max_lot_pct: float = 20
+    lot_bales: tuple[int, int] = (90, 130)
+    # The deviations between all its lots, where those are not FIBRE's.
+    between_lots: Mapping[str, float] = field(default_factory=dict)
 
 
 MILLS = {
@@ -80,6 +85,21 @@ MILLS = {
         deliveries=(),
         by_lot=True,
     ),
+    "season": Mill(applications=24, deliveries=range(3, 24, 2), max_lots=12),
+    # The sizes and deviations of an Indian mill's mixing sheets: see docs/results.md.
+    "even-lots": Mill(
+        bales=4500,
+        farms=1,
+        applications=40,
+        orders=[Order("Ring", 66, 1)],
+        deliveries=range(5, 40, 4),
+        new_crop_from=99,
+        by_lot=True,
+        max_lots=17,
+        max_lot_pct=8,
+        lot_bales=(20, 100),
+        between_lots={"micronaire": 0.23, "length": 0.31, "strength": 0.28, "rd": 0.84, "plus_b": 0.35},
+    ),
     "company": Mill(
         bales=60_000,
         farms=20,
@@ -89,7 +109,7 @@ MILLS = {
     ),
 }
 SAMPLE, SAMPLE_SEED = (
-    replace(Mill(), bales=4000, applications=8, deliveries=(3, 5, 7), with_mix_before=True),
+    replace(Mill(), bales=4000, applications=8, deliveries=(3, 5, 7), max_lots=12, at_work=True),
     1,
 )
 
@@ -97,16 +117,18 @@ SAMPLE, SAMPLE_SEED = (
 class Gin:
     """Presses lots of bales from its farms."""
 
-    def __init__(self, seed: int, farms: int) -> None:
-        self.random, self.lots = random.Random(seed), 0
+    def __init__(self, seed: int, mill: Mill) -> None:
+        self.random, self.lots, self.mill = random.Random(seed), 0, mill
         crop = {name: fibre.mean for name, fibre in FIBRE.items()}
-        self.farms = {f"{SYNTHETIC_FARM} {n + 1}": self._around(crop, "between_farms") for n in range(farms)}
+        self.farms = {
+            f"{SYNTHETIC_FARM} {n + 1}": self._around(crop, "between_farms") for n in range(mill.farms)
+        }
 
     def _around(self, centre: Mapping[str, float], deviation: str) -> dict[str, float]:
-        staple = self.random.gauss(0, 1)
+        staple, given = self.random.gauss(0, 1), self.mill.between_lots if deviation == "between_lots" else {}
         return {
             name: centre[name]
-            + getattr(fibre, deviation)
+            + given.get(name, getattr(fibre, deviation))
             * (fibre.with_staple * staple + math.sqrt(1 - fibre.with_staple**2) * self.random.gauss(0, 1))
             for name, fibre in FIBRE.items()
         }
@@ -126,7 +148,7 @@ class Gin:
         price_per_kg = 9.2 + 0.15 * (lot["length"] - FIBRE["length"].mean) + self.random.gauss(0, 0.1)
         aisle, bay = divmod(self.lots - 1, 12)
         rows = []
-        for number in range(1, self.random.randint(90, 130) + 1):
+        for number in range(1, self.random.randint(*self.mill.lot_bales) + 1):
             bale = {
                 name: round(x, FIBRE[name].decimals) for name, x in self._around(lot, "within_lot").items()
             }
@@ -134,6 +156,7 @@ class Gin:
             rows.append(
                 {"bale": f"S{self.lots:03d}{number:03d}", "lot": f"L{self.lots:03d}", "origin": origin}
                 | bale
+                | {"crop": "2026" if new_crop else "2025"}
                 | {"grade": colour_grade(bale), "weight": kg, "price": round(kg * price_per_kg, 2)}
                 | {"location": f"{chr(65 + aisle % 26)}{bay + 1}", "received": received}
             )
@@ -177,36 +200,72 @@ def _targets(order: Order, stock: Mapping[str, float]) -> list[Row]:
     ]
 
 
-def _mixes_before(mill: Mill, stock: Sequence[Row]) -> Tables:
-    """Each blend's last mix was an even draw from the stock or, for a demanding blend, from its longer bales."""
-    classer, previous, means = Classer(DEFAULT_SCHEME), [], []
+def _mix_before(order: Order, stock: Sequence[Row], dice: random.Random) -> list[Row]:
+    """Ten of the older lots, together like the stock or, for a demanding blend, like its longer bales."""
+    lots: dict[str, list[Row]] = {}
+    for bale in stock:
+        lots.setdefault(bale["lot"], []).append(bale)
+    aim = _means(sorted(stock, key=lambda bale: bale["length"])[len(stock) // 4 if order.demanding else 0 :])
+
+    def drawn() -> list[Row]:
+        chosen = dice.sample(list(lots)[:16], 10)
+        return [lots[chosen[n % 10]][n // 10] for n in range(order.size)]
+
+    def miss(bales: Sequence[Row]) -> float:
+        means = _means(bales)
+        return sum(((means[name] - aim[name]) / step) ** 2 for name, step in STEPS.items())
+
+    return min((drawn() for _try in range(2000)), key=miss)
+
+
+def _at_work(mill: Mill, stock: Sequence[Row]) -> Tables:
+    classer, dice = Classer(DEFAULT_SCHEME), random.Random(len(stock))
+    mixes = {order.blend: _mix_before(order, stock, dice) for order in mill.orders}
 
     def pile(bale: Row) -> Pile:
         category, micronaire = classer.category_by_sci(bale), classer.micronaire(bale["micronaire"])
         return classer.pile(bale["grade"], False, category, micronaire, bale["origin"])
 
-    for order in mill.orders:
-        pool = sorted(stock, key=lambda bale: bale["length"])[len(stock) // 4 if order.demanding else 0 :]
-        piles = sorted(map(pile, pool))
-        drawn = Counter(piles[int((n + 0.5) * len(piles) / order.size)] for n in range(order.size))
-        previous += [
-            {"blend": order.blend, "code": each.code, "origin": each.origin, "bales": count}
-            for each, count in drawn.items()
-        ]
-        means += [{"blend": order.blend, "reading": k, "mean": round(x, 2)} for k, x in _means(pool).items()]
-    return {"previous": previous, "previous_means": means}
+    return {
+        "previous": [
+            {"blend": name, "code": each.code, "origin": each.origin, "bales": count}
+            for name, bales in mixes.items()
+            for each, count in sorted(Counter(map(pile, bales)).items())
+        ],
+        "previous_lots": [
+            {"blend": name, "lot": lot, "bales": count}
+            for name, bales in mixes.items()
+            for lot, count in sorted(Counter(bale["lot"] for bale in bales).items())
+        ],
+        "previous_means": [
+            {"blend": name, "reading": reading, "mean": round(mean, 2)}
+            for name, bales in mixes.items()
+            for reading, mean in _means(bales).items()
+        ],
+        "shares": [{"blend": name, "column": "crop", "max_step": 15} for name in mixes],
+        "settings": [{"setting": "plan_by", "value": "lot"}, {"setting": "pick_by", "value": "front"}],
+    }
 
 
 def tables(mill: Mill, seed: int) -> Tables:
     def date(application: int) -> datetime.date:
         return FIRST_DAY + datetime.timedelta(DAYS_APART * (application - 1))
 
-    gin = Gin(seed, mill.farms)
+    gin = Gin(seed, mill)
     stock = gin.press(mill.bales, False, lambda part: FIRST_DAY - datetime.timedelta(round(60 - 58 * part)))
-    delivered, means = 2 * sum(order.size * order.mixes for order in mill.orders), _means(stock)
+    apart = mill.deliveries[1] - mill.deliveries[0] if mill.deliveries[1:] else 2
+    delivered, means = apart * sum(order.size * order.mixes for order in mill.orders), _means(stock)
     case = {
         "bale_list": _as_lots(stock) if mill.by_lot else stock,
-        "blends": [{"blend": o.blend, "bales_per_mix": o.size, "max_lot_pct": 20} for o in mill.orders],
+        "blends": [
+            {
+                "blend": o.blend,
+                "bales_per_mix": o.size,
+                "max_lot_pct": mill.max_lot_pct,
+                "max_lots": mill.max_lots,
+            }
+            for o in mill.orders
+        ],
         "targets": [target for order in mill.orders for target in _targets(order, means)],
         "demand": [
             {"application": number, "date": date(number), "blend": order.blend, "mixes": order.mixes}
@@ -214,12 +273,13 @@ def tables(mill: Mill, seed: int) -> Tables:
             for order in mill.orders
         ],
         "deliveries": [
-            {"application": number} | bale | {"received": date(number)}
+            {"application": number} | row | {"received": date(number)}
             for number in mill.deliveries
-            for bale in gin.press(delivered, number >= mill.new_crop_from, lambda _part: FIRST_DAY)
+            for bales in [gin.press(delivered, number >= mill.new_crop_from, lambda _part: FIRST_DAY)]
+            for row in (_as_lots(bales) if mill.by_lot else bales)
         ],
     }
-    case |= _mixes_before(mill, stock) if mill.with_mix_before else {}
+    case |= _at_work(mill, stock) if mill.at_work else {}
     return {name: rows for name, rows in case.items() if rows}
 
 

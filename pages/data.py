@@ -5,7 +5,7 @@ import streamlit as st
 from blend.i18n import _
 from blend.tables.case_format import TABLES
 from blend.ui import shell
-from blend.ui.panels.data import bales, grids, journal, specification, stock, targets, upload
+from blend.ui.panels.data import bales, grids, journal, specification, stock, targets, upload, warehouse
 from blend.ui.widgets import open_tab
 
 with shell.page() as workspace:
@@ -17,12 +17,22 @@ with shell.page() as workspace:
     with st.container():
         upload.upload_box(workspace)
     with st.container():
+        warehouse.offer(workspace)
         targets.next_step(workspace)
 
     labels = {"stock": _("Stock"), "bales": _("Find and block"), "arrivals": _("Expected")}
     labels |= {
         name: str(TABLES[name].title)
-        for name in ("blends", "limits", "targets", "previous", "previous_means", "classes")
+        for name in (
+            "blends",
+            "limits",
+            "targets",
+            "shares",
+            "previous",
+            "previous_lots",
+            "previous_means",
+            "classes",
+        )
     }
     for tab in open_tab("data-tab", labels | {"helpers": _("Helpers"), "journal": _("Name and changes")}):
         match tab:

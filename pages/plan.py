@@ -5,6 +5,7 @@ import streamlit as st
 from blend.i18n import Text, _
 from blend.reports.figures.style import Palette
 from blend.ui import controls, shell, work
+from blend.ui.panels.data import warehouse
 from blend.ui.panels.plan import breaches, cost, day, floor, readings, release, result, team, what_if
 from blend.ui.panels.plan.mix_editor import hand_tab
 from blend.ui.widgets import open_tab, subtitle
@@ -24,6 +25,7 @@ with shell.page() as workspace:
         subtitle(_("Mixes ordered"))
         orders_row = controls.orders_row(workspace)
     with st.container():
+        warehouse.offer(workspace)
         day.reminders(workspace)
         breaches.what_if_banner(workspace)
         model = work.model_plan(workspace)

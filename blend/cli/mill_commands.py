@@ -1,6 +1,5 @@
 """The commands that work on the stored mill."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -15,6 +14,7 @@ from blend.cli.options import (
     Reason,
     TypedAnswers,
     given_answers,
+    with_flags,
     with_settings,
 )
 from blend.domain.errors import InputError, refusal
@@ -73,7 +73,7 @@ def release(
         with_demand(desk.mill, demand, given_answers(answer)) if demand else (desk.mill, None, ())
     )
     terminal.warn(warnings)
-    day = Workday(mill, Draft(mill.number, date, settings=replace(mill.settings, **flags)))
+    day = Workday(mill, Draft(mill.number, date, settings=with_flags(mill.settings, flags)))
     with terminal.progress() as progress:
         plan = day.model_plan(progress)
     # As drafts first, so that a file that cannot be written stops the release.

@@ -34,6 +34,8 @@ REPLACEABLE_TABLES = (
     "classes",
     "targets",
     "previous_means",
+    "shares",
+    "previous_lots",
     "deliveries",
     "issued",
 )
@@ -73,8 +75,21 @@ SETTING_OPTIONS: dict[str, Any] = {
     "method": Annotated[Literal["best", "round", "exact"] | None, typer.Option(help=_("By default, best."))],
     "solver": Annotated[Literal["cbc", "highs"] | None, typer.Option(help=_("By default, cbc."))],
     "pick_by": Annotated[
-        Literal["bale", "lot"] | None,
-        typer.Option(help=_("With lot, any bale of a lot will do. By default, bale.")),
+        Literal["bale", "lot", "front"] | None,
+        typer.Option(
+            help=_("Any named bale (the default), any bale of a lot, or named bales from a lot's front.")
+        ),
+    ],
+    "plan_by": Annotated[
+        Literal["pile", "lot"] | None, typer.Option(help=_("Recipes of piles (the default), or of lots."))
+    ],
+    "reach": Annotated[
+        int | None,
+        typer.Option(help=_("With front: the bales of one lot that may be moved aside. By default, 4.")),
+    ],
+    "fewer_stops": Annotated[
+        float | None,
+        typer.Option(help=_("By lot: from 0 for steadier mixes to 1 for fewer stops. By default, 0.5.")),
     ],
     "max_step": Annotated[
         float | None, typer.Option(help=_("How many points a class's share may move. By default, 5."))
@@ -136,7 +151,13 @@ class CaseInput:
 
         case = self.read(stock_for)[0]
         flags = {name: value for name, value in self.options.items() if name in SETTING_OPTIONS}
-        return case, replace(case.settings or Settings(), **flags)
+        return case, with_flags(case.settings or Settings(), flags)
+
+
+def with_flags(settings: "Settings", flags: dict[str, Any]) -> "Settings":
+    """By lot, a step that is typed holds even if it is the usual one."""
+    settings = replace(settings, **flags)
+    return replace(settings, class_step=True) if settings.by_lot and "max_step" in flags else settings
 
 
 Command = Callable[..., None]

@@ -113,7 +113,7 @@ def show_plan(plan: Plan) -> None:
         listings = (
             plan_listings.breaches_listing,
             mix_listings.readings_listing,
-            plan_listings.piles_listing,
+            plan_listings.recipe_listing,
             plan_listings.means_listing,
             cost_listings.costs_listing,
             plan_listings.scores_listing,

@@ -12,9 +12,10 @@ from blend.domain.case import Application, Consumption
 from blend.domain.classes import AVERAGED, CODED, STEADY, Bales
 from blend.domain.costs import cost_terms, value
 from blend.domain.holdings import Holding, holdings
-from blend.domain.measures import MeasuredMix, measure
+from blend.domain.measures import MeasuredMix, measure, share_columns
 from blend.domain.rules import MEASURED_RULES, RULES
 from blend.domain.rules.kind import Breach, Breakage, Brief
+from blend.domain.rules.reach import Dig, digs
 from blend.domain.scores import drift_by_characteristic, share_moves, weights
 from blend.domain.settings import Settings
 from blend.domain.targets import watched_readings
@@ -61,6 +62,19 @@ class Audit:
         return fmean(changes) if changes else None
 
     @property
+    def measured(self) -> list[MeasuredMix]:
+        return [each for mix in self.mixes.values() for each in mix.measured]
+
+    @property
+    def lots_visited(self) -> int | None:
+        return len({lot for mix in self.measured for lot in mix.lots}) or None
+
+    @property
+    def changeover_pct(self) -> float | None:
+        changeovers = [mix.changeover_pct for mix in self.measured if mix.changeover_pct is not None]
+        return fmean(changeovers) if changeovers else None
+
+    @property
     def largest_step(self) -> float | None:
         return max((m.largest_step for m in self.mixes.values() if m.largest_step is not None), default=None)
 
@@ -71,10 +85,12 @@ def audit(
     mixes: Mapping[str, Bales],
     taken: Bales | None = None,
     laydowns: Laydowns | None = None,
+    fetched: bool = False,
 ) -> Audit:
     """`mixes` holds one mix of each blend by pile, and `laydowns` every mix by bale.
 
-    A history gives `taken` too, as its mixes need not be alike or of the blend's size.
+    A history gives `taken` too, as its mixes need not be alike or of the blend's size. Once bales are
+    `fetched`, how deep they lay no longer matters.
     """
     faults: list[Text] = []
     laydowns = laydowns or {}
@@ -89,10 +105,11 @@ def audit(
     briefs = {
         name: Brief.of(application, settings, application.blends[name], name in laydowns) for name in made
     }
+    dug = digs(application, laydowns) if settings.pick_by == "front" and not fetched else {}
     drift = drift_by_characteristic(application.stock, taken, settings)
     return Audit(
         taken=taken,
-        mixes={name: _audit_mix(briefs[name], made[name], laydowns.get(name, ())) for name in made},
+        mixes={name: _audit_mix(briefs[name], made[name], laydowns.get(name, ()), dug) for name in made},
         drift_by_characteristic=drift,
         objective=sum(drift.values())
         + _unsteadiness(application, settings, made)
@@ -173,24 +190,40 @@ def _class_breaches(brief: Brief, mix: Bales, laydowns: tuple[Laydown, ...]) -> 
             )
 
 
-def _audit_mix(brief: Brief, mix: Bales, laydowns: tuple[Laydown, ...]) -> MixAudit:
-    application, name = brief.application, brief.blend.name
-    held = tuple(holdings(brief, mix))
-    means = {k: application.scheme.mean(mix, k) for k in AVERAGED}
-    measured: tuple[MeasuredMix, ...] = ()
-    if brief.measured:
-        before = application.previous_means.get(name, {})
-        measured = tuple(measure(laydowns, watched_readings(application), before))
-    breaches = (
-        *_class_breaches(brief, mix, laydowns),
-        *(breach for rule in MEASURED_RULES for each in measured for breach in rule.check_bales(brief, each)),
+def _measured(brief: Brief, laydowns: tuple[Laydown, ...], dug: Mapping[str, Dig]) -> Iterator[MeasuredMix]:
+    readings = watched_readings(brief.application)
+    for mix in measure(laydowns, readings, brief.last, share_columns(brief.blend)):
+        own = {lot: dig.in_the_way for lot, dig in dug.items() if dig[:2] == (brief.blend.name, mix.number)}
+        yield replace(mix, in_the_way=own)
+
+
+def _audit_mix(brief: Brief, mix: Bales, laydowns: tuple[Laydown, ...], dug: Mapping[str, Dig]) -> MixAudit:
+    measured = tuple(_measured(brief, laydowns, dug)) if brief.measured else ()
+    in_turn = [(brief._replace(last=each.last), each) for each in measured]
+    steps: list[tuple[Bales, Bales]]
+    if measured and brief.settings.by_lot:  # the mixes may differ, so each steps from the one before it
+        steps = [(each.last.piles, piles_of(each.bales)) for each in measured]
+        breaches = [
+            replace(breach, mix=each.number)
+            for after, each in in_turn
+            for rule in RULES
+            for breach in rule.check(after, piles_of(each.bales))
+        ]
+        brief = in_turn[-1][0]
+    else:
+        steps, breaches = [(brief.last.piles, mix)], list(_class_breaches(brief, mix, laydowns))
+    breaches += [
+        b for rule in MEASURED_RULES for after, each in in_turn for b in rule.check_bales(after, each)
+    ]
+    moves = [{k: share_moves(before, now, k) for k in CODED} for before, now in steps if before]
+    return MixAudit(
+        tuple(holdings(brief, mix)),
+        {k: brief.application.scheme.mean(mix, k) for k in AVERAGED},
+        tuple(breaches),
+        fmean(sum(step[k]) / 2 for step in moves for k in STEADY) if moves else None,
+        max((move for step in moves for of_classes in step.values() for move in of_classes), default=None),
+        measured,
     )
-    previous = application.previous.get(name)
-    if not previous:
-        return MixAudit(held, means, breaches, None, None, measured)
-    moves = {k: share_moves(previous, mix, k) for k in CODED}
-    change = fmean(sum(moves[k]) / 2 for k in STEADY)
-    return MixAudit(held, means, breaches, change, max(map(max, moves.values())), measured)
 
 
 def _unsteadiness(application: Application, settings: Settings, mixes: Mapping[str, Bales]) -> float:

@@ -97,6 +97,10 @@ class BaleList(tuple[ListRow, ...]):
         return frozenset().union(*{tuple(row.readings) for row in self})
 
     @cached_property
+    def texts(self) -> frozenset[str]:
+        return frozenset(column for row in self for column in row.texts)
+
+    @cached_property
     def _values(self) -> dict[str, NDArray[np.float64]]:
         return {}
 
@@ -105,6 +109,43 @@ class BaleList(tuple[ListRow, ...]):
         if reading not in self._values:
             self._values[reading] = np.array([row.value(reading) for row in self], dtype=float)
         return self._values[reading]
+
+    @cached_property
+    def has_spreads(self) -> bool:
+        return any(row.spreads for row in self)
+
+    def extremes(self, reading: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The lowest and the highest reading among each row's bales."""
+        if not self.has_spreads:
+            return self.values(reading), self.values(reading)
+        lowest, highest = np.array([row.extremes(reading) for row in self], dtype=float).T
+        return lowest, highest
+
+    def variances(self, reading: str) -> NDArray[np.float64] | float:
+        """Among each row's own bales."""
+        return np.array([row.variance(reading) for row in self]) if self.has_spreads else 0.0
+
+    @cached_property
+    def _groups(self) -> dict[str, tuple[NDArray[np.int64], list[str]]]:
+        return {}
+
+    def groups(self, column: str) -> tuple[NDArray[np.int64], list[str]]:
+        """The values in a text column, whatever their case, and for each row the index of its own."""
+        if column not in self._groups:
+            texts = [row.text(column) for row in self]
+            spelt = {text.casefold(): text for text in reversed(dict.fromkeys(texts))}
+            numbers = {folded: number for number, folded in enumerate(spelt)}
+            index = {text: numbers[text.casefold()] for text in set(texts)}
+            self._groups[column] = np.array([index[text] for text in texts], np.int64), list(spelt.values())
+        return self._groups[column]
+
+    def in_class(self, characteristic: str, name: str) -> NDArray[np.float64]:
+        """1 for each row of that class, and 0 for the others."""
+        marks = np.zeros(len(self))
+        for pile, rows in self.by_pile.items():
+            if pile.of(characteristic) == name:
+                marks[rows] = 1
+        return marks
 
     def has(self, reading: str) -> bool:
         return not np.isnan(self.values(reading)).all()
@@ -118,8 +159,14 @@ class BaleList(tuple[ListRow, ...]):
 
     def span(self, reading: str) -> float:
         """The distance from the lowest reading to the highest, on which scale different readings compare."""
-        values = self.values(reading)
-        return float(np.fmax.reduce(values) - np.fmin.reduce(values)) or 1.0
+        if reading not in self._spans:
+            values = self.values(reading)
+            self._spans[reading] = float(np.fmax.reduce(values) - np.fmin.reduce(values)) or 1.0
+        return self._spans[reading]
+
+    @cached_property
+    def _spans(self) -> dict[str, float]:
+        return {}
 
     def in_stock(self, stock: Bales, scheme: Scheme) -> BaleList:
         """The free rows of the piles in stock, and unlisted bales wherever the stock has more than the list."""

@@ -9,14 +9,21 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
+import numpy as np
+
 from blend.domain.bale_list import BaleList, piles_of
 from blend.domain.case import Application
 from blend.domain.classes import added
 from blend.domain.classing import Classer, Unclassable
-from blend.domain.list_row import ListRow
+from blend.domain.list_row import FIGURES, ListRow, Spread
+from blend.domain.settings import Settings
 
 
-def by_lot(application: Application) -> Application:
+def as_planned(application: Application, settings: Settings) -> Application:
+    return _by_lot(application) if settings.pick_by == "lot" else application
+
+
+def _by_lot(application: Application) -> Application:
     """Each lot's free bales become one row with their mean readings, in the one pile that suits the lot."""
     lots: dict[tuple[str, str], list[ListRow]] = defaultdict(list)
     others, in_stock = [], Counter(application.stock)
@@ -50,7 +57,7 @@ def _joined(rows: Sequence[ListRow], classer: Classer) -> ListRow:
             cells[column] = round(fmean(values), 6)
         elif column == "location":
             cells[column] = ", ".join(dict.fromkeys(values))
-        elif column != "bale":
+        elif column not in ("bale", "stack_order"):
             cells[column] = Counter(values).most_common(1)[0][0]
     piles = Counter(piles_of(bales))
     pile = piles.most_common(1)[0][0]
@@ -61,4 +68,16 @@ def _joined(rows: Sequence[ListRow], classer: Classer) -> ListRow:
     # So that the row is classed into that pile again when it is saved and read back.
     model = next((row for row in rows if row.pile == pile), rows[0])
     joined = ListRow.from_cells(cells | {"category": pile.category, "bales": len(bales)}, pile)
-    return replace(joined, grade=model.grade or joined.grade, reduction=model.reduction)
+    spreads = rows[0].spreads if len(rows) == 1 and not rows[0].bale else _spreads(BaleList(rows))
+    return replace(joined, grade=model.grade or joined.grade, reduction=model.reduction, spreads=spreads)
+
+
+def _spreads(lot: BaleList) -> dict[str, Spread]:
+    spreads = {}
+    for reading in filter(lot.has, sorted({*lot.readings, "sci", *FIGURES})):
+        within = float(np.average(np.zeros(len(lot)) + lot.variances(reading), weights=lot.counts))
+        lowest, highest = lot.extremes(reading)
+        ends = (None, None) if np.isnan(lowest).any() else (float(lowest.min()), float(highest.max()))
+        variance = round(lot.mean_and_deviation(reading)[1] ** 2 + within, 9)
+        spreads[reading] = Spread(int(lot.counts.sum()), variance, *ends)
+    return spreads

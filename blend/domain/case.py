@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import datetime
-from collections import Counter
-from collections.abc import Iterable, Mapping
+import math
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+
+import numpy as np
 
 from blend.domain.bale_list import BaleList, Laydowns, bales_in, piles_of
 from blend.domain.classes import CHARACTERISTICS, DEFAULT_SCHEME, Bales, Pile, Scheme, added, by_class, times
 from blend.domain.errors import InputError, Remark
-from blend.domain.last_mixes import HasLastMixes, LastMix
+from blend.domain.last_mixes import HasLastMixes, LastMix, Recipe, Shares
 from blend.domain.list_row import ListRow
+from blend.domain.program import Ints
 from blend.domain.readings import Means, Target
 from blend.domain.settings import Settings
 from blend.i18n import Text
@@ -39,6 +43,19 @@ FREE = Limit()
 
 
 @dataclass(frozen=True)
+class Share:
+    """The part of a mix, in percent, that bales with one value in a column may take: a crop, say, or a grower."""
+
+    min_pct: float | None = None
+    max_pct: float | None = None
+    max_step: float | None = None  # points from the mix before
+
+
+EACH_VALUE = ""  # its share holds for every value, as far as that has none of its own
+USUAL_LOT_BALES = 2
+
+
+@dataclass(frozen=True)
 class Blend:
     name: str
     size: int  # bales of cotton in a mix; recovered fibre comes on top
@@ -49,6 +66,9 @@ class Blend:
     targets: Mapping[str, Target] = field(default_factory=dict)  # by reading
     max_lot_pct: float | None = None  # the most of one mix that one lot may be
     mix_kg: float | None = None  # what the mill expects a mix to weigh; it is no rule
+    max_lots: int | None = None  # in one mix
+    min_lot_bales: int | None = None  # a wish in planning by lot, from which a lot's last bales are exempt
+    shares: Mapping[tuple[str, str], Share] = field(default_factory=dict)  # by column and value
 
     def limit(self, characteristic: str, name: str) -> Limit:
         return self.limits.get((characteristic, name)) or self.limits.get((characteristic, OTHERS), FREE)
@@ -107,11 +127,33 @@ class Application(HasLastMixes):
     bale_list: BaleList = field(default_factory=BaleList)  # if the stock came from one
     following: Expected | None = None  # for looking ahead
     previous_means: Mapping[str, Means] = field(default_factory=dict)  # of each blend's last mix
+    previous_lots: Mapping[str, Recipe] = field(default_factory=dict)
+    previous_shares: Mapping[str, Shares] = field(default_factory=dict)
+    open_lots: frozenset[str] = frozenset()  # beside those that the list marks as opened
 
     @cached_property
     def free_bales(self) -> BaleList:
         """A row for every bale in the free stock, listed or not."""
         return self.bale_list.in_stock(self.stock, self.scheme)
+
+    @cached_property
+    def stacks(self) -> dict[str, Ints]:
+        """Each lot's numbered bales, as rows of the free bales, in the order in which they are reached."""
+        row_of = {id(row): position for position, row in enumerate(self.free_bales)}
+        stacks = defaultdict(list)
+        for row in sorted(self.bale_list, key=lambda row: row.stack_order or math.inf):
+            if row.lot and row.bale and id(row) in row_of:
+                stacks[row.lot].append(row_of[id(row)])
+        return {lot: np.array(rows) for lot, rows in stacks.items()}
+
+    @cached_property
+    def opened(self) -> frozenset[str]:
+        """The lots from which bales have been taken, and some are left."""
+        used = self.open_lots.union(*self.previous_lots.values())
+        return frozenset(row.lot for row in self.bale_list if row.lot and (row.opened or row.lot in used))
+
+    def is_planned_by_lot(self, settings: Settings) -> bool:
+        return settings.by_lot and bool(self.bale_list) and bool(self.free_bales.lots.any())
 
     @cached_property
     def classes_in_stock(self) -> dict[str, list[str]]:
@@ -135,14 +177,17 @@ class Application(HasLastMixes):
             mixes[name] = {pile: taken // count for pile, taken in bales.items()} if alike else bales
         return mixes
 
-    def after(self, taken: Bales, bales: Iterable[ListRow], made: Mapping[str, LastMix]) -> Application:
+    def after(self, taken: Bales, bales: Sequence[ListRow], made: Mapping[str, LastMix]) -> Application:
         """The next application, once these piles and bales have left the stock in these mixes."""
+        left = self.bale_list.without(bales)
+        used = self.open_lots.union(row.lot for row in bales if row.lot)
         return replace(
             self.with_last_mixes(made),
+            open_lots=used.intersection(row.lot for row in left),
             number=self.number + 1,
             date=None,
             stock=added(self.stock, times(taken, -1)),
-            bale_list=self.bale_list.without(bales),
+            bale_list=left,
             consumed=None,
             following=None,
         )

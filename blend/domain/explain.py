@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from blend.domain.holdings import Holding
+from blend.domain.measures import MeasuredMix
 from blend.domain.plan import Plan, Shortage
+from blend.domain.readings import reading_called
 from blend.domain.rules import MEASURED_RULES
-from blend.domain.rules.kind import Breach, Circumstances, Explanation, Rule
+from blend.domain.rules.kind import Breach, Brief, Circumstances, Explanation, Rule
 from blend.domain.targets import unapplied_targets
 from blend.i18n import Text, n_bales, n_mixes
 
@@ -31,9 +33,7 @@ def verdict(plan: Plan) -> Text:
         return Text("No mixes are ordered, so there is nothing to plan.")
     count = len(plan.audit.breaches)
     if not count and plan.application.bale_list:
-        return Text(
-            "This plan can be released: every mix is within its limits, steps and targets, on its bales' own readings."
-        )
+        return _within_on_readings(plan)
     if not count:
         return Text("This plan can be released: every mix is within its limits, step and means.")
     counted = Text("1 breach") if count == 1 else Text("{count} breaches", count=count)
@@ -42,6 +42,62 @@ def verdict(plan: Plan) -> Text:
     if plan.unavoidable is None:
         return Text("This plan has {found}. Look at each before you release it.", found=counted)
     return Text("This plan has {found}. No better one was found, but none is ruled out.", found=counted)
+
+
+def _within_on_readings(plan: Plan) -> Text:
+    """It claims no more than is known of the bales."""
+    if margins := [mix.margins["micronaire"] for mix in plan.audit.measured if "micronaire" in mix.margins]:
+        return Text(
+            "This plan can be released: every mix is within its limits, steps and targets, on its expected means. As any bale of a lot may be taken, a mix's true micronaire lies within ±{margin:.3f} of that, 19 times in 20.",
+            margin=max(margins),
+        )
+    if any(not row.bale and not row.unlisted and row.count is not None for row in plan.bales_taken):
+        return Text(
+            "This plan can be released: every mix is within its limits, steps and targets, on lot averages. Nothing is known of single bales."
+        )
+    return Text(
+        "This plan can be released: every mix is within its limits, steps and targets, on its bales' own readings."
+    )
+
+
+def chances(brief: Brief, mix: MeasuredMix) -> dict[str, float]:
+    """By reading, in percent: that unnamed bales take a mean past its step. It is no breach."""
+    return {
+        reading: mix.chance_pct(reading, target.max_step)
+        for reading, target in brief.targets.items()
+        if target.max_step is not None and reading in mix.before and reading in mix.margins
+    }
+
+
+def _uncertainties(plan: Plan) -> Iterator[Text]:
+    """What may go wrong by chance, where any bale of a lot may be taken."""
+    for name, audited in plan.audit.mixes.items():
+        brief, drawn = plan.audit.briefs[name], [mix for mix in audited.measured if mix.margins]
+        risks = [(chance, reading) for mix in drawn for reading, chance in chances(brief, mix).items()]
+        if risks and max(risks)[0] >= 1:
+            yield Text(
+                "{blend}: the bales are not named, so a mix has up to a {chance:.0f}% chance of passing the step of {reading}. Naming them would remove it.",
+                blend=name,
+                chance=max(risks)[0],
+                reading=reading_called(max(risks)[1]).title,
+            )
+        near = {
+            reading_called(reading).title: None
+            for mix in drawn
+            for reading, target in brief.targets.items()
+            for end in (target.min, target.max)
+            if end is not None
+            and reading in mix.margins
+            and abs(mix.means[reading] - end) < mix.margins[reading]
+        }
+        if near:
+            yield Text(
+                "{blend}: the mean of {readings} is nearer to the end of its range than its margin, so it may pass it.",
+                blend=name,
+                readings=list(near),
+            )
+        if drawn and brief.blend.limits:
+            yield Text("{blend}: for its class limits, each lot counts in its commonest class.", blend=name)
 
 
 def _shortage(plan: Plan, shortage: Shortage) -> Text:
@@ -112,7 +168,14 @@ def bindings(plan: Plan) -> Iterator[Binding]:
 def notes(plan: Plan) -> list[Text]:
     """All that a reader should know besides the verdict and the breaches."""
     faults = () if plan.shortage else plan.audit.faults
-    return [*faults, *unapplied(plan), *_unlisted(plan), *plan.notices, *plan.audit.warnings]
+    return [
+        *faults,
+        *unapplied(plan),
+        *_unlisted(plan),
+        *_uncertainties(plan),
+        *plan.notices,
+        *plan.audit.warnings,
+    ]
 
 
 def unapplied(plan: Plan) -> list[Text]:

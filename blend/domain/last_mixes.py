@@ -1,12 +1,14 @@
 """What is remembered of each blend's last mix, from which the next one's steps are measured."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
 from blend.domain.classes import Bales
 from blend.domain.readings import Means
 
+Recipe = Mapping[str, int]  # how many bales of each lot go into one mix
+Shares = Mapping[str, Mapping[str, float]]  # percent of a mix, by column and value
 _UNKNOWN: Mapping[Any, Any] = {}
 
 
@@ -15,9 +17,16 @@ class LastMix(NamedTuple):
 
     piles: Bales = _UNKNOWN
     means: Means = _UNKNOWN
+    lots: Recipe = _UNKNOWN
+    shares: Shares = _UNKNOWN
 
 
-_FIELDS = ("previous", "previous_means")  # that hold those parts, by blend
+_FIELDS = (
+    "previous",
+    "previous_means",
+    "previous_lots",
+    "previous_shares",
+)  # that hold those parts, by blend
 
 
 class HasLastMixes:
@@ -25,6 +34,9 @@ class HasLastMixes:
 
     def last_mix(self, blend: str) -> LastMix:
         return LastMix._make(getattr(self, field).get(blend, {}) for field in _FIELDS)
+
+    def last_mixes(self, blends: Iterable[str]) -> dict[str, LastMix]:
+        return {name: self.last_mix(name) for name in blends}
 
     def with_last_mixes(self, made: Mapping[str, LastMix]) -> Self:
         """A blend that was not made keeps what it had."""

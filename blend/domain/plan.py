@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -12,10 +13,21 @@ from blend.domain.bale_list import Laydowns, bales_in, piles_of
 from blend.domain.case import Application, Consumption
 from blend.domain.classes import Bales, added, times
 from blend.domain.costs import price_of, stock_prices, value
-from blend.domain.last_mixes import LastMix
+from blend.domain.last_mixes import LastMix, Recipe
 from blend.domain.list_row import ListRow
 from blend.domain.settings import Settings
 from blend.i18n import Text
+
+Recipes = Bales | tuple[Recipe, ...]  # of a blend: one of piles for all its mixes, or one of lots for each
+
+
+def lot_of(row: ListRow) -> str:
+    """In a recipe of lots, the bales in no lot go by their pile."""
+    return row.lot or (row.pile.label if row.pile else "")
+
+
+def recipe_of(bales: Iterable[ListRow]) -> dict[str, int]:
+    return dict(sorted(Counter(map(lot_of, bales)).items()))
 
 
 @dataclass(frozen=True)
@@ -32,16 +44,31 @@ class Plan:
 
     application: Application
     settings: Settings
-    mixes: Mapping[str, Bales]  # one mix of each blend, by pile
+    mixes: Mapping[str, Bales]  # one mix of each blend, by pile: the last, if they differ
     bound: float | None = None  # no plan that keeps the rules as well has a lower objective
     unavoidable: bool | None = None  # proven to break the rules least? None if nobody tried to
     shortage: Shortage | None = None
     notices: tuple[Text, ...] = ()
     laydowns: Laydowns = field(default_factory=dict)  # every mix of a blend, by bale
+    refusals: tuple[Text, ...] = ()  # why recipes that were typed cannot be laid
+    fetched: bool = False  # the floor has changed it
 
     @cached_property
     def audit(self) -> Audit:
-        return audit(self.application, self.settings, self.mixes, laydowns=self.laydowns)
+        audited = audit(
+            self.application, self.settings, self.mixes, laydowns=self.laydowns, fetched=self.fetched
+        )
+        return replace(audited, faults=self.refusals) if self.refusals else audited
+
+    @property
+    def by_lot(self) -> bool:
+        return self.application.is_planned_by_lot(self.settings)
+
+    @property
+    def recipes(self) -> dict[str, Recipes]:
+        """Each blend's, in the form in which it is planned and edited."""
+        by_lot = {name: tuple(map(recipe_of, laid)) for name, laid in self.laydowns.items() if self.by_lot}
+        return {**self.mixes, **by_lot}
 
     def annotated(self, **remarks: Any) -> Plan:
         """The plan with another `bound`, `unavoidable` or `notices`. These do not change the audit, which is kept."""
@@ -59,7 +86,7 @@ class Plan:
     @property
     def gap_pct(self) -> float | None:
         """How far the objective can be above the optimum, at most."""
-        if self.bound is None or self.settings.method == "round":
+        if self.bound is None or self.settings.method == "round" or self.by_lot:
             return None
         gap = self.audit.objective - self.bound
         return 100 * gap / self.audit.objective if gap > 1e-6 else 0.0
@@ -84,7 +111,7 @@ class Plan:
     def last_mixes(self) -> dict[str, LastMix]:
         """Of each blend that was made."""
         return {
-            name: LastMix(self.mixes[name], mix.measured[-1].means if mix.measured else {})
+            name: (mix.measured[-1].as_last if mix.measured else LastMix())._replace(piles=self.mixes[name])
             for name, mix in self.audit.mixes.items()
         }
 

@@ -7,7 +7,7 @@ from typing import Any
 from blend.domain.audit import Audit
 from blend.domain.bale_list import with_recovered
 from blend.domain.classes import Bales
-from blend.domain.explain import explain, notes, verdict
+from blend.domain.explain import chances, explain, notes, verdict
 from blend.domain.plan import Plan
 from blend.domain.rules.kind import Breach
 
@@ -52,6 +52,12 @@ def laydowns_json(audit: Audit) -> list[dict[str, Any]]:
             ],
             "means": dict(mix.means),
             "cv": dict(mix.cv),
+            "changeover_pct": mix.changeover_pct,
+            **(
+                {"margins": dict(mix.margins), "step_chance_pct": chances(audit.briefs[name], mix)}
+                if mix.margins
+                else {}
+            ),
         }
         for name, blend_audit in audit.mixes.items()
         for mix in blend_audit.measured
@@ -76,6 +82,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "cost": None if shortage else plan.cost,
         "mixes": [{"blend": name, **row} for name, mix in plan.mixes.items() for row in pile_rows(mix)],
         "laydowns": laydowns_json(audit),
+        "lots_visited": audit.lots_visited,
         "breaches": breaches,
         "unavoidable": plan.unavoidable if breaches else None,
         "missing_bales": shortage.missing if shortage else 0,

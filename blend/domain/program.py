@@ -32,6 +32,17 @@ class Program:
     def variable(self, high: float = math.inf, whole: bool = False) -> int:
         return int(self.variables(high, whole=whole))
 
+    def distance(self, terms: Linear, target: float, whole: bool = False) -> int:
+        """d >= abs(terms - target). With `whole`, the terms count whole bales."""
+        over, under, distance = (self.variable() for _ in range(3))
+        self.require(terms | {over: -1.0, under: 1.0}, target, target)
+        self.require({distance: 1.0, over: -1.0, under: -1.0}, 0, 0)
+        fraction = target % 1
+        if whole and 1e-6 < fraction < 1 - 1e-6:
+            # Whole bales cannot hit a fractional target. Saying so shortens the proof.
+            self.require({over: fraction, under: 1 - fraction}, low=fraction * (1 - fraction))
+        return distance
+
     def require(self, terms: Linear, low: float = -math.inf, high: float = math.inf) -> None:
         self.rows.append((terms, float(low), float(high)))
 

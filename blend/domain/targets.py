@@ -53,10 +53,19 @@ def unapplied_targets(application: Application, settings: Settings) -> Iterator[
                 "Not applied: the targets on {readings}. They need a bale list with readings.",
                 readings=lacking,
             )
-    if (capped := [blend.name for blend in blends if blend.max_lot_pct is not None]) and not (
-        application.bale_list and application.free_bales.lots.any()
-    ):
+    has_lots = bool(application.bale_list) and application.free_bales.lots.any()
+    if (capped := [blend.name for blend in blends if blend.max_lot_pct is not None]) and not has_lots:
         yield Text("Not applied: the cap on one lot in {blends}, as the stock names no lots.", blends=capped)
+    if (counted := [blend.name for blend in blends if blend.max_lots]) and not has_lots:
+        yield Text("Not applied: the cap on lots in {blends}, as the stock names no lots.", blends=counted)
+    shared = dict.fromkeys(column for blend in blends for column, _value in blend.shares)
+    if absent := [
+        c for c in shared if not (application.bale_list and any(application.free_bales.groups(c)[1]))
+    ]:
+        yield Text(
+            "Not applied: the shares of {columns}. They need a bale list in which that column is filled.",
+            columns=absent,
+        )
     if weighed := [blend.name for blend in blends if blend.mix_kg is not None]:
         yield Text(
             "Not applied: the weight of a mix of {blends}. A mix is planned by its bales.", blends=weighed

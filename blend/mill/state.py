@@ -11,7 +11,7 @@ from typing import Any
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend, Case
 from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme
-from blend.domain.last_mixes import HasLastMixes
+from blend.domain.last_mixes import HasLastMixes, Recipe, Shares
 from blend.domain.readings import Means
 from blend.domain.settings import Settings
 from blend.mill.stock import stocked
@@ -39,6 +39,9 @@ class Mill(HasLastMixes):
     scheme: Scheme = DEFAULT_SCHEME
     previous: Mapping[str, Bales] = field(default_factory=dict)
     previous_means: Mapping[str, Means] = field(default_factory=dict)
+    previous_lots: Mapping[str, Recipe] = field(default_factory=dict)
+    previous_shares: Mapping[str, Shares] = field(default_factory=dict)
+    open_lots: frozenset[str] = frozenset()
     settings: Settings = field(default_factory=Settings)
 
     number: int = 1  # of the next application
@@ -52,6 +55,7 @@ class Mill(HasLastMixes):
     name: str = ""
     sample: str = ""  # the sample that it is, or is a copy of
     parallel_run: bool = False
+    warehouse_known: bool = False  # somebody has said how the cotton is stored and fetched
     opener_rows: int = 2  # how many rows of bales lie before the opener
     pace_days: float | None = None  # from one application to the next, if typed
     lead_days: int | None = None  # from ordering cotton until it can be laid
@@ -73,14 +77,11 @@ class Mill(HasLastMixes):
             {},
             self.blends,
             {name: mixes for name, mixes in orders.items() if name in self.blends},
-            {name: mix for name, mix in self.previous.items() if name in self.blends},
-            self.scheme,
-            self.dates.get(self.number),
-            previous_means={
-                name: means for name, means in self.previous_means.items() if name in self.blends
-            },
+            scheme=self.scheme,
+            date=self.dates.get(self.number),
+            open_lots=self.open_lots,
         )
-        return stocked(application, self.rows)
+        return stocked(application.with_last_mixes(self.last_mixes(self.blends)), self.rows)
 
     @cached_property
     def case(self) -> Case:
@@ -116,6 +117,8 @@ class Mill(HasLastMixes):
             scheme=first.scheme,
             previous=first.previous,
             previous_means=first.previous_means,
+            previous_lots=first.previous_lots,
+            previous_shares=first.previous_shares,
             settings=case.settings or self.settings,
             demand={**case.coming_orders, **{a.number: a.orders for a in expected if a.orders}},
             dates=unstated | case.dates,

@@ -133,6 +133,7 @@ def _rules(record: Record) -> str:
     rules = [
         (b.name, b.size, sorted(b.mean_ranges.items()), sorted(b.limits.items()))
         + ((sorted(b.targets.items()), b.max_lot_pct) if b.targets or b.max_lot_pct else ())
+        + ((sorted(b.shares.items()), b.max_lots) if b.shares or b.max_lots else ())
         for b in blends
     ]
     return digest(repr(rules), 16)

@@ -53,6 +53,7 @@ REPORT_SHEETS = (
     Text("Pick list"),
     Text("Laydown order"),
     Text("For the ERP"),
+    Text("Recipes"),
     Text("Bales by name"),  # in older workbooks
 )
 
@@ -86,7 +87,8 @@ class CaseReader:
 
     def _add(self, sheets: Iterable[Sheet], hints: Hints | None) -> None:
         """Each sheet's table is the one that a hint, its name or its headers say, in that order."""
-        unnamed, sheets = [], list(sheets)
+        # The shares come first, as they say which further columns of a bale list to keep.
+        unnamed, sheets = [], sorted(sheets, key=lambda sheet: _name(table_by_name(sheet)) != "shares")
         for sheet in sheets:
             hint = (hints or {}).get((sheet.file, sheet.name)) or self._matched_before(
                 sheet, table_by_name(sheet)
@@ -158,6 +160,8 @@ class CaseReader:
             report_unread(sheet, table, hint, self.findings)
             return
         read_values(parsed, self.findings)
+        if table.name == "shares":
+            self.findings.shared_columns.update(row["column"] for row in parsed.rows if row["column"])
         other = self.tables.setdefault(parsed.table.name, parsed)
         if other is not parsed and not (isinstance(other, SheetTable) and join(other, parsed, self.findings)):
             text = Text(
@@ -270,9 +274,11 @@ def open_case(
             reader.findings.errors += error.problems
     reader.findings.stop_if_errors()
     replaced = {kind for name in replacements for kind in forms_of(name)}
+    if "shares" in replacements:  # before any bale list is read
+        reader.replace("shares", sheets_at(Path(replacements["shares"])))
     reader.add(sheet for sheet in sheets if _name(table_by_name(sheet)) not in replaced)
-    for name, file_name in replacements.items():
-        reader.replace(name, sheets_at(Path(file_name)))
+    for name in (name for name in replacements if name != "shares"):
+        reader.replace(name, sheets_at(Path(replacements[name])))
     if "stock" in replaced and "consumed" not in replaced and not reader.numbers_its_stock:
         reader.tables.pop("consumed", None)  # it was taken from another stock
         issued = reader.tables["issued"].rows if "issued" in reader.tables.keys() - replaced else []

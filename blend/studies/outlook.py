@@ -54,7 +54,12 @@ class Prospect:
     def by_class(self) -> Prospect:
         """The same, without the bales' readings and so without the targets on them."""
         coming = tuple(replace(expected, deliveries=()) for expected in self.coming)
-        return replace(self, today=replace(self.today, bale_list=BaleList()), coming=coming)
+        return replace(
+            self,
+            today=replace(self.today, bale_list=BaleList()),
+            coming=coming,
+            settings=self.settings.by_class(),
+        )
 
     def with_arrivals(self, index: int, bales: Bales) -> Prospect:
         expected = self.coming[index]

@@ -49,7 +49,7 @@ def with_limits(prospect: Prospect, change: Callable[[Limit], Limit], only: str 
 def _wider_steps(settings: Settings, step: float) -> Settings:
     return replace(
         settings,
-        max_step=max(settings.max_step, step),
+        max_step=settings.max_step if settings.general_step is None else max(settings.max_step, step),
         step_by_characteristic={k: max(given, step) for k, given in settings.step_by_characteristic.items()},
         step_by_blend={name: max(given, step) for name, given in settings.step_by_blend.items()},
     )

@@ -215,6 +215,7 @@ def own_application(
         application,
         stock=added(last.application.stock, times(taken, -1), movement(before, real)),
         bale_list=bales_left.and_then(delivered(before, real)),
+        open_lots=last.next_application.open_lots,
         prices={**last.application.prices, **real.prices},
     )
 

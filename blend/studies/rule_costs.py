@@ -42,7 +42,7 @@ def _half_class_steps(rules: Rules) -> Rules:
 
     settings = replace(
         rules.settings,
-        max_step=rules.settings.max_step / 2,
+        max_step=rules.settings.max_step / (1 if rules.settings.general_step is None else 2),
         step_by_characteristic=_half(rules.settings.step_by_characteristic),
         step_by_blend=_half(rules.settings.step_by_blend),
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from blend.domain.case import Application, Blend
+from blend.domain.case import Application, Blend, Share
 from blend.domain.classes import CHARACTERISTIC_NAMES, class_name
 from blend.domain.plan import Plan
 from blend.domain.readings import NO_TARGET, reading_called
@@ -86,6 +86,9 @@ def _paired_rules(old: Blend, new: Blend) -> Iterator[tuple[Text, _Ends, _Ends]]
         was, now = (vars(blend.targets.get(reading, NO_TARGET)) for blend in (old, new))
         yield reading_called(reading).title, was, now
     yield Text("Share of one lot"), {"max": old.max_lot_pct}, {"max": new.max_lot_pct}
+    yield Text("Lots in a mix"), {"max": old.max_lots}, {"max": new.max_lots}
+    for item, share in new.shares.items():
+        yield Text("{name}", name=" ".join(item)), vars(old.shares.get(item, Share())), vars(share)
 
 
 COST_WEIGHTS = (0.0, 0.05, 0.1, 0.2, 0.35, 0.5, 1.0)

@@ -24,6 +24,7 @@ from blend.tables.columns import (
 
 _FOR_SCI = Text("A reading. It also serves to work out SCI, where the list has neither category nor SCI.")
 _MEASURED = Text("A reading, on which a blend may have targets.")
+_FOR_SHARES = Text("A blend may have a rule on its share.")
 _KEPT = Text("Kept with the bale. It does not change its class.")
 
 
@@ -34,6 +35,11 @@ def _reading(name: str, spellings: str, title: Text, help: Text, high: float = 9
 def further_reading(header: str) -> Column:
     """A numeric column that the format does not know. It is kept, as a target may name it."""
     return _reading(header, header, Text("{name}", name=header), _MEASURED, 10**9, -(10**9))
+
+
+def further_text(header: str) -> Column:
+    """A text column that the format does not know. It is kept where a share names it."""
+    return Column(header, header, Text("{name}", name=header), _FOR_SHARES)
 
 
 BALE_LIST = Table(
@@ -156,6 +162,23 @@ BALE_LIST = Table(
             Text("Received"),
             Text("The day that the bale came. Of equally good bales, the older is taken."),
             "date",
+        ),
+        Column("crop", "Safra|crop year|cosecha", Text("Crop"), _FOR_SHARES),
+        Column("certificate", "Certificado|certificação|certification", Text("Certificate"), _FOR_SHARES),
+        Column(
+            "stack_order",
+            "Ordem na pilha|ordem no lote|posição na pilha|order in the stack",
+            Text("Order in the stack"),
+            Text("Within its lot, 1 is reached first. Without it, the list's order holds."),
+            "whole",
+            high=10**6,
+        ),
+        Column(
+            "opened",
+            "Aberto|lote aberto|open",
+            Text("Opened"),
+            Text("Yes if bales have been taken from its lot. Open lots are finished first."),
+            "flag",
         ),
         PRICE,
         _reading(

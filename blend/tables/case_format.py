@@ -28,6 +28,7 @@ from blend.tables.columns import (
     Column,
     Table,
 )
+from blend.tables.lot_format import MAX_LOTS, MIN_LOT_BALES, PREVIOUS_LOTS, PREVIOUS_SHARES, SHARES
 from blend.tables.target_format import LOT_CAP, MIX_KG, PREVIOUS_MEANS, TARGETS
 
 CLOSING_STOCK = {"en": "Closing stock", "pt_BR": "Estoque final"}  # a plan workbook's names for the stock
@@ -113,6 +114,8 @@ BLENDS = Table(
             high=MAX_MIX_SIZE,
         ),
         LOT_CAP,
+        MAX_LOTS,
+        MIN_LOT_BALES,
         MIX_KG,
     ),
     "bales_per_mix",
@@ -308,6 +311,9 @@ TABLES = {
         BALE_LIST,
         TARGETS,
         PREVIOUS_MEANS,
+        SHARES,
+        PREVIOUS_LOTS,
+        PREVIOUS_SHARES,
         DELIVERIES,
         ISSUED,
         SETTINGS,

@@ -129,4 +129,4 @@ def blend_changes(case: Case, *changes: tuple[Blend, Blend]) -> Tables:
         for a in case.applications
     )
     tables = editable_tables(replace(case, applications=applications))
-    return {name: tables[name] for name in ("blends", "limits", "targets")}
+    return {name: tables[name] for name in ("blends", "limits", "targets", "shares")}

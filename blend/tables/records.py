@@ -9,17 +9,19 @@ from itertools import pairwise
 from typing import Any
 
 from blend.domain.bale_list import BaleList
-from blend.domain.case import Application, Blend, Case
+from blend.domain.case import Application, Blend, Case, Share
 from blend.domain.classes import CODED, DEFAULT_SCHEME, Bales, Pile, Scheme, added
+from blend.domain.last_mixes import LastMix
 from blend.domain.pile_totals import PileTotals
 from blend.domain.readings import Means, Target
-from blend.domain.settings import Settings, entries
+from blend.domain.settings import OF_LOTS, Settings, entries
 from blend.i18n import _
 from blend.tables import lengths
 from blend.tables.assembly.blends import NO_LIMITS
-from blend.tables.assembly.history import last_real_means, last_real_mixes
+from blend.tables.assembly.history import last_real_mixes
 from blend.tables.assembly.settings import FORMAT_VERSION
-from blend.tables.bale_list_format import further_reading
+from blend.tables.assembly.shares import NO_SHARES
+from blend.tables.bale_list_format import further_reading, further_text
 from blend.tables.case_format import BLENDS, CLASSES, LIMITS, TABLES
 from blend.tables.columns import Column, Table
 from blend.tables.names import Names
@@ -78,17 +80,22 @@ def case_tables(case: Case) -> Tables:
             for pile, count in bales.items()
         ],
         "classes": [] if first.scheme == DEFAULT_SCHEME else class_records(first.scheme),
-        "bale_list": [at(a.number) | row.cells() for a in listed for row in a.bale_list],
+        "bale_list": [at(a.number) | cells for a in listed for cells in bale_records(a, case.settings)],
         "targets": _changes(
             case,
             lambda a: {name: _targets(blend.targets) for name, blend in a.blends.items()},
             [{"reading": "micronaire"}],
         ),
-        "previous_means": _changes(
+        "previous_means": _last_mixes(case, issued, lambda mix: _means(mix.means)),
+        "shares": _changes(
             case,
-            lambda a: _means(a.previous_means),
-            implied=lambda a: _means(last_real_means(a)) if issued else {},
+            lambda a: {name: _shares(blend.shares) for name, blend in a.blends.items()},
+            _shares(NO_SHARES),
         ),
+        "previous_lots": _last_mixes(
+            case, issued, lambda mix: [{"lot": lot, "bales": n} for lot, n in mix.lots.items()]
+        ),
+        "previous_shares": _last_mixes(case, issued, _previous_shares),
         "deliveries": [
             {"application": number, **row.cells()} for number, rows in case.deliveries.items() for row in rows
         ],
@@ -148,13 +155,43 @@ def _targets(targets: Mapping[str, Target]) -> list[RowValues]:
     ]
 
 
-def _means(means: Mapping[str, Means]) -> dict[str, list[RowValues]]:
-    return {
-        blend: [
-            {"reading": lengths.saved_name(reading, mean), "mean": mean} for reading, mean in of_mix.items()
-        ]
-        for blend, of_mix in means.items()
-    }
+def bale_records(application: Application, settings: Settings | None) -> list[RowValues]:
+    """Which lots are open matters only in planning by lot."""
+    opened = application.opened if settings and settings.by_lot else ()
+    return [
+        row.cells() | {"opened": True} if row.lot in opened else row.cells() for row in application.bale_list
+    ]
+
+
+def _means(means: Means) -> list[RowValues]:
+    return [{"reading": lengths.saved_name(reading, mean), "mean": mean} for reading, mean in means.items()]
+
+
+def _shares(shares: Mapping[tuple[str, str], Share]) -> list[RowValues]:
+    return [{"column": column, "value": value} | asdict(share) for (column, value), share in shares.items()]
+
+
+def _previous_shares(mix: LastMix) -> list[RowValues]:
+    return [
+        {"column": column, "value": value, "share_pct": share}
+        for column, shares in mix.shares.items()
+        for value, share in shares.items()
+    ]
+
+
+def _last_mixes(
+    case: Case, issued: bool, records_of: Callable[[LastMix], list[RowValues]]
+) -> list[RowValues]:
+    """One part of each blend's last mix, wherever the bales issued do not imply it."""
+    return _changes(
+        case,
+        lambda a: {
+            name: records for name, mix in a.last_mixes(a.blends).items() if (records := records_of(mix))
+        },
+        implied=lambda a: (
+            {name: records_of(mix) for name, mix in last_real_mixes(a).items()} if issued else {}
+        ),
+    )
 
 
 def _no_order(case: Case, number: int) -> dict[str, int]:
@@ -255,7 +292,8 @@ def _previous(case: Case, piles: PileRecords, issued: bool) -> list[RowValues]:
         lambda a: {name: piles.of(a.previous.get(name, {})) for name in (*a.blends, *a.previous)},
         piles.nothing(),
         lambda a: {
-            name: piles.of(mix) for name, mix in (last_real_mixes(a) if issued else a.real_mixes).items()
+            name: piles.of(last_real_mixes(a)[name].piles if issued else mix)
+            for name, mix in a.real_mixes.items()
         },
     )
 
@@ -270,6 +308,8 @@ def class_records(scheme: Scheme) -> list[RowValues]:
 def settings_records(settings: Settings | None) -> list[RowValues]:
     stamps = [("format_version", "", FORMAT_VERSION), ("product_version", "", VERSION)]
     rows = [*stamps, *(entries(settings) if settings else ())]
+    if settings and not settings.by_lot:
+        rows = [row for row in rows if row[0] not in OF_LOTS or row[2] != getattr(Settings(), row[0])]
     records: list[RowValues] = [
         {"setting": name, "applies_to": subject or None, "value": value} for name, subject, value in rows
     ]
@@ -286,9 +326,10 @@ def columns_in(name: str, records: list[RowValues]) -> list[Column]:
         return list(table.columns)
     used = {column for record in records for column, value in record.items() if value not in (None, "")}
     further = sorted(used - table.by_name.keys()) if table.lists_bales else []
+    texts = {name for name in further if any(isinstance(record.get(name), str) for record in records)}
     return [
         column for column in table.columns if column.required or column.always_written or column.name in used
-    ] + [further_reading(name) for name in further]
+    ] + [further_text(name) if name in texts else further_reading(name) for name in further]
 
 
 def unit_in(column: Column, records: list[RowValues]) -> str:

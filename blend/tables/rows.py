@@ -80,6 +80,7 @@ class Findings:
     warnings: list[Remark] = field(default_factory=list)
     answers: Answers = field(default_factory=Answers)
     questions: list[Question] = field(default_factory=list)
+    shared_columns: set[str] = field(default_factory=set)  # that shares name, so that a bale list keeps them
 
     def error(self, place: Place, text: Text) -> None:
         _note(self.errors, Remark(text, place))

@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from blend.domain.classes import CHARACTERISTIC_NAMES
-from blend.domain.settings import CHOICES, RANGES, SETTING_NAMES, Settings
+from blend.domain.settings import CHOICES, RANGES, SETTING_NAMES, USUAL_STEP, Settings
 from blend.i18n import _
 from blend.tables.columns import MAX_MIXES
 from blend.ui.reading_controls import step_sliders
@@ -21,35 +21,12 @@ STEP_SLIDER_END = 30.0
 
 def settings_sidebar(workspace: Workspace) -> None:
     settings = workspace.settings
+    usual = Settings(plan_by=settings.plan_by, pick_by=settings.pick_by, reach=settings.reach)
     with st.sidebar:
-        _slider(
-            workspace,
-            "max_step",
-            STEP_SLIDER_END,
-            0.5,
-            _(
-                "How far any class's share may move from the blend's previous mix. Smaller is safer against stripes; larger lets the mixes follow the stock."
-            ),
-        )
-        step_sliders(workspace.application, settings, workspace.adjust)
-        if any(row.bale and row.lot for row in workspace.application.bale_list):
-            help = _(
-                "By lot is for a warehouse that cannot reach a given bale: any bale of a lot will do, and a lot counts at its mean readings."
-            )
-            _setting(workspace, st.segmented_control, "pick_by", help, required=True)
-        _slider(
-            workspace,
-            "steadiness",
-            RANGES["steadiness"][1],
-            0.05,
-            _(
-                "How strongly a mix holds on to the previous one, within the step. At 0 it follows the stock freely."
-            ),
-        )
-        help = _(
-            "Choose today's mixes so that the next application stays possible, under the demand and arrivals expected on the Outlook page."
-        )
-        _setting(workspace, st.toggle, "lookahead", help)
+        if settings.by_lot:
+            _by_lot(workspace)
+        else:
+            _by_pile(workspace)
         if workspace.application.prices:
             _slider(
                 workspace,
@@ -93,10 +70,53 @@ def settings_sidebar(workspace: Workspace) -> None:
             _advanced(workspace)
         st.button(
             _("Reset the settings"),
-            on_click=lambda: workspace.type(settings=Settings()),
+            on_click=lambda: workspace.type(settings=usual),
             help=_("Go back to the default sliders and method."),
-            disabled=settings == Settings(),
+            disabled=settings == usual,
         )
+
+
+def _class_step(workspace: Workspace) -> None:
+    help = _(
+        "How far any class's share may move from the blend's previous mix. Smaller is safer against stripes; larger lets the mixes follow the stock."
+    )
+    _slider(workspace, "max_step", STEP_SLIDER_END, 0.5, help)
+
+
+def _by_pile(workspace: Workspace) -> None:
+    _class_step(workspace)
+    step_sliders(workspace.application, workspace.settings, workspace.adjust)
+    help = _(
+        "How strongly a mix holds on to the previous one, within the step. At 0 it follows the stock freely."
+    )
+    _slider(workspace, "steadiness", RANGES["steadiness"][1], 0.05, help)
+    help = _(
+        "Choose today's mixes so that the next application stays possible, under the demand and arrivals expected on the Outlook page."
+    )
+    _setting(workspace, st.toggle, "lookahead", help)
+
+
+def _by_lot(workspace: Workspace) -> None:
+    settings = workspace.settings
+    help = _(
+        "Toward 1, the driver visits fewer lots and fewer stand open. Toward 0, more lots are used to keep the means steadier."
+    )
+    _slider(workspace, "fewer_stops", 1.0, 0.1, help)
+    step_sliders(workspace.application, settings, workspace.adjust)
+    if bound(
+        st.toggle,
+        str(SETTING_NAMES["class_step"]),
+        "class_step",
+        settings.general_step is not None,
+        lambda on: workspace.adjust(class_step=on, max_step=USUAL_STEP),
+        help=_(
+            "One lot is often more than 5 points of a mix, so by lot this step holds only if you ask for it."
+        ),
+    ):
+        _class_step(workspace)
+    if settings.pick_by == "front":
+        help = _("How many bales of one lot the driver may have to move aside in one application.")
+        _setting(workspace, st.number_input, "reach", help, min_value=0, max_value=RANGES["reach"][1])
 
 
 def _set(workspace: Workspace, name: str, value: object) -> None:
@@ -115,7 +135,7 @@ def _setting(
     if name in CHOICES:
         shown = {choice: str(text) for choice, text in CHOICES[name].items()}
         options |= {"options": list(shown), "format_func": shown.get}
-    value = float(value) if name in RANGES else value
+    value = float(value) if name in RANGES and name != "reach" else value
     bound(widget, str(SETTING_NAMES[name]), name, value, partial(_set, workspace, name), help=help, **options)
 
 

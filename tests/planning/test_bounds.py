@@ -51,7 +51,7 @@ def test_a_bound_says_the_same_in_every_way(kind, seed):
 class FewLocations(MeasuredRule):
     """locations in a mix <= 2"""
 
-    def bounds(self, brief, before, about):
+    def bounds(self, brief, about):
         places = [row.location for row in brief.application.free_bales]
         yield GroupCount("location", 1 + np.unique(places, return_inverse=True)[1], 2)
 

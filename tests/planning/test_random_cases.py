@@ -9,8 +9,8 @@ import pytest
 from benchmarks import soundness
 from benchmarks.random_cases import awkward_case
 from blend.domain.audit import audit
+from blend.planning.editing import with_recipes
 from blend.planning.methods import plan_application
-from blend.planning.piles.stages import with_mixes
 from tests.cases import bales, planned, tiny
 
 
@@ -61,5 +61,5 @@ def test_best_agrees_with_the_integer_model(seed):
 
 def test_that_check_can_fail():
     plan = planned(tiny("E05F 50, E05M 50", limits={"F": (0, 20)}))
-    assert soundness.judged(with_mixes(plan, {"Rosa": bales("E05F 5, E05M 5")})) == "avoidable breach"
-    assert soundness.judged(with_mixes(plan, {"Rosa": bales("E05M 9")})) == "impossible plan"
+    assert soundness.judged(with_recipes(plan, {"Rosa": bales("E05F 5, E05M 5")})) == "avoidable breach"
+    assert soundness.judged(with_recipes(plan, {"Rosa": bales("E05M 9")})) == "impossible plan"

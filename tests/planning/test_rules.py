@@ -6,7 +6,7 @@ import pytest
 
 from blend.domain.case import Application, Blend, Limit
 from blend.domain.explain import bindings, explain, notes, verdict
-from blend.planning.piles.stages import with_mixes
+from blend.planning.editing import with_recipes
 from tests.cases import bales, planned, tiny
 
 EVEN = "E05F 100, E05M 100"
@@ -165,8 +165,8 @@ def test_binding_limits():
 
 def test_a_hand_edit_is_audited():
     plan = planned(tiny("E05F 6, E05M 100", limits={"F": (0, 20)}))
-    assert with_mixes(plan, {"Rosa": bales("E05F 3, E05M 7")}).status == "breaches"
-    wrong = with_mixes(plan, {"Rosa": bales("E05F 7, E05M 4")})
+    assert with_recipes(plan, {"Rosa": bales("E05F 3, E05M 7")}).status == "breaches"
+    wrong = with_recipes(plan, {"Rosa": bales("E05F 7, E05M 4")})
     assert wrong.status == "no_plan"
     assert [str(fault) for fault in wrong.audit.faults] == [
         "A mix of Rosa must have 10 bales; this one has 11.",

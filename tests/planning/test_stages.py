@@ -6,7 +6,7 @@ import pytest
 
 from blend.domain.case import Expected, Limit
 from blend.domain.plan_json import plan_json
-from blend.planning.piles.stages import with_mixes
+from blend.planning.editing import with_recipes
 from tests.cases import bales, pile, planned
 from tests.listed import blend, broken, listed, names, numbered, row
 
@@ -32,7 +32,7 @@ def test_each_method_chooses_bales_that_keep_the_targets(method, solver):
 
 def test_a_hand_edit_gets_new_bales_and_the_other_blends_keep_theirs():
     plan = planned(listed(TWELVE, blend(micronaire={"min": 3.9}), blend("Azul")))
-    edited = with_mixes(plan, {"Rosa": bales("E05F 2, E05M 0")})
+    edited = with_recipes(plan, {"Rosa": bales("E05F 2, E05M 0")})
     assert edited.laydowns["Azul"] == plan.laydowns["Azul"]
     assert [bale.pile for bale in edited.laydowns["Rosa"][0]] == [pile("E05F")] * 2
     assert (edited.status, broken(edited)) == ("breaches", [("Rosa", "mean", "micronaire")])
@@ -41,15 +41,15 @@ def test_a_hand_edit_gets_new_bales_and_the_other_blends_keep_theirs():
 
 @pytest.mark.parametrize("mix", ["E05F 1", "E05G 2", "E05F -1, E05M 3"])
 def test_a_hand_edit_that_cannot_be_laid_is_no_plan(mix):
-    told = plan_json(with_mixes(planned(listed(TWELVE)), {"Rosa": bales(mix)}))
+    told = plan_json(with_recipes(planned(listed(TWELVE)), {"Rosa": bales(mix)}))
     assert (told["status"], told["laydowns"]) == ("no_plan", [])
     assert not any("not all chosen" in warning for warning in told["warnings"])
 
 
 def test_a_hand_edit_by_lot_takes_only_what_the_other_blend_left():
     plan = planned(listed(LOTS, blend(size=5), blend("Azul", 5)))
-    plan = with_mixes(plan, {"Azul": bales("E05M 5"), "Rosa": bales("E05F 5")})
-    edited = with_mixes(plan, {"Rosa": bales("E05M 5")})
+    plan = with_recipes(plan, {"Azul": bales("E05M 5"), "Rosa": bales("E05F 5")})
+    edited = with_recipes(plan, {"Rosa": bales("E05M 5")})
     assert (edited.status, edited.laydowns["Azul"]) == ("ok", plan.laydowns["Azul"])
     assert [(left.lot, left.bales) for left in edited.next_application.bale_list] == [("C", 5)]
 

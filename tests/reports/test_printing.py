@@ -6,7 +6,7 @@ import pytest
 
 from blend.i18n import speaking
 from blend.reports.papers.printout import printout
-from tests.browser import chromium, load, press, server, visit
+from tests.browser import load, press, server, visit
 from tests.reports.papers import awkward
 
 pytestmark = pytest.mark.browser
@@ -21,12 +21,6 @@ SPILT = """() => [...document.querySelectorAll("section")].flatMap((page) => {
 NOTE_PRINTING = """window.print = () => {
     (top.printed ??= []).push([window === top, document.querySelector("section")?.textContent]);
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as opened:
-        yield opened
 
 
 @pytest.mark.parametrize("name", awkward())

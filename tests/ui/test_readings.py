@@ -34,8 +34,10 @@ def test_a_target_that_is_not_applied_is_said_beside_the_verdict(tmp_path):
 
 def test_bales_are_chosen_once_for_a_hand_edit(tmp_path, monkeypatch):
     small_mill(tmp_path)
-    app, edits, choose = open_page("plan"), [], workday.with_mixes
-    monkeypatch.setattr(workday, "with_mixes", lambda plan, mixes: edits.append(mixes) or choose(plan, mixes))
+    app, edits, choose = open_page("plan"), [], workday.with_recipes
+    monkeypatch.setattr(
+        workday, "with_recipes", lambda plan, mixes: edits.append(mixes) or choose(plan, mixes)
+    )
     workspace = workspace_of(app)
     workspace.type(by_hand={"A": {next(iter(workspace.application.stock)): 10}})
     rerun(rerun(app))

@@ -27,31 +27,34 @@ class BaleLimit(MeasuredRule):
                 {pile: int(usable[rows].sum()) // brief.mixes_ordered for pile, rows in free.by_pile.items()}
             )
 
-    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterator[SumBound]:
+    def bounds(self, brief: Brief, about: Means) -> Iterator[SumBound]:
         for reading, target in brief.targets.items():
             if (barred := ~within_limits(brief.application.free_bales, {reading: target})).any():
                 yield SumBound(reading, barred.astype(float))
 
     def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:
+        """Where any bale of a lot may be taken, each counts as the worst that the lot has."""
+        name = brief.blend.name
         for reading, target in brief.targets.items():
-            values, low, high = known(mix.bales, reading), target.bale_min, target.bale_max
-            under = [value for value in values if low is not None and value < low - TOLERANCE]
-            over = [value for value in values if high is not None and value > high + TOLERANCE]
-            for outside, worst in ((under, min), (over, max)):
-                if outside:
-                    yield Breach(
-                        brief.blend.name,
-                        self,
-                        reading,
-                        None,
-                        worst(outside),
-                        low,
-                        high,
-                        len(outside),
-                        mix.number,
-                    )
-            if lacking := len(mix.bales) - len(values):  # its value counts the bales, and none is allowed
-                yield Breach(brief.blend.name, self, reading, None, lacking, None, None, lacking, mix.number)
+            low, high = target.bale_min, target.bale_max
+            if low is None and high is None:
+                lacking = len(mix.bales) - len(known(mix.bales, reading))
+            else:
+                ends = [row.extremes(reading) for row in mix.bales]
+                lacking = sum(lowest is None for lowest, _highest in ends)
+                under = [
+                    end for end, _ in ends if end is not None and low is not None and end < low - TOLERANCE
+                ]
+                over = [
+                    end for _, end in ends if end is not None and high is not None and end > high + TOLERANCE
+                ]
+                for outside, worst in ((under, min), (over, max)):
+                    if outside:
+                        yield Breach(
+                            name, self, reading, None, worst(outside), low, high, len(outside), mix.number
+                        )
+            if lacking:  # its value counts the bales, and none is allowed
+                yield Breach(name, self, reading, None, lacking, None, None, lacking, mix.number)
 
     def relax(self, brief: Brief, breach: Breach) -> Brief:
         reading, blend = breach.characteristic, brief.blend
@@ -81,6 +84,17 @@ class BaleLimit(MeasuredRule):
             value=breach.value,
             **said,
         )
+        if around.brief.application.free_bales.has_spreads:
+            what = Text(
+                "{mix}: it takes {count} from lots that hold bales with {reading} beyond the limit of {bound}, as far as {value}.",
+                bound=breach.bound,
+                value=breach.value,
+                **said,
+            )
+            remedy = Text(
+                "{remedy} Or block those bales, and set them aside.", remedy=move_bound(breach, 2, "")
+            )
+            return Explanation(what, cause, remedy)
         return Explanation(what, cause, move_bound(breach, 2, ""))
 
     def notes(self, brief: Brief, mix: Bales) -> Iterator[Text]:

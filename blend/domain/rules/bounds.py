@@ -3,10 +3,13 @@
 Each array has an entry for each row of the application's free bales, and `chosen` holds a mix's rows.
 """
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +17,20 @@ from blend.domain.program import Floats, Ints, Linear, Program, total
 
 TOLERANCE = 1e-7  # a value this close to a bound is on it
 LEAST_EXCESS = 10 * TOLERANCE  # anything less is rounding
+
+
+class Lots(NamedTuple):
+    """Some of the rows, lot after lot."""
+
+    rows: Ints
+    starts: Ints  # where each lot's rows begin
+    weights: Floats  # they add up to 1 in each lot
+
+    def mean(self, values: Floats) -> Floats:
+        return np.add.reduceat(values[self.rows] * self.weights, self.starts)
+
+    def first(self, values: Ints) -> Ints:
+        return values[self.rows[self.starts]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,8 +43,12 @@ class Bound(ABC):
         """By how much the mix breaks it, as the rule's breaches count that; 0 if it holds."""
 
     @abstractmethod
-    def change(self, chosen: Ints, out: Ints, into: Ints) -> Floats | float:
-        """What swapping each row of `out` for that of `into` would add to the excess."""
+    def change(self, chosen: Ints, out: Ints, into: Ints, bales: Ints | int = 1) -> Floats | float:
+        """What swapping so many bales of each row of `out` for that of `into` would add to the excess."""
+
+    @abstractmethod
+    def by_lot(self, lots: Lots) -> Bound:
+        """The bound with an entry for each lot, which stands for one of its bales."""
 
     @abstractmethod
     def constraints(self, program: Program, mix: Ints, before: Ints | None) -> Iterator[tuple[Linear, float]]:
@@ -56,10 +77,13 @@ class SumBound(Bound):
     def excess(self, chosen: Ints) -> float:
         return max(0.0, float(self.values[chosen].sum()))
 
-    def change(self, chosen: Ints, out: Ints, into: Ints) -> Floats | float:
-        if (now := self.values[chosen].sum()) + self._widest_swap <= 0:
+    def change(self, chosen: Ints, out: Ints, into: Ints, bales: Ints | int = 1) -> Floats | float:
+        if (now := self.values[chosen].sum()) + self._widest_swap * np.max(bales) <= 0:
             return 0.0
-        return (np.maximum(now + (self.values[into] - self.values[out]), 0) - max(now, 0)).round(9)
+        return (np.maximum(now + bales * (self.values[into] - self.values[out]), 0) - max(now, 0)).round(9)
+
+    def by_lot(self, lots: Lots) -> Bound:
+        return replace(self, values=lots.mean(self.values), earlier=None)
 
     def constraints(self, program: Program, mix: Ints, before: Ints | None) -> Iterator[tuple[Linear, float]]:
         earlier = {} if before is None or self.earlier is None else total(before, self.earlier)
@@ -83,16 +107,21 @@ class GroupCap(Bound):
 
     def _over(self, chosen: Ints, groups: int = 0) -> Ints:
         over = np.bincount(self.groups[chosen], minlength=groups) - self.most
-        over[0] = -1
+        over[0] = -len(chosen)
         return over
 
     def excess(self, chosen: Ints) -> float:
         return float(np.maximum(self._over(chosen), 0).sum())
 
-    def change(self, chosen: Ints, out: Ints, into: Ints) -> Floats:
+    def change(self, chosen: Ints, out: Ints, into: Ints, bales: Ints | int = 1) -> Floats:
         leaving, entering = self.groups[out], self.groups[into]
         over = self._over(chosen, entering.max() + 1)
-        return np.where(leaving == entering, 0.0, (over[entering] >= 0) * 1.0 - (over[leaving] > 0))
+        more = np.minimum(np.maximum(over[entering] + bales, 0), bales)
+        return np.where(leaving == entering, 0.0, more - np.minimum(np.maximum(over[leaving], 0), bales))
+
+    def by_lot(self, lots: Lots) -> Bound:
+        """A lot's bales are taken to be of one group."""
+        return replace(self, groups=lots.first(self.groups))
 
     def constraints(self, program: Program, mix: Ints, before: Ints | None) -> Iterator[tuple[Linear, float]]:
         for group in set(self.groups.tolist()) - {0}:
@@ -121,16 +150,20 @@ class GroupCount(Bound):
     def excess(self, chosen: Ints) -> float:
         return float(self._beyond(np.bincount(self.groups[chosen])[1:]))
 
-    def change(self, chosen: Ints, out: Ints, into: Ints) -> Floats | float:
+    def change(self, chosen: Ints, out: Ints, into: Ints, bales: Ints | int = 1) -> Floats | float:
         held, sizes = np.unique(self.groups[chosen], return_counts=True)
         if np.count_nonzero(held) < self.most:
             return 0.0
         # A slot for each group of the mix, one for a new group, and one for group 0.
         slot = np.full(self.groups.max() + 1, len(held))
         slot[held], slot[0] = np.arange(len(held)), len(held) + 1
-        now, moves = np.append(sizes * (held > 0), 0), np.eye(len(held) + 2, len(held) + 1, dtype=np.int64)
-        after = self._beyond(now - moves[:, None] + moves)
-        return after[slot[self.groups[out]], slot[self.groups[into]]] - self._beyond(now)
+        now, marks = np.append(sizes * (held > 0), 0), np.eye(len(held) + 2, len(held) + 1, dtype=np.int64)
+        moved = (marks[slot[self.groups[into]]] - marks[slot[self.groups[out]]]) * np.reshape(bales, (-1, 1))
+        return self._beyond(now + moved) - self._beyond(now)
+
+    def by_lot(self, lots: Lots) -> Bound:
+        """A lot's bales are taken to be of one group."""
+        return replace(self, groups=lots.first(self.groups))
 
     def constraints(self, program: Program, mix: Ints, before: Ints | None) -> Iterator[tuple[Linear, float]]:
         """bales of group g <= room·kept[g] + beyond[g], and sum of kept <= most"""

@@ -22,12 +22,12 @@ class Variation(MeasuredRule):
     at the mean `about`, so it is linear, exact at that mean and a little stricter elsewhere.
     """
 
-    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterator[SumBound]:
+    def bounds(self, brief: Brief, about: Means) -> Iterator[SumBound]:
         free = brief.application.free_bales
         for reading, target in brief.targets.items():
             if target.max_cv_pct is not None and reading in about:
                 values, mean, most = free.values(reading), about[reading], target.max_cv_pct / 100
-                terms = (values - mean) ** 2 - most**2 * mean * (2 * values - mean)
+                terms = (values - mean) ** 2 + free.variances(reading) - most**2 * mean * (2 * values - mean)
                 yield SumBound(reading, np.nan_to_num(terms / free.span(reading) ** 2), exact=False)
 
     def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:

@@ -10,8 +10,9 @@ from typing import Any, Literal, NamedTuple
 
 from blend.domain.case import Application, Blend
 from blend.domain.classes import Bales, Pile
-from blend.domain.readings import NO_TARGET, Target
-from blend.domain.rules.bounds import TOLERANCE
+from blend.domain.last_mixes import LastMix
+from blend.domain.readings import NO_TARGET, Means, Target
+from blend.domain.rules.bounds import TOLERANCE, Bound
 from blend.domain.settings import Settings
 from blend.domain.targets import targets_in_force
 from blend.i18n import Text
@@ -82,6 +83,7 @@ class Brief(NamedTuple):
     blend: Blend
     measured: bool  # are the mixes judged by their bales' own readings?
     targets: Mapping[str, Target]  # those in force
+    last: LastMix  # the mix before
 
     @classmethod
     def of(
@@ -89,7 +91,7 @@ class Brief(NamedTuple):
     ) -> Brief:
         measured = bales_known and bool(application.bale_list)
         targets = targets_in_force(application, settings, blend) if measured else {}
-        return cls(application, settings, blend, measured, targets)
+        return cls(application, settings, blend, measured, targets, application.last_mix(blend.name))
 
     @property
     def mixes_ordered(self) -> int:
@@ -125,6 +127,7 @@ class Breach:
     high: float | None
     excess: float
     mix: int | None = None  # its number, unless all the blend's mixes break the rule alike
+    before: float | None = None  # the share in the mix before, for a step
 
     @property
     def too_low(self) -> bool:
@@ -161,6 +164,10 @@ class Rule(ABC):
     @abstractmethod
     def rows(self, brief: Brief) -> Iterable[ShareRow | SumRow | PileRow]:
         """The rule as bounds on the bales that a mix takes from each pile."""
+
+    @abstractmethod
+    def bounds(self, brief: Brief, about: Means) -> Iterable[Bound]:
+        """The rule as bounds on the bales of the mix after `brief.last`, whose means are near `about`."""
 
     @abstractmethod
     def check(self, brief: Brief, mix: Bales) -> Iterable[Breach]:

@@ -20,7 +20,7 @@ class LotCap(MeasuredRule):
     """bales of one lot <= Q·max_lot_pct / 100"""
 
     def rows(self, brief: Brief) -> Iterator[PileRow]:
-        if (most := _most(brief)) is not None and brief.measured:
+        if (most := most_of_one_lot(brief)) is not None and brief.measured:
             free, mixes = brief.application.free_bales, brief.mixes_ordered
             usable = {}
             for pile, rows in free.by_pile.items():
@@ -28,12 +28,12 @@ class LotCap(MeasuredRule):
                 usable[pile] = int(by_lot[0] + np.minimum(by_lot[1:], most * mixes).sum()) // mixes
             yield PileRow(usable)
 
-    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterator[GroupCap]:
-        if (most := _most(brief)) is not None:
+    def bounds(self, brief: Brief, about: Means) -> Iterator[GroupCap]:
+        if (most := most_of_one_lot(brief)) is not None:
             yield GroupCap("lot", brief.application.free_bales.lots, most)
 
     def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterator[Breach]:
-        if (most := _most(brief)) is not None:
+        if (most := most_of_one_lot(brief)) is not None:
             blend = brief.blend
             for lot, bales in mix.lots.items():
                 if bales > most:
@@ -57,7 +57,7 @@ class LotCap(MeasuredRule):
             most=breach.high,
         )
         brief, cause = around.brief, around.other_cause
-        most, free = _most(brief) or 0, around.brief.application.free_bales
+        most, free = most_of_one_lot(brief) or 0, around.brief.application.free_bales
         lots = len({row.lot for row in free})
         if free.lots.all() and lots * most < brief.blend.size:
             cause = Text(
@@ -69,7 +69,7 @@ class LotCap(MeasuredRule):
         return Explanation(what, cause, move_bound(breach, 1, "%"))
 
 
-def _most(brief: Brief) -> int | None:
+def most_of_one_lot(brief: Brief) -> int | None:
     share = brief.blend.max_lot_pct
     return None if share is None else math.floor(share * brief.blend.size / 100 + TOLERANCE)
 

@@ -6,10 +6,12 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
 from blend.domain.case import Application
 from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, Pile, Scheme
-from blend.domain.readings import READINGS
-from blend.domain.rules.bounds import TOLERANCE
+from blend.domain.readings import READINGS, Means
+from blend.domain.rules.bounds import TOLERANCE, SumBound
 from blend.domain.rules.kind import Breach, Brief, Circumstances, Explanation, Rule, SumRow
 from blend.domain.rules.wording import move_bound, widened
 from blend.i18n import Text
@@ -32,6 +34,14 @@ class Mean(Rule):
                 -math.inf if low is None else low * blend.size / scheme.span(k),
                 math.inf if high is None else high * blend.size / scheme.span(k),
             )
+
+    def bounds(self, brief: Brief, about: Means) -> Iterator[SumBound]:
+        scheme, free = brief.application.scheme, brief.application.free_bales
+        for k, (low, high) in _ranges(brief).items():
+            values = sum(free.in_class(k, name) * value for name, value in scheme.midpoints[k].items())
+            for sign, end in ((-1, low), (1, high)):
+                if end is not None:
+                    yield SumBound(k, np.asarray(sign * (values - end) / scheme.span(k)))
 
     def check(self, brief: Brief, mix: Bales) -> Iterator[Breach]:
         scheme = brief.application.scheme

@@ -17,7 +17,8 @@ from blend.i18n import Text
 class MeanStep(MeasuredRule):
     """abs(the mean - the mean of the mix before) <= max_step"""
 
-    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterator[SumBound]:
+    def bounds(self, brief: Brief, about: Means) -> Iterator[SumBound]:
+        before = brief.last.means
         for reading, target in brief.targets.items():
             if target.max_step is not None and reading in before:
                 earlier = above(brief, reading, before[reading])

@@ -11,8 +11,8 @@ from blend.domain.bale_list import BaleList
 from blend.domain.classes import Bales
 from blend.domain.measures import MeasuredMix
 from blend.domain.program import Flags, Floats
-from blend.domain.readings import Means, Target, reading_called
-from blend.domain.rules.bounds import TOLERANCE, Bound
+from blend.domain.readings import Target, reading_called
+from blend.domain.rules.bounds import TOLERANCE
 from blend.domain.rules.kind import Breach, Brief, Circumstances, PileRow, Rule
 from blend.i18n import Text
 
@@ -28,10 +28,6 @@ class MeasuredRule(Rule):
         return ()
 
     @abstractmethod
-    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterable[Bound]:
-        """The rule as bounds on a mix's bales. `before` is the mix before, and `about` is near this one."""
-
-    @abstractmethod
     def check_bales(self, brief: Brief, mix: MeasuredMix) -> Iterable[Breach]:
         """The breaches in one mix, recomputed from its bales."""
 
@@ -39,7 +35,9 @@ class MeasuredRule(Rule):
 def above(brief: Brief, reading: str, bound: float) -> Floats:
     """How far each bale's reading is above the bound, over the span of the readings; 0 if it has none."""
     free = brief.application.free_bales
-    return np.nan_to_num((free.values(reading) - bound) / free.span(reading))
+    values = (free.values(reading) - bound) / free.span(reading)
+    values[np.isnan(values)] = 0
+    return values
 
 
 def in_bales(brief: Brief, mix: MeasuredMix, reading: str, distance: float) -> float:
@@ -49,12 +47,14 @@ def in_bales(brief: Brief, mix: MeasuredMix, reading: str, distance: float) -> f
 
 
 def within_limits(rows: BaleList, targets: Mapping[str, Target]) -> Flags:
-    """The rows that have every reading that the targets need, each within its limits for a bale."""
+    """The rows that have every reading that the targets need, with each of their bales within the limits."""
     allowed = np.ones(len(rows), dtype=bool)
     for reading, target in targets.items():
-        values = rows.values(reading)
-        allowed &= values >= (-np.inf if target.bale_min is None else target.bale_min - TOLERANCE)
-        allowed &= values <= (np.inf if target.bale_max is None else target.bale_max + TOLERANCE)
+        allowed &= ~np.isnan(rows.values(reading))
+        if target.bale_min is not None:
+            allowed &= rows.extremes(reading)[0] >= target.bale_min - TOLERANCE
+        if target.bale_max is not None:
+            allowed &= rows.extremes(reading)[1] <= target.bale_max + TOLERANCE
     return allowed
 
 

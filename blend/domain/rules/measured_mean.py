@@ -17,7 +17,7 @@ from blend.i18n import Text
 class MeasuredMean(MeasuredRule):
     """min <= the mean of the readings <= max"""
 
-    def bounds(self, brief: Brief, before: Means, about: Means) -> Iterator[SumBound]:
+    def bounds(self, brief: Brief, about: Means) -> Iterator[SumBound]:
         for reading, target in brief.targets.items():
             if target.min is not None:
                 yield SumBound(reading, -above(brief, reading, target.min))

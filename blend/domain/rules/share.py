@@ -7,6 +7,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from blend.domain.classes import CHARACTERISTICS, Bales, by_class, class_name, shares
+from blend.domain.program import Floats
+from blend.domain.readings import Means
+from blend.domain.rules.bounds import SumBound
 from blend.domain.rules.kind import Band, Breach, Brief, Circumstances, Rule, ShareRow
 from blend.i18n import Text, n_bales, n_mixes
 
@@ -20,16 +23,30 @@ class WatchedClass(NamedTuple):
 def watched_classes(brief: Brief, mix: Bales | None = None) -> Iterator[WatchedClass]:
     """Each class that is in stock, in the previous mix, in the limits or in `mix`."""
     application, blend = brief.application, brief.blend
-    previous = application.previous.get(blend.name)
+    previous = brief.last.piles
     for k in CHARACTERISTICS:
-        before = shares(previous or {}, k)
+        before = shares(previous, k)
         names = [*application.classes_in_stock[k], *before, *blend.listed(k), *by_class(mix or {}, k)]
         for name in application.scheme.in_order(k, names):
             yield WatchedClass(k, name, before.get(name, 0.0) if previous else None)
 
 
+def share_bounds(
+    subject: str, members: Floats, band: Band, size: int, before: float | None
+) -> Iterator[SumBound]:
+    """low <= the members in a mix <= high. A step gives the share `before`, with which its band moves."""
+    low, high = band.in_bales(size)
+    moved = None if before is None else members - before / 100
+    if high < size:
+        yield SumBound(subject, members - high / size, None if moved is None else -moved, exact=moved is None)
+    if low > 0:
+        yield SumBound(subject, low / size - members, moved, exact=moved is None)
+
+
 class ShareRule(Rule):
     """low[c,b] <= n[c,b] / Q[b] <= high[c,b]"""
+
+    is_a_step = False  # does its band follow the mix before?
 
     @abstractmethod
     def band(self, brief: Brief, watched: WatchedClass) -> Band | None:
@@ -40,6 +57,14 @@ class ShareRule(Rule):
             if band := self.band(brief, watched):
                 yield ShareRow(watched.characteristic, watched.name, band)
 
+    def bounds(self, brief: Brief, about: Means) -> Iterator[SumBound]:
+        free = brief.application.free_bales
+        for watched in watched_classes(brief):
+            if (band := self.band(brief, watched)) and band != Band(0, 100):
+                members = free.in_class(watched.characteristic, watched.name)
+                before = watched.previous if self.is_a_step else None
+                yield from share_bounds(watched.characteristic, members, band, brief.blend.size, before)
+
     def check(self, brief: Brief, mix: Bales) -> Iterator[Breach]:
         size, counts = sum(mix.values()), {k: by_class(mix, k) for k in CHARACTERISTICS}
         for watched in watched_classes(brief, mix):
@@ -47,7 +72,10 @@ class ShareRule(Rule):
                 k, name = watched.characteristic, watched.name
                 (low, high), bales = band.in_bales(size), counts[k][name]
                 if excess := max(0, low - bales) + max(0, bales - high):
-                    yield Breach(brief.blend.name, self, k, name, 100 * bales / size, *band, excess)
+                    before = watched.previous if self.is_a_step else None
+                    yield Breach(
+                        brief.blend.name, self, k, name, 100 * bales / size, *band, excess, None, before
+                    )
 
 
 def item_of(breach: Breach) -> Text:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 
 from blend.domain.case import Blend
-from blend.domain.classes import CHARACTERISTIC_NAMES, CHARACTERISTICS, Bales, shares
+from blend.domain.classes import CHARACTERISTIC_NAMES, CHARACTERISTICS, Bales
 from blend.domain.rules.bounds import TOLERANCE
 from blend.domain.rules.kind import Band, Breach, Brief, Circumstances, Explanation
 from blend.domain.rules.share import (
@@ -28,11 +28,13 @@ def step_of(settings: Settings, blend: Blend, characteristic: str, name: str) ->
         return class_step
     if characteristic == "origin":
         return settings.step_by_characteristic.get("origin")
-    general = settings.step_by_characteristic.get(characteristic, settings.max_step)
+    general = settings.step_by_characteristic.get(characteristic, settings.general_step)
     return settings.step_by_blend.get(blend.name, general)
 
 
 class Step(ShareRule):
+    is_a_step = True
+
     def band(self, brief: Brief, watched: WatchedClass) -> Band | None:
         step = step_of(brief.settings, brief.blend, watched.characteristic, watched.name)
         if watched.previous is None or step is None:
@@ -41,7 +43,7 @@ class Step(ShareRule):
 
     def relax(self, brief: Brief, breach: Breach) -> Brief:
         k, name = breach.characteristic, breach.name or ""
-        previous = shares(brief.application.previous[breach.blend], k).get(name, 0.0)
+        previous = breach.before or 0.0
         needed = outward(abs(breach.value - previous), 1, down=False)
         return brief.with_limit(
             k, name, max_step_pct=max(brief.blend.limit(k, name).max_step_pct or 0, needed)
@@ -52,7 +54,7 @@ class Step(ShareRule):
 
     def explain(self, around: Circumstances, breach: Breach) -> Explanation:
         blend, k, name = around.brief.blend, breach.characteristic, breach.name or ""
-        previous = shares(around.brief.application.previous[blend.name], k).get(name, 0.0)
+        previous = breach.before or 0.0
         what = Text(
             "{blend}: {item} moves from {previous:.1f}% to {value:.1f}%; the step is {step} points.",
             blend=blend.name,

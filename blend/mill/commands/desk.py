@@ -25,6 +25,7 @@ class Command(Enum):
     EDIT = "edit", Text("Tables edited"), True
     EXPECT = "expect", Text("Coming orders changed"), True
     OPTIONS = "options", Text("Options changed"), False
+    WAREHOUSE = "warehouse", Text("Warehouse described"), False
     ANSWERS = "answers", Text("Answers about files changed"), True
     RECEIVE = "receive", Text("Delivery received"), True
     COUNT = "count", Text("Stock replaced by a count"), True

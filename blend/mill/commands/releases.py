@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Iterable
 from dataclasses import replace
 
+from blend.domain.bale_list import BaleList
 from blend.domain.errors import InputError
+from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.i18n import Text
 from blend.mill.commands.desk import Command, Desk
@@ -56,6 +59,10 @@ def _record(desk: Desk, sides: Sides, date: datetime.date | None, note: str, rea
     )
 
 
+def _open_lots(mill: Mill, rows: BaleList, taken: Iterable[ListRow]) -> frozenset[str]:
+    return mill.open_lots.union(row.lot for row in taken if row.lot).intersection(row.lot for row in rows)
+
+
 def release(desk: Desk, sides: Sides, date: datetime.date | None, note: str = "", reason: str = "") -> Record:
     """Freezes exactly these mixes and bales. It alone moves the stock, the previous mixes and the number on."""
     mill, plan = desk.mill, sides.plan
@@ -71,6 +78,7 @@ def release(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
     changed = replace(
         mill.with_last_mixes(plan.last_mixes),
         rows=rows,
+        open_lots=_open_lots(mill, rows, taken),
         settings=plan.settings,
         number=mill.number + 1,
         last_orders=plan.application.orders,
@@ -126,7 +134,7 @@ def correct(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
         corrected_at=old.corrected_at if same else mill.version,
     )
     desk.save(
-        with_previous_of(desk, replace(mill, rows=rows), old, plan),
+        with_previous_of(desk, replace(mill, rows=rows, open_lots=_open_lots(mill, rows, taken)), old, plan),
         Command.CORRECT,
         str(record.number),
         [record],
@@ -152,7 +160,11 @@ def void(desk: Desk, number: int, reason: str = "") -> Record:
     if old.application.scheme != desk.mill.scheme:
         back = reclassed(back, desk.mill.scheme, origins_of(desk.mill))
     mill = replace(
-        desk.mill, rows=returned(desk.mill.rows, back), number=number, last_orders=old.application.orders
+        desk.mill,
+        rows=returned(desk.mill.rows, back),
+        open_lots=old.application.open_lots,
+        number=number,
+        last_orders=old.application.orders,
     )
     desk.save(with_previous_of(desk, mill, old, None), Command.VOID, str(number), [record])
     return record

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from blend.domain.bale_list import BaleList, piles_of
+from blend.domain.by_lot import as_planned
 from blend.domain.case import Application
 from blend.domain.classes import AVERAGED
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
+from blend.domain.measures import lots_of
 from blend.domain.plan import Plan
 from blend.domain.readings import READINGS, Means, reading_called
 from blend.domain.rules.kind import Breach, Brief
@@ -25,7 +28,6 @@ from blend.mill.lookup import rows_called
 from blend.mill.record import Record, Substitute
 from blend.mill.stock import covering, entered, withdrawn
 from blend.mill.storage.ledger import Conflict
-from blend.mill.storage.record_codec import as_planned
 
 OFFERED = 5
 SHORTLIST = 10  # of the same pile, and as many other piles
@@ -51,7 +53,7 @@ def _with(plan: Plan, place: MixPlace, row: ListRow) -> Plan:
     mixes = [list(bales) for bales in laydowns[place.blend]]
     mixes[place.mix - 1][place.offset] = row
     laydowns[place.blend] = tuple(map(tuple, mixes))
-    return replace(plan, laydowns=laydowns, bound=None, unavoidable=None)
+    return replace(plan, laydowns=laydowns, bound=None, unavoidable=None, fetched=True)
 
 
 def _alike(one: ListRow, other: ListRow) -> bool:
@@ -102,7 +104,7 @@ def _audited(plan: Plan, place: MixPlace, rows: Sequence[ListRow]) -> list[Candi
     name, laid = place.blend, laid_out(plan, place.blend)
     opening = replace(plan.application, orders={name: plan.application.orders[name]})
     opening = covering(opening, {name: (*laid, tuple(rows))})
-    before = Plan(opening, plan.settings, {name: plan.mixes[name]}, laydowns={name: laid})
+    before = Plan(opening, plan.settings, {name: plan.mixes[name]}, laydowns={name: laid}, fetched=True)
 
     def excess(breach: Breach) -> float:
         """What the release has of this breach already."""
@@ -135,12 +137,16 @@ def _as_opened(opening: Application, row: ListRow) -> ListRow:
 
 
 def candidates(desk: Desk, record: Record, place: MixPlace, wanted: str = "") -> list[Candidate]:
-    """The best few in the free stock as it is now: least breakage, same pile, nearest readings, oldest.
+    """The best few in the free stock as it is now: least breakage, same pile or recipe, nearest readings, oldest.
 
     With `wanted`, only the bale, lot or pile that it names.
     """
     plan = record.known_plan
-    free = as_planned(desk.mill.application, plan.settings).free_bales
+    stock = as_planned(desk.mill.application, plan.settings)
+    free = stock.free_bales
+    if plan.settings.pick_by == "front" and not wanted.strip():
+        deep = {row for rows in stock.stacks.values() for row in rows[plan.settings.reach + 1 :].tolist()}
+        free = BaleList(row for position, row in enumerate(free) if position not in deep)
     if wanted.strip():
         free = BaleList(rows_called(free, wanted) or rows_called(desk.mill.rows.free, wanted))
         if not free:
@@ -153,6 +159,9 @@ def candidates(desk: Desk, record: Record, place: MixPlace, wanted: str = "") ->
         (distances, ~within_limits(free, brief.targets))
     )  # stable, so the oldest of equals comes first
     positions = _shortlist(free, order, place.row, brief) or (order[:1].tolist() if wanted.strip() else [])
+    recipe = lots_of(laid_out(plan, place.blend)[place.mix - 1]) if plan.by_lot else {}
+    of_recipe = (p for p in order.tolist() if free[p].lot in recipe and not _alike(place.row, free[p]))
+    positions = list(dict.fromkeys([*islice(of_recipe, SHORTLIST), *positions]))
     rows = [_as_opened(plan.application, free[position]) for position in positions]
 
     def merit(pair: tuple[Candidate, int]) -> tuple[object, ...]:
@@ -160,7 +169,8 @@ def candidates(desk: Desk, record: Record, place: MixPlace, wanted: str = "") ->
         pile = candidate.row.pile or place.row.pile
         assert pile and place.row.pile
         apart = plan.application.scheme.distance(place.row.pile, pile)
-        return candidate.plan.audit.breakage, pile != place.row.pile, distances[position], apart, position
+        other = candidate.row.lot not in recipe if recipe else pile != place.row.pile
+        return candidate.plan.audit.breakage, other, distances[position], apart, position
 
     ranked = sorted(zip(_audited(plan, place, rows), positions, strict=True), key=merit)
     return [candidate for candidate, _position in ranked[:OFFERED]]

@@ -9,7 +9,7 @@ from typing import Any
 
 from blend.domain.bale_list import Laydowns
 from blend.domain.case import Blend
-from blend.domain.classes import Bales
+from blend.domain.plan import Recipes
 from blend.domain.settings import Settings
 from blend.mill.storage import codec, personal
 from blend.mill.storage.codec import Json
@@ -24,10 +24,10 @@ class Draft:
     date: datetime.date | None = None
     orders: Mapping[str, int] | None = None
     settings: Settings | None = None
-    by_hand: Mapping[str, Bales] = field(default_factory=dict)  # in place of the model's mixes
+    by_hand: Mapping[str, Recipes] = field(default_factory=dict)  # in place of the model's mixes
     tried: Mapping[str, tuple[Blend, Blend]] = field(default_factory=dict)  # the mill's, and a what-if's
     pins: Mapping[str, Json] = field(default_factory=dict)  # by name
-    team: Mapping[str, Bales] = field(default_factory=dict)
+    team: Mapping[str, Recipes] = field(default_factory=dict)
     team_bales: Laydowns = field(default_factory=dict)  # where the team named them
     from_model: tuple[str, ...] = ()  # in a parallel run, the blends whose model's mix is to be released
     note: str = ""
@@ -54,7 +54,7 @@ def change_draft(ledger: Ledger, owner: str, seen: Draft, change: Callable[[Draf
 
 
 def rename_blends(ledger: Ledger, new_names: Mapping[str, str]) -> None:
-    """In everybody's drafts. A correction goes on with the names that its release had."""
+    """In everybody's drafts."""
 
     def renamed(by_blend: Mapping[str, Any]) -> dict[str, Any]:
         left = {name: typed for name, typed in by_blend.items() if name not in new_names.values()}
@@ -72,7 +72,12 @@ def rename_blends(ledger: Ledger, new_names: Mapping[str, str]) -> None:
             from_model=tuple(sorted(renamed(dict.fromkeys(draft.from_model)))),
         )
 
+    change_all_drafts(ledger, following)
+
+
+def change_all_drafts(ledger: Ledger, change: Callable[[Draft], Draft]) -> None:
+    """Everybody's, except corrections, which keep to their own day."""
     personal.change_everybodys(
         ledger,
-        lambda stored: stored if stored["correcting"] else codec.write(following(codec.read(stored, Draft))),
+        lambda stored: stored if stored["correcting"] else codec.write(change(codec.read(stored, Draft))),
     )

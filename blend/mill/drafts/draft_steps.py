@@ -8,8 +8,7 @@ from itertools import count
 from typing import Any, TypeVar
 
 from blend.domain.bale_list import Laydowns
-from blend.domain.classes import Bales
-from blend.domain.plan import Plan
+from blend.domain.plan import Plan, Recipes
 from blend.domain.rules.kind import Brief
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Workday
@@ -42,22 +41,22 @@ def undone(draft: Draft) -> Draft:
     return codec.read(codec.write(draft) | draft.before["old"] | {"before": None}, Draft)
 
 
-def with_hand_edit(model: Plan, draft: Draft, blend: str, mix: Bales) -> Draft:
+def with_hand_edit(model: Plan, draft: Draft, blend: str, mix: Recipes) -> Draft:
     edits = {**draft.by_hand, blend: mix}
-    return replace(draft, by_hand=_without(edits, blend) if mix == model.mixes[blend] else edits)
+    return replace(draft, by_hand=_without(edits, blend) if mix == model.recipes[blend] else edits)
 
 
-def with_team_mix(draft: Draft, blend: str, mix: Bales) -> Draft:
+def with_team_mix(draft: Draft, blend: str, mix: Recipes) -> Draft:
     return replace(draft, team={**draft.team, blend: mix}, team_bales=_without(draft.team_bales, blend))
 
 
-def with_team_mixes(draft: Draft, mixes: Mapping[str, Bales], laydowns: Laydowns, **typed: Any) -> Draft:
+def with_team_mixes(draft: Draft, mixes: Mapping[str, Recipes], laydowns: Laydowns, **typed: Any) -> Draft:
     team_bales = {**_without(draft.team_bales, *mixes), **laydowns}
     return overwritten(draft, team={**draft.team, **mixes}, team_bales=team_bales, **typed)
 
 
 def with_models_taken(draft: Draft, model: Plan) -> Draft:
-    return with_team_mixes(draft, model.mixes, model.laydowns, from_model=tuple(sorted(model.mixes)))
+    return with_team_mixes(draft, model.recipes, model.laydowns, from_model=tuple(sorted(model.mixes)))
 
 
 def with_side(draft: Draft, blend: str, from_model: bool) -> Draft:

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from blend.digest import digest
-from blend.domain.audit import pile_faults
+from blend.domain.bale_list import piles_of
+from blend.domain.by_lot import as_planned
 from blend.domain.case import Application, Blend
-from blend.domain.classes import Bales
-from blend.domain.plan import Plan
+from blend.domain.plan import Plan, Recipes
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.mill.drafts.draft import Draft
@@ -20,9 +20,9 @@ from blend.mill.state import Mill
 from blend.mill.stock import covering, entered, stocked
 from blend.mill.storage.codec import Json
 from blend.mill.storage.ledger import Ledger
-from blend.mill.storage.record_codec import as_planned, read_plan, write_plan
+from blend.mill.storage.record_codec import read_plan, write_plan
+from blend.planning.editing import with_recipes
 from blend.planning.methods import plan_application
-from blend.planning.piles.stages import with_mixes
 from blend.planning.progress import Progress, silent
 
 
@@ -87,7 +87,7 @@ class Workday:
         return self.record.application.consumed is not None if self.record else self.mill.parallel_run
 
     @property
-    def by_hand(self) -> dict[str, Bales]:
+    def by_hand(self) -> dict[str, Recipes]:
         return {name: mix for name, mix in self.draft.by_hand.items() if name in self.application.orders}
 
     @cached_property
@@ -117,7 +117,7 @@ class Workday:
         if not model.mixes:
             return Sides.of(model)
         if self.by_hand:
-            edited = with_mixes(model, self.by_hand)
+            edited = with_recipes(model, self.by_hand)
             model = _around(_laid(model, self.by_hand), model, progress) if edited.audit.faults else edited
         sides = Sides.of(model)
         if self.is_parallel:
@@ -128,17 +128,28 @@ class Workday:
             sides = Sides(model, plan, team, from_model)
         return self._as_correction(sides, self.record) if self.record else sides
 
+    def team_recipes(self, model: Plan) -> dict[str, Recipes]:
+        """A blend with nothing typed repeats its previous mix."""
+        last = model.application.last_mixes(model.mixes)
+        return {
+            name: self.draft.team.get(name, (dict(mix.lots),) if model.by_lot else mix.piles)
+            for name, mix in last.items()
+        }
+
     def _team(self, model: Plan) -> Plan:
-        """A blend with nothing typed repeats its previous mix. Bales that the team did not name are picked for it."""
-        application, draft = model.application, self.draft
-        mixes = {name: draft.team.get(name, application.previous.get(name, {})) for name in model.mixes}
-        named = {name: laid for name, laid in draft.team_bales.items() if name in mixes}
-        team = Plan(application, model.settings, mixes, laydowns=named)
-        unnamed = {name: mix for name, mix in mixes.items() if name not in named}
+        """Bales that the team did not name are picked for it."""
+        application, recipes = model.application, self.team_recipes(model)
+        named = {name: laid for name, laid in self.draft.team_bales.items() if name in recipes}
+        piles = {name: {} if isinstance(each, tuple) else each for name, each in recipes.items()}
+        piles |= {name: piles_of(laid[-1]) for name, laid in named.items() if model.by_lot or not piles[name]}
+        team = Plan(application, model.settings, piles, laydowns=named)
+        unnamed = {name: each for name, each in recipes.items() if name not in named}
         if not unnamed or _part(team, named).audit.faults:
             return team
-        laid = with_mixes(replace(team, mixes={name: mixes[name] for name in named}), unnamed)
-        return replace(team, laydowns={**laid.laydowns, **named})
+        laid = with_recipes(replace(team, mixes={name: piles[name] for name in named}), unnamed)
+        return replace(
+            team, mixes=piles | dict(laid.mixes), laydowns={**laid.laydowns, **named}, refusals=laid.refusals
+        )
 
     def _as_correction(self, sides: Sides, record: Record) -> Sides:
         """Blends that did not change keep their bales, substitutes included. The others take bales that are still there."""
@@ -148,8 +159,8 @@ class Workday:
         orders = plan.application.orders
         unchanged = [
             name
-            for name, mix in plan.mixes.items()
-            if (mix, orders[name]) == (old.mixes.get(name), old.application.orders.get(name))
+            for name, recipes in plan.recipes.items()
+            if (recipes, orders[name]) == (old.recipes.get(name), old.application.orders.get(name))
             and (name in sides.from_model) == (name in record.from_model)
             and (
                 name in sides.from_model
@@ -158,14 +169,14 @@ class Workday:
         ]
         kept = {name: old.laydowns[name] for name in unchanged if name in old.laydowns}
         laid = replace(plan, laydowns={**plan.laydowns, **kept})
-        if plan.settings.pick_by == "bale":
+        if plan.settings.pick_by != "lot":
             laid = replace(
                 laid, application=stocked(plan.application, entered(self.mill.rows, record.rows_taken))
             )
             if laid.audit.faults:
                 standing = replace(laid, mixes={name: plan.mixes[name] for name in unchanged}, laydowns=kept)
-                laid = with_mixes(
-                    standing, {name: mix for name, mix in plan.mixes.items() if name not in unchanged}
+                laid = with_recipes(
+                    standing, {name: each for name, each in plan.recipes.items() if name not in unchanged}
                 )
             if laid.audit.faults:
                 return replace(sides, faults=laid.audit.faults)
@@ -183,11 +194,12 @@ def _part(plan: Plan, names: Collection[str]) -> Plan:
         plan.settings,
         {name: mix for name, mix in plan.mixes.items() if name in names},
         laydowns={name: laid for name, laid in plan.laydowns.items() if name in names},
+        refusals=plan.refusals,
     )
 
 
-def _laid(model: Plan, mixes: Mapping[str, Bales]) -> Plan:
-    return with_mixes(replace(_part(model, mixes), mixes={}, laydowns={}), mixes)
+def _laid(model: Plan, mixes: Mapping[str, Recipes]) -> Plan:
+    return with_recipes(replace(_part(model, mixes), mixes={}, laydowns={}), mixes)
 
 
 def _around(fixed: Plan, model: Plan, progress: Progress) -> Plan:
@@ -199,12 +211,14 @@ def _around(fixed: Plan, model: Plan, progress: Progress) -> Plan:
             model.application, model.settings, {name: mixes[name] for name in model.mixes}, laydowns=laydowns
         )
 
+    if fixed.refusals:
+        return replace(model, refusals=fixed.refusals, bound=None, unavoidable=None)
     rest = _part(model, model.mixes.keys() - fixed.mixes.keys())
     if not (plan := joined(rest)).audit.faults or fixed.audit.faults or not rest.mixes:
         return plan
     left = replace(rest.application, stock=fixed.closing_stock, bale_list=fixed.next_application.bale_list)
-    if not pile_faults(left, rest.mixes):  # the piles will do, and only some bales were wanted twice
-        return joined(with_mixes(Plan(left, model.settings, {}), rest.mixes))
+    if not (same := with_recipes(Plan(left, model.settings, {}), rest.recipes)).audit.faults:
+        return joined(same)  # the recipes will do, and only some bales were wanted twice
     again = plan_application(left, model.settings, progress)
     if again.shortage:
         return plan

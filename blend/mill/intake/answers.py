@@ -33,7 +33,8 @@ def findings_for(mill: Mill, given: Said | None = None) -> Findings:
         for signature, topics in mill.answers.items()
         for topic, kept in topics.items()
     }
-    return Findings(answers=Answers(given or {}, remembered))
+    shared = {column for blend in mill.blends.values() for column, _value in blend.shares}
+    return Findings(answers=Answers(given or {}, remembered), shared_columns=shared)
 
 
 def kept_answers(mill: Mill) -> list[KeptAnswer]:

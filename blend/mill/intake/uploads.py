@@ -156,7 +156,7 @@ def _history_tables(mill: Mill, reader: CaseReader) -> Tables:
     """What was taken, uploaded without its stock, joins the mill's history or else opens on the mill's stock."""
     if reader.has("stock"):
         short = _short_tables(mill)
-        return {name: short[name] for name in ("blends", "limits", "targets", "classes")}
+        return {name: short[name] for name in ("blends", "limits", "targets", "shares", "classes")}
     case = history_of(mill) or replace(mill.case, settings=None)
     tables = case_tables(case)
     if reader.has("issued") and len(case.applications) == 1:

@@ -35,10 +35,14 @@ def _by_class(application: Application) -> Application:
     return replace(
         application,
         blends={
-            name: replace(blend, targets={}, max_lot_pct=None) for name, blend in application.blends.items()
+            name: replace(blend, targets={}, max_lot_pct=None, max_lots=None, shares={})
+            for name, blend in application.blends.items()
         },
         bale_list=BaleList(),
         previous_means={},
+        previous_lots={},
+        previous_shares={},
+        open_lots=frozenset(),
         consumed=consumed and replace(consumed, laydowns={}),
         following=following and replace(following, deliveries=()),
     )
@@ -81,7 +85,7 @@ def catch_up(ledger: Ledger, progress: Progress = silent) -> None:
         plan = record.model
         if application != plan.application:
             plan = plan_application(
-                application, plan.settings, part(progress, index, len(summaries) - start, doing)
+                application, plan.settings.by_class(), part(progress, index, len(summaries) - start, doing)
             )
         carried, last_mixes = (real, plan), {**last_mixes, **plan.mixes}
         content = {"plan": write_plan(plan, real), "made": codec.write(last_mixes, Mapping[str, Bales])}

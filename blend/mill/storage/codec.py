@@ -10,6 +10,7 @@ import json
 import zlib
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, get_args, get_origin, get_type_hints
 
 from cattrs import Converter
@@ -17,8 +18,9 @@ from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn, overrid
 
 from blend.domain.bale_list import BaleList, Laydowns, bales_in
 from blend.domain.case import Application, Blend, Consumption, Expected
-from blend.domain.classes import Class, Pile, Scheme
-from blend.domain.list_row import ListRow
+from blend.domain.classes import Bales, Class, Pile, Scheme
+from blend.domain.list_row import ListRow, Spread
+from blend.domain.plan import Recipes
 from blend.i18n import Text
 from blend.mill.record import Substitute
 from blend.mill.state import OfferFile
@@ -96,14 +98,17 @@ def _read_text(stored: Any) -> Any:
 
 def write_row(row: ListRow) -> list[Any]:
     cells = row.cells() | ({"received": row.received.isoformat()} if row.received else {})
-    return [cells, row.pile, _write_text(row.held_out), row.entry]
+    return [cells, row.pile, _write_text(row.held_out), row.entry, *([row.spreads] if row.spreads else [])]
 
 
 def read_row(stored: list[Any]) -> ListRow:
-    readings, pile, held_out, entry = stored
+    readings, pile, held_out, entry, *spreads = stored
     if "received" in readings:
         readings = {**readings, "received": datetime.date.fromisoformat(readings["received"])}
-    return ListRow.from_cells(readings, pile and Pile._make(pile), held_out and _read_text(held_out), entry)
+    row = ListRow.from_cells(readings, pile and Pile._make(pile), held_out and _read_text(held_out), entry)
+    return (
+        replace(row, spreads={name: Spread(*each) for name, each in spreads[0].items()}) if spreads else row
+    )
 
 
 def _write_laydowns(laydowns: Laydowns) -> Json:
@@ -160,6 +165,11 @@ _form(frozenset[str], sorted, frozenset)
 _as_rows(int, lambda number: [number], lambda cells: cells[0])
 _as_rows(Pile, tuple, Pile._make)
 _as_rows(tuple[str, str], tuple, tuple)
+_form(
+    Recipes,
+    lambda recipes: list(recipes) if isinstance(recipes, tuple) else write(recipes, Bales),
+    lambda stored: tuple(stored) if stored and isinstance(stored[0], dict) else read(stored, Bales),
+)
 _form(Substitute, list, Substitute._make)
 _form(ListRow, write_row, read_row)
 _form(BaleList, lambda rows: list(map(write_row, rows)), lambda stored: BaleList(map(read_row, stored)))

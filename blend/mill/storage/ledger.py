@@ -18,13 +18,12 @@ from blend.mill.state import Mill
 from blend.mill.storage import codec, versions
 from blend.mill.storage.codec import pack, unpack
 from blend.mill.storage.database import LedgerError, transaction
+from blend.mill.storage.migrations import LATEST, STANDING
 from blend.mill.storage.record_codec import Openings, read_record, write_record
 from blend.mill.storage.versions import Entry
 from blend.mill.summary import Summary, summary_of
 
 _OF_SUMMARY = codec.kinds_of(Summary, but=("number", "revision", "token", "outdated"))
-_LATEST = "revision = (SELECT max(revision) FROM records AS other WHERE other.number = records.number)"
-_STANDING = f"{_LATEST} AND (number, revision) NOT IN voids"
 
 
 class Conflict(LedgerError):
@@ -116,18 +115,18 @@ class Ledger:
 
     def records(self, first: int = 0) -> list[Record]:
         """The releases that stand, from the application `first` on, each in its latest revision."""
-        return self._read(f"{_STANDING} AND number >= ?", first)
+        return self._read(f"{STANDING} AND number >= ?", first)
 
     def record(self, number: int) -> Record | None:
         """The application's latest revision, unless it was voided."""
-        return next(iter(self._read(f"{_STANDING} AND number = ?", number)), None)
+        return next(iter(self._read(f"{STANDING} AND number = ?", number)), None)
 
     def revisions(self, number: int | None = None) -> list[Record]:
         return self._read("1") if number is None else self._read("number = ?", number)
 
     def last(self) -> Record | None:
-        last = f"(SELECT max(number) FROM records WHERE {_STANDING})"
-        return next(iter(self._read(f"{_STANDING} AND number = {last}")), None)
+        last = f"(SELECT max(number) FROM records WHERE {STANDING})"
+        return next(iter(self._read(f"{STANDING} AND number = {last}")), None)
 
     def next_revision(self, number: int) -> int:
         with transaction(self.path) as connection:
@@ -140,7 +139,7 @@ class Ledger:
         """One for each release. `outdated` marks those made before an earlier one was corrected."""
         with transaction(self.path) as connection:
             rows = connection.execute(
-                f"SELECT number, revision, token, summary FROM records WHERE {_LATEST if with_voided else _STANDING} ORDER BY number"
+                f"SELECT number, revision, token, summary FROM records WHERE {LATEST if with_voided else STANDING} ORDER BY number"
             )
             summaries = [
                 Summary(number, revision, token, **codec.read_fields(unpack(summary), _OF_SUMMARY))

@@ -6,8 +6,10 @@ import sqlite3
 from collections.abc import Callable
 from dataclasses import replace
 
-from blend.domain.bale_list import BaleList
+from blend.domain.bale_list import BaleList, Laydowns
 from blend.domain.case import Case
+from blend.domain.last_mixes import Recipe
+from blend.domain.measures import lots_of
 from blend.mill.record import Record
 from blend.mill.state import Mill
 from blend.mill.stock import entered, rows_of
@@ -15,6 +17,8 @@ from blend.mill.storage import codec, versions
 from blend.mill.storage.record_codec import read_record
 
 APPLICATION_ID = 0x424C4E44  # "BLND"
+LATEST = "revision = (SELECT max(revision) FROM records AS other WHERE other.number = records.number)"
+STANDING = f"{LATEST} AND (number, revision) NOT IN voids"
 
 
 def after_record(mill: Mill, record: Record, listed: BaleList | None = None) -> Mill:
@@ -25,6 +29,7 @@ def after_record(mill: Mill, record: Record, listed: BaleList | None = None) -> 
         mill.with_tables_of(Case((replace(following, orders={}),), settings=record.model.settings)),
         rows=entered((), rows_of(following)),
         number=following.number,
+        open_lots=following.open_lots,
         demand=mill.demand,
         arrivals=mill.arrivals,
         arrival_prices=mill.arrival_prices,
@@ -42,6 +47,34 @@ def _mill_from_the_last_record(connection: sqlite3.Connection) -> None:
         record = read_record(codec.unpack(content))
         entry = versions.Entry(1, f"after-{record.token}", record.time, record.author, "migrate", "")
         versions.write(connection, Mill(), after_record(Mill(), record), entry)
+
+
+def _lots_from_the_releases(connection: sqlite3.Connection) -> None:
+    """Format 2 remembered neither a blend's last recipe nor which lots are open. Its releases tell both."""
+    mill = versions.read(connection)
+    issued = {lot for (lot,) in connection.execute("SELECT DISTINCT lot FROM issued WHERE lot IS NOT NULL")}
+    recipes: dict[str, Recipe] = {}
+    for (content,) in connection.execute(
+        f"SELECT content FROM records WHERE {STANDING} ORDER BY number DESC"
+    ):
+        stored = codec.unpack(content)
+        plan = stored["model"] | (stored.get("laid") or {})
+        laydowns = (
+            codec.read(plan["laydowns"], Laydowns)
+            if "laydowns" in plan and stored.get("laid") is not None
+            else {}
+        )
+        recipes = {name: dict(lots_of(laid[-1])) for name, laid in laydowns.items()} | recipes
+        if not issued or recipes.keys() >= mill.previous.keys():
+            break
+    last_lots = {name: recipe for name, recipe in recipes.items() if recipe and name in mill.previous}
+    changed = replace(
+        mill, previous_lots=last_lots, open_lots=frozenset(issued & {row.lot for row in mill.rows})
+    )
+    if changed != mill:
+        last = versions.journal(connection, 1)[0]
+        entry = versions.Entry(mill.version + 1, f"{mill.token}-3", last.time, last.author, "migrate", "")
+        versions.write(connection, mill, changed, entry)
 
 
 MIGRATIONS: list[tuple[str | Callable[[sqlite3.Connection], None], ...]] = [
@@ -69,4 +102,5 @@ MIGRATIONS: list[tuple[str | Callable[[sqlite3.Connection], None], ...]] = [
         "CREATE TABLE voids (number INTEGER NOT NULL, revision INTEGER NOT NULL, PRIMARY KEY (number, revision))",
         _mill_from_the_last_record,
     ),
+    (_lots_from_the_releases,),
 ]

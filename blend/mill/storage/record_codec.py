@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from blend.domain.by_lot import by_lot
+from blend.domain.by_lot import as_planned
 from blend.domain.case import Application
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
@@ -15,7 +15,7 @@ from blend.mill.storage import codec
 from blend.mill.storage.codec import Json
 
 Openings = Callable[[int], Application]  # the mill's next application, as it stood at a version
-_OF_PLAN = codec.kinds_of(Plan, but=("application", "notices"))
+_OF_PLAN = codec.kinds_of(Plan, but=("application", "notices", "refusals"))
 _OF_RECORD = codec.kinds_of(Record, but=("application", "model", "released_plan"))
 
 
@@ -32,10 +32,6 @@ def _completed(stored: Json, beside: Application | None) -> Application:
     if beside is None:
         return codec.read(stored, Application)
     return replace(codec.read(codec.write(beside) | stored, Application), bale_list=beside.bale_list)
-
-
-def as_planned(opening: Application, settings: Settings) -> Application:
-    return by_lot(opening) if settings.pick_by == "lot" else opening
 
 
 def write_plan(plan: Plan, beside: Application) -> Json:

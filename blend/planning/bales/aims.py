@@ -13,7 +13,7 @@ from blend.domain.readings import NO_TARGET, Means, reading_called
 from blend.domain.rules.kind import Brief
 from blend.domain.settings import Settings
 from blend.domain.targets import watched_readings
-from blend.planning.bales.parameters import DEFAULT_PICKING, PickingParameters
+from blend.planning.bales.parameters import WITHIN_LOTS, WITHIN_PILES, PickingParameters
 
 
 class Course(NamedTuple):
@@ -41,15 +41,17 @@ class Aims:
         moved = before + np.clip(self.parameters.pace * (course.destination - before), -most, most)
         return np.clip(np.where(np.isnan(before), course.destination, moved), course.low, course.high)
 
+    def as_values(self, means: Means) -> Floats:
+        return np.array([means.get(reading, np.nan) for reading in self.readings])
+
     def as_means(self, values: Floats) -> Means:
         return {
             r: value for r, value in zip(self.readings, values.tolist(), strict=True) if not np.isnan(value)
         }
 
 
-def find_aims(
-    application: Application, settings: Settings, parameters: PickingParameters = DEFAULT_PICKING
-) -> Aims:
+def find_aims(application: Application, settings: Settings) -> Aims:
+    parameters = WITHIN_LOTS if settings.by_lot else WITHIN_PILES
     readings = watched_readings(application)
     briefs = {blend.name: Brief.of(application, settings, blend) for blend in application.ordered}
     in_stock = np.array([application.free_bales.mean_and_deviation(r) for r in readings]).reshape(-1, 2)

@@ -6,18 +6,28 @@ from dataclasses import replace
 import numpy as np
 
 from blend.domain.case import Application
+from blend.domain.last_mixes import LastMix
+from blend.domain.plan import Plan
 from blend.domain.readings import Means
-from blend.domain.rules import MEASURED_RULES
+from blend.domain.rules import MEASURED_RULES, RULES
 from blend.domain.rules.bounds import Bound
-from blend.domain.rules.kind import Brief, Rule
+from blend.domain.rules.kind import Breakage, Brief, Rule
 from blend.domain.rules.measured import allowed_bales
 from blend.planning.bales.aims import Aims
 
 Hopeless = Collection[tuple[str, Rule, str]]  # blend, rule and the bound's subject
 
 
-def bounds_on(brief: Brief, before: Means, about: Means) -> list[tuple[Rule, Bound]]:
-    return [(rule, bound) for rule in MEASURED_RULES for bound in rule.bounds(brief, before, about)]
+def bounds_on(brief: Brief, last: LastMix, about: Means) -> list[tuple[Rule, Bound]]:
+    """By pile, the recipe has settled the rules on classes already."""
+    rules, brief = RULES if brief.settings.by_lot else MEASURED_RULES, brief._replace(last=last)
+    return [(rule, bound) for rule in rules for bound in rule.bounds(brief, about)]
+
+
+def ranked(plan: Plan, hopeless: Hopeless) -> tuple[Breakage, Breakage]:
+    """The smaller is the better plan: first in the rules that can be kept, and then in all."""
+    avoidable = (b for b in plan.audit.breaches if (b.blend, b.rule, b.characteristic) not in hopeless)
+    return Breakage.of(avoidable), plan.audit.breakage
 
 
 def _hopeless_at_destination(aims: Aims) -> Hopeless:
@@ -32,9 +42,7 @@ def _hopeless_at_destination(aims: Aims) -> Hopeless:
         usable = allowed if allowed.sum() >= size * mixes else free.counts
         hopeless |= {
             (name, rule, bound.subject)
-            for rule, bound in bounds_on(
-                brief, aims.as_means(course.start), aims.as_means(course.destination)
-            )
+            for rule, bound in bounds_on(brief, brief.last, aims.as_means(course.destination))
             if bound.is_hopeless(usable, size, mixes)
         }
     return hopeless

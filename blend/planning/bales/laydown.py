@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from blend.domain.bale_list import Laydown
 from blend.domain.classes import Bales, Pile, Scheme
+from blend.domain.plan import Plan
 from blend.domain.program import Floats, Ints
 
 STRETCH = 6
@@ -111,3 +113,13 @@ def order_bales(mix: Bales, scheme: Scheme) -> list[Pile]:
         0
     ]
     return [bales[index] for index in order]
+
+
+def in_order(plan: Plan, kept: Collection[str] = ()) -> Plan:
+    """The plan with each mix's bales in order along the opener, except in the blends that are `kept`."""
+    scheme = plan.application.scheme
+    ordered = {
+        name: laid if name in kept else tuple(order_by_readings(bales, scheme) for bales in laid)
+        for name, laid in plan.laydowns.items()
+    }
+    return replace(plan, laydowns=ordered)

@@ -45,4 +45,6 @@ class PickingParameters:
     quantiles: tuple[float, ...] = (0.1, 0.3, 0.5, 0.7, 0.9)  # of the stock, near which a CV is tried
 
 
-DEFAULT_PICKING = PickingParameters()
+WITHIN_PILES = PickingParameters()
+# A recipe of lots has seen to the variances already, and leaves the bales less room to follow a moving aim.
+WITHIN_LOTS = PickingParameters(spread_weight=0.05, pace=0.2)

@@ -116,15 +116,7 @@ class Model:
                 self.program.require(row, low=sign * side)
 
     def distance(self, terms: Linear, target: float) -> int:
-        """d >= abs(terms - target)"""
-        over, under, distance = (self.program.variable() for _ in range(3))
-        self.program.require(terms | {over: -1.0, under: 1.0}, target, target)
-        self.program.require({distance: 1.0, over: -1.0, under: -1.0}, 0, 0)
-        fraction = target % 1
-        if self.whole and 1e-6 < fraction < 1 - 1e-6:
-            # Whole bales cannot hit a fractional target. Saying so shortens the proof.
-            self.program.require({over: fraction, under: 1 - fraction}, low=fraction * (1 - fraction))
-        return distance
+        return self.program.distance(terms, target, self.whole)
 
     def objective(self) -> Linear:
         """sum_g weight[g]·abs(used[g] - r·stock[g]) + sum_b,c steadiness[c,b]·abs(n[c,b] - previous[c,b]) + sum_p cost[p]·used[p]"""

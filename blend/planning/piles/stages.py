@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
 
-from blend.domain.audit import pile_faults
 from blend.domain.bale_list import Laydowns
 from blend.domain.case import Application
-from blend.domain.classes import Bales, Pile
+from blend.domain.classes import Pile
 from blend.domain.plan import Plan
 from blend.domain.program import Floats
-from blend.domain.readings import Means
 from blend.domain.rules import MEASURED_RULES
 from blend.domain.rules.bale import BALE
 from blend.domain.rules.bounds import LEAST_EXCESS
@@ -23,10 +21,11 @@ from blend.domain.rules.measured import allowed_bales
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.planning.bales.aims import Aims, find_aims
-from blend.planning.bales.hopeless import bounds_on, hopeless_rules
-from blend.planning.bales.laydown import order_by_readings
+from blend.planning.bales.hopeless import bounds_on, hopeless_rules, ranked
+from blend.planning.bales.joint import is_small, means_to_try
+from blend.planning.bales.laydown import in_order
 from blend.planning.bales.picking import pick_bales
-from blend.planning.piles import bale_model
+from blend.planning.piles.bale_model import PileJointModel
 from blend.planning.piles.problem import Problem, RuleRow
 from blend.planning.solver import Solver
 
@@ -74,12 +73,12 @@ class Stages:
         proven = of_piles if by_pile.unavoidable else None
         best = self._searched(choose_piles, by_pile, proven)
         if by_pile.unavoidable is None:  # the method does not try to keep the rules, so its piles stay
-            return _in_order(self._repaired(best, keep_piles=True)), problem
+            return in_order(self._repaired(best, keep_piles=True)), problem
         settled = best.audit.breakage == proven or not best.audit.breaches
         best = best if settled else self._repaired(best, keep_piles=False)
         # The first bound is for plans that break the rules on piles no more than the first choice did.
         bound = by_pile.bound if problem.breakage_of(best.mixes) <= of_piles else 0.0
-        return _in_order(replace(best, bound=bound, unavoidable=settled or self._proven(best))), problem
+        return in_order(replace(best, bound=bound, unavoidable=settled or self._proven(best))), problem
 
     def _piles(self, choose_piles: PilePlanner, demands: Sequence[RuleRow]) -> tuple[Plan, Problem]:
         waived = {(name, rule) for name, rule, _subject in self.hopeless}
@@ -99,7 +98,7 @@ class Stages:
 
     def _proven(self, plan: Plan) -> bool:
         return not plan.audit.breaches or (
-            bale_model.is_small(plan) and bale_model.breaks_least(plan, self.aims, self.solver)
+            is_small(plan) and PileJointModel(plan, self.aims, (), None).breaks_least(self.solver)
         )
 
     def with_bales(self, plan: Plan, kept: Laydowns | None = None) -> Plan:
@@ -122,10 +121,7 @@ class Stages:
         return min(once, picked(troubled), key=self._rank) if 0 < len(troubled) < len(plan.mixes) else once
 
     def _rank(self, plan: Plan) -> tuple[Breakage, Breakage]:
-        avoidable = [
-            b for b in plan.audit.breaches if (b.blend, b.rule, b.characteristic) not in self.hopeless
-        ]
-        return Breakage.of(avoidable), plan.audit.breakage
+        return ranked(plan, self.hopeless)
 
     def _demands(self, plan: Plan, first_key: int) -> Iterator[RuleRow]:
         """For each rule that the bales break, asks for piles whose bales are on average nearer to keeping it."""
@@ -140,7 +136,7 @@ class Stages:
         worst: dict[tuple[Rule, str], tuple[Floats, float]] = {}
         for mix in plan.audit.mixes[name].measured:
             chosen = np.array([self.application.free_bales.by_key[row.key][0] for row in mix.bales])
-            for rule, bound in bounds_on(self.aims.briefs[name], mix.before, mix.means):
+            for rule, bound in bounds_on(self.aims.briefs[name], mix.last, mix.means):
                 values, excess = bound.blame(chosen)
                 least = worst.get((rule, bound.subject), (None, LEAST_EXCESS))[1]
                 if excess > least and (name, rule, bound.subject) not in self.hopeless:
@@ -156,50 +152,16 @@ class Stages:
         return {pile: float(np.average(values[r], weights=bales[r])) for pile, r in free.by_pile.items()}
 
     def _repaired(self, plan: Plan, keep_piles: bool) -> Plan:
-        if not bale_model.is_small(plan):
+        if not is_small(plan):
             return plan
-        for about in self._means_to_try(plan):
+        for about in means_to_try(plan, self.aims):
             if not any(b.rule in MEASURED_RULES or not keep_piles for b in plan.audit.breaches):
                 break
             self.solver.report(0.9, Text("Looking for a plan that breaks the rules less"))
-            other = bale_model.repaired(plan, self.aims, self.hopeless, self.solver, about, keep_piles)
+            other = PileJointModel(plan, self.aims, self.hopeless, about, keep_piles).repaired(self.solver)
             plan = min(plan, other or plan, key=self._rank)
         return plan
 
-    def _means_to_try(self, plan: Plan) -> Iterator[Means]:
-        """A row that is exact only near some mean is tried near the plan's own, and then all along the stock."""
-        yield {}
-        free = self.application.free_bales
-        inexact = {
-            bound.subject
-            for name, brief in self.aims.briefs.items()
-            for _rule, bound in bounds_on(brief, {}, plan.last_mixes[name].means)
-            if not bound.exact
-        }
-        if inexact:
-            for part in self.aims.parameters.quantiles:
-                yield {reading: float(np.nanquantile(free.values(reading), part)) for reading in inexact}
-
     def edited(self, plan: Plan, kept: Laydowns) -> Plan:
         picked = self.with_bales(plan, kept)
-        return _in_order(picked if kept else self._repaired(picked, keep_piles=True), kept)
-
-
-def _in_order(plan: Plan, kept: Laydowns | None = None) -> Plan:
-    scheme = plan.application.scheme
-    ordered = {
-        name: (kept or {}).get(name) or tuple(order_by_readings(bales, scheme) for bales in laid)
-        for name, laid in plan.laydowns.items()
-    }
-    return replace(plan, laydowns=ordered)
-
-
-def with_mixes(plan: Plan, mixes: Mapping[str, Bales]) -> Plan:
-    """The plan with these blends' piles changed, and bales chosen for them. The other blends keep their bales."""
-    application = plan.application
-    mixes = {name: {pile: count for pile, count in mix.items() if count} for name, mix in mixes.items()}
-    changed = Plan(application, plan.settings, {**plan.mixes, **mixes})
-    if not application.bale_list or not changed.mixes or pile_faults(application, changed.mixes):
-        return changed
-    kept = {name: laid for name, laid in plan.laydowns.items() if changed.mixes[name] == plan.mixes[name]}
-    return Stages(application, plan.settings, Solver.of(plan.settings)).edited(changed, kept)
+        return picked if kept else self._repaired(picked, keep_piles=True)

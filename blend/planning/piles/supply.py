@@ -83,3 +83,16 @@ def any_plan(application: Application, solver: Solver) -> Ints | Shortage:
             missing, {blend.name: count for blend, count in zip(blends, possible, strict=True) if count}
         )
     return x
+
+
+def shortage_of_bales(application: Application) -> Shortage | None:
+    """Where a blend's mixes may differ, only the count of the bales matters."""
+    blends, stock = application.ordered, sum(application.stock.values())
+    if stock >= application.bales_ordered:
+        return None
+    orders = np.array([application.orders[blend.name] for blend in blends])
+    possible = _possible_orders(
+        np.array([stock]), orders, np.array([blend.size for blend in blends])
+    ).tolist()
+    made = {blend.name: count for blend, count in zip(blends, possible, strict=True) if count}
+    return Shortage(application.bales_ordered - stock, made)

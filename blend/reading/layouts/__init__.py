@@ -28,6 +28,7 @@ from blend.tables.bale_list_format import BALE_LIST
 from blend.tables.case_format import TABLES
 from blend.tables.cells import as_numbers, as_text, is_blank
 from blend.tables.columns import Table
+from blend.tables.lot_format import SHARES
 from blend.tables.rows import Findings
 from blend.tables.target_format import WIDE_TARGETS, target_column
 from blend.tables.words import fold, key
@@ -35,6 +36,8 @@ from blend.tables.words import fold, key
 # Each needs more columns than those after it. The other tables look like these, so only a name tells them.
 _BY_HEADERS = (
     "issued",
+    "previous_shares",
+    "shares",
     "limits",
     "previous_means",
     "targets",
@@ -54,7 +57,15 @@ def named_table(name: str, loosely: bool = False) -> Table | None:
 
 
 def table_by_name(sheet: Sheet) -> Table | None:
-    return named_table(sheet.name or PurePath(sheet.file).stem)
+    """A plan's workbook has a sheet called Shares too, which reports those of the classes."""
+    table = named_table(sheet.name or PurePath(sheet.file).stem)
+    if (
+        table is SHARES
+        and sheet.name
+        and any(key(as_text(cell)) == "audit" for row in sheet.rows[:3] for cell in row)
+    ):
+        return None
+    return table
 
 
 def read_table(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> SheetTable | None:

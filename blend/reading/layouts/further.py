@@ -7,7 +7,7 @@ from dataclasses import replace
 from blend.i18n import Text
 from blend.reading.layouts.common import Header, filled_under
 from blend.reading.sheet import Sheet
-from blend.tables.bale_list_format import BALE_LIST, further_reading
+from blend.tables.bale_list_format import BALE_LIST, further_reading, further_text
 from blend.tables.cells import as_numbers
 from blend.tables.columns import PER_WEIGHT, Column, Table
 from blend.tables.rows import Findings
@@ -33,7 +33,8 @@ def with_further_columns(
         elif "price" in columns and "weight" not in {*table.by_name, *columns} and _is_weight(text):
             column = BALE_LIST.by_name["weight"]  # a pile keeps no weight, but its price may be by weight
         elif table.lists_bales and not (named or PER_WEIGHT.search(text) or text in columns):
-            column = _numeric(sheet, header.row, c, text)
+            shared = (name for name in sorted(findings.shared_columns) if key(name) == key(text))
+            column = next(map(further_text, shared), None) or _numeric(sheet, header.row, c, text)
         elif table.name in ("blends", "targets") and not named:
             column = None if "reading" in columns else target_column(text)
             if not column and looks_like_a_target(text):

@@ -26,6 +26,7 @@ from blend.tables.columns import CHARACTERISTIC, CHARACTERISTIC_SPELLINGS, Colum
 from blend.tables.records import (
     RowValues,
     Tables,
+    bale_records,
     case_tables,
     class_records,
     columns_in,
@@ -138,7 +139,7 @@ def _next_sheets(plan: Plan, stamp: Stamp) -> dict[str, list[Listing]]:
     application = next_case(plan, stamp.missing).applications[0]
     tables = case_tables(Case((replace(application, bale_list=BaleList()),)))
     # Straight from the rows: making records of a long list would take as long as writing it.
-    tables["bale_list"] = [row.cells() for row in application.bale_list]
+    tables["bale_list"] = bale_records(application, plan.settings)
     number: RowValues = {
         "setting": NEXT_APPLICATION,
         "applies_to": None,
@@ -172,9 +173,12 @@ def plan_workbook(plan: Plan, stamp: Stamp | None = None) -> bytes:
         floor_listings.evenness_listing(laid),
     ]
     following, issued = _next_sheets(plan, stamp), floor_listings.issued_listing(plan, stamp)
+    if "shares" in following:  # the audit's sheet has that name
+        following["share rules"] = following.pop("shares")
     application = _("Application {number:d}", number=plan.application.number)
     return workbook(
         {
+            **({_("Recipes"): [plan_listings.recipe_listing(plan)]} if plan.by_lot else {}),
             _("Mixes"): [plan_listings.mixes_listing(plan)],
             _("Pick list"): [floor_listings.pick_listing(plan, stamp.opener_rows)],
             _("Laydown order"): [floor_listings.order_listing(laid, stamp.opener_rows)],

@@ -17,6 +17,7 @@ from blend.reports.listings.listing import Heading, Listing
 
 Cells = dict[tuple[str, str], object]  # by the kind of column and its reading
 _KG, _LOTS, _LARGEST_LOT = ("kg", ""), ("lots", ""), ("lot", "")
+_CHANGEOVER = ("changeover", "")
 
 
 def measured_readings(plan: Plan) -> list[str]:
@@ -55,6 +56,9 @@ def _headings(plan: Plan) -> dict[tuple[str, str], Heading]:
     whole = {
         _KG: Heading(_("kg"), 0, _("The weight of the mix's cotton.")),
         _LOTS: Heading(_("Lots"), 0, _("How many lots the mix takes from.")),
+        _CHANGEOVER: Heading(
+            _("Changeover (%)"), 0, _("The part of the mix's bales that the recipe before did not have.")
+        ),
         _LARGEST_LOT: Heading(_("Top lot %"), 1, _("The share of the mix that its largest lot takes.")),
     }
     return judged | whole | others
@@ -62,6 +66,7 @@ def _headings(plan: Plan) -> dict[tuple[str, str], Heading]:
 
 def _target_rows(blend: Blend, targets: Mapping[str, Target]) -> Iterator[tuple[str, Cells]]:
     of_mix: Cells = {_LARGEST_LOT: range_text(None, blend.max_lot_pct and round(blend.max_lot_pct, 1))}
+    of_mix[_LOTS] = range_text(None, blend.max_lots)
     for reading, target in targets.items():
         step = "" if target.max_step is None else f"±{number(target.max_step)}"
         of_mix["mean", reading] = "  ".join(filter(None, (range_text(target.min, target.max), step)))
@@ -72,15 +77,18 @@ def _target_rows(blend: Blend, targets: Mapping[str, Target]) -> Iterator[tuple[
 
 def _mix_cells(mix: MeasuredMix) -> Cells:
     cells: Cells = {("mean", reading): mean for reading, mean in mix.means.items()}
-    cells |= {("cv", reading): cv for reading, cv in mix.cv.items()} | {_KG: mix.kg}
+    cells |= {("cv", reading): cv for reading, cv in mix.cv.items()} | {
+        _KG: mix.kg,
+        _CHANGEOVER: mix.changeover_pct,
+    }
     if lots := mix.lots:
         cells |= {_LOTS: len(lots), _LARGEST_LOT: 100 * max(lots.values()) / len(mix.bales)}
     return cells
 
 
 def _column_of(breach: Breach) -> tuple[str, str]:
-    if breach.rule.name == "lot":
-        return _LARGEST_LOT
+    if breach.rule.name in ("lot", "lots"):
+        return _LARGEST_LOT if breach.rule.name == "lot" else _LOTS
     return "cv" if breach.rule.name == "cv" else "mean", breach.characteristic
 
 
@@ -107,6 +115,14 @@ def readings_listing(plan: Plan) -> Listing:
                     cells[column] = f"✗ {headings[column].shown(cells.get(column))}"
             state = _("✗ breach") if breaches else _("✓ within")
             add(name, _("Mix {number:d}", number=mix.number), state, cells)
+        margins = {
+            (
+                "mean",
+                k,
+            ): f"±{headings['mean', k].shown(max(mix.margins.get(k, 0) for mix in audited.measured))}"
+            for k in audited.measured[0].margins
+        }
+        add(name, _("Margin (95%)"), "", dict(margins))
     title = _("Each mix's readings (± is the step allowed from the mix before)")
     return Listing(title, [_("Blend"), _("Mix"), _("Audit"), *headings.values()], rows).without()
 

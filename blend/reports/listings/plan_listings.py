@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
+from blend.domain.bale_list import piles_of
 from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, class_name
 from blend.domain.explain import bindings, explain
 from blend.domain.holdings import Holding
@@ -9,15 +12,20 @@ from blend.domain.plan import Plan
 from blend.domain.scores import weights
 from blend.i18n import _
 from blend.reports.listings.listing import Heading, Listing
+from blend.reports.listings.lot_listings import recipes_listing
 
 
 def mixes_listing(plan: Plan) -> Listing:
-    orders = plan.application.orders
-    rows = [
-        [name, pile.code, pile.origin, bales, orders[name], bales * orders[name]]
-        for name, mix in plan.mixes.items()
-        for pile, bales in mix.items()
-    ]
+    """By lot, a blend's mixes may differ, so a pile has a row for each count that they take of it."""
+    rows = []
+    for name, mix in plan.mixes.items():
+        each = (
+            map(piles_of, plan.laydowns[name])
+            if plan.by_lot and name in plan.laydowns
+            else [mix] * plan.application.orders[name]
+        )
+        for (pile, bales), mixes in Counter(item for piles in each for item in piles.items()).items():
+            rows.append([name, pile.code, pile.origin, bales, mixes, bales * mixes])
     return Listing(
         _("Mixes"),
         [_("Blend"), _("Code"), _("Origin"), _("Bales per mix"), _("Mixes"), _("Bales in all")],
@@ -25,7 +33,11 @@ def mixes_listing(plan: Plan) -> Listing:
     )
 
 
-def piles_listing(plan: Plan) -> Listing:
+def recipe_listing(plan: Plan) -> Listing:
+    return recipes_listing(plan) if plan.by_lot and plan.laydowns else _piles_listing(plan)
+
+
+def _piles_listing(plan: Plan) -> Listing:
     """A row for each pile used and a column for each blend, as the quality team writes it."""
     application, taken, closing = plan.application, plan.audit.taken, plan.closing_stock
     columns: list[Bales] = [*plan.mixes.values(), taken, application.stock, closing]
@@ -149,10 +161,12 @@ def scores(plan: Plan) -> dict[str, float | None]:
         _("Drift"): audit.drift,
         _("Mix change (%)"): audit.mix_change,
         _("Largest step (points)"): audit.largest_step,
+        _("Lots to visit"): audit.lots_visited,
+        _("Changeover (%)"): audit.changeover_pct,
         _("Breaches"): len(audit.breaches),
         _("Cost"): plan.cost,
-        _("Objective"): audit.objective,
-        _("Bound"): plan.bound,
+        _("Objective"): None if plan.by_lot else audit.objective,
+        _("Bound"): None if plan.by_lot else plan.bound,
         # With another method, the bound is too loose to tell.
         _("Gap to the bound (%)"): plan.gap_pct if plan.settings.method == "exact" else None,
     }

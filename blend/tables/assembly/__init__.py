@@ -6,18 +6,20 @@ import datetime
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case
-from blend.domain.classes import Bales
 from blend.domain.errors import Place
+from blend.domain.last_mixes import LastMix
 from blend.i18n import Text
 from blend.tables.assembly import piles
 from blend.tables.assembly.bale_list import warn_of_unread
 from blend.tables.assembly.blends import Dated, blends_at, build_blends, build_limits, in_force
-from blend.tables.assembly.history import last_real_means, last_real_mixes
+from blend.tables.assembly.history import last_real_mixes
 from blend.tables.assembly.scheme import build_scheme
 from blend.tables.assembly.settings import build_settings, check_version, next_application
+from blend.tables.assembly.shares import ShareNames, build_previous_lots, build_previous_shares, with_shares
 from blend.tables.assembly.stocks import Stocks
 from blend.tables.assembly.targets import ReadingNames, build_previous_means, with_targets
 from blend.tables.case_format import TABLES
@@ -43,11 +45,15 @@ def build_case(
     names = _names(tables, rows, spellings, findings)
     blends = build_blends(rows["blends"], names)
     stocks = Stocks(rows, _first_number(rows, stock_for, findings), names, lists_aside)
-    readings = ReadingNames([*stocks.bale_lists.values(), *stocks.deliveries.values(), *lists_aside], names)
+    lists = [*stocks.bale_lists.values(), *stocks.deliveries.values(), *lists_aside]
+    readings, columns = ReadingNames(lists, names), ShareNames(lists, names)
     blends = with_targets(blends, rows["blends"] + rows["targets"], readings, names)
+    blends = with_shares(blends, rows["shares"], columns)
     means = build_previous_means(rows["previous_means"], readings, names)
     orders, dates = _build_demand(rows["demand"], min(stocks.totals), names)
     previous = piles.build_previous(rows["previous"], names)
+    lots = build_previous_lots(rows["previous_lots"], names)
+    shares = build_previous_shares(rows["previous_shares"], columns)
     arrivals, arrival_prices = piles.build_arrivals(rows["arrivals"], names)
     consumed = stocks.consumption(rows["consumed"])
     for number, real in stocks.issued.items():
@@ -73,7 +79,7 @@ def build_case(
     findings.stop_if_errors()
     coming = {n: dict(+orders[n]) for n in sorted(orders) if n not in stocks.totals}
     return Case(
-        tuple(_with_last_mixes(applications, previous, means)),
+        tuple(_with_last_mixes(applications, (previous, means, lots, shares))),
         coming,
         arrivals,
         stocks.delivered.prices | arrival_prices,
@@ -133,18 +139,28 @@ def _check_numbering(demand: list[Row], stocks: Stocks, findings: Findings) -> N
 
 
 def _with_last_mixes(
-    applications: Iterable[Application], previous: Dated[Bales], means: Dated[dict[str, float]]
+    applications: Iterable[Application], parts: Sequence[Dated[Any]]
 ) -> Iterator[Application]:
-    """What an application really made is the next one's last mix, unless a table gives another."""
-    previous = defaultdict(dict, previous)
+    """What an application really made is the next one's last mix, unless a table gives another.
+
+    `parts` has a table for each field of a LastMix.
+    """
+    opened: frozenset[str] = frozenset()
     for application in applications:
-        number = application.number
-        mixes = {blend: mix for blend, mix in in_force(previous, number).items() if mix}
-        yield replace(application, previous=mixes, previous_means=in_force(means, number))
-        for blend, mix in last_real_mixes(application).items():
-            previous[blend].setdefault(number + 1, mix)
-        for blend, real_means in last_real_means(application).items():
-            means[blend].setdefault(number + 1, dict(real_means))
+        given = [in_force(part, application.number) for part in parts]
+        last = {
+            name: LastMix(*(part.get(name, {}) for part in given)) for of_part in given for name in of_part
+        }
+        yield replace(application.with_last_mixes(last), open_lots=opened)
+        for name, mix in last_real_mixes(application).items():
+            for part, value in zip(parts, mix, strict=True):
+                if value:
+                    part.setdefault(name, {}).setdefault(application.number + 1, value)
+        opened = (
+            opened.union(row.lot for row in application.consumed.bales if row.lot)
+            if application.consumed
+            else opened
+        )
 
 
 def _drop_empty_numbering(rows: list[Row]) -> None:

@@ -45,13 +45,13 @@ def build_blends(rows: list[Row], names: Names) -> Dated[Blend]:
         ranges = {k: (row[f"{k}_min"], row[f"{k}_max"]) for k in AVERAGED}
         ranges = {k: ends for k, ends in ranges.items() if ends != (None, None)}
         for k, ends in ranges.items():
-            _check_order(row, f"{k}_min", f"{k}_max", names)
+            check_order(row, f"{k}_min", f"{k}_max", names)
             _check_midpoints(row, k, ends, names)
         blends[name][since(row)] = Blend(name, mean_ranges=ranges, **row.as_fields(BLENDS.fields_in(Blend)))
     return blends
 
 
-def _check_order(row: Row, low: str, high: str, names: Names) -> None:
+def check_order(row: Row, low: str, high: str, names: Names) -> None:
     if row[low] is not None and row[high] is not None and row[low] > row[high]:
         names.findings.error(
             row.place(low),
@@ -91,8 +91,8 @@ def build_limits(rows: list[Row], origins: set[str], names: Names) -> Dated[Limi
     for row in rows:
         blend, k = names.blend(row), characteristic_in(row, findings)
         name = OTHERS if fold(row["class"]) == OTHERS else k and names.class_in(row, "class", k)
-        _check_order(row, "min_pct", "max_pct", names)
-        _check_order(row, "spec_min_pct", "spec_max_pct", names)
+        check_order(row, "min_pct", "max_pct", names)
+        check_order(row, "spec_min_pct", "spec_max_pct", names)
         if not (blend and k and name):
             continue
         if k == "origin" and name not in origins | {OTHERS}:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 
-from blend.domain.bale_list import BaleList, Laydown, piles_of
+from blend.domain.bale_list import BaleList, piles_of
 from blend.domain.case import Application, Consumption
-from blend.domain.classes import Bales, added
+from blend.domain.classes import added
+from blend.domain.last_mixes import LastMix
 from blend.domain.list_row import ListRow
-from blend.domain.measures import measure
-from blend.domain.readings import READINGS, Means
+from blend.domain.measures import measure, share_columns
+from blend.domain.readings import READINGS
 from blend.i18n import Text
 from blend.tables.assembly.taking import Held, Warehouse
 from blend.tables.names import Names
@@ -83,24 +84,13 @@ def build_history(
     return openings, consumed
 
 
-def _last_laydowns(application: Application) -> dict[str, Laydown]:
-    laydowns = application.consumed.laydowns if application.consumed else {}
-    return {blend: laid[-1] for blend, laid in laydowns.items() if laid}
-
-
-def last_real_mixes(application: Application) -> dict[str, Bales]:
-    """The previous mixes that an application of a history leaves to the next."""
-    mixes = application.real_mixes
-    for blend, bales in _last_laydowns(application).items():
-        mixes[blend] = application.scheme.ordered(piles_of(bales))
-    return mixes
-
-
-def last_real_means(application: Application) -> dict[str, Means]:
+def last_real_mixes(application: Application) -> dict[str, LastMix]:
+    """What an application of a history leaves to the next."""
+    made = {name: LastMix(mix) for name, mix in application.real_mixes.items()}
     named = [reading for blend in application.blends.values() for reading in blend.targets]
-    return {
-        blend: next(
-            measure([bales], [*(r for r in READINGS if r in BaleList(bales).readings), *named], {})
-        ).means
-        for blend, bales in _last_laydowns(application).items()
-    }
+    for name, laid in application.consumed.laydowns.items() if application.consumed else ():
+        readings = [*(reading for reading in READINGS if reading in BaleList(laid[-1]).readings), *named]
+        columns = share_columns(application.blends[name]) if name in application.blends else []
+        last = next(measure(laid[-1:], readings, LastMix(), columns)).as_last
+        made[name] = last._replace(piles=application.scheme.ordered(last.piles))
+    return made

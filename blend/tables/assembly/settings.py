@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from blend.domain.errors import InputError, Remark
-from blend.domain.settings import CHOICES, KEYED, SETTING_NAMES, Settings
+from blend.domain.settings import CHOICES, FLAGS, KEYED, SETTING_NAMES, Settings
 from blend.i18n import Text
 from blend.tables import lengths
 from blend.tables.assembly.targets import ReadingNames
@@ -16,7 +16,7 @@ from blend.tables.names import Names, characteristic_called
 from blend.tables.rows import Findings, Row
 from blend.tables.words import suggestion
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 NEXT_APPLICATION = "next_application"  # in a plan's workbook, the one that its closing stock opens
 STAMPS = ("format_version", "product_version", NEXT_APPLICATION)
 
@@ -59,7 +59,7 @@ def build_settings(rows: list[Row], readings: ReadingNames, names: Names) -> Set
             continue
         settings = settings or Settings()
         value: Any = row["value"] if name in CHOICES else min(as_numbers(row["value"]).values(), default=None)
-        if name == "lookahead":
+        if name in FLAGS:
             value = row["value"] if (flag := as_flag(row["value"])) is None else flag
         if name in KEYED:
             subject = row["applies_to"] or "?"
@@ -75,4 +75,7 @@ def build_settings(rows: list[Row], readings: ReadingNames, names: Names) -> Set
             settings = replace(settings, **{name: value})
         except InputError as error:
             names.findings.error(row.place("value"), error.problems[0].text)
+    named = {row["setting"] for row in rows}
+    if settings and settings.by_lot and "max_step" in named and not named & {"format_version", "class_step"}:
+        return replace(settings, class_step=True)  # somebody typed it
     return settings

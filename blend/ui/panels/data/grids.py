@@ -52,7 +52,7 @@ def _scope(workspace: Workspace, name: str) -> Mapping[str, Any] | None:
     """What all the grid's rows have in common: the stock's application, or the blend of limits or of a mix."""
     if name == "stock":
         return {"application": workspace.mill.number}
-    if name not in ("limits", "previous"):
+    if name not in ("limits", "previous", "previous_lots"):
         return {}
     if blends := list(workspace.mill.blends):
         return {"blend": choose_blend("edit-blend", blends)}

@@ -6,9 +6,11 @@ import streamlit as st
 
 from blend.i18n import Text, _
 from blend.mill.commands import setting_up
+from blend.mill.commands.warehouse import has_lots, is_to_be_asked
 from blend.mill.views.stock_listings import journal_listing, what_changed
 from blend.reports.excel.workbooks import case_workbook
 from blend.shipped import SAMPLE
+from blend.ui.panels.data import warehouse
 from blend.ui.panels.data.questions import kept_answers
 from blend.ui.state import Workspace
 from blend.ui.widgets import bound, download, md, table
@@ -58,6 +60,8 @@ def journal_tab(workspace: Workspace) -> None:
         download(
             _("Sample workbook"), SAMPLE.name, SAMPLE.read_bytes, _("The sample mill, to open in Excel.")
         )
+    if has_lots(workspace.mill) and not is_to_be_asked(workspace.mill):
+        warehouse.question(workspace)
     kept_answers(workspace)
     if entries := workspace.ledger.journal(MOST_SHOWN):
         table(journal_listing(entries))

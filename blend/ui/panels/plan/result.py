@@ -55,6 +55,11 @@ def show_scores(plan: Plan) -> None:
             "How far the stock left behind departs from the composition it had, in weighted bales. Lower is better."
         ),
     )
+    if plan.by_lot:
+        st.metric(_("Lots to visit"), shown(audit.lots_visited, 0), help=_("Over all the mixes ordered."))
+        help = _("The part of the mix's bales that the recipe before did not have.")
+        st.metric(_("Changeover"), shown(audit.changeover_pct, 0, "%"), help=help)
+        return
     st.metric(
         _("Mix change"),
         shown(audit.mix_change, 1, "%"),
@@ -70,8 +75,9 @@ def show_scores(plan: Plan) -> None:
 
 
 def mixes_tab(plan: Plan) -> None:
-    st.caption(_("Each blend's column is the bales in one mix; × is the number of mixes."))
-    listing = plan_listings.piles_listing(plan)
+    if not plan.by_lot:
+        st.caption(_("Each blend's column is the bales in one mix; × is the number of mixes."))
+    listing = plan_listings.recipe_listing(plan)
     table(listing, height="content" if len(listing.rows) < 60 else 700)
 
 
@@ -106,6 +112,8 @@ def stock_tab(plan: Plan, palette: Palette) -> None:
         )
     with right:
         show_chart(figures.drift_bars(plan), "drift")
+    if plan.by_lot:
+        return
     with st.expander(_("How close to the optimum is this plan?")):
         st.caption(
             _(

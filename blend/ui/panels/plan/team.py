@@ -70,7 +70,7 @@ def team_tab(workspace: Workspace, team: Plan, model: Plan) -> None:
             show_questions(questions, answer)
         if warnings := workspace.view_values.pop("team-warnings", ()):
             show_remarks(warnings)
-    mix_editor(workspace, "team", team, model, draft_steps.with_team_mix)
+    mix_editor(workspace, "team", workspace.day.team_recipes(model), team, model, draft_steps.with_team_mix)
     st.caption(_("A blend with nothing typed repeats its previous mix."))
     listing = day_listing(plan_scores(team), plan_scores(model))
     subtitle(listing.title)

@@ -157,7 +157,7 @@ def mixes_tab(workspace: Workspace, release: Release) -> None:
     record = release.record
     show_listing(substitutes_listing(record.substitutes, workspace.mill.opener_rows))
     if record.plan:
-        show_listing(plan_listings.piles_listing(record.plan))
+        show_listing(plan_listings.recipe_listing(record.plan))
         show_listing(mix_listings.readings_listing(record.plan))
     else:
         st.info(_("Its mixes are not known one by one, so it has no papers."))

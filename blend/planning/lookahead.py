@@ -10,10 +10,10 @@ from blend.domain.plan import Plan
 from blend.domain.program import Ints
 from blend.domain.rules.kind import Breakage
 from blend.i18n import Text
+from blend.planning.editing import with_recipes
 from blend.planning.piles.horizon import Horizon
 from blend.planning.piles.model import ANYTHING_BROKEN, Model
 from blend.planning.piles.problem import Problem
-from blend.planning.piles.stages import with_mixes
 from blend.planning.solver import Solver
 
 NODES = 200
@@ -35,7 +35,7 @@ def look_ahead(
         return plan
     if (x := _jointly(plan, problem, expected, solver)) is not None:
         changed = replace(
-            with_mixes(plan, problem.to_mixes(x)), bound=plan.bound, unavoidable=plan.unavoidable
+            with_recipes(plan, problem.to_mixes(x)), bound=plan.bound, unavoidable=plan.unavoidable
         )
         if changed.audit.breakage <= plan.audit.breakage and (less := tomorrow(changed)) < broken:
             plan, broken = changed, less

@@ -1,0 +1,1 @@
+"""Makes recipes of lots."""

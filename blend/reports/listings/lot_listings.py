@@ -1,0 +1,73 @@
+"""Lots: those in stock, and a plan's recipes."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from blend.domain.bale_list import BaleList, total
+from blend.domain.list_row import ListRow
+from blend.domain.plan import Plan, lot_of, recipe_of
+from blend.i18n import _
+from blend.reports.listings.listing import Listing
+from blend.tables.assembly.bale_list import NO_ORIGIN
+
+
+@dataclass(frozen=True)
+class Lot:
+    rows: BaleList
+
+    @property
+    def bales(self) -> int:
+        return total(self.rows)
+
+    def usual(self, column: str) -> str:
+        """What most of its bales have in a text column, as the mill writes it."""
+        value = Counter(row.text(column) for row in self.rows).most_common(1)[0][0]
+        return "" if value in (NO_ORIGIN, "*") else value
+
+
+def lots_in(rows: Iterable[ListRow]) -> dict[str, Lot]:
+    by_lot = defaultdict(list)
+    for row in rows:
+        by_lot[lot_of(row)].append(row)
+    return {name: Lot(BaleList(own)) for name, own in by_lot.items()}
+
+
+def recipes_listing(plan: Plan) -> Listing:
+    """A row for each lot used and a column for each mix. Mixes that repeat the one before share its column."""
+    columns: list[tuple[str, list[int], dict[str, int]]] = []
+    for name, laid in plan.laydowns.items():
+        for number, recipe in enumerate(map(recipe_of, laid), 1):
+            if columns and (columns[-1][0], columns[-1][2]) == (name, recipe):
+                columns[-1][1].append(number)
+            else:
+                columns.append((name, [number], recipe))
+    taken = recipe_of(plan.bales_taken)
+    lots = lots_in(row for row in plan.application.free_bales if lot_of(row) in taken)
+    rows: list[list[object]] = [
+        [
+            *(name, lot.usual("origin"), lot.usual("grade"), lot.usual("location")),
+            *(recipe.get(name) for _blend, _mixes, recipe in columns),
+            *(taken[name], lot.bales, lot.bales - taken[name]),
+        ]
+        for name, lot in sorted(lots.items())
+    ]
+    sizes = [sum(recipe.values()) for _blend, _mixes, recipe in columns]
+    rows.insert(0, [_("Total"), "", "", "", *sizes, sum(taken.values()), None, None])
+    mixes = [
+        f"{name} {numbers[0]}" + (f"–{numbers[-1]}" if numbers[1:] else "")
+        for name, numbers, _recipe in columns
+    ]
+    headings = [
+        _("Lot"),
+        _("Grower"),
+        _("Grade"),
+        _("Location"),
+        *mixes,
+        _("Bales in all"),
+        _("In stock"),
+        _("Left"),
+    ]
+    return Listing(_("Bales in each mix, by lot"), headings, rows).without()
