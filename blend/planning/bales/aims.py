@@ -10,6 +10,7 @@ import numpy as np
 from blend.domain.case import Application
 from blend.domain.program import Floats
 from blend.domain.readings import NO_TARGET, Means, reading_called
+from blend.domain.rules.bounds import TOLERANCE
 from blend.domain.rules.kind import Brief
 from blend.domain.settings import Settings
 from blend.domain.targets import watched_readings
@@ -65,7 +66,7 @@ def find_aims(application: Application, settings: Settings) -> Aims:
         surplus = np.average(np.clip(common, low, high), axis=0, weights=taken) - mean
         common = np.clip(common - surplus, mean - most, mean + most)
     courses = {name: c._replace(destination=np.clip(common, c.low, c.high)) for name, c in courses.items()}
-    return Aims(readings, briefs, courses, np.where(deviation > 0, deviation, 1.0), parameters)
+    return Aims(readings, briefs, courses, np.where(deviation > TOLERANCE, deviation, 1.0), parameters)
 
 
 def _course(
@@ -76,7 +77,7 @@ def _course(
         np.array([getattr(t, end) for t in targets], dtype=float) for end in ("max_step", "min", "max")
     )
     low, high = np.where(np.isnan(low), -np.inf, low), np.where(np.isnan(high), np.inf, high)
-    usual = parameters.stand_in_step * np.where(deviation > 0, deviation, 1.0)
+    usual = parameters.stand_in_step * np.where(deviation > TOLERANCE, deviation, 1.0)
     scale = np.where(np.isnan(step), usual, np.clip(step, usual / 10, usual * 4))
     margin = np.minimum(parameters.margin * scale, np.maximum(high - low, 0) / 2)
     # A range far outside the stock would drag every other reading along.

@@ -13,20 +13,24 @@ class RecipeParameters:
     class_weight: float = (
         10.0  # of a class's share of the stock, as a fraction, times its characteristic's weight
     )
+    share_weight: float = 2.0  # of the stock's share of a crop or the like, where that has a step
     price_weight: float = 3.0  # not squared: of a mix of the dearest cotton, at a cost weight of 1
 
     # The warehouse's work, with the slider in the middle.
     slider_span: float = 25.0  # how many times as much it counts at one end as at the other
     opening: float = 0.5  # a lot that is still closed
     youth: float = 0.1  # on top of that for the youngest lot, and nothing for the oldest
-    visit: float = 0.05  # a lot that no mix of the application has yet
+    visit: float = 0.05  # a lot that neither the last recipe nor any mix of the application has yet
     stop: float = 0.005  # any lot
     changed_bale: float = 0.02
     finishing: float = 0.03  # gained by a mix that takes a lot's last bales
     too_few: float = 50.0  # fewer bales of a lot than the blend wishes. Only a rule outweighs it
 
     breach_penalties: Breakage = Breakage(last=1e11, late=1e9, midway=1e7, early=1e5, first=1e3)  # noqa: RUF009
-    margin_penalty: float = 300.0  # for unnamed bales: a range is kept, but not by the margin
+    wish_penalty: float = (
+        300.0  # a range not kept by the margin of unnamed bales, or a crop that cannot taper off
+    )
+    taper_margin: float = 0.8  # the part of a crop's stock that is counted on
     hopeless_penalty: float = 10.0
 
     # Amounts of work are counts, never seconds, so that the same input gives the same plan.

@@ -27,8 +27,10 @@ def _moved(x: Ints, out: int, into: int, bales: int) -> Ints:
 def descend(choice: Choice, x: Ints) -> Ints:
     for _move in range(PARAMETERS.most_moves):
         out, into, bales = _moves(choice, x)
+        if not len(out):
+            break
         costs = choice.move_costs(x, out, into, bales)
-        if not len(costs) or costs[best := costs.argmin()] > -PARAMETERS.least_gain:
+        if costs[best := costs.argmin()] > -PARAMETERS.least_gain:
             break
         x = _moved(x, out[best], into[best], bales[best])
     return x
@@ -64,12 +66,9 @@ def _starts(choice: Choice, x: Ints) -> list[Ints]:
 def _exchanged(choice: Choice, x: Ints) -> list[Ints]:
     """The least harmful exchanges of a whole lot for a new one, from which a descent may reach what it could not."""
     out, into, bales = _moves(choice, x)
-    whole = np.flatnonzero((bales == x[out]) & (x[into] == 0))
-    best = (
-        whole[np.argsort(choice.move_costs(x, out[whole], into[whole], bales[whole]), kind="stable")]
-        if len(whole)
-        else whole
-    )
+    if not len(whole := np.flatnonzero((bales == x[out]) & (x[into] == 0))):
+        return []
+    best = whole[np.argsort(choice.move_costs(x, out[whole], into[whole], bales[whole]), kind="stable")]
     return [_moved(x, out[move], into[move], bales[move]) for move in best[: 2 * PARAMETERS.replacements]]
 
 

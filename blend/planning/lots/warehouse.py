@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
 from blend.domain.case import USUAL_LOT_BALES
@@ -10,7 +13,7 @@ from blend.domain.costs import price_of, stock_prices
 from blend.domain.last_mixes import LastMix, Recipe
 from blend.domain.measures import BAND
 from blend.domain.program import Floats, Ints
-from blend.domain.rules.bounds import Bound, Lots, SumBound
+from blend.domain.rules.bounds import TOLERANCE, Bound, Lots, SumBound
 from blend.domain.rules.kind import Brief
 from blend.domain.rules.lot import most_of_one_lot
 from blend.domain.rules.measured import above
@@ -68,6 +71,17 @@ class Warehouse:
             for name, share in shares(self.picker.application.stock, k).items()
         ]
         return np.array(misses).reshape(-1, len(self.names)).T
+
+    def _share_misses(self, brief: Brief, lots: Lots) -> Floats:
+        """A share with a step follows the stock's, so that a new crop comes in while the old one lasts."""
+        free, misses = self.picker.free, []
+        for column in dict.fromkeys(
+            k for (k, _value), share in brief.blend.shares.items() if share.max_step is not None
+        ):
+            groups = free.groups(column)[0]
+            parts = np.bincount(groups, self.picker.left) / self.picker.left.sum()
+            misses += [lots.mean((groups == value) * 1.0) - part for value, part in enumerate(parts)]
+        return np.array(misses).reshape(-1, len(lots.starts)).T * PARAMETERS.share_weight**0.5
 
     def _price_costs(self, whole: Lots) -> Floats:
         if not (self.settings.cost_weight and (by_pile := stock_prices(self.picker.application))):
@@ -129,6 +143,18 @@ class Warehouse:
                 ]
         return bounds
 
+    def _tapering_bounds(self, brief: Brief) -> Iterator[Bound]:
+        """A mix takes no more of a crop than lets it leave by its step: n + (n - step) + ... <= what is left."""
+        size, free = brief.blend.size, self.picker.free
+        own = PARAMETERS.taper_margin * size * brief.mixes_ordered / brief.application.bales_ordered
+        for (column, named), share in brief.blend.shares.items():
+            groups, values = free.groups(column)
+            step = math.floor((share.max_step or 0) * size / 100 + TOLERANCE)
+            for value, left in enumerate(np.bincount(groups, self.picker.left)) if step else ():
+                most = (math.sqrt(step**2 + 8 * step * left * own) - step) / 2
+                if most < size and named.casefold() in ("", values[value].casefold()):
+                    yield SumBound(column, (groups == value) - max(step, math.floor(most)) / size)
+
     def choice(
         self, name: str, last: LastMix, before: Recipe, aim: Floats, picked: Ints | None = None
     ) -> Choice:
@@ -140,7 +166,9 @@ class Warehouse:
         work = PARAMETERS.slider_span ** (self.settings.fewer_stops - 0.5)
         is_new = left == self._held
         opening = PARAMETERS.opening + PARAMETERS.youth * np.arange(len(left)) / len(left)
-        per_lot = work * (PARAMETERS.stop + is_new * (PARAMETERS.visit + self.is_closed * opening))
+        per_lot = work * (
+            PARAMETERS.stop + is_new * (last_recipe == 0) * (PARAMETERS.visit + self.is_closed * opening)
+        )
         short = self._shortlist(name, aim, room, last_recipe > 0, per_lot)
         lots = self._lots(short, usable if picked is None else self._as_picked(usable, picked, size))
         least = min(brief.blend.min_lot_bales or USUAL_LOT_BALES, most_of_one_lot(brief) or size, size)
@@ -149,7 +177,10 @@ class Warehouse:
             size=size,
             room=room[short],
             before=last_recipe[short],
-            misses=np.hstack([self._reading_misses(name, lots, aim), self._classes[short]]) / size,
+            misses=np.hstack(
+                [self._reading_misses(name, lots, aim), self._classes[short], self._share_misses(brief, lots)]
+            )
+            / size,
             per_bale=self._prices[short] / size,
             per_lot=per_lot[short],
             per_change=work * PARAMETERS.changed_bale * bool(before),
@@ -192,7 +223,8 @@ class Warehouse:
         return np.hstack([of_means, spread * np.sqrt(PARAMETERS.spread_weight * course.weight)])
 
     def _penalties(self, brief: Brief, last: LastMix, aim: Floats, lots: Lots) -> dict[Bound, float]:
-        penalties = {bound.by_lot(lots): PARAMETERS.margin_penalty for bound in self._margin_bounds(brief)}
+        wishes = [*self._margin_bounds(brief), *self._tapering_bounds(brief)]
+        penalties = {bound.by_lot(lots): PARAMETERS.wish_penalty for bound in wishes}
         for rule, bound in bounds_on(brief, last, self.aims.as_means(aim)):
             lost = (brief.blend.name, rule, bound.subject) in self.picker.hopeless
             penalty = (
