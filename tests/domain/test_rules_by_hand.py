@@ -12,6 +12,8 @@ from blend.domain.rules import MEASURED_RULES
 from blend.domain.rules.bale import BALE
 from blend.domain.rules.kind import Brief
 from blend.domain.rules.lot import LOT
+from blend.domain.rules.mean import MEAN
+from blend.domain.rules.measured_mean import MEASURED_MEAN
 from blend.domain.settings import Settings
 from tests.cases import bales, tiny
 from tests.listed import blend, listed, numbered
@@ -233,3 +235,41 @@ def test_a_step_is_called_too_small_only_for_what_it_freezes():
     assert by_pile(application, mix, max_step=10).audit.warnings == ()
     [note] = by_pile(application, mix, max_step=10, step_by_characteristic={"micronaire": 9}).audit.warnings
     assert "even one bale change (Micronaire). One bale is 10 points" in str(note)
+
+
+@pytest.mark.parametrize(
+    ("mixes", "breaches"),
+    [
+        ("B1 B2, B3 B4", [(None, 100)]),
+        ("B1 B2, B3 B5", [(None, 100), (2, 50)]),
+        ("B1 B5, B3 B6", [(1, 50), (2, 50)]),
+    ],
+)
+def test_a_breach_of_the_planned_piles_is_told_only_if_some_mix_still_has_them(mixes, breaches):
+    rosa = blend(limits={("micronaire", "M"): Limit(0, 0)})
+    plan = laid(listed(numbered([4.0] * 4 + [3.6] * 2), rosa), Rosa=mixes)
+    as_planned = replace(plan, mixes={"Rosa": bales("E05M 2")})
+    of_limits = [breach for breach in as_planned.audit.breaches if breach.rule.name == "limit"]
+    assert [(breach.mix, breach.value) for breach in of_limits] == breaches
+
+
+def test_a_bale_that_no_list_names_may_be_laid_beside_a_listed_one():
+    application = listed(numbered([4.0]), stock=bales("E05M 2"))
+    laydown = tuple(application.free_bales)
+    assert (
+        Plan(application, Settings(), {"Rosa": bales("E05M 2")}, laydowns={"Rosa": (laydown,)}).status == "ok"
+    )
+
+
+def test_the_planner_holds_the_piles_to_both_ends_of_a_mean():
+    application = tiny("E05F 50, E05M 50", means=(3.68, 4.6))
+    brief = Brief.of(application, Settings(), application.blends["Rosa"])
+    [row] = [row for row in MEAN.rows(brief) if row.key == "micronaire"]
+    assert (row.low, row.high) == pytest.approx((16, 20))  # ten bales, on a scale 2.3 long
+
+
+@pytest.mark.parametrize(("mixes", "hopeless"), [(1, False), (2, True)])
+def test_a_mean_is_hopeless_only_if_the_best_bales_for_all_the_mixes_miss_it(mixes, hopeless):
+    brief = mix_of("B1 B2", strength={"min": 33}).audit.briefs["Rosa"]
+    [bound] = MEASURED_MEAN.bounds(brief, {}, {})
+    assert bound.is_hopeless(brief.application.free_bales.counts, 2, mixes) == hopeless
