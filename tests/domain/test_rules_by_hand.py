@@ -15,7 +15,7 @@ from blend.domain.rules.lot import LOT
 from blend.domain.rules.mean import MEAN
 from blend.domain.rules.measured_mean import MEASURED_MEAN
 from blend.domain.settings import Settings
-from tests.cases import bales, tiny
+from tests.cases import bales, pile, tiny
 from tests.listed import blend, listed, numbered
 from tests.mill.by_hand import laid
 
@@ -273,3 +273,37 @@ def test_a_mean_is_hopeless_only_if_the_best_bales_for_all_the_mixes_miss_it(mix
     brief = mix_of("B1 B2", strength={"min": 33}).audit.briefs["Rosa"]
     [bound] = MEASURED_MEAN.bounds(brief, {}, {})
     assert bound.is_hopeless(brief.application.free_bales.counts, 2, mixes) == hopeless
+
+
+def test_a_breach_that_a_substitute_leaves_as_it_was_is_told_once():
+    rows = [*numbered([4.0] * 3), *numbered([4.0], first=4, origin="2")]
+    plan = laid(listed(rows, blend(limits={("micronaire", "M"): Limit(0, 50)})), Rosa="B1 B2, B3 B4")
+    assert [(breach.name, breach.mix) for breach in plan.audit.breaches] == [("M", None)]
+
+
+def test_a_blend_with_no_previous_mix_has_no_part_in_the_largest_step():
+    blends = {name: Blend(name, 10) for name in ("Rosa", "Azul")}
+    application = replace(
+        tiny("E05F 50, E05M 50", previous="E05F 10"), blends=blends, orders=dict.fromkeys(blends, 1)
+    )
+    mixes = {"Rosa": bales("E05F 8, E05M 2"), "Azul": bales("E05M 10")}
+    assert Plan(application, Settings(), mixes).audit.largest_step == pytest.approx(20)
+
+
+def test_a_step_of_micronaire_is_told_finely_enough_to_show_the_breach():
+    plan = laid(listed(numbered([4.1, 4.11]), before={"micronaire": 4.0}), Rosa="B1 B2")
+    assert told(plan)[0].endswith("moves from 4 to 4.105; its step is 0.1.")
+
+
+def test_the_planner_is_told_which_lot_is_over_its_cap_and_by_how_much():
+    brief = mix_of("B1 B2 B3 B4", max_lot_pct=50).audit.briefs["Rosa"]
+    [cap] = LOT.bounds(brief, {}, {})
+    blamed, excess = cap.blame(np.arange(4))
+    assert (blamed.tolist(), excess) == ([1, 1, 1, 0, 0, 0], 1)
+
+
+def test_a_dearer_mix_scores_worse_once_cost_has_a_weight():
+    application = tiny("E05F 50, E05M 50", prices={pile("E05F"): 100, pile("E05M"): 200})
+    cheap, dear = (by_pile(application, mix, cost_weight=1).audit for mix in ("E05F 10", "E05M 10"))
+    assert cheap.drift == pytest.approx(dear.drift)
+    assert cheap.objective < dear.objective

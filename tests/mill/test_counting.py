@@ -41,6 +41,7 @@ def notices(ledger, report, **options):
     [
         (numbered([4.0] * 2), numbered([4.0] * 2, first=2), {"B3": 1}, {"B1": 1}),
         ([lot("A", 5), lot("B", 5)], [lot("A", 7), lot("B", 4)], {"A": 2}, {"B": 1}),
+        (numbered([4.0]), [*numbered([4.0]), *piles("E05M 1")], {"E05M/1": 1}, {}),
         ([lot("A", 5)], [lot("B", 5)], {"B": 5}, {"A": 5}),
         ([lot("A", 5)], [lot("A", 5, 3.6)], {}, {}),
         ([lot("A", 3)], numbered([4.0] * 2, lot="A"), {}, {"A": 1}),
@@ -188,3 +189,9 @@ def test_the_journal_says_what_was_blocked_and_freed_and_neither_is_done_twice(l
         ("free", "B2 (1)"),
         ("block", "B1, B2 (2): wet"),
     ]
+
+
+def test_a_file_that_blocks_part_of_a_lot_keeps_the_reason_for_that_part(ledger):
+    stocked_with(ledger, [lot("A", 2).with_block("wet"), lot("A", 3)])
+    mill = moving.count(desk(ledger), [lot("A", 2, blocked=True), lot("A", 3)], states_blocks=True)
+    assert [(each.bales, each.block_reason) for each in mill.rows] == [(2, "wet"), (3, None)]

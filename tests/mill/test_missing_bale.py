@@ -126,3 +126,10 @@ def test_a_correction_forgets_the_substitutes_only_of_the_blends_that_it_changes
     assert labels(corrected.missing) == ["B1", "B3"]
     releases.void(desk(ledger), 1)
     assert labels(ledger.mill().rows.free) == ["B2", "B4", "B5", "B6", "B7", "B8"]
+
+
+def test_the_substitute_counts_as_issued_and_the_missing_bale_no_longer_does(ledger):
+    stocked_with(ledger, numbered([4.0] * 3))
+    release(ledger, Rosa="B1 B2")
+    assert labels(swap(ledger, "B1").taken) == ["B2", "B3"]
+    assert sorted(each.bale for each in ledger.issued()) == ["B2", "B3"]

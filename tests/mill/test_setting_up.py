@@ -100,3 +100,8 @@ def test_neither_a_release_nor_an_empty_mill_has_anything_to_undo(ledger):
     release(desk(ledger))
     with pytest.raises(InputError, match="cannot be undone here"):
         setting_up.undo(desk(ledger))
+
+
+def test_a_pile_whose_bales_are_all_listed_or_blocked_is_not_shown_as_an_empty_row(ledger):
+    mill = stocked_with(ledger, numbered([4.0, 3.6], blocked=[None, True]), blocked=bales("E05F 1"))
+    assert setting_up.tables_of(mill)["stock"] == []
