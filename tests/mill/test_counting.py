@@ -15,7 +15,7 @@ from blend.mill.stock import rows_of
 from tests.cases import bales, tiny
 from tests.ledgers import desk, set_up
 from tests.listed import numbered, row
-from tests.mill.by_hand import stocked_with
+from tests.mill.by_hand import labels, release, stocked_with
 
 MONDAY = datetime.date(2026, 3, 9)
 
@@ -195,3 +195,9 @@ def test_a_file_that_blocks_part_of_a_lot_keeps_the_reason_for_that_part(ledger)
     stocked_with(ledger, [lot("A", 2).with_block("wet"), lot("A", 3)])
     mill = moving.count(desk(ledger), [lot("A", 2, blocked=True), lot("A", 3)], states_blocks=True)
     assert [(each.bales, each.block_reason) for each in mill.rows] == [(2, "wet"), (3, None)]
+
+
+def test_a_count_that_lists_issued_bales_still_brings_in_its_new_ones(ledger):
+    stocked_with(ledger, numbered([4.0] * 3))
+    release(ledger, Rosa="B1 B2")
+    assert labels(moving.count(desk(ledger), numbered([4.0] * 4)).rows) == ["B3", "B4"]
