@@ -179,15 +179,15 @@ def _stock_faults(application: Application, taken: Bales) -> Iterator[Text]:
 
 
 def _class_breaches(brief: Brief, mix: Bales, laydowns: tuple[Laydown, ...]) -> Iterator[Breach]:
-    """A mix whose piles are not those planned, as after a substitute, is judged on its own."""
-    apart = {number: piles for number, bales in enumerate(laydowns, 1) if (piles := piles_of(bales)) != mix}
+    """A breach is told once if every mix has it. Mixes differ after a substitute, and are then judged one by one."""
+    piles: list[Bales] = [piles_of(bales) for bales in laydowns] or [mix]
     for rule in RULES:
-        common = list(rule.check(brief, mix)) if not laydowns or len(apart) < len(laydowns) else []
+        planned = list(rule.check(brief, mix))
+        of_each = [planned if own == mix else list(rule.check(brief, own)) for own in piles]
+        common = [breach for breach in planned if all(breach in breaches for breaches in of_each)]
         yield from common
-        for number, piles in apart.items():
-            yield from (
-                replace(breach, mix=number) for breach in rule.check(brief, piles) if breach not in common
-            )
+        for number, breaches in enumerate(of_each, 1):
+            yield from (replace(breach, mix=number) for breach in breaches if breach not in common)
 
 
 def _measured(brief: Brief, laydowns: tuple[Laydown, ...], dug: Mapping[str, Dig]) -> Iterator[MeasuredMix]:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from blend.planning.piles import bale_model
+from blend.planning.bales import joint
 from tests.cases import bales, planned
 from tests.listed import blend, broken, listed, names, numbered
 
@@ -14,7 +14,7 @@ EVEN = {"max_cv_pct": 2}
 @pytest.fixture
 def _as_in_a_large_stock(monkeypatch):
     """A small stock is searched bale by bale at the end, which would make up for a wrong choice before."""
-    monkeypatch.setattr(bale_model, "MOST_VARIABLES", 0)
+    monkeypatch.setattr(joint, "MOST_VARIABLES", 0)
 
 
 @pytest.mark.usefixtures("_as_in_a_large_stock")
