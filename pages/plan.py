@@ -8,7 +8,7 @@ from blend.ui import controls, shell, work
 from blend.ui.panels.data import warehouse
 from blend.ui.panels.plan import breaches, cost, day, floor, readings, release, result, team, what_if
 from blend.ui.panels.plan.mix_editor import hand_tab
-from blend.ui.widgets import open_tab, subtitle
+from blend.ui.widgets import open_tab
 
 with shell.page() as workspace:
     release.carry_out(workspace)
@@ -19,11 +19,11 @@ with shell.page() as workspace:
         release.overtaken_choice(workspace, workspace.overtaken[0])
         st.stop()
 
-    controls.settings_sidebar(workspace)
+    if not workspace.day.record:
+        controls.settings_sidebar(workspace)
     with st.container(gap=None):
         day.heading(workspace)
-        subtitle(_("Mixes ordered"))
-        orders_row = controls.orders_row(workspace)
+        orders_row = day.orders(workspace)
     with st.container():
         warehouse.offer(workspace)
         day.reminders(workspace)
@@ -69,7 +69,8 @@ with shell.page() as workspace:
         if tab == "team" and sides.team:
             team.team_tab(workspace, sides.team, sides.model)
         elif tab == "hand":
-            hand_tab(workspace, sides.model, model)
+            released = workspace.day.record and workspace.day.record.plan
+            hand_tab(workspace, plan if released else sides.model, released or model)
         elif tab == "pins":
             what_if.pins_tab(workspace, plan)
         elif plan.status == "no_plan":

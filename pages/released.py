@@ -1,4 +1,4 @@
-"""Released: each application's papers, substitutes, corrections and voids, and the mill's backup."""
+"""Released: each application's papers, what became of its mixes, its revisions, and the mill's backup."""
 
 import streamlit as st
 
@@ -6,10 +6,8 @@ from blend.i18n import _
 from blend.ui import shell
 from blend.ui.panels.compare import control
 from blend.ui.panels.outlook import outlook
-from blend.ui.panels.plan import floor
-from blend.ui.panels.released import backup, records
+from blend.ui.panels.released import backup, mixes, records
 from blend.ui.panels.released.amending import amend_tab
-from blend.ui.panels.released.substitutes import substitute_tab
 from blend.ui.widgets import open_tab
 
 with shell.page(restores=True) as workspace:
@@ -30,27 +28,19 @@ with shell.page(restores=True) as workspace:
     standing = [summary for summary in summaries if not summary.voided]
     tabs = {
         "mixes": _("Mixes"),
-        "floor": _("Pick list"),
-        "substitute": _("Substitute a bale"),
-        "amend": _("Correct or void"),
-        "all": _("All releases"),
-        **({"control": _("Control charts")} if control.has_readings(standing) else {}),
+        **({"control": _("Charts")} if control.has_readings(standing) else {}),
+        "history": _("History"),
         "backup": _("Backup"),
     }
     for tab in open_tab("released-tab", tabs):
         with shell.problems_shown():
-            if tab == "substitute":
-                substitute_tab(workspace, release)
-            elif tab == "amend":
+            if tab == "history":
                 amend_tab(workspace, release, summaries)
-            elif tab == "all":
-                records.all_releases_tab(workspace, summaries)
+                records.all_releases(workspace, summaries)
             elif tab == "control":
                 coming = outlook.outlook_unasked(workspace, _("Add the outlook's mixes"))
                 control.released_chart(workspace.mill, standing, coming)
             elif tab == "backup":
                 backup.backup_tab(workspace)
-            elif tab == "floor" and release.record.plan:
-                floor.floor_tab(workspace, release.record.plan)
             else:
-                records.mixes_tab(workspace, release)
+                mixes.mixes_tab(workspace, release)

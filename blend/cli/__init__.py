@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from blend.cli import case_commands, ledger_commands, mill_commands, stock_commands
+from blend.cli import case_commands, floor_commands, ledger_commands, mill_commands, stock_commands
 from blend.cli.dashboard import open_dashboard
 from blend.cli.encoding import prepare_output
 from blend.domain.errors import InputError
@@ -25,6 +25,7 @@ app.callback(
 )(open_dashboard)
 app.add_typer(case_commands.commands)
 mill_commands.commands.add_typer(stock_commands.commands)
+mill_commands.commands.add_typer(floor_commands.commands)
 app.add_typer(mill_commands.commands, name="mill")
 app.add_typer(ledger_commands.commands, name="ledger")
 

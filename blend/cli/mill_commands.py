@@ -34,7 +34,7 @@ def desk_at(db: Path | None) -> "Desk":
     return Desk(ledger, ledger.mill(), user_name())
 
 
-def _set_up_desk(db: Path | None) -> "Desk":
+def set_up_desk(db: Path | None) -> "Desk":
     desk = desk_at(db)
     if not desk.mill.is_set_up:
         text = Text("No mill is set up in this file. Check its name, or begin with: blend mill load CASE")
@@ -68,7 +68,7 @@ def release(
     from blend.mill.intake.orders import with_demand
     from blend.mill.views.stamps import stamp_for
 
-    desk = _set_up_desk(db)
+    desk = set_up_desk(db)
     mill, date, warnings = (
         with_demand(desk.mill, demand, given_answers(answer)) if demand else (desk.mill, None, ())
     )
@@ -100,8 +100,9 @@ def _show_release(
 ) -> None:
     from blend.cli import terminal
     from blend.domain.plan_json import plan_json
-    from blend.mill.commands.releases import standing
+    from blend.mill.commands.amending import standing
     from blend.mill.views.stamps import stamp_for
+    from blend.mill.views.trace_listings import states_listing
 
     record = standing(desk, number)
     plan, stamp = record.known_plan, stamp_for(desk.mill, record.time.date(), record)
@@ -111,9 +112,15 @@ def _show_release(
             {"blend": s.blend, "mix": s.mix, "position": s.position, "out": s.out, "in": s.into}
             for s in record.substitutes
         ]
-        terminal.print_json(plan_json(plan) | {"date": stamp.date, "substitutes": substitutes})
+        shown = plan_json(plan)
+        for laydown in shown["laydowns"]:
+            mix = laydown["blend"], laydown["mix"]
+            laydown |= {"state": record.state_of(*mix), "doubted": mix in record.doubted}
+        returned = [{"blend": blend, "mix": mix} for blend, mix in record.returned]
+        terminal.print_json(shown | {"date": stamp.date, "substitutes": substitutes, "returned": returned})
     else:
         print(_("Application {number:d} was released.", number=number), f"({stamp.date})")
+        terminal.show(states_listing(record))
         terminal.show_plan(plan)
 
 
@@ -131,7 +138,7 @@ def show(
     from blend.reports.saving import save
     from blend.tables.records import case_tables
 
-    desk = _set_up_desk(db)
+    desk = set_up_desk(db)
     if number is not None:
         return _show_release(desk, number, out, print_file, as_json)
     if print_file:
@@ -169,8 +176,8 @@ def substitute(
     from blend.mill.commands import places, substitutes
     from blend.reports.listings.plan_listings import breaches_listing
 
-    desk = _set_up_desk(db)
-    record, place = places.locate(desk.ledger, bale)
+    desk = set_up_desk(db)
+    record, place = places.locate(desk, bale)
     if not (candidates := substitutes.candidates(desk, record, place, wanted)):
         raise InputError(Text("The free stock has no other bale to put in its place."))
     best = candidates[0]
@@ -209,7 +216,7 @@ def void(
     from blend.cli import terminal
     from blend.mill.commands import releases
 
-    desk = _set_up_desk(db)
+    desk = set_up_desk(db)
     releases.void(desk, number, reason)
     if as_json:
         terminal.print_json({"voided": number, "next_application": desk.ledger.mill().number})

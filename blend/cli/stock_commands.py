@@ -1,5 +1,6 @@
 """The commands that put files into the stored mill."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -18,25 +19,40 @@ from blend.cli.options import (
 from blend.i18n import _
 
 if TYPE_CHECKING:
+    from blend.mill.commands.desk import Desk
+    from blend.mill.intake.uploads import Upload
     from blend.mill.state import Mill
+    from blend.tables.rows import Findings
 
 commands = typer.Typer(rich_markup_mode=None)
+StockFile = Annotated[Path, typer.Argument(metavar="FILE", help=_("A bale list, or a stock table."))]
 
 
 def _report(mill: "Mill", as_json: bool, **more: object) -> None:
     from blend.cli import terminal
-    from blend.domain.bale_list import total
+    from blend.mill.stock import totals
 
+    bales = totals(mill.rows)
     if as_json:
-        terminal.print_json({"next_application": mill.number, "bales": total(mill.rows), **more})
-    else:
-        print(
-            _(
-                "Bales in stock: {count}. The next application is {number:d}.",
-                count=total(mill.rows),
-                number=mill.number,
-            )
-        )
+        terminal.print_json({"next_application": mill.number, "bales": sum(bales), **bales._asdict(), **more})
+        return
+    print(_("Bales free: {free}. Blocked: {blocked}. Waiting for readings: {waiting}.", **bales._asdict()))
+    if bales.held_out:
+        print(_("Held out of the stock, as they could not be classed: {count}.", count=bales.held_out))
+    print(_("The next application is {number:d}.", number=mill.number))
+
+
+def _read(db: Path | None, file: Path, answer: TypedAnswers) -> "tuple[Desk, Upload, Findings]":
+    from blend.cli import terminal
+    from blend.mill.intake import answers
+    from blend.mill.intake.uploads import read_delivery
+    from blend.reading.cases import sheets_at
+
+    desk = desk_at(db)
+    findings = answers.findings_for(desk.mill, given_answers(answer))
+    upload = read_delivery(desk, sheets_at(file), findings)
+    terminal.warn([*upload.case.warnings, *findings.unasked])
+    return desk, upload, findings
 
 
 @commands.command("load", help=_("Set the mill up, or replace the tables that the case holds."))
@@ -60,7 +76,7 @@ def load(case_input: CaseInput, db: LedgerFile = None, as_json: AsJson = False) 
 
 @commands.command("receive", help=_("Add a delivery to the stock. One that was received already is refused."))
 def receive(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help=_("A bale list, or a stock table."))],
+    file: StockFile,
     again: Annotated[
         bool,
         typer.Option(
@@ -71,17 +87,48 @@ def receive(
     db: LedgerFile = None,
     as_json: AsJson = False,
 ) -> None:
-    from blend.cli import terminal
     from blend.domain.bale_list import total
     from blend.mill.commands import moving
     from blend.mill.intake import answers
-    from blend.mill.intake.uploads import read_delivery
-    from blend.reading.cases import sheets_at
 
-    desk = desk_at(db)
-    findings = answers.findings_for(desk.mill, given_answers(answer))
-    delivery = read_delivery(desk, sheets_at(file), findings)
-    terminal.warn([*delivery.case.warnings, *findings.unasked])
+    desk, delivery, findings = _read(db, file, answer)
     moving.check_delivery(desk, delivery.rows, again)  # one that is refused changes no answer either
     desk = answers.remember(desk, findings.questions)
     _report(moving.receive(desk, delivery.rows, file.name, again), as_json, received=total(delivery.rows))
+
+
+@commands.command("count", help=_("Replace the stock with a count. Bale numbers alone are enough."))
+def count(
+    file: StockFile, answer: TypedAnswers = None, db: LedgerFile = None, as_json: AsJson = False
+) -> None:
+    from blend.cli import terminal
+    from blend.domain.bale_list import total
+    from blend.mill.commands.counting import counted
+    from blend.mill.commands.desk import Command
+    from blend.mill.intake import answers
+    from blend.mill.views.stock_listings import differences_listing
+
+    desk, upload, findings = _read(db, file, answer)
+    desk = answers.remember(desk, findings.questions)
+    result = counted(desk, upload.rows, upload.states_blocks)
+    mill = result.save(desk, result.applied(desk.mill), Command.COUNT, file.name)
+    terminal.warn(filter(None, (*result.notices, result.doubt)))
+    if not as_json:
+        terminal.show(replace(differences_listing(result), title=_("What the count changed")))
+    _report(mill, as_json, came=total(result.came), went=total(result.went), still_here=len(result.here))
+
+
+@commands.command("readings", help=_("Add results to bales or lots that are in stock."))
+def readings(
+    file: StockFile, answer: TypedAnswers = None, db: LedgerFile = None, as_json: AsJson = False
+) -> None:
+    from blend.cli import terminal
+    from blend.mill.commands import moving
+    from blend.mill.intake import answers
+    from blend.mill.reclassing import late_readings
+
+    desk, upload, findings = _read(db, file, answer)
+    late = late_readings(desk.mill, upload.rows)
+    terminal.warn(late.notices)
+    desk = answers.remember(desk, findings.questions)
+    _report(moving.add_readings(desk, upload.rows, file.name), as_json, read=late.read)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 
@@ -30,6 +30,13 @@ class MixAudit:
     change: float | None  # percent; None without a previous mix
     largest_step: float | None  # points
     measured: tuple[MeasuredMix, ...] = ()  # each of the blend's mixes, where its bales' readings are known
+
+    def numbered(self, numbers: Sequence[int]) -> MixAudit:
+        return replace(
+            self,
+            breaches=tuple(replace(b, mix=b.mix and numbers[b.mix - 1]) for b in self.breaches),
+            measured=tuple(replace(mix, number=numbers[mix.number - 1]) for mix in self.measured),
+        )
 
 
 @dataclass(frozen=True)

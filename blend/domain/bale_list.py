@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from blend.digest import digest
 from blend.domain.classes import Bales, Pile, Scheme
 from blend.domain.list_row import ListRow
+from blend.domain.tags import TagIndex
 
 T = TypeVar("T")
 # One mix's cotton along the opener. A lot's row stands once for each bale taken.
@@ -85,6 +86,10 @@ class BaleList(tuple[ListRow, ...]):
         for position, row in enumerate(self):
             positions[row.key].append(position)
         return dict(positions)
+
+    @cached_property
+    def tags(self) -> TagIndex[ListRow]:
+        return TagIndex(self)
 
     @cached_property
     def lots(self) -> NDArray[np.int64]:

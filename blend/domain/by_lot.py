@@ -36,16 +36,16 @@ def _by_lot(application: Application) -> Application:
     if all(len(rows) == 1 and not rows[0].bale for rows in lots.values()):
         return application
     classer = Classer(application.scheme)
-    joined = BaleList(_joined(rows, classer) for rows in lots.values())
-    stock = added(in_stock, joined.piles)
+    rows = BaleList(joined(lot, classer) for lot in lots.values())
+    stock = added(in_stock, rows.piles)
     return replace(
         application,
         stock=application.scheme.ordered(stock),
-        bale_list=BaleList([*joined, *others]),
+        bale_list=BaleList([*rows, *others]),
     )
 
 
-def _joined(rows: Sequence[ListRow], classer: Classer) -> ListRow:
+def joined(rows: Sequence[ListRow], classer: Classer) -> ListRow:
     bales = [row for row in rows for _bale in range(row.bales)]
     by_column: dict[str, list[Any]] = defaultdict(list)
     for row in rows:
@@ -67,9 +67,9 @@ def _joined(rows: Sequence[ListRow], classer: Classer) -> ListRow:
         pile = next(alike, pile._replace(micronaire=micronaire))
     # So that the row is classed into that pile again when it is saved and read back.
     model = next((row for row in rows if row.pile == pile), rows[0])
-    joined = ListRow.from_cells(cells | {"category": pile.category, "bales": len(bales)}, pile)
+    whole = ListRow.from_cells(cells | {"category": pile.category, "bales": len(bales)}, pile)
     spreads = rows[0].spreads if len(rows) == 1 and not rows[0].bale else _spreads(BaleList(rows))
-    return replace(joined, grade=model.grade or joined.grade, reduction=model.reduction, spreads=spreads)
+    return replace(whole, grade=model.grade or whole.grade, reduction=model.reduction, spreads=spreads)
 
 
 def _spreads(lot: BaleList) -> dict[str, Spread]:

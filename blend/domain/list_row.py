@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from blend.domain.classes import Pile
-from blend.domain.readings import sci
+from blend.domain.readings import READINGS, sci
 from blend.i18n import Text
 
 FIGURES = ("weight", "price", "price_per_kg")  # no readings, though a target may name them
@@ -89,6 +89,10 @@ class ListRow:
     @property
     def bales(self) -> int:
         return 1 if self.count is None else self.count
+
+    @property
+    def is_untested(self) -> bool:
+        return self.pile is None and not any(map(self.readings.get, READINGS))
 
     @property
     def key(self) -> Hashable:

@@ -51,6 +51,9 @@ class Plan:
     notices: tuple[Text, ...] = ()
     laydowns: Laydowns = field(default_factory=dict)  # every mix of a blend, by bale
     refusals: tuple[Text, ...] = ()  # why recipes that were typed cannot be laid
+    numbers: Mapping[str, tuple[int, ...]] = field(
+        default_factory=dict
+    )  # of a blend's mixes, once some are returned
     fetched: bool = False  # the floor has changed it
 
     @cached_property
@@ -58,7 +61,14 @@ class Plan:
         audited = audit(
             self.application, self.settings, self.mixes, laydowns=self.laydowns, fetched=self.fetched
         )
-        return replace(audited, faults=self.refusals) if self.refusals else audited
+        mixes = {
+            name: mix.numbered(self.numbers_of(name)) if name in self.numbers else mix
+            for name, mix in audited.mixes.items()
+        }
+        return replace(audited, mixes=mixes, faults=self.refusals or audited.faults)
+
+    def numbers_of(self, blend: str) -> tuple[int, ...]:
+        return self.numbers.get(blend) or tuple(range(1, self.application.orders.get(blend, 0) + 1))
 
     @property
     def by_lot(self) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from blend.domain.bale_list import BaleList
 from blend.domain.list_row import ListRow
-from blend.mill.lookup import BaleIndex
+from blend.domain.tags import TagIndex
 from blend.mill.state import Mill
 from blend.mill.stock import pile_row
 
@@ -27,8 +27,8 @@ def without_expecting(mill: Mill, come: Sequence[ListRow]) -> Mill:
     """A bale is known by its number or else by its lot or its pile, and the earliest delivery goes first."""
     if not (mill.deliveries or mill.arrivals):
         return mill
-    arrived = BaleIndex(come)
-    awaited = BaleIndex(row for rows in mill.deliveries.values() for row in rows)
+    arrived = TagIndex(come)
+    awaited = TagIndex(row for rows in mill.deliveries.values() for row in rows)
     others = [row for row in come if not awaited.get(row)]
     left = [row.bales for row in others]
     groups: dict[object, list[int]] = {}

@@ -12,8 +12,9 @@ from blend.domain.classing import NOT_GIVEN
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
 from blend.domain.readings import sci
+from blend.domain.tags import TagIndex
 from blend.i18n import Text
-from blend.mill.lookup import BaleIndex, named
+from blend.mill.lookup import named
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.reading.memory import uncollected
@@ -48,7 +49,7 @@ def reclassed(rows: Sequence[ListRow], scheme: Scheme, origins: Iterable[str]) -
     def again(row: ListRow) -> ListRow:
         if row.unlisted and row.pile:
             return replace(row, readings=unlisted(row.pile, row.bales, scheme).readings)
-        return replace(next(listed), count=row.count, entry=row.entry)
+        return replace(next(listed), count=row.count, entry=row.entry, spreads=row.spreads)
 
     return list(map(again, rows))
 
@@ -76,7 +77,7 @@ class LateReadings:
 
 
 def is_about_the_stock(mill: Mill, rows: Sequence[ListRow]) -> bool:
-    known, lots = BaleIndex(mill.rows), {row.lot for row in mill.rows if not row.bale or not row.pile}
+    known, lots = TagIndex(mill.rows), {row.lot for row in mill.rows if not row.bale or not row.pile}
     return any(known.get(row) or (row.lot and row.lot in lots) for row in rows)
 
 
@@ -92,7 +93,11 @@ def _merged(old: ListRow, new: ListRow) -> ListRow:
 @uncollected()
 def late_readings(mill: Mill, rows: Sequence[ListRow]) -> LateReadings:
     """One row for a lot holds for all of it that has no results of its own. Bale-by-bale results take the lot's place."""
-    known, by_lot, results = BaleIndex(mill.rows), defaultdict(list), defaultdict(list)
+    if all(row.is_untested for row in rows):
+        raise InputError(
+            Text("This file has no readings. Check its headers, or match them by hand on the Data page.")
+        )
+    known, by_lot, results = TagIndex(mill.rows), defaultdict(list), defaultdict(list)
     for row in mill.rows:
         if row.lot and not (row.bale and row.pile):
             by_lot[row.lot].append(row)

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from blend.domain.audit import Audit, audit
+from blend.domain.bale_list import Laydown
 from blend.domain.case import Application, Consumption
 from blend.domain.classes import added
 from blend.domain.errors import InputError
@@ -16,6 +17,7 @@ from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.i18n import Text
 from blend.mill.stock import pile_row
+from blend.planning.bales.floor import by_mix
 from blend.version import VERSION
 
 
@@ -55,10 +57,24 @@ class Record:
     voided: bool = False
     corrected_after: int = 0  # the last application that had been released when its mixes were corrected
     corrected_at: int = 0  # and the mill's version then
+    laid: tuple[tuple[str, int], ...] = ()  # the mixes that are known to be laid, by blend and number
+    returned: tuple[tuple[str, int], ...] = ()  # those that never were
+    doubted: tuple[tuple[str, int], ...] = ()  # those of which a bale turned up, so that another was laid
+    command: str = ""  # that made this revision, as the journal names it
+    amended_at: int = 0  # the mill's version when its mixes last changed
 
     def revised(self, author: str, **changes: Any) -> Record:
         return replace(
             self, revision=self.revision + 1, token=new_token(), time=now(), author=author, **changes
+        )
+
+    def state_of(self, blend: str, mix: int) -> str:
+        return (
+            "returned"
+            if (blend, mix) in self.returned
+            else "laid"
+            if (blend, mix) in self.laid
+            else "released"
         )
 
     @property
@@ -111,11 +127,21 @@ class Record:
         )
         return plan if plan.mixes and not plan.audit.faults else None
 
+    @cached_property
+    def by_mix(self) -> dict[tuple[str, int], Laydown]:
+        """What stands released or laid, by blend and number."""
+        if self.plan:
+            return by_mix(self.plan)
+        laydowns = self.as_history.consumed.laydowns if self.as_history.consumed else {}
+        return {
+            (name, number): bales for name, laid in laydowns.items() for number, bales in enumerate(laid, 1)
+        }
+
     @property
     def rows_taken(self) -> list[ListRow]:
         """What a void puts back. A record that was not released here knows it only from its consumption."""
         application, consumed = self.as_history, self.as_history.consumed or Consumption({})
-        if self.taken or consumed.laydowns:
+        if self.taken or consumed.laydowns or not consumed.total:
             return list(self.taken) or [row.of(1) for row in consumed.bales]
         return [pile_row(application, pile, bales) for pile, bales in consumed.total.items()]
 

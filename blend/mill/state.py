@@ -14,6 +14,7 @@ from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme
 from blend.domain.last_mixes import HasLastMixes, Recipe, Shares
 from blend.domain.readings import Means
 from blend.domain.settings import Settings
+from blend.mill.lookup import Thing
 from blend.mill.stock import stocked
 from blend.tables.questions import Said
 
@@ -25,6 +26,19 @@ class OfferFile:
     name: str
     content: bytes
     answers: Said
+
+
+@dataclass(frozen=True)
+class Block:
+    thing: Thing
+    reason: str
+
+
+@dataclass(frozen=True)
+class Rename:
+    version: int  # the last in which the blend had the old name
+    old: str
+    new: str
 
 
 @dataclass(frozen=True)
@@ -42,6 +56,10 @@ class Mill(HasLastMixes):
     previous_lots: Mapping[str, Recipe] = field(default_factory=dict)
     previous_shares: Mapping[str, Shares] = field(default_factory=dict)
     open_lots: frozenset[str] = frozenset()
+    # Lots that were taken unnamed. The stock knows how many bales are left, and these are the numbers that they may have.
+    unnamed: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    blocks: tuple[Block, ...] = ()  # they hold for bales that come back or arrive later, too
+    renames: tuple[Rename, ...] = ()
     settings: Settings = field(default_factory=Settings)
 
     number: int = 1  # of the next application
@@ -67,6 +85,12 @@ class Mill(HasLastMixes):
     @property
     def is_set_up(self) -> bool:
         return bool(self.blends) and (bool(self.rows) or self.number > 1)
+
+    def name_now(self, blend: str, version: int | None) -> str:
+        """Of the blend that was called so at that version."""
+        for rename in self.renames:
+            blend = rename.new if rename.old == blend and rename.version >= (version or 0) else blend
+        return blend
 
     @cached_property
     def application(self) -> Application:

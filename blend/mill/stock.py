@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from blend.domain.bale_list import BaleList, Laydowns, bales_in, piles_of, unlisted
 from blend.domain.case import Application
-from blend.domain.classes import Pile, added
-from blend.domain.errors import InputError
+from blend.domain.classes import Pile, added, times
 from blend.domain.list_row import ListRow
 from blend.domain.pile_totals import PileTotals
-from blend.domain.plan import Plan
-from blend.i18n import Text, n_bales
 
 
 def stocked(application: Application, rows: BaleList) -> Application:
@@ -73,73 +71,26 @@ def entered(rows: Iterable[ListRow], new: Iterable[ListRow]) -> BaleList:
     return BaleList(row for _entry, row in sorted(by_entry.items()) if row.bales)
 
 
-def returned(rows: BaleList, taken: Iterable[ListRow]) -> BaleList:
-    """The stock with a release's bales back in it. A numbered one that a count found meanwhile is there already."""
-    there = {row.key for row in rows if row.bale}
-    return entered(rows, (row for row in taken if row.key not in there))
-
-
-def needs_of(plan: Plan) -> list[ListRow]:
-    """A row for each bale that the plan takes, whether or not it names them."""
-    scheme, orders = plan.application.scheme, plan.application.orders
-    by_pile = (
-        unlisted(pile, 1, scheme)
-        for name, mix in plan.mixes.items()
-        if name not in plan.laydowns
-        for pile, count in mix.items()
-        for _bale in range(count * orders[name])
-    )
-    return [*plan.bales_taken, *by_pile]
-
-
-def withdrawn(rows: BaleList, bales: Sequence[ListRow]) -> tuple[BaleList, list[ListRow]]:
-    """Takes one free bale for each of these. Returns the stock that is left, and the rows that went, with their counts.
-
-    Where any bale of a pile or of a lot will do, the oldest go.
-    """
-    free = rows.free
-    left, taken = free.counts.tolist(), Counter[int]()
-    stand_ins: dict[Hashable, list[int]] = defaultdict(list)
-    if not all(row.bale for row in bales):
-        for position, row in enumerate(free):
-            stand_ins[_group(row)].append(position)
-    wanted = {row.key: row for row in bales}
-    counts = Counter(row.key for row in bales)
-    for key in sorted(counts, key=lambda key: key not in free.by_key):  # the exact ones first
-        row, count = wanted[key], counts[key]
-        others = [] if row.bale else stand_ins[_group(row)]
-        for position in (*free.by_key.get(key, ()), *others):
-            if gone := min(count, left[position]):
-                left[position], count = left[position] - gone, count - gone
-                taken[position] += gone
-        if count:
-            name = row.name or row.label
-            raise InputError(Text("The free stock lacks {count} of {name}.", count=n_bales(count), name=name))
-    gone_by_entry = {free[position].entry: count for position, count in taken.items()}
-    kept = (
-        row.of(row.bales - gone_by_entry[row.entry]) if row.entry in gone_by_entry else row for row in rows
-    )
-    return BaleList(row for row in kept if row.bales), [
-        free[position].of(count) for position, count in taken.items()
-    ]
-
-
-def _group(row: ListRow) -> Hashable:
-    return (row.lot, row.pile.origin) if row.lot and row.pile else (row.pile, row.unlisted)
-
-
 def covering(application: Application, laydowns: Laydowns, listed_only: bool = False) -> Application:
     """The application with any of these bales that it lacks, such as a substitute that arrived later.
 
-    With `listed_only`, its stock by pile counts them already.
+    One that is of a lot taken unnamed was among that lot's count. With `listed_only`, the stock by pile is right already.
     """
     bales = bales_in(laydowns)
-    if lacking := BaleList(_lacking(application.bale_list.free, bales) if bales else ()):
-        application = replace(application, bale_list=application.bale_list.and_then(lacking))
+    lacking, counted = BaleList(_lacking(application.bale_list.free, bales) if bales else ()), []
+    if lacking:
+        spare = {
+            row.lot: row for row in application.bale_list.free.without(bales) if row.lot and not row.bale
+        }
+        for lot, count in Counter(
+            row.lot for row in lacking for _bale in range(row.bales) if row.lot in spare
+        ).items():
+            counted += [spare[lot]] * min(count, spare[lot].bales)
+        application = replace(application, bale_list=application.bale_list.without(counted).and_then(lacking))
     if listed_only:
         return application
-    stock, needed = added(application.stock, lacking.piles), piles_of(bales)
-    stock |= {pile: bales for pile, bales in needed.items() if bales > stock.get(pile, 0)}
+    stock = added(application.stock, lacking.piles, times(piles_of(counted), -1))
+    stock |= {pile: count for pile, count in piles_of(bales).items() if count > stock.get(pile, 0)}
     return application if stock == application.stock else replace(application, stock=stock)
 
 
@@ -148,3 +99,19 @@ def _lacking(free: BaleList, bales: Sequence[ListRow]) -> Iterator[ListRow]:
     for key, count in Counter(row.key for row in bales if not row.unlisted).items():
         if (short := count - sum(free[position].bales for position in free.by_key.get(key, ()))) > 0:
             yield listed[key].of(short)
+
+
+class Totals(NamedTuple):
+    free: int
+    blocked: int
+    waiting: int  # for their readings
+    held_out: int  # as they could not be classed
+
+
+def totals(rows: Iterable[ListRow]) -> Totals:
+    counts = Counter[str]()
+    for row in rows:
+        counts[
+            "blocked" if row.blocked else "free" if row.pile else "waiting" if row.is_untested else "held_out"
+        ] += row.bales
+    return Totals(*(counts[name] for name in Totals._fields))

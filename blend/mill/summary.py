@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from statistics import fmean
 from typing import NamedTuple
 
@@ -99,11 +99,25 @@ class Summary:
     opening: int | None = None
     corrected_after: int = 0
     corrected_at: int = 0
+    unlaid: int | None = None  # mixes that are not known to be laid
     outdated: bool = False  # it was planned and scored on previous mixes that were corrected afterwards
 
-    @property
-    def blends(self) -> list[str]:
-        return list(self.orders) or [name for kind, name in (*self.team, *self.model) if kind == "blend"]
+    def renamed(self, now: Callable[[str], str]) -> Summary:
+        def scores(by_scope: Scores) -> Scores:
+            return {
+                (kind, now(name) if kind == "blend" else name): each
+                for (kind, name), each in by_scope.items()
+            }
+
+        return replace(
+            self,
+            orders={now(name): mixes for name, mixes in self.orders.items()},
+            means={
+                side: {now(name): each for name, each in means.items()} for side, means in self.means.items()
+            },
+            team=scores(self.team),
+            model=scores(self.model),
+        )
 
 
 _AS_RECORDED = [
@@ -159,7 +173,8 @@ def summary_of(record: Record) -> Summary:
             record.from_model,
         ),
         model=plan_scores(record.model, record.from_model),
-        orders=application.orders,
+        orders=record.as_history.orders,
+        unlaid=sum(record.as_history.orders.values()) - len(record.laid),
         bales=sum(record.as_history.consumed.total.values()) if record.as_history.consumed else 0,
         breaches=len(record.plan.audit.breaches) if record.plan else None,
         means={side: _means(audit) for side, audit in audits.items() if audit},

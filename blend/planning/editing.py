@@ -123,7 +123,7 @@ def _least_changed(plan: Plan, recipes: Mapping[str, Recipes], aims: Aims, hopel
 def with_recipes(plan: Plan, typed: Mapping[str, Recipes]) -> Plan:
     """The plan with these blends' recipes changed, and bales chosen for them. The other blends keep theirs.
 
-    As few bales change as can, unless choosing them all afresh breaks the rules less.
+    As few bales change as can. In a draft they are all chosen afresh if that breaks the rules less.
     """
     application, settings = plan.application, plan.settings
     recipes = {name: _tidy(each, application.orders.get(name, 1)) for name, each in typed.items()}
@@ -142,6 +142,8 @@ def with_recipes(plan: Plan, typed: Mapping[str, Recipes]) -> Plan:
         return replace(plan, refusals=tuple(faults), bound=None, unavoidable=None)
     aims = find_aims(application, settings)
     hopeless = hopeless_rules(application, aims)
+    if plan.fetched and recipes.keys() <= plan.laydowns.keys():
+        return replace(_least_changed(plan, recipes, aims, hopeless), fetched=True)
     if alike:
         afresh = Stages(application, settings, Solver.of(settings)).edited(changed, kept)
     else:

@@ -121,7 +121,7 @@ def _by_name(sheet: Sheet, application: Application, findings: Findings) -> Team
 
 class _FreeStock(Warehouse):
     def unknown(self, bale: str) -> Text:
-        if not any(self.by_bale):
+        if not any(held.bale for held in self.held):
             return Text("This plan does not go by bale numbers. Give the mixes by lot or by pile.")
         return Text(
             "The bale {bale} is not in the free stock. Mend its number or lot, or free it on the Data page.",

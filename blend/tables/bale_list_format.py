@@ -187,7 +187,7 @@ BALE_LIST = Table(
             Text("Price per kg"),
             Text("Times the weight, it gives the bale's price where that is empty."),
         ),
-        replace(LOCATION, spellings=LOCATION.spellings + "|pilha|pile"),
+        replace(LOCATION, spellings=LOCATION.spellings + "|pilha|pile|bloco"),
         replace(BLOCKED, role="counts"),
         Column(
             "block_reason",

@@ -81,6 +81,7 @@ class Findings:
     answers: Answers = field(default_factory=Answers)
     questions: list[Question] = field(default_factory=list)
     shared_columns: set[str] = field(default_factory=set)  # that shares name, so that a bale list keeps them
+    takes_untested: bool = False  # a mill with a stock takes lists with no readings: a truck, or a count
 
     def error(self, place: Place, text: Text) -> None:
         _note(self.errors, Remark(text, place))

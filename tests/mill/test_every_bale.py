@@ -120,7 +120,7 @@ class Warehouse:
     def substitute(self, at):
         number = self.some(range(1, self.next))
         name = self.some([name for name, place in +self.books if place == number])
-        record, place = places.locate(self.ledger, name)
+        record, place = places.locate(desk(self.ledger), name)
         row = self.some(substitutes.candidates(at, record, place)).row
         substitutes.substitute(at, record, place, row)
         self.move(self.name(place.row), record.number, "blocked")

@@ -18,7 +18,7 @@ LOTS = [row(4.0, lot="A", bales=5), row(4.1, lot="B", bales=5), row(4.3, lot="C"
 
 
 def offered(ledger, missing, wanted=""):
-    return candidates(desk(ledger), *locate(ledger, missing), wanted)
+    return candidates(desk(ledger), *locate(desk(ledger), missing), wanted)
 
 
 def offered_labels(ledger, missing, wanted=""):
@@ -26,7 +26,7 @@ def offered_labels(ledger, missing, wanted=""):
 
 
 def swap(ledger, missing, wanted=""):
-    return substitute(desk(ledger), *locate(ledger, missing), offered(ledger, missing, wanted)[0].row)
+    return substitute(desk(ledger), *locate(desk(ledger), missing), offered(ledger, missing, wanted)[0].row)
 
 
 def counts(rows):
@@ -37,7 +37,7 @@ def test_a_lot_runs_out_at_its_last_place_in_the_last_release_that_holds_it(ledg
     stocked_with(ledger, LOTS)
     for mixes in "A A", "A B, A B", "C C":
         release(ledger, Rosa=mixes)
-    record, place = locate(ledger, "a")
+    record, place = locate(desk(ledger), "a")
     assert (record.number, place.blend, place.mix, place.position) == (2, "Rosa", 2, 1)
 
 
@@ -50,15 +50,15 @@ def test_a_place_along_the_opener_counts_the_recovered_fibre(ledger):
 def test_a_lot_whose_bales_have_numbers_does_not_say_which_is_missing(ledger):
     stocked_with(ledger, numbered([4.0] * 3, lot=list("AAB")), blend(size=3))
     release(ledger, Rosa="B1 B2 B3")
-    assert locate(ledger, "B")[1].row.bale == "B3"
+    assert locate(desk(ledger), "B")[1].row.bale == "B3"
     with pytest.raises(InputError, match="The bales of A have numbers"):
-        locate(ledger, "A")
+        locate(desk(ledger), "A")
 
 
 def test_of_a_lot_that_is_partly_numbered_the_missing_bale_is_one_without(ledger):
     stocked_with(ledger, [row(4.0, lot="A", bales=2), *numbered([4.0], lot="A")])
     release(ledger, Rosa="A B1")
-    assert locate(ledger, "A")[1].position == 1
+    assert locate(desk(ledger), "A")[1].position == 1
 
 
 def test_the_offers_are_the_nearest_of_the_same_pile_then_the_oldest_then_other_piles(ledger):

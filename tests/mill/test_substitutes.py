@@ -10,7 +10,7 @@ import blend
 from blend.domain.errors import InputError
 from blend.mill.commands.choice import sample_mill
 from blend.mill.commands.desk import Command, Desk
-from blend.mill.commands.places import laid_out, locate
+from blend.mill.commands.places import locate
 from blend.mill.commands.releases import correct, release, void
 from blend.mill.commands.substitutes import candidates, substitute
 from blend.mill.drafts.draft import Draft
@@ -19,6 +19,7 @@ from blend.mill.state import Mill
 from blend.mill.storage.ledger import Conflict, Ledger
 from blend.mill.views.release_listings import whereabouts
 from blend.mill.views.stamps import stamp_for
+from blend.planning.bales.floor import laid_out
 from blend.reports.excel.workbooks import plan_workbook
 from blend.tables.assembly.bale_list import NO_ORIGIN
 
@@ -59,7 +60,7 @@ def first_bale(record):
 
 
 def replaced(ledger, text, wanted=""):
-    record, place = locate(ledger, text)
+    record, place = locate(desk_at(ledger), text)
     best = candidates(desk_at(ledger), record, place, wanted)[0]
     substitute(desk_at(ledger), record, place, best.row)
     return ledger.record(record.number), best
@@ -90,7 +91,7 @@ def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick
 def test_the_best_replacement_is_of_the_same_pile_and_breaks_nothing(tmp_path):
     ledger, record = released(tmp_path)
     missing = first_bale(record)
-    offered = candidates(desk_at(ledger), *locate(ledger, f" {missing.bale.lower()}\r\n"))
+    offered = candidates(desk_at(ledger), *locate(desk_at(ledger), f" {missing.bale.lower()}\r\n"))
     assert (offered[0].row.pile, offered[0].new_breaches) == (missing.pile, ())
     before, after = offered[0].means["micronaire"]
     size = next(iter(record.plan.application.ordered)).size
@@ -106,12 +107,12 @@ def test_a_chosen_bale_is_taken_and_one_that_is_not_free_is_refused(tmp_path):
     with pytest.raises(InputError, match="not in the free stock"):
         replaced(ledger, wanted.bale, missing.bale)
     with pytest.raises(InputError, match="No release holds"):
-        locate(ledger, missing.bale)
+        locate(desk_at(ledger), missing.bale)
 
 
 def test_a_second_click_substitutes_nothing(tmp_path):
     ledger, record = released(tmp_path)
-    record, place = locate(ledger, first_bale(record).bale)
+    record, place = locate(desk_at(ledger), first_bale(record).bale)
     first, second, *_others = candidates(desk_at(ledger), record, place)
     substitute(desk_at(ledger), record, place, first.row)
     with pytest.raises(Conflict):
@@ -132,7 +133,7 @@ def test_the_workbook_closes_with_the_mills_own_stock(tmp_path, sample):
 
 def test_an_origin_is_named_only_where_there_is_one(tmp_path):
     ledger, record = released(tmp_path)
-    record, place = locate(ledger, first_bale(record).label)
+    record, place = locate(desk_at(ledger), first_bale(record).label)
     best = candidates(desk_at(ledger), record, place)[0]
     pile = best.row.pile
     assert f"pile {pile.code}, origin {pile.origin} ·" in whereabouts(best, place)

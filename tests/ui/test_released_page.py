@@ -9,10 +9,10 @@ from openpyxl import load_workbook
 import blend
 from blend.domain.settings import Settings
 from blend.mill.commands import releases
-from blend.mill.commands.places import laid_out
 from blend.mill.drafts.draft import drafts_of
 from blend.mill.drafts.workday import Workday, correction_of
 from blend.mill.views.release_listings import inputs_of
+from blend.planning.bales.floor import laid_out
 from blend.planning.methods import plan_application
 from blend.reports.excel.workbooks import case_workbook
 from blend.reports.papers.printout import printout

@@ -3,23 +3,31 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from blend.domain.bale_list import BaleList, total
 from blend.domain.classes import Pile, added
+from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
+from blend.domain.tags import TagIndex, keys_of, numbered
 from blend.i18n import Text, n_bales
-from blend.mill.commands.desk import Desk
+from blend.mill.commands.amending import Amendment
+from blend.mill.commands.desk import Command, Desk
+from blend.mill.commands.shelves import Shelves
+from blend.mill.commands.turning_up import mark_mixes, turned_up
 from blend.mill.expected import without_expecting
-from blend.mill.lookup import BaleIndex, delivery_digest, left_out_as_issued, named
+from blend.mill.lookup import Issued, delivery_digest, named
+from blend.mill.reclassing import origins_of, reclassed
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.reading.memory import uncollected
+from blend.tables.assembly.bale_list import NO_ORIGIN
 
 # As parts of the stock. The ledger sees every plant, so little should leave unrecorded.
 MOST_LEAVING, MOST_ARRIVING = 0.1, 0.5
+_COUNTED = ("location", "stack_order", "blocked", "block_reason")  # what a count may say of a known bale
 
 
 @dataclass(frozen=True)
@@ -27,9 +35,12 @@ class Count:
     """What replacing the stock would do."""
 
     before: BaleList
+    listed: Sequence[ListRow]  # in the file
     rows: BaleList
     notices: tuple[Text, ...] = ()
     doubt: Text | None = None  # why the report may be the wrong one
+    unnamed: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    here: tuple[Issued, ...] = ()  # bales that were issued by name, and are still here
 
     @cached_property
     def came(self) -> list[ListRow]:
@@ -41,13 +52,21 @@ class Count:
 
     def applied(self, mill: Mill) -> Mill:
         """What was expected by pile before today has come, or not. A sample's made-up bales never join a count."""
-        changed = without_expecting(mill, self.came)
+        changed = remembering(without_expecting(mill, self.came), self.listed)
         return replace(
             changed,
             rows=self.rows,
+            unnamed=self.unnamed,
             arrivals={number: piles for number, piles in changed.arrivals.items() if number > mill.number},
             deliveries={} if mill.sample else changed.deliveries,
         )
+
+    def save(self, desk: Desk, mill: Mill, command: Command, source: str) -> Mill:
+        """`mill` has this count applied. One that changes a release cannot be undone, only counted again."""
+        amendment = Amendment(desk, Command.RECOUNT if self.here else command, mill)
+        mark_mixes(amendment, self.here)
+        amendment.save(source, recounted=True)
+        return desk.ledger.mill()
 
 
 def remembering(mill: Mill, rows: Sequence[ListRow]) -> Mill:
@@ -58,7 +77,7 @@ def remembering(mill: Mill, rows: Sequence[ListRow]) -> Mill:
 
 def _beyond(rows: BaleList, others: BaleList) -> list[ListRow]:
     """The bales that the other list lacks. Those without a number are compared by lot, or else by pile."""
-    index, own_index = BaleIndex(others), BaleIndex(rows)
+    index, own_index = TagIndex(others), TagIndex(rows)
     unmatched = [row for row in others if not own_index.get(row)]
     lots = {row.lot for row in rows} & {row.lot for row in unmatched} - {None}
     spare: Counter[Hashable] = Counter()
@@ -71,9 +90,11 @@ def _beyond(rows: BaleList, others: BaleList) -> list[ListRow]:
     beyond = []
     for row in rows:
         bales = 0 if index.get(row) else row.bales
-        for numbered, in_lot in ((False, True), (False, False), (True, True), (True, False)) if bales else ():
-            if not (numbered and row.bale) and not (in_lot and row.lot and row.lot not in lots):
-                key = group(row), numbered, in_lot
+        for has_number, in_lot in (
+            ((False, True), (False, False), (True, True), (True, False)) if bales else ()
+        ):
+            if not (has_number and row.bale) and not (in_lot and row.lot and row.lot not in lots):
+                key = group(row), has_number, in_lot
                 same = min(bales, spare[key])
                 spare[key], bales = spare[key] - same, bales - same
         beyond += [row.of(bales)] if bales else []
@@ -83,12 +104,13 @@ def _beyond(rows: BaleList, others: BaleList) -> list[ListRow]:
 @uncollected()
 def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) -> Count:
     """With `states_blocks`, the file has a column of blocks, and a bale that it does not block is free."""
-    mill, before = desk.mill, desk.mill.rows
-    known, issued = BaleIndex(before), BaleIndex(desk.ledger.issued())
-    gone = [row for row in rows if issued.get(row) and not known.get(row)]
-    kept = [row for row in rows if known.get(row) or not issued.get(row)] if gone else rows
-    new = _as_known(mill, kept, known) if before else list(kept)
-    notices = [left_out_as_issued(gone)] if gone else []
+    mill, before, listed = desk.mill, desk.mill.rows, rows
+    rows, unnamed = _completed(desk, rows)
+    unfetched, here = turned_up(desk, rows)
+    reserved = [row for bales in unfetched.values() for row in bales]
+    kept = BaleList(rows).without(row for row in reserved if row.bale) if reserved else rows
+    new = _as_known(mill, kept, before.tags) if before else list(kept)
+    notices = list(_said_of(unfetched, here))
     if any(row.price is not None for row in new) and not any(row.price is not None for row in kept):
         notices.append(Text("This stock has no prices, so its piles keep those that they had."))
     if blocked := [row for row in before if row.blocked]:
@@ -110,14 +132,92 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
             )
     if any(not row.unlisted for row in before) and all(row.unlisted for row in new):
         notices.append(Text("This stock is by pile, so the bales' numbers and readings are dropped."))
-    count = Count(before, entered((), new), tuple(notices))
+    shelves = Shelves(desk.ledger, replace(mill, rows=entered((), new), unnamed=unnamed))
+    free = {row.lot for row in shelves.rows.free}
+    shelves.take([row for row in reserved if not row.bale and row.lot in free])
+    stock = shelves.settled()
+    count = Count(before, listed, stock.rows, tuple(notices), None, stock.unnamed, tuple(here))
     if mill.deliveries and without_expecting(mill, count.came).deliveries != mill.deliveries:
         come = Text("This stock holds bales of a delivery, so those are no longer expected.")
         count = replace(count, notices=(*count.notices, come))
     return replace(count, doubt=_doubt(desk, count, BaleList(rows))) if before else count
 
 
-def _as_known(mill: Mill, rows: Iterable[ListRow], known: BaleIndex[ListRow]) -> list[ListRow]:
+def _said_of(
+    unfetched: Mapping[tuple[int, str, int], Sequence[ListRow]], here: Sequence[Issued]
+) -> Iterator[Text]:
+    if unfetched:
+        yield Text(
+            "Left out, as they were issued already ({count}): the bales of {mixes}. If those mixes will not be laid, return them.",
+            count=sum(map(len, unfetched.values())),
+            mixes=[f"{blend} {mix} ({number})" for number, blend, mix in sorted(unfetched)],
+        )
+    if here:
+        yield Text(
+            "These were issued and are still here, so they return to the stock and their mixes are marked ({count}): {bales}.",
+            count=len(here),
+            bales=named([ListRow(None, bale=item.bale) for item in here]),
+        )
+
+
+def _completed(desk: Desk, rows: Sequence[ListRow]) -> tuple[list[ListRow], dict[str, tuple[str, ...]]]:
+    """A row with no readings is the bale or the lot that the mill knows, or knew, at the place that the row gives.
+
+    Also returns the numbers that each lot may have, where it was counted without them.
+    """
+    mill, completed, lots = desk.mill, [], Counter[str]()
+    bare_rows = [row for row in rows if row.is_untested]
+    strangers = (
+        key for row in bare_rows if row.bale and not mill.rows.tags.get(row) for key in keys_of(row.bale)
+    )
+    former = TagIndex(reclassed(desk.ledger.ever_in_stock(strangers), mill.scheme, origins_of(mill)))
+    in_stock, seen = {row.lot for row in mill.rows}, set()
+    for row in rows:
+        if not row.is_untested:
+            was = mill.rows.tags.get(row) if row.origin == NO_ORIGIN else None
+            if was and was.pile and row.pile and not row.sticky:
+                row = replace(row, origin=was.origin, pile=row.pile._replace(origin=was.pile.origin))
+            completed.append(row)
+        elif was := _the_bale(row, mill.rows.tags, former):
+            was = was if was.key in mill.rows.by_key else was.with_block(None)
+            given = {name: value for name in _COUNTED if (value := getattr(row, name)) is not None}
+            completed += [] if was.key in seen else [replace(was, **given)]  # a tag may be scanned twice
+            seen.add(was.key)
+        elif not row.bale and row.lot and row.lot in in_stock:
+            lots[row.lot] += row.bales
+        else:
+            completed.append(row)
+    shelves = Shelves(desk.ledger, mill)
+    held = Counter(row.lot for row in mill.rows for _bale in range(row.bales) if row.lot in lots)
+    shelves.forget_numbers(lot for lot in lots if held[lot] != lots[lot])
+    for row in sorted(
+        (row for row in shelves.rows if row.lot in lots), key=lambda row: not (row.bale or row.blocked)
+    ):
+        lot = row.lot or ""
+        held[lot] -= row.bales
+        bales = (
+            min(row.bales, lots[lot]) if held[lot] or row.bale else lots[lot]
+        )  # its last row takes the rest
+        lots[lot] -= bales
+        completed += [row.of(bales)] if bales else []
+    return completed, {lot: numbers for lot, numbers in shelves.unnamed.items() if lot in lots}
+
+
+def _the_bale(row: ListRow, *indexes: TagIndex[ListRow]) -> ListRow | None:
+    found = numbered(
+        (each for index in indexes for each in index.find(row.bale or "", row.lot)), row.bale or ""
+    )
+    if len({each.key for each in found}) > 1 and not (found[0].bale == row.bale and indexes[0].get(row)):
+        names = [each.name for each in found[:8]]
+        raise InputError(
+            Text(
+                "More than one bale has the number {text}. Type one of: {names}.", text=row.bale, names=names
+            )
+        )
+    return found[0] if found and row.bale else None
+
+
+def _as_known(mill: Mill, rows: Iterable[ListRow], known: TagIndex[ListRow]) -> list[ListRow]:
     """Each row with the entry, and any price, date or place, of the bale, lot or pile that it was."""
     by_lot = {row.lot: row for row in reversed(mill.rows) if row.lot}
     unnumbered = {(row.lot, row.pile): row for row in reversed(mill.rows) if not row.bale}
@@ -148,7 +248,7 @@ def _as_known(mill: Mill, rows: Iterable[ListRow], known: BaleIndex[ListRow]) ->
 
 def _still_blocked(before: BaleList, rows: list[ListRow]) -> list[ListRow]:
     """A numbered bale keeps its block. A lot or pile blocked whole stays so; one blocked in part keeps that many out."""
-    known, listed = BaleIndex(before), BaleIndex(rows)
+    known, listed = TagIndex(before), TagIndex(rows)
     in_use = {group for row in before if not row.blocked for group in (row.lot, row.pile)}
     new = list(rows)
     open_rows: dict[Hashable, list[int]] = defaultdict(list)  # those not known by number, by lot or pile
@@ -163,7 +263,7 @@ def _still_blocked(before: BaleList, rows: list[ListRow]) -> list[ListRow]:
         if was.blocked:
             bales = 0 if listed.get(was) else was.bales
             blocks[was.lot, was.pile, bool(was.bale), (was.block_reason or ""), was.location] += bales
-    for (lot, pile, numbered, reason, location), bales in blocks.items():
+    for (lot, pile, has_number, reason, location), bales in blocks.items():
         by_lot = bool(lot and open_rows.get(lot))
         group = lot if by_lot else pile
         positions = open_rows.get(group if lot else (pile, "any lot"), [])
@@ -174,7 +274,7 @@ def _still_blocked(before: BaleList, rows: list[ListRow]) -> list[ListRow]:
             positions, key=lambda at: (new[at].location != location, new[at].pile != pile)
         ):
             row = new[position]
-            if row.blocked or (numbered and row.bale and not (whole and by_lot)):
+            if row.blocked or (has_number and row.bale and not (whole and by_lot)):
                 continue
             if taken := row.bales if whole else min(bales, row.bales):
                 bales -= taken
@@ -184,7 +284,7 @@ def _still_blocked(before: BaleList, rows: list[ListRow]) -> list[ListRow]:
 
 
 def _with_reasons(rows: list[ListRow], blocked: list[ListRow]) -> list[ListRow]:
-    known, reasons = BaleIndex(blocked), {row.lot or row.pile: row.block_reason for row in blocked}
+    known, reasons = TagIndex(blocked), {row.lot or row.pile: row.block_reason for row in blocked}
 
     def reason_of(row: ListRow) -> str:
         was = known.get(row)

@@ -35,6 +35,11 @@ class Command(Enum):
     UNDO = "undo", Text("Change undone"), True
     RELEASE = "release", Text("Application released"), False
     CORRECT = "correct", Text("Release corrected"), False
+    RETURN = "return", Text("Mixes returned"), False
+    LAID = "laid", Text("Mixes laid"), False
+    NOT_LAID = "not laid", Text("Mixes not laid after all"), False
+    REPLACE = "replace", Text("Blocked bales replaced"), False
+    RECOUNT = "recount", Text("Stock replaced by a count that found issued bales"), False
     VOID = "void", Text("Release voided"), False
     SUBSTITUTE = "substitute", Text("Bale substituted"), False
     RESTORE = "restore", Text("Backup restored"), False

@@ -1,24 +1,23 @@
-"""The commands that move bales between the stock and a release: release, correct and void."""
+"""The commands that move bales between the stock and a release: release, return, correct and void."""
 
 from __future__ import annotations
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from blend.domain.bale_list import BaleList
 from blend.domain.errors import InputError
-from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.i18n import Text
+from blend.mill.commands.amending import Amendment, Mix, standing, with_last_mixes
 from blend.mill.commands.desk import Command, Desk
+from blend.mill.commands.shelves import Shelves
 from blend.mill.drafts.draft import Draft, change_draft
 from blend.mill.drafts.draft_steps import overwritten
 from blend.mill.drafts.workday import Sides, correction_of
-from blend.mill.reclassing import origins_of, reclassed
 from blend.mill.record import Record
-from blend.mill.state import Mill
-from blend.mill.stock import needs_of, returned, withdrawn
+from blend.planning.bales.floor import by_mix
+from blend.tables.words import fold
 
 _KEPT_IN_A_CORRECTION = ("pins", "edits", "edits_began_on", "before")  # of an earlier draft
 
@@ -32,8 +31,8 @@ def obstacles(sides: Sides, reason: str) -> list[Text]:
         return [Text("The team's mixes: {fault}", fault=fault) for fault in sides.team.audit.faults]
     if plan.shortage:
         return [Text("There is no plan to release.")]
-    if faults := [*plan.audit.faults, *sides.faults]:
-        return faults
+    if plan.audit.faults:
+        return list(plan.audit.faults)
     if plan.audit.breaches and not reason.strip():
         return [Text("A plan with breaches needs a tick and a reason.")]
     return []
@@ -59,10 +58,6 @@ def _record(desk: Desk, sides: Sides, date: datetime.date | None, note: str, rea
     )
 
 
-def _open_lots(mill: Mill, rows: BaleList, taken: Iterable[ListRow]) -> frozenset[str]:
-    return mill.open_lots.union(row.lot for row in taken if row.lot).intersection(row.lot for row in rows)
-
-
 def release(desk: Desk, sides: Sides, date: datetime.date | None, note: str = "", reason: str = "") -> Record:
     """Freezes exactly these mixes and bales. It alone moves the stock, the previous mixes and the number on."""
     mill, plan = desk.mill, sides.plan
@@ -73,34 +68,17 @@ def release(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
             )
         )
     record = _record(desk, sides, date, note, reason)
-    rows, taken = withdrawn(mill.rows, needs_of(plan))
-    record = replace(record, taken=tuple(taken), opening=mill.version)
+    shelves = Shelves(desk.ledger, mill)
+    taken = shelves.take([row for bales in by_mix(plan).values() for row in bales])
+    record = replace(record, taken=tuple(taken), opening=mill.version, command=Command.RELEASE.stored_as)
     changed = replace(
-        mill.with_last_mixes(plan.last_mixes),
-        rows=rows,
-        open_lots=_open_lots(mill, rows, taken),
+        shelves.settled().with_last_mixes(plan.last_mixes),
         settings=plan.settings,
         number=mill.number + 1,
         last_orders=plan.application.orders,
     )
     desk.save(changed, Command.RELEASE, str(record.number), [record])
     return record
-
-
-def standing(desk: Desk, number: int) -> Record:
-    if (record := desk.ledger.record(number)) is None:
-        raise InputError(Text("Application {number:d} has not been released.", number=number))
-    return record
-
-
-def with_previous_of(desk: Desk, mill: Mill, old: Record, plan: Plan | None) -> Mill:
-    """The mill with `plan` in place of the old release among the last mixes, for blends not made since."""
-    since = {
-        name for summary in desk.ledger.summaries() if summary.number > old.number for name in summary.blends
-    }
-    last = {name: old.application.last_mix(name) for name in old.application.orders}
-    last |= plan.last_mixes if plan else {}
-    return mill.with_last_mixes({name: mix for name, mix in last.items() if name not in since})
 
 
 def begin_correction(desk: Desk, record: Record) -> None:
@@ -117,29 +95,23 @@ def begin_correction(desk: Desk, record: Record) -> None:
 
 
 def correct(desk: Desk, sides: Sides, date: datetime.date | None, note: str = "", reason: str = "") -> Record:
-    """A new revision of a release. Its old bales go back to the stock, and its new ones leave."""
-    mill, plan = desk.mill, sides.plan
-    old = standing(desk, plan.application.number)
-    record = _record(desk, sides, date, note, reason)
-    rows, taken = withdrawn(returned(mill.rows, old.rows_taken), needs_of(plan))
-    laydowns = old.plan.laydowns if old.plan else {}
-    same = old.plan is not None and (old.plan.mixes, laydowns) == (plan.mixes, plan.laydowns)
-    record = replace(
-        record,
-        taken=tuple(taken),
-        opening=old.opening,
-        missing=old.missing,
-        substitutes=tuple(s for s in old.substitutes if plan.laydowns.get(s.blend) == laydowns.get(s.blend)),
-        corrected_after=old.corrected_after if same else mill.number - 1,
-        corrected_at=old.corrected_at if same else mill.version,
+    """A new revision of a release. Only the bales that differ move."""
+    mill, amendment = desk.mill, Amendment(desk, Command.CORRECT)
+    old, new = amendment.record(sides.plan.application.number), _record(desk, sides, date, note, reason)
+    before, after = old.by_mix, new.by_mix
+    amendment.change(
+        old.number,
+        **{
+            name: getattr(new, name)
+            for name in ("application", "model", "from_model", "note", "reason", "released_plan")
+        },
+        substitutes=tuple(
+            s for s in old.substitutes if s.into in [row.label for row in after.get(s[:2], ())]
+        ),
+        corrected_after=old.corrected_after if before == after else mill.number - 1,
+        corrected_at=old.corrected_at if before == after else mill.version,
     )
-    desk.save(
-        with_previous_of(desk, replace(mill, rows=rows, open_lots=_open_lots(mill, rows, taken)), old, plan),
-        Command.CORRECT,
-        str(record.number),
-        [record],
-    )
-    return record
+    return amendment.save(str(old.number))[0]
 
 
 def void(desk: Desk, number: int, reason: str = "") -> Record:
@@ -152,19 +124,71 @@ def void(desk: Desk, number: int, reason: str = "") -> Record:
                 last=last,
             )
         )
-    record = old.revised(desk.author, reason=reason.strip(), voided=True)
-    if old.opening is None and desk.mill.number > number + 1:  # imported: it never took from this stock
-        desk.save(desk.mill, Command.VOID, str(number), [record])
+    if old.laid:
+        raise InputError(Text("Some of its mixes are recorded as laid. Return the others one by one."))
+    record = old.revised(desk.author, reason=reason.strip(), voided=True, command=Command.VOID.stored_as)
+    mill = desk.mill
+    if old.opening is None and mill.number > number + 1:  # imported: it never took from this stock
+        desk.save(mill, Command.VOID, str(number), [record])
         return record
-    back = old.rows_taken
-    if old.application.scheme != desk.mill.scheme:
-        back = reclassed(back, desk.mill.scheme, origins_of(desk.mill))
-    mill = replace(
-        desk.mill,
-        rows=returned(desk.mill.rows, back),
-        open_lots=old.application.open_lots,
-        number=number,
-        last_orders=old.application.orders,
-    )
-    desk.save(with_previous_of(desk, mill, old, None), Command.VOID, str(number), [record])
+    amendment = Amendment(desk, Command.VOID)
+    amendment.give_all_back(old)
+    orders = {mill.name_now(name, old.opening): mixes for name, mixes in old.application.orders.items()}
+    mill = replace(amendment.shelves.settled(), number=number, last_orders=orders)
+    desk.save(with_last_mixes(desk, mill, [record]), Command.VOID, str(number), [record])
     return record
+
+
+def blend_in(desk: Desk, record: Record, typed: str) -> str:
+    """The blend as that release names it. Today's name does too."""
+    names = {fold(desk.mill.name_now(name, record.opening)): name for name in record.application.orders}
+    names |= {fold(name): name for name in record.application.orders}
+    if fold(typed) not in names:
+        text = Text(
+            "Application {number:d} has no blend “{blend}”. It has: {blends}.",
+            number=record.number,
+            blend=typed,
+            blends=list(record.application.orders),
+        )
+        raise InputError(text)
+    return names[fold(typed)]
+
+
+def check_stands(record: Record, mixes: Iterable[Mix]) -> None:
+    for blend, mix in mixes:
+        said = {"number": record.number, "blend": blend, "mix": mix}
+        if (blend, mix) in record.returned:
+            raise InputError(
+                Text("Mix {mix:d} of {blend} in application {number:d} was returned already.", **said)
+            )
+        if (blend, mix) not in by_mix(record.known_plan):
+            raise InputError(Text("Application {number:d} has no mix {mix:d} of {blend}.", **said))
+
+
+def listed(number: int, mixes: Iterable[Mix]) -> str:
+    return f"{number} ({', '.join(f'{blend} {mix}' for blend, mix in mixes)})"
+
+
+def return_mixes(desk: Desk, number: int, mixes: Collection[Mix]) -> Record:
+    """For mixes that were never laid. Their bales alone go back to the stock."""
+    amendment, mixes = Amendment(desk, Command.RETURN), tuple(dict.fromkeys(mixes))
+    check_stands(record := amendment.record(number), mixes)
+    if not mixes:
+        raise InputError(Text("Tick the mixes that were not laid."))
+    for blend, mix in set(mixes) & set(record.laid):
+        text = Text(
+            "Mix {mix:d} of {blend} is recorded as laid. If it was not, take that back on the Released page first.",
+            mix=mix,
+            blend=blend,
+        )
+        raise InputError(text)
+    amendment.change(number, dict.fromkeys(mixes), returned=(*record.returned, *mixes))
+    return amendment.save(listed(number, mixes))[0]
+
+
+def not_laid(desk: Desk, number: int, mixes: Collection[Mix]) -> Record:
+    """Takes back that they were laid. They keep their bales, and can be checked again or returned."""
+    amendment = Amendment(desk, Command.NOT_LAID)
+    check_stands(record := amendment.record(number), mixes)
+    amendment.change(number, laid=tuple(mix for mix in record.laid if mix not in mixes))
+    return amendment.save(listed(number, mixes))[0]

@@ -15,9 +15,10 @@ from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
 from blend.i18n import Text
 from blend.mill.commands.desk import Command, Desk
+from blend.mill.commands.shelves import settled
 from blend.mill.drafts.draft import Draft, rename_blends
 from blend.mill.reclassing import with_scheme
-from blend.mill.state import Mill
+from blend.mill.state import Mill, Rename
 from blend.mill.stock import entered, rows_of, stocked
 from blend.mill.storage import codec
 from blend.studies.replay import is_history
@@ -109,23 +110,18 @@ def _with_piles(rows: BaleList, before: Application, after: Application) -> Bale
     return entered((row for row in rows if not is_typed_over(row)), new)
 
 
-def _follow_renames(desk: Desk, before: Mill, after: Mill) -> None:
-    """What was typed for a blend stays with it when only its name changes."""
-    new_names = {
-        old.name: new.name
-        for old, new in zip(before.blends.values(), after.blends.values(), strict=False)
-        if old.name not in after.blends
-        and new.name not in before.blends
-        and replace(old, name=new.name) == new
-    }
-    if new_names:
-        rename_blends(desk.ledger, new_names)
+def _new_names(before: Mill, after: Mill) -> dict[str, str]:
+    """A blend that keeps its row in the table and gets another name is the same blend."""
+    pairs = zip(before.blends, after.blends, strict=True) if len(before.blends) == len(after.blends) else ()
+    return {old: new for old, new in pairs if old not in after.blends and new not in before.blends}
 
 
 def edit(desk: Desk, changes: Tables) -> Mill:
     before = desk.mill
-    after = desk.save(with_edits(before, changes), Command.EDIT, ", ".join(changes))
-    _follow_renames(desk, before, after)
+    after = settled(desk.ledger, with_edits(before, changes))
+    renames = tuple(Rename(before.version, *names) for names in _new_names(before, after).items())
+    after = desk.save(replace(after, renames=before.renames + renames), Command.EDIT, ", ".join(changes))
+    rename_blends(desk.ledger, _new_names(before, after))
     return after
 
 
@@ -151,5 +147,5 @@ def undo(desk: Desk) -> Mill:
         )
     before = desk.mill
     after = desk.save(desk.ledger.mill(before.version - 1), Command.UNDO)
-    _follow_renames(desk, before, after)
+    rename_blends(desk.ledger, _new_names(before, after) if before.renames != after.renames else {})
     return after

@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from blend.domain.bale_list import BaleList, piles_of
+from blend.domain.bale_list import BaleList, Laydown, piles_of
 from blend.domain.by_lot import as_planned
 from blend.domain.case import Application
 from blend.domain.classes import AVERAGED
@@ -21,13 +21,13 @@ from blend.domain.readings import READINGS, Means, reading_called
 from blend.domain.rules.kind import Breach, Brief
 from blend.domain.rules.measured import within_limits
 from blend.i18n import Text
+from blend.mill.commands.amending import Amendment, Mix, with_mixes
 from blend.mill.commands.desk import Command, Desk
-from blend.mill.commands.places import MixPlace, laid_out
-from blend.mill.commands.releases import with_previous_of
+from blend.mill.commands.places import MixPlace
 from blend.mill.lookup import rows_called
 from blend.mill.record import Record, Substitute
-from blend.mill.stock import covering, entered, withdrawn
-from blend.mill.storage.ledger import Conflict
+from blend.mill.stock import covering
+from blend.planning.bales.floor import by_mix, laid_out
 
 OFFERED = 5
 SHORTLIST = 10  # of the same pile, and as many other piles
@@ -46,14 +46,9 @@ class Candidate:
         return self.plan.audit.breaches
 
 
-def _with(plan: Plan, place: MixPlace, row: ListRow) -> Plan:
-    """Once any bale is listed, the audit wants every blend's mixes place by place."""
-    names = list(plan.mixes) if plan.application.bale_list or not row.unlisted else [place.blend]
-    laydowns = {**plan.laydowns, **{name: laid_out(plan, name) for name in names}}
-    mixes = [list(bales) for bales in laydowns[place.blend]]
-    mixes[place.mix - 1][place.offset] = row
-    laydowns[place.blend] = tuple(map(tuple, mixes))
-    return replace(plan, laydowns=laydowns, bound=None, unavoidable=None, fetched=True)
+def _changed(plan: Plan, place: MixPlace, row: ListRow) -> dict[Mix, Laydown]:
+    bales = by_mix(plan)[place.blend, place.mix]
+    return {(place.blend, place.mix): (*bales[: place.offset], row, *bales[place.offset + 1 :])}
 
 
 def _alike(one: ListRow, other: ListRow) -> bool:
@@ -93,8 +88,8 @@ def _shortlist(free: BaleList, order: NDArray[np.int64], missing: ListRow, brief
 
 def _means(plan: Plan, place: MixPlace) -> Means:
     if measured := plan.audit.mixes[place.blend].measured:
-        return measured[place.mix - 1].means
-    piles = piles_of(laid_out(plan, place.blend)[place.mix - 1])
+        return measured[plan.numbers_of(place.blend).index(place.mix)].means
+    piles = piles_of(by_mix(plan)[place.blend, place.mix])
     means = {k: plan.application.scheme.mean(piles, k) for k in AVERAGED}
     return {k: mean for k, mean in means.items() if mean is not None}
 
@@ -104,7 +99,14 @@ def _audited(plan: Plan, place: MixPlace, rows: Sequence[ListRow]) -> list[Candi
     name, laid = place.blend, laid_out(plan, place.blend)
     opening = replace(plan.application, orders={name: plan.application.orders[name]})
     opening = covering(opening, {name: (*laid, tuple(rows))})
-    before = Plan(opening, plan.settings, {name: plan.mixes[name]}, laydowns={name: laid}, fetched=True)
+    before = Plan(
+        opening,
+        plan.settings,
+        {name: plan.mixes[name]},
+        laydowns={name: laid},
+        numbers=plan.numbers,
+        fetched=True,
+    )
 
     def excess(breach: Breach) -> float:
         """What the release has of this breach already."""
@@ -116,7 +118,7 @@ def _audited(plan: Plan, place: MixPlace, rows: Sequence[ListRow]) -> list[Candi
         )
 
     def candidate(row: ListRow) -> Candidate:
-        after = _with(before, place, row)
+        after = with_mixes(before, _changed(before, place, row))
         old, new = _means(before, place), _means(after, place)
         return Candidate(
             row,
@@ -159,7 +161,7 @@ def candidates(desk: Desk, record: Record, place: MixPlace, wanted: str = "") ->
         (distances, ~within_limits(free, brief.targets))
     )  # stable, so the oldest of equals comes first
     positions = _shortlist(free, order, place.row, brief) or (order[:1].tolist() if wanted.strip() else [])
-    recipe = lots_of(laid_out(plan, place.blend)[place.mix - 1]) if plan.by_lot else {}
+    recipe = lots_of(by_mix(plan)[place.blend, place.mix]) if plan.by_lot else {}
     of_recipe = (p for p in order.tolist() if free[p].lot in recipe and not _alike(place.row, free[p]))
     positions = list(dict.fromkeys([*islice(of_recipe, SHORTLIST), *positions]))
     rows = [_as_opened(plan.application, free[position]) for position in positions]
@@ -176,47 +178,15 @@ def candidates(desk: Desk, record: Record, place: MixPlace, wanted: str = "") ->
     return [candidate for candidate, _position in ranked[:OFFERED]]
 
 
-def _given_back(taken: Sequence[ListRow], row: ListRow) -> tuple[list[ListRow], ListRow]:
-    """The rows that stay taken, and the one bale that does not. Of a lot or a pile, it is the last that went."""
-    positions = (
-        [position for position, other in enumerate(taken) if other.key == row.key]
-        or [position for position, other in enumerate(taken) if _alike(row, other)]
-        or [position for position, other in enumerate(taken) if other.pile == row.pile and not other.bale]
-    )
-    if not positions:
-        raise InputError(Text("The release did not take {text} from the stock.", text=row.label))
-    last = positions[-1]
-    kept = [*taken[:last], taken[last].of(taken[last].bales - 1), *taken[last + 1 :]]
-    return [other for other in kept if other.bales], taken[last].of(1)
-
-
 def substitute(desk: Desk, record: Record, place: MixPlace, row: ListRow) -> Record:
     """Saves a revision with `row` in the place. It leaves the stock, and the missing bale returns to it, blocked."""
-    if record.voided or desk.ledger.next_revision(record.number) != record.revision + 1:
-        raise Conflict(
-            Text(
-                "Application {number:d} has changed meanwhile. Look for the bale again.", number=record.number
-            )
-        )
-    rows, gone = withdrawn(desk.mill.rows, [row])
-    kept, missing = _given_back(record.rows_taken, place.row)
-    plan = _with(record.known_plan, place, row)
-    plan = replace(plan, application=covering(plan.application, plan.laydowns))
-    if plan.audit.faults:
-        raise InputError(*plan.audit.faults)
+    amendment = Amendment(desk, Command.SUBSTITUTE)
+    amendment.check(record)
     change = Substitute(place.blend, place.mix, place.position, place.row.label, row.label)
-    revised = record.revised(
-        desk.author,
-        released_plan=plan,
-        taken=(*kept, *gone),
+    amendment.change(
+        record.number,
+        _changed(record.known_plan, place, row),
         substitutes=(*record.substitutes, change),
         missing=(*record.missing, place.row.of(1)),
     )
-    # A count may have listed it.
-    others = (other for other in rows if not other.bale or other.key != missing.key)
-    mill = replace(desk.mill, rows=entered(others, [missing.with_block(str(MISSING))]))
-    # With no owner, a correction that this person has begun is not dropped.
-    replace(desk, owner="").save(
-        with_previous_of(desk, mill, record, plan), Command.SUBSTITUTE, str(record.number), [revised]
-    )
-    return revised
+    return amendment.save(str(record.number), missing={place.row.key: str(MISSING)})[0]

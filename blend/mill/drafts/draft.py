@@ -72,7 +72,8 @@ def rename_blends(ledger: Ledger, new_names: Mapping[str, str]) -> None:
             from_model=tuple(sorted(renamed(dict.fromkeys(draft.from_model)))),
         )
 
-    change_all_drafts(ledger, following)
+    if new_names:
+        change_all_drafts(ledger, following)
 
 
 def change_all_drafts(ledger: Ledger, change: Callable[[Draft], Draft]) -> None:

@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import datetime
+from collections import Counter
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from blend.digest import digest
-from blend.domain.bale_list import piles_of
+from blend.domain.bale_list import BaleList, piles_of
 from blend.domain.by_lot import as_planned
-from blend.domain.case import Application, Blend
-from blend.domain.plan import Plan, Recipes
+from blend.domain.case import Application, Blend, Consumption
+from blend.domain.plan import Plan, Recipes, recipe_of
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.mill.drafts.draft import Draft
 from blend.mill.record import Record
 from blend.mill.state import Mill
-from blend.mill.stock import covering, entered, stocked
+from blend.mill.stock import covering
 from blend.mill.storage.codec import Json
 from blend.mill.storage.ledger import Ledger
 from blend.mill.storage.record_codec import read_plan, write_plan
+from blend.planning.bales.floor import by_mix
 from blend.planning.editing import with_recipes
 from blend.planning.methods import plan_application
 from blend.planning.progress import Progress, silent
@@ -32,7 +34,6 @@ class Sides:
     plan: Plan  # what would be released
     team: Plan | None = None  # only in a parallel run
     from_model: frozenset[str] = frozenset()
-    faults: tuple[Text, ...] = ()  # of a correction, against the stock as it is now
 
     @classmethod
     def of(cls, plan: Plan) -> Sides:
@@ -62,10 +63,9 @@ class Workday:
 
     @cached_property
     def settings(self) -> Settings:
-        settings = self.draft.settings or (self.record.model.settings if self.record else self.mill.settings)
         if self.record:
-            # Its stock is grouped already.
-            return replace(settings, pick_by=self.record.model.settings.pick_by)
+            return self.record.model.settings
+        settings = self.draft.settings or self.mill.settings
         steps = {name: step for name, step in settings.step_by_blend.items() if name in self.mill.blends}
         return replace(settings, step_by_blend=steps)
 
@@ -76,11 +76,15 @@ class Workday:
 
     @cached_property
     def application(self) -> Application:
-        opening = replace(self.record.application, consumed=None) if self.record else self.mill.application
+        """A correction keeps its orders: a mix that was not laid is returned, and one more is a new release."""
+        if self.record:
+            return replace(self.record.application, consumed=None)
+        opening = self.mill.application
         orders = opening.orders if self.draft.orders is None else self.draft.orders
         orders = {name: orders[name] for name in opening.blends if orders.get(name)}
-        application = replace(opening, orders=orders, blends={**opening.blends, **self.tried})
-        return application if self.record else self.mill.case.to_plan(application)
+        return self.mill.case.to_plan(
+            replace(opening, orders=orders, blends={**opening.blends, **self.tried})
+        )
 
     @property
     def is_parallel(self) -> bool:
@@ -103,19 +107,16 @@ class Workday:
         return self.model_key, self.mill.token, digest(typed)
 
     def model_plan(self, progress: Progress = silent) -> Plan:
-        """A correction that leaves the orders and settings alone keeps the plan that was made on the day."""
-        recorded = self.record and self.record.model
-        if (
-            recorded
-            and recorded.application.orders == self.application.orders
-            and recorded.settings == self.settings
-        ):
-            return recorded
-        return plan_application(self.application, self.settings, progress)
+        """A correction keeps the plan that was made on the day."""
+        return (
+            self.record.model if self.record else plan_application(self.application, self.settings, progress)
+        )
 
     def sides(self, model: Plan, progress: Progress = silent) -> Sides:
         if not model.mixes:
             return Sides.of(model)
+        if self.record and self.record.plan:
+            return self._correction(self.record, self.record.plan)
         if self.by_hand:
             edited = with_recipes(model, self.by_hand)
             model = _around(_laid(model, self.by_hand), model, progress) if edited.audit.faults else edited
@@ -126,7 +127,7 @@ class Workday:
             if from_model and plan is team:
                 plan = _around(_part(team, team.mixes.keys() - from_model), model, progress)
             sides = Sides(model, plan, team, from_model)
-        return self._as_correction(sides, self.record) if self.record else sides
+        return sides
 
     def team_recipes(self, model: Plan) -> dict[str, Recipes]:
         """A blend with nothing typed repeats its previous mix."""
@@ -151,39 +152,52 @@ class Workday:
             team, mixes=piles | dict(laid.mixes), laydowns={**laid.laydowns, **named}, refusals=laid.refusals
         )
 
-    def _as_correction(self, sides: Sides, record: Record) -> Sides:
-        """Blends that did not change keep their bales, substitutes included. The others take bales that are still there."""
-        plan, old = sides.plan, record.plan
-        if plan.audit.faults or old is None:
-            return sides
-        orders = plan.application.orders
-        unchanged = [
-            name
-            for name, recipes in plan.recipes.items()
-            if (recipes, orders[name]) == (old.recipes.get(name), old.application.orders.get(name))
-            and (name in sides.from_model) == (name in record.from_model)
-            and (
-                name in sides.from_model
-                or self.draft.team_bales.get(name) == record.team_choice.laydowns.get(name)
+    def _correction(self, record: Record, old: Plan) -> Sides:
+        """What was released, changed only in the blends that were typed in, and there in as few places as can be."""
+        model, as_released = record.model, correction_of(record)
+        team = self._team(model) if self.is_parallel else None
+        from_model = frozenset(self.draft.from_model) if team else record.from_model
+        typed, named = {}, {}
+        for name in old.mixes if team and not team.audit.faults else ():
+            retyped = any(
+                getattr(self.draft, f).get(name) != getattr(as_released, f).get(name)
+                for f in ("team", "team_bales")
             )
-        ]
-        kept = {name: old.laydowns[name] for name in unchanged if name in old.laydowns}
-        laid = replace(plan, laydowns={**plan.laydowns, **kept})
-        if plan.settings.pick_by != "lot":
-            laid = replace(
-                laid, application=stocked(plan.application, entered(self.mill.rows, record.rows_taken))
+            if (name in from_model) != (name in record.from_model) or (retyped and name not in from_model):
+                side = model if name in from_model or team is None else team
+                if side is team and name in self.draft.team_bales:
+                    named[name] = tuple(side.laydowns[name][number - 1] for number in old.numbers_of(name))
+                else:
+                    recipes = side.recipes[name]
+                    typed[name] = (
+                        tuple(recipes[n - 1] for n in old.numbers_of(name))
+                        if isinstance(recipes, tuple)
+                        else recipes
+                    )
+        typed |= {name: recipes for name, recipes in self.by_hand.items() if name in old.mixes}
+        plan = with_recipes(on_todays_stock(self.mill, old), typed) if typed else old
+        if plan.audit.faults:
+            return Sides(model, replace(old, refusals=plan.audit.faults), team, from_model)
+        if typed or named:
+            laydowns, mixes = (
+                {**plan.laydowns, **named},
+                {**plan.mixes, **{n: piles_of(b[-1]) for n, b in named.items()}},
             )
-            if laid.audit.faults:
-                standing = replace(laid, mixes={name: plan.mixes[name] for name in unchanged}, laydowns=kept)
-                laid = with_recipes(
-                    standing, {name: each for name, each in plan.recipes.items() if name not in unchanged}
-                )
-            if laid.audit.faults:
-                return replace(sides, faults=laid.audit.faults)
-        laydowns = {**laid.laydowns, **kept}
-        return replace(
-            sides, plan=replace(plan, application=covering(plan.application, laydowns), laydowns=laydowns)
-        )
+            application = covering(old.application, laydowns)
+            needed = Consumption.of_mixes(mixes, application.orders, laydowns).total
+            stock = {
+                **application.stock,
+                **{p: n for p, n in needed.items() if n > application.stock.get(p, 0)},
+            }
+            plan = Plan(
+                replace(application, stock=stock),
+                old.settings,
+                mixes,
+                laydowns=laydowns,
+                numbers=old.numbers,
+                fetched=True,
+            )
+        return Sides(model, plan, team, from_model)
 
 
 def _part(plan: Plan, names: Collection[str]) -> Plan:
@@ -228,9 +242,13 @@ def _around(fixed: Plan, model: Plan, progress: Progress) -> Plan:
 
 def correction_of(record: Record) -> Draft:
     """A draft that would release the same again."""
+    named, by_lot = record.team_choice.laydowns, record.model.by_lot
+    last: dict[str, Recipes] = {
+        name: tuple(map(recipe_of, laid)) if by_lot else piles_of(laid[-1]) for name, laid in named.items()
+    }
     return Draft(
         record.number,
-        team=record.application.real_mixes,
+        team={**record.application.real_mixes, **last},
         team_bales=record.team_choice.laydowns,
         from_model=tuple(sorted(record.from_model)),
         note=record.note,
@@ -250,3 +268,14 @@ def unpinned(ledger: Ledger, pin: Json) -> Plan | None:
     if (mill := ledger.mill(pin["version"])).token != pin["token"]:
         return None
     return read_plan(pin["plan"], as_planned(mill.application, Settings(**pin["plan"]["settings"])))
+
+
+def on_todays_stock(mill: Mill, plan: Plan) -> Plan:
+    """A released plan with all that it could hold instead: its own bales, and the free stock as it is now."""
+    today, mixes = as_planned(mill.application, plan.settings), by_mix(plan)
+    own = Counter(row.key for bales in mixes.values() for row in bales)
+    rows = {row.key: row for bales in mixes.values() for row in bales}
+    held = BaleList([*(rows[key].of(count) for key, count in own.items()), *today.free_bales])
+    listed = BaleList(row for row in held if not row.unlisted)
+    application = replace(plan.application, stock=held.piles, bale_list=listed)
+    return replace(plan, application=application, fetched=True)

@@ -34,7 +34,11 @@ def findings_for(mill: Mill, given: Said | None = None) -> Findings:
         for topic, kept in topics.items()
     }
     shared = {column for blend in mill.blends.values() for column, _value in blend.shares}
-    return Findings(answers=Answers(given or {}, remembered), shared_columns=shared)
+    return Findings(
+        answers=Answers(given or {}, remembered),
+        shared_columns=shared,
+        takes_untested=bool(mill.rows) or mill.is_set_up,
+    )
 
 
 def kept_answers(mill: Mill) -> list[KeptAnswer]:

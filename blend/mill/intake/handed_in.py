@@ -125,7 +125,8 @@ class Intake:
     @cached_property
     def as_readings(self) -> LateReadings | InputError | None:
         """None unless the files are about bales or lots that are there already."""
-        if not is_about_the_stock(self.desk.mill, self._read.rows):
+        rows = self._read.rows
+        if all(row.is_untested for row in rows) or not is_about_the_stock(self.desk.mill, rows):
             return None
         try:
             return late_readings(self.desk.mill, self._read.rows)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from blend.domain.bale_list import BaleList
-from blend.mill.commands.counting import counted, remembering
+from blend.mill.commands.counting import counted
 from blend.mill.commands.desk import Command, Desk
+from blend.mill.commands.moving import received_already
 from blend.mill.commands.setting_up import packed_history
+from blend.mill.commands.shelves import settled
 from blend.mill.intake.uploads import Upload
-from blend.mill.lookup import BaleIndex
 from blend.mill.reclassing import with_scheme
 from blend.mill.state import Mill
 
@@ -20,9 +21,9 @@ def load(desk: Desk, upload: Upload) -> Mill:
     if upload.is_history and not upload.has_stock:
         return keep_history(desk, upload)
     first = case.applications[0]
-    if upload.has_stock:
-        count = counted(desk, upload.rows, upload.states_blocks)
-        mill = replace(remembering(count.applied(mill), upload.rows), rows=BaleList())
+    count = counted(desk, upload.rows, upload.states_blocks) if upload.has_stock else None
+    if count:
+        mill = replace(count.applied(mill), rows=BaleList())
         mill = replace(with_scheme(mill, first.scheme), rows=count.rows)
     else:
         mill = with_scheme(mill, first.scheme)
@@ -33,7 +34,9 @@ def load(desk: Desk, upload: Upload) -> Mill:
     )
     if upload.is_whole or "deliveries" in upload.tables:
         changed = _awaiting_only_new(desk, changed)
-    return desk.save(changed, Command.LOAD, upload.source)
+    if count:
+        return count.save(desk, changed, Command.LOAD, upload.source)
+    return desk.save(settled(desk.ledger, changed), Command.LOAD, upload.source)
 
 
 def _with_tables(mill: Mill, upload: Upload) -> Mill:
@@ -70,11 +73,12 @@ def _numbers_its_demand(upload: Upload) -> bool:
 
 def _awaiting_only_new(desk: Desk, mill: Mill) -> Mill:
     """A table of deliveries that is loaded again still lists those that have come since."""
-    in_stock, issued = BaleIndex(mill.rows), BaleIndex(desk.ledger.issued())
+    awaited = [row for rows in mill.deliveries.values() for row in rows]
+    come = {row.key for row in received_already(replace(desk, mill=mill), awaited)}
     deliveries = {
         number: rest
         for number, rows in mill.deliveries.items()
-        if (rest := BaleList(row for row in rows if not (in_stock.get(row) or issued.get(row))))
+        if (rest := BaleList(row for row in rows if row.key not in come))
     }
     return replace(mill, deliveries=deliveries)
 

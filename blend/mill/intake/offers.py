@@ -29,6 +29,7 @@ def read_offer(
 ) -> tuple[Offer, list[Remark]]:
     """The bales in a stock table or a bale list, and any warnings."""
     origins = list(dict.fromkeys(pile.origin for pile in (*today.stock, *today.blocked)))
+    findings.takes_untested = False  # an offer is judged by its readings
     reader = CaseReader(findings=findings, source=name, origins=origins, lists_aside=[today.bale_list])
     reader.replace("stock", sheets)
     findings.stop_if_errors()

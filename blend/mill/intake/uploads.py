@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from blend.domain.bale_list import BaleList
+from blend.domain.bale_list import BaleList, total
 from blend.domain.case import Case
-from blend.domain.errors import InputError, Place, refusal
+from blend.domain.errors import InputError, Place, Remark, refusal
 from blend.domain.list_row import ListRow
+from blend.domain.tags import TagIndex, bare
 from blend.i18n import Text, _
 from blend.mill.commands.desk import Desk
+from blend.mill.commands.finding import bales_called
 from blend.mill.commands.setting_up import history_of
 from blend.mill.intake.answers import findings_for
 from blend.mill.reclassing import origins_of
@@ -19,17 +21,21 @@ from blend.mill.state import Mill
 from blend.mill.stock import rows_of
 from blend.reading.cases import CaseReader, Hints, forms_of
 from blend.reading.layouts import guess_table, table_by_name
-from blend.reading.layouts.common import Hint, find_header
-from blend.reading.matchings import confirmed, earlier_hint
+from blend.reading.layouts.common import Hint, filled_under, find_header
+from blend.reading.matchings import NO_HEADER, confirmed, earlier_hint, headers_in
 from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
 from blend.studies.replay import is_history
+from blend.tables.assembly.bale_list import NAMES_NO_ORIGIN, said_to_wait
+from blend.tables.bale_list_format import BALE_LIST
+from blend.tables.cells import as_text
 from blend.tables.columns import STATUS_COLUMNS
 from blend.tables.records import RowValues, Tables, case_tables, is_issued
 from blend.tables.rows import Findings, ParsedTable, RecordPlace
 from blend.tables.target_format import reading_named
 from blend.tables.words import fold
 
+MOST_TRIED = 20  # lines of a file with no header
 _STOCK = frozenset(forms_of("stock"))
 _AS_COME = {"deliveries": "bale_list", "arrivals": "stock"}
 
@@ -75,7 +81,7 @@ def read_upload(
 ) -> Upload:
     """`findings` brings answers in and takes the questions out, even if the files are refused."""
     reader = CaseReader(findings=findings or findings_for(desk.mill))
-    reader.add(sheets, {**_as_come(sheets, reader.findings), **(hints or {})})
+    reader.add(sheets, {**_as_come(sheets, reader.findings), **_tags_alone(desk, sheets), **(hints or {})})
     accounted = {parsed.source.place().file for parsed in reader.tables.values()}
     accounted |= {error.place.file for error in reader.findings.errors}
     for file in dict.fromkeys(sheet.file for sheet in sheets):
@@ -101,10 +107,29 @@ def _as_come(sheets: Sequence[Sheet], findings: Findings) -> Hints:
     return {}
 
 
+def _tags_alone(desk: Desk, sheets: Sequence[Sheet]) -> Hints:
+    """A scanner's file is a tag on each line, with no header. The mill knows it by its bales."""
+    if (
+        len(sheets) > 1
+        or list(headers_in(sheets[0], NO_HEADER)) != [0]
+        or find_header(sheets[0], BALE_LIST, None)
+    ):
+        return {}
+    tags = [as_text(cell) for cell in filled_under(sheets[0], NO_HEADER, 0)]
+    known = [bool(bales_called(desk, tag)) for tag in tags[:MOST_TRIED]]
+    is_one = (known[0] or tags[0][-1].isdigit()) and sum(known) > len(known) / 2
+    return (
+        {(sheets[0].file, sheets[0].name): Hint("bale_list", {"A": "bale"}, row=NO_HEADER)} if is_one else {}
+    )
+
+
 def read_delivery(desk: Desk, sheets: list[Sheet], findings: Findings | None = None) -> Upload:
     """The bales in a file, whatever it is called and whichever applications it names."""
     reader = CaseReader(findings=findings or findings_for(desk.mill))
-    reader.replace("stock", sheets)
+    if hints := _tags_alone(desk, sheets):
+        reader.add(sheets, hints)
+    else:
+        reader.replace("stock", sheets)
     for parsed in reader.tables.values():
         for row in parsed.rows:
             row.values["application"] = None
@@ -128,10 +153,30 @@ def upload_of(desk: Desk, reader: CaseReader) -> Upload:
     case = reader.case(stock_for=None if tells_history else _number(desk, tables, planned))
     if tables.keys() <= _STOCK:  # a truck need not bring every origin that the limits name
         warnings = tuple(remark for remark in case.warnings if not isinstance(remark.place, RecordPlace))
-        case = replace(case, warnings=warnings)
+        case = replace(case, warnings=tuple(_of_new_bales(desk, case, warnings)))
     if tables.keys() <= _STOCK and not any(parsed.rows for parsed in tables.values()):
         raise InputError(Text("These files hold no rows."))
     return Upload(case, tables, whole, planned is not None)
+
+
+def _of_new_bales(desk: Desk, case: Case, warnings: Sequence[Remark]) -> Iterator[Remark]:
+    """What a list leaves out of a bale or a lot that the mill knows is no loss."""
+    mill, lots = desk.mill, {row.lot for row in desk.mill.rows}
+    new = [
+        row
+        for row in case.applications[0].bale_list
+        if not mill.rows.tags.get(row) and (row.bale or not row.lot or row.lot not in lots)
+    ]
+    former = TagIndex(
+        desk.ledger.ever_in_stock(bare(row.bale) for row in new if row.bale) if mill.rows else ()
+    )
+    new = [row for row in new if not former.get(row)]
+    waiting = said_to_wait(total(row for row in new if row.is_untested))
+    for remark in warnings:
+        if remark.text.template == waiting.template:
+            yield from [replace(remark, text=waiting)] if any(row.is_untested for row in new) else []
+        elif new or remark.text != NAMES_NO_ORIGIN:
+            yield remark
 
 
 def _number(desk: Desk, tables: dict[str, ParsedTable], planned: int | None) -> int:

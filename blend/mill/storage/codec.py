@@ -22,6 +22,7 @@ from blend.domain.classes import Bales, Class, Pile, Scheme
 from blend.domain.list_row import ListRow, Spread
 from blend.domain.plan import Recipes
 from blend.i18n import Text
+from blend.mill.lookup import Thing
 from blend.mill.record import Substitute
 from blend.mill.state import OfferFile
 from blend.mill.summary import Score, Scores
@@ -170,6 +171,7 @@ _form(
     lambda recipes: list(recipes) if isinstance(recipes, tuple) else write(recipes, Bales),
     lambda stored: tuple(stored) if stored and isinstance(stored[0], dict) else read(stored, Bales),
 )
+_form(Thing, list, Thing._make)
 _form(Substitute, list, Substitute._make)
 _form(ListRow, write_row, read_row)
 _form(BaleList, lambda rows: list(map(write_row, rows)), lambda stored: BaleList(map(read_row, stored)))

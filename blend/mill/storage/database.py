@@ -16,8 +16,15 @@ from blend.reports.saving import save
 
 WAIT_SECONDS = 30.0
 # SQLite has no code of its own for these.
-_SIGNS_OF_DAMAGE = ("no such table", "no such column", "Could not decode", "unsupported file format")
+_SIGNS_OF_DAMAGE = (
+    "no such table",
+    "no such column",
+    "Could not decode",
+    "unsupported file format",
+    "malformed JSON",
+)
 _whole: dict[Path, tuple[int, int]] = {}  # the time and size at which each file was last found whole
+_last_migrated: dict[object, bytes] = {}
 
 
 class LedgerError(InputError):
@@ -108,6 +115,17 @@ def connect(path: Path | str) -> sqlite3.Connection:
     return sqlite3.connect(path, timeout=WAIT_SECONDS, isolation_level=None)
 
 
+def _migrated(connection: sqlite3.Connection, path: Path, version: int) -> bytes:
+    """An older file is read through a copy in today's format until it is first written. That is made once."""
+    state = (path, _state(path)) if version else None
+    if (content := _last_migrated.get(state)) is None:
+        with copy_of(connection.serialize() if version else b"", str(path)) as copy:
+            content = copy.serialize()
+        _last_migrated.clear()
+        _last_migrated[state] = content
+    return content
+
+
 @contextmanager
 def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]:
     """Opens a transaction that happens whole or not at all. Reading never creates or changes the file."""
@@ -123,13 +141,15 @@ def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]
             if write or version == len(MIGRATIONS):
                 if 0 < version < len(MIGRATIONS):
                     _keep_a_copy(connection, path, version)
+                    _last_migrated.clear()
                 _migrate(connection, version)
                 yield connection
                 connection.execute("COMMIT")
                 if write:
                     _whole[path] = _state(path)
             else:
-                with copy_of(connection.serialize() if version else b"", str(path)) as copy:
+                with closing(connect(":memory:")) as copy:
+                    copy.deserialize(_migrated(connection, path, version))
                     yield copy
 
 

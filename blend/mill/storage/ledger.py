@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import os
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
 import platformdirs
 
-from blend.i18n import Text
-from blend.mill.lookup import Issued
+from blend.domain.list_row import ListRow
+from blend.domain.tags import keys_of
+from blend.i18n import Text, storable
+from blend.mill.lookup import Issued, Thing
 from blend.mill.record import Record
 from blend.mill.state import Mill
-from blend.mill.storage import codec, versions
+from blend.mill.storage import codec, issued, versions
 from blend.mill.storage.codec import pack, unpack
 from blend.mill.storage.database import LedgerError, transaction
 from blend.mill.storage.migrations import LATEST, STANDING
@@ -23,6 +26,7 @@ from blend.mill.storage.record_codec import Openings, read_record, write_record
 from blend.mill.storage.versions import Entry
 from blend.mill.summary import Summary, summary_of
 
+_MIX = "number = ? AND blend = ? AND mix = ?"
 _OF_SUMMARY = codec.kinds_of(Summary, but=("number", "revision", "token", "outdated"))
 
 
@@ -52,14 +56,12 @@ def _add(connection: sqlite3.Connection, record: Record) -> None:
             pack(write_record(record, _openings(connection))),
         ),
     )
-    connection.execute("DELETE FROM issued WHERE number = ?", (record.number,))
     if record.voided:
         connection.execute("INSERT INTO voids (number, revision) VALUES (?, ?)", at)
-    else:
-        issued = (
-            (record.number, row.lot, row.bale, row.bales) for row in record.rows_taken if row.lot or row.bale
-        )
-        connection.executemany("INSERT INTO issued (number, lot, bale, bales) VALUES (?, ?, ?, ?)", issued)
+    issued.write(connection, record.number, {} if record.voided else record.by_mix, record.laid)
+    kept = () if record.voided else [mix for mix in record.by_mix if mix not in record.laid]
+    for mix in set(connection.execute("SELECT blend, mix FROM scans WHERE number = ?", at[:1])) - set(kept):
+        connection.execute(f"DELETE FROM scans WHERE {_MIX}", (record.number, *mix))
 
 
 @dataclass(frozen=True)
@@ -136,7 +138,7 @@ class Ledger:
             return int(latest) + 1
 
     def summaries(self, with_voided: bool = False) -> list[Summary]:
-        """One for each release. `outdated` marks those made before an earlier one was corrected."""
+        """One for each release, with today's names of the blends. `outdated` marks those made before an earlier one was corrected."""
         with transaction(self.path) as connection:
             rows = connection.execute(
                 f"SELECT number, revision, token, summary FROM records WHERE {LATEST if with_voided else STANDING} ORDER BY number"
@@ -145,6 +147,8 @@ class Ledger:
                 Summary(number, revision, token, **codec.read_fields(unpack(summary), _OF_SUMMARY))
                 for number, revision, token, summary in rows
             ]
+            if (mill := versions.read(connection)).renames:
+                summaries = [each.renamed(partial(mill.name_now, version=each.opening)) for each in summaries]
         corrections = [summary for summary in summaries if summary.corrected_after > summary.number]
         return [
             replace(summary, outdated=True)
@@ -156,11 +160,57 @@ class Ledger:
             for summary in summaries
         ]
 
-    def issued(self) -> list[Issued]:
-        """The numbered bales and the lots that the standing releases took."""
+    def issued(self, keys: Iterable[str]) -> list[Issued]:
+        """The bales in the standing releases whose numbers have these `tags.bare` forms."""
         with transaction(self.path) as connection:
-            rows = connection.execute("SELECT number, lot, bale, bales FROM issued ORDER BY number")
-            return list(map(Issued._make, rows))
+            return issued.with_keys(connection, keys)
+
+    def issued_in(self, numbers: Iterable[int]) -> list[Issued]:
+        with transaction(self.path) as connection:
+            return [item for number in numbers for item in issued.read(connection, "number = ?", number)]
+
+    def issued_of(self, thing: Thing) -> list[Issued]:
+        with transaction(self.path) as connection:
+            if thing.kind == "bale":
+                near = issued.with_keys(connection, keys_of(thing.name))
+            else:
+                where = {"lot": "lot = ?", "location": "instr(location, ?)", "pile": "instr(pile, ?)"}[
+                    thing.kind
+                ]
+                near = issued.read(connection, where, thing.name)
+        return list(filter(thing.holds, near))
+
+    def issued_names(self) -> list[Sequence[str | None]]:
+        with transaction(self.path) as connection:
+            return list(issued.names(connection))
+
+    def ever_in_stock(self, keys: Iterable[str]) -> list[ListRow]:
+        with transaction(self.path) as connection:
+            return issued.ever_in_stock(connection, keys)
+
+    def scans(self, number: int, blend: str, mix: int) -> list[tuple[str, bool]]:
+        """What was scanned of a mix that is being checked, and whether it was insisted on."""
+        with transaction(self.path) as connection:
+            rows = connection.execute(
+                f"SELECT tag, insisted FROM scans WHERE {_MIX} ORDER BY rowid", (number, blend, mix)
+            )
+            return [(tag, bool(insisted)) for tag, insisted in rows]
+
+    def keep_scan(self, number: int, blend: str, mix: int, tag: str, insisted: bool = False) -> None:
+        """Scans are no versions: they change nothing until the mix is recorded as laid."""
+        with transaction(self.path, write=True) as connection:
+            connection.execute(
+                "INSERT INTO scans VALUES (?, ?, ?, ?, ?)", (number, blend, mix, storable(tag), insisted)
+            )
+
+    def drop_scans(
+        self, number: int, blend: str, mix: int, tag: str | None = None, last_only: bool = False
+    ) -> None:
+        with transaction(self.path, write=True) as connection:
+            connection.execute(
+                f"DELETE FROM scans WHERE rowid IN (SELECT rowid FROM scans WHERE {_MIX} AND tag = coalesce(?, tag) ORDER BY rowid DESC LIMIT ?)",
+                (number, blend, mix, tag, 1 if last_only else -1),
+            )
 
     def own_steps(self, column: Literal["scores", "content"], number: int | None = None) -> dict[int, Any]:
         """Of the model's own track: each step's basis, with its scores or its plan."""

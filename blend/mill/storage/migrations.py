@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from blend.domain.bale_list import BaleList, Laydowns
+from blend.domain.bale_list import BaleList, Laydown, Laydowns
 from blend.domain.case import Case
-from blend.domain.last_mixes import Recipe
-from blend.domain.measures import lots_of
+from blend.domain.classes import Bales
+from blend.domain.list_row import ListRow
+from blend.mill.lookup import Thing
 from blend.mill.record import Record
-from blend.mill.state import Mill
+from blend.mill.state import Block, Mill
 from blend.mill.stock import entered, rows_of
-from blend.mill.storage import codec, versions
+from blend.mill.storage import codec, issued, versions
 from blend.mill.storage.record_codec import read_record
+from blend.mill.summary import summary_of
 
 APPLICATION_ID = 0x424C4E44  # "BLND"
 LATEST = "revision = (SELECT max(revision) FROM records AS other WHERE other.number = records.number)"
@@ -49,27 +52,61 @@ def _mill_from_the_last_record(connection: sqlite3.Connection) -> None:
         versions.write(connection, Mill(), after_record(Mill(), record), entry)
 
 
-def _lots_from_the_releases(connection: sqlite3.Connection) -> None:
-    """Format 2 remembered neither a blend's last recipe nor which lots are open. Its releases tell both."""
-    mill = versions.read(connection)
-    issued = {lot for (lot,) in connection.execute("SELECT DISTINCT lot FROM issued WHERE lot IS NOT NULL")}
-    recipes: dict[str, Recipe] = {}
-    for (content,) in connection.execute(
-        f"SELECT content FROM records WHERE {STANDING} ORDER BY number DESC"
+def _mixes_of(stored: codec.Json) -> dict[tuple[str, int], Laydown]:
+    """A record's mixes, without reading the stock that it was planned on."""
+    if stored.get("opening") is None:
+        return read_record(stored).by_mix
+    plan = stored["model"] | stored["laid"]
+    laydowns, orders = codec.read(plan["laydowns"], Laydowns), stored["summary"]["orders"]
+    by_pile = {
+        name: (tuple(ListRow(pile) for pile, count in mix.items() for _bale in range(count)),) * orders[name]
+        for name, mix in codec.read(plan["mixes"], Mapping[str, Bales]).items()
+    }
+    return {
+        (name, n): bales for name, laid in (by_pile | laydowns).items() for n, bales in enumerate(laid, 1)
+    }
+
+
+def _bales_by_mix(connection: sqlite3.Connection) -> None:
+    """Format 2 knew what a release took, and not for which mix. By lot it wrote off numbers that nobody chose."""
+    for number, summary, content in connection.execute(
+        f"SELECT number, summary, content FROM records WHERE {STANDING}"
     ):
-        stored = codec.unpack(content)
-        plan = stored["model"] | (stored.get("laid") or {})
-        laydowns = (
-            codec.read(plan["laydowns"], Laydowns)
-            if "laydowns" in plan and stored.get("laid") is not None
-            else {}
+        issued.write(
+            connection, number, _mixes_of(codec.unpack(content) | {"summary": codec.unpack(summary)})
         )
-        recipes = {name: dict(lots_of(laid[-1])) for name, laid in laydowns.items()} | recipes
-        if not issued or recipes.keys() >= mill.previous.keys():
-            break
-    last_lots = {name: recipe for name, recipe in recipes.items() if recipe and name in mill.previous}
+
+
+def _figures_of_format_1(connection: sqlite3.Connection) -> None:
+    """Its summaries lack the orders and the bales."""
+    for token, packed in connection.execute("SELECT token, summary FROM records").fetchall():
+        if "orders" not in (summary := codec.unpack(packed)):
+            [(content,)] = connection.execute("SELECT content FROM records WHERE token = ?", (token,))
+            whole = summary_of(read_record(codec.unpack(content)))
+            summary |= {name: getattr(whole, name) for name in ("orders", "bales", "breaches")}
+            connection.execute("UPDATE records SET summary = ? WHERE token = ?", (codec.pack(summary), token))
+
+
+def _lots_from_the_releases(connection: sqlite3.Connection) -> None:
+    """Format 2 remembered no blend's last recipe, no open lots, and no block as being on a lot."""
+    mill = versions.read(connection)
+    mixes: dict[str, dict[tuple[int, int], Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
+    for item in issued.read(connection, "lot IS NOT NULL"):
+        mixes[item.blend][item.number, item.mix][item.lot or ""] += item.bales
+    used = {lot for of_blend in mixes.values() for recipe in of_blend.values() for lot in recipe}
+    free = {row.lot for row in mill.rows if not row.blocked}
+    blocked = BaleList(row for row in mill.rows if row.lot and row.lot not in free)
     changed = replace(
-        mill, previous_lots=last_lots, open_lots=frozenset(issued & {row.lot for row in mill.rows})
+        mill,
+        previous_lots={name: dict(each[max(each)]) for name, each in mixes.items() if name in mill.previous},
+        open_lots=frozenset(used & {row.lot for row in mill.rows}),
+        blocks=tuple(
+            Block(Thing("lot", lot or ""), reason or "")
+            for (lot, reason), rows in Counter(
+                (row.lot, row.block_reason) for row in blocked for _bale in range(row.bales)
+            ).items()
+            if rows > 1
+        ),
     )
     if changed != mill:
         last = versions.journal(connection, 1)[0]
@@ -102,5 +139,20 @@ MIGRATIONS: list[tuple[str | Callable[[sqlite3.Connection], None], ...]] = [
         "CREATE TABLE voids (number INTEGER NOT NULL, revision INTEGER NOT NULL, PRIMARY KEY (number, revision))",
         _mill_from_the_last_record,
     ),
-    (_lots_from_the_releases,),
+    (
+        "DROP TABLE issued",
+        """CREATE TABLE issued (
+            number INTEGER NOT NULL, blend TEXT NOT NULL, mix INTEGER NOT NULL, lot TEXT, bale TEXT,
+            bales INTEGER NOT NULL, pile TEXT NOT NULL, location TEXT, laid INTEGER NOT NULL)""",
+        "CREATE INDEX issued_number ON issued (number)",
+        "CREATE INDEX issued_lot ON issued (lot)",
+        f"CREATE INDEX issued_bale ON issued ({issued.ISSUED_KEY})",
+        f"CREATE INDEX stock_bale ON stock ({issued.STOCK_KEY})",
+        """CREATE TABLE scans (
+            number INTEGER NOT NULL, blend TEXT NOT NULL, mix INTEGER NOT NULL, tag TEXT NOT NULL,
+            insisted INTEGER NOT NULL)""",
+        _bales_by_mix,
+        _figures_of_format_1,
+        _lots_from_the_releases,
+    ),
 ]

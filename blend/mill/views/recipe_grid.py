@@ -16,6 +16,7 @@ class RecipeGrid:
     def __init__(self, blend: str, typed: Recipes, plan: Plan, model: Plan) -> None:
         """Recipes typed in the other form, as from a file, are shown by the bales that they came to."""
         self.blend, self.application, self.by_lot = blend, model.application, model.by_lot
+        self.numbers = model.numbers_of(blend)
         self.recipes: list[Mapping[Any, int]]
         self.beside: Mapping[Any, int]
         if self.by_lot:
@@ -48,9 +49,7 @@ class RecipeGrid:
     def typed(self) -> dict[str, str]:
         if not self.recipes[1:]:
             return {"bales": _("Bales per mix")}
-        return {
-            f"mix {number}": _("Mix {number:d}", number=number) for number in range(1, len(self.recipes) + 1)
-        }
+        return {f"mix {number}": _("Mix {number:d}", number=number) for number in self.numbers}
 
     def _row(self, source: Pile | str) -> dict[str, Any]:
         if isinstance(source, Pile):

@@ -9,6 +9,7 @@ from blend.domain.case import Case
 from blend.domain.classes import CHARACTERISTIC_NAMES, Pile
 from blend.domain.readings import READINGS, reading_called
 from blend.i18n import Text, _, day, n_bales, n_mixes, number
+from blend.mill.commands.desk import Command
 from blend.mill.commands.places import MixPlace
 from blend.mill.commands.substitutes import Candidate
 from blend.mill.record import Record
@@ -67,8 +68,17 @@ def releases_listing(summaries: Sequence[Summary]) -> Listing:
     return Listing(_("All releases"), columns, rows).without()
 
 
-def _is_substitute(before: Record | None, record: Record) -> bool:
-    return bool(before and not before.voided and len(record.substitutes) > len(before.substitutes))
+def _command(before: Record | None, record: Record) -> Command:
+    """Revisions of formats 1 and 2 do not say which command made them."""
+    if record.voided:
+        return Command.VOID
+    if before is None or before.voided:
+        return Command.RELEASE
+    substituted = len(record.substitutes) > len(before.substitutes)
+    return next(
+        (each for each in Command if each.stored_as == record.command),
+        Command.SUBSTITUTE if substituted else Command.CORRECT,
+    )
 
 
 def released_by(revisions: Sequence[Record], record: Record) -> Record:
@@ -77,20 +87,29 @@ def released_by(revisions: Sequence[Record], record: Record) -> Record:
         revision
         for before, revision in zip([None, *revisions], revisions, strict=False)
         if revision.revision <= record.revision
-        and not revision.voided
-        and not _is_substitute(before, revision)
+        and _command(before, revision) in (Command.RELEASE, Command.CORRECT)
     ][-1]
 
 
 def revisions_listing(revisions: Sequence[Record]) -> Listing:
     def change(before: Record | None, record: Record) -> str:
-        if record.voided:
-            return _("Voided")
-        if _is_substitute(before, record):
+        if (command := _command(before, record)) is Command.SUBSTITUTE:
             return _(
                 "{into} in place of {out}", into=record.substitutes[-1].into, out=record.substitutes[-1].out
             )
-        return _("Corrected") if before and not before.voided else _("Release made")
+        mixes = [
+            f"{blend} {mix}"
+            for blend, mix in (before.by_mix if before and command is not Command.RELEASE else ())
+            if before
+            and len(
+                {
+                    (each.state_of(blend, mix), each.by_mix.get((blend, mix)) == before.by_mix[blend, mix])
+                    for each in (before, record)
+                }
+            )
+            > 1
+        ]
+        return f"{command.title}: {', '.join(mixes)}" if mixes else str(command.title)
 
     rows = [
         [record.revision, change(before, record), record.author, when(record), record.reason, record.note]

@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from blend.domain.bale_list import total
 from blend.domain.list_row import ListRow
 from blend.i18n import _, day
 from blend.mill.commands.counting import Count
 from blend.mill.commands.desk import Command
-from blend.mill.lookup import Whereabouts, named
-from blend.mill.state import Mill
+from blend.mill.lookup import named
 from blend.mill.storage.versions import Entry
 from blend.reports.listings.listing import Listing
 from blend.tables.case_format import TABLES
@@ -19,49 +17,6 @@ from blend.tables.case_format import TABLES
 
 def _pile(row: ListRow) -> str:
     return row.pile.label if row.pile else ""
-
-
-def _state(row: ListRow) -> str:
-    if row.blocked:
-        return _("Blocked: {reason}", reason=row.block_reason or _("no reason given"))
-    return _("In stock, free") if row.pile else _("Held out: {reason}", reason=row.held_out)
-
-
-def whereabouts_listing(whereabouts: Whereabouts, most: int) -> Listing:
-    rows: list[list[object]] = [
-        [row.bale, row.lot, _pile(row), row.bales, row.location, _state(row)]
-        for row in whereabouts.rows[:most]
-    ]
-    rows += [
-        [
-            item.bale,
-            item.lot,
-            None,
-            item.bales,
-            None,
-            _("Issued in application {number:d}", number=item.number),
-        ]
-        for item in whereabouts.issued[:most]
-    ]
-    columns = [_("Bale"), _("Lot"), _("Pile"), _("Bales"), _("Location"), _("Where it is")]
-    return Listing(_("Find a bale"), columns, rows).without()
-
-
-def blocks_of(mill: Mill) -> list[list[ListRow]]:
-    """The blocked rows, together where they share a reason and a lot or, with no lot, a pile."""
-    blocks = defaultdict(list)
-    for row in mill.rows:
-        if row.blocked:
-            blocks[row.block_reason, row.lot or row.pile].append(row)
-    return list(blocks.values())
-
-
-def blocks_listing(blocks: Sequence[Sequence[ListRow]]) -> Listing:
-    rows = [
-        [named(rows), rows[0].lot, total(rows), rows[0].block_reason or _("no reason given")]
-        for rows in blocks
-    ]
-    return Listing(_("Blocked"), [_("Which"), _("Lot"), _("Bales"), _("Reason")], rows).without()
 
 
 def differences_listing(count: Count) -> Listing:

@@ -46,8 +46,23 @@ def placings(plan: Plan) -> list[Placing]:
     for blend in sorted(plan.application.ordered, key=lambda blend: blend.plant):
         if blend.name in plan.laydowns:
             placed += [
-                Placing(blend, number, bales) for number, bales in enumerate(plan.laydowns[blend.name], 1)
+                Placing(blend, number, bales)
+                for number, bales in zip(plan.numbers_of(blend.name), plan.laydowns[blend.name], strict=False)
             ]
         elif blend.name in plan.mixes:
             placed.append(Placing(blend, None, by_class(plan, blend.name)))
     return placed
+
+
+def laid_out(plan: Plan, name: str) -> tuple[Laydown, ...]:
+    """Every mix of a blend, place by place, even where only its piles are known."""
+    return plan.laydowns.get(name) or (by_class(plan, name),) * plan.application.orders[name]
+
+
+def by_mix(plan: Plan) -> dict[tuple[str, int], Laydown]:
+    """Every mix, by blend and number."""
+    return {
+        (name, number): bales
+        for name in plan.mixes
+        for number, bales in zip(plan.numbers_of(name), laid_out(plan, name), strict=True)
+    }

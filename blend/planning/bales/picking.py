@@ -125,7 +125,7 @@ class Picker:
             swapping = _Swapping(self, name, chosen, aim, bounds)
             if sources:
                 swapping.improve(self._candidates(sources, chosen, self.barred[name], shortlist), reluctance)
-            about, shortlist = self._means(chosen), shortlist * self.parameters.widening
+            about, shortlist = self.means(chosen), shortlist * self.parameters.widening
             if not (
                 broken := [(rule, b.subject) for rule, b in bounds if b.excess(chosen) > LEAST_EXCESS / 2]
             ):
@@ -137,10 +137,10 @@ class Picker:
 
     def as_last(self, name: str, chosen: Ints) -> LastMix:
         bales, columns = self.laydown(chosen), share_columns(self.aims.briefs[name].blend)
-        means = self.aims.as_means(self._means(chosen))
+        means = self.aims.as_means(self.means(chosen))
         return LastMix(piles_of(bales), means, lots_of(bales), shares_in(bales, columns))
 
-    def _means(self, chosen: Ints) -> Floats:
+    def means(self, chosen: Ints) -> Floats:
         values = self.values[chosen]
         known = (~np.isnan(values)).sum(axis=0)
         return np.where(known > 0, np.nansum(values, axis=0) / np.maximum(known, 1), np.nan)

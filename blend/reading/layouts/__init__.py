@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 from pathlib import PurePath
 
+from blend.domain.readings import READINGS
 from blend.i18n import Text
 from blend.reading.layouts.common import (
     HEADER_ROWS,
@@ -78,8 +79,14 @@ def read_table(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings
 def _read_layout(sheet: Sheet, table: Table, hint: Hint | None, findings: Findings) -> SheetTable | None:
     if table.name == "stock" and not hint and _holds_readings(sheet):
         table = BALE_LIST
+    untested = (
+        findings.takes_untested
+        and table.name in ("bale_list", "deliveries", *(() if hint else ["stock"]))
+        and is_untested(sheet, hint)
+    )
+    table = BALE_LIST if untested and table.name == "stock" else table
     header = find_header(sheet, table, hint)
-    if header and not _lacking(sheet, table, header) and not (hint and hint.across):
+    if header and _lacking(sheet, table, header) == ["micronaire"] * untested and not (hint and hint.across):
         if refuse_movements(sheet, table, header, findings):
             return SheetTable(table, sheet, Text("One row for each item"), {})
         return read_listed(sheet, table, header, findings)
@@ -123,6 +130,20 @@ def _holds_readings(sheet: Sheet) -> bool:
         "bale" in header.columns
         or any(value % 1 for value in values)
         or len(header.columns.keys() & {"sci", "strength", "length"}) > 0
+    )
+
+
+def is_untested(sheet: Sheet, hint: Hint | None = None) -> bool:
+    """Does it name bales, or count lots, with no column of readings or of piles' codes?"""
+    if not (header := find_header(sheet, BALE_LIST, hint)) or header.columns.keys() & {*READINGS, "category"}:
+        return False
+    others = header_at(sheet, header.row, TABLES["previous"], hint).columns
+    coded = "code" in others and others["code"] not in (
+        header.columns.get("location"),
+        header.columns.get("bale"),
+    )
+    return ("bale" in header.columns or header.columns.keys() >= {"lot", "bales"}) and not (
+        coded or "blend" in others
     )
 
 

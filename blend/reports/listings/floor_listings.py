@@ -12,10 +12,11 @@ from blend.domain.costs import price_of
 from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.domain.readings import READINGS, reading_called
-from blend.i18n import _
+from blend.i18n import _, n_bales
 from blend.planning.bales.floor import Placing, placings
 from blend.planning.bales.laydown import random_worst_stretch, worst_stretch
 from blend.reports.listings.listing import Heading, Listing
+from blend.reports.listings.lot_listings import as_written
 from blend.reports.stamp import Stamp
 
 
@@ -37,11 +38,10 @@ def walking_order(location: str) -> list[int | str]:
 
 def every_mix(plan: Plan) -> list[Placing]:
     """Each mix by itself and with its number, also where a blend's mixes are all alike."""
-    orders = plan.application.orders
     return [
         placing._replace(mix=number)
         for placing in placings(plan)
-        for number in ([placing.mix] if placing.mix else range(1, orders[placing.blend.name] + 1))
+        for number in ([placing.mix] if placing.mix else plan.numbers_of(placing.blend.name))
     ]
 
 
@@ -68,6 +68,38 @@ def mix_pick_listing(plan: Plan, placed: Sequence[Placing], opener_rows: int) ->
         rows += [[*mix, *pick, len(picks[pick]), ", ".join(picks[pick])] for pick in walk]
     columns = [_("Plant"), _("Blend"), _("Mix"), _("Location"), _("Lot"), _("Bale"), _("Code"), _("Origin")]
     return Listing(_("Pick list"), [*columns, _("Bales"), _("Place at the opener")], rows)
+
+
+def source_of(row: ListRow | None) -> str:
+    """Where the driver goes for it: its lot or, without one, its pile."""
+    if row and row.pile:
+        return row.lot or " ".join(filter(None, (row.pile.code, as_written(row, "origin"))))
+    return code_of(None)
+
+
+def fetch_listing(plan: Plan) -> Listing:
+    """The whole application in walking order, so that each lot is visited once."""
+    stops: dict[tuple[bool, str, str], dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    growers = defaultdict(set)
+    for placing in every_mix(plan):
+        for row in placing.places:
+            stop = row is None, _location(plan, row) if row else "", source_of(row)
+            stops[stop][f"{placing.blend.name} {placing.mix}"].append((row and row.bale) or "")
+            growers[stop].add(as_written(row, "origin") if row and row.lot else "")
+
+    def of_mix(bales: list[str]) -> str:
+        unnamed = [n_bales(bales.count(""))] if "" in bales else []
+        return ", ".join(map(str, [*sorted(filter(None, bales), key=walking_order), *unnamed]))
+
+    rows: list[list[object]] = [
+        [
+            *(*stop[1:], ", ".join(sorted(growers[stop] - {""})), sum(map(len, stops[stop].values()))),
+            " · ".join(f"{mix}: {of_mix(bales)}" for mix, bales in stops[stop].items()),
+        ]
+        for stop in sorted(stops, key=lambda stop: (stop[0], *map(walking_order, stop[1:])))
+    ]
+    columns = [_("Location"), _("Lot or pile"), _("Grower"), _("Bales"), _("For which mix")]
+    return Listing(_("Pick list"), columns, rows).without()
 
 
 def pick_listing(plan: Plan, opener_rows: int = 2) -> Listing:

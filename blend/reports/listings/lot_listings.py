@@ -7,11 +7,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from blend.domain.bale_list import BaleList, total
+from blend.domain.classing import NOT_GIVEN
 from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan, lot_of, recipe_of
 from blend.i18n import _
 from blend.reports.listings.listing import Listing
 from blend.tables.assembly.bale_list import NO_ORIGIN
+
+
+def as_written(row: ListRow, column: str) -> str:
+    """Without the marks that stand for a column that the list lacked."""
+    return "" if (value := row.text(column)) in (NO_ORIGIN, NOT_GIVEN) else value
 
 
 @dataclass(frozen=True)
@@ -24,8 +30,7 @@ class Lot:
 
     def usual(self, column: str) -> str:
         """What most of its bales have in a text column, as the mill writes it."""
-        value = Counter(row.text(column) for row in self.rows).most_common(1)[0][0]
-        return "" if value in (NO_ORIGIN, "*") else value
+        return Counter(as_written(row, column) for row in self.rows).most_common(1)[0][0]
 
 
 def lots_in(rows: Iterable[ListRow]) -> dict[str, Lot]:
@@ -39,7 +44,7 @@ def recipes_listing(plan: Plan) -> Listing:
     """A row for each lot used and a column for each mix. Mixes that repeat the one before share its column."""
     columns: list[tuple[str, list[int], dict[str, int]]] = []
     for name, laid in plan.laydowns.items():
-        for number, recipe in enumerate(map(recipe_of, laid), 1):
+        for number, recipe in zip(plan.numbers_of(name), map(recipe_of, laid), strict=False):
             if columns and (columns[-1][0], columns[-1][2]) == (name, recipe):
                 columns[-1][1].append(number)
             else:

@@ -1,26 +1,35 @@
-"""The map of one mix's places, sized so that it stands whole on one page."""
+"""The map of one mix's places, sized so that it stands whole on one page. What the driver looks for is large."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from itertools import count
 from typing import NamedTuple
 
+from blend.domain.bale_list import BaleList
+from blend.domain.case import Application
 from blend.domain.classes import Scheme
 from blend.domain.list_row import ListRow
 from blend.i18n import _
 from blend.planning.bales.floor import Placing
 from blend.reports.listings.floor_listings import place_name
-from blend.reports.papers.typesetting import height_of, lines_of
+from blend.reports.listings.lot_listings import as_written
+from blend.reports.papers.typesetting import height_of, lines_of, width_of
 
 _FEWEST_ACROSS, _USUAL_ACROSS = 6, 10
-_PLACE_POINTS, _DETAIL_POINTS = 11.0, 7.5  # with the usual number across; all of it scales
+_LARGE, _SMALL = 13.0, 7.5  # points, with the usual number across; all of it scales
 _PADDING, _GAP = 1.1, 2.0  # mm, likewise
-_SMALLEST_DETAIL = 5.0  # points; below it a box keeps only its place and code
+_FEWEST_DIGITS = 4
+
+
+class Line(NamedTuple):
+    text: str
+    points: float
+    bold: bool = False
 
 
 class Box(NamedTuple):
-    place: str
-    details: list[str]
+    lines: list[Line]
     kind: str  # "exception", "recovered" or nothing
 
 
@@ -31,52 +40,73 @@ class FloorMap(NamedTuple):
     box_width: float
     box_height: float
     gap: float
-    place_points: float
-    detail_points: float
-
-    @property
-    def is_small(self) -> bool:
-        return self.place_points < _PLACE_POINTS
+    is_small: bool
 
     @property
     def height(self) -> float:
         return sum(len(rows) * self.box_height + self.gap for rows in self.stretches)
 
 
+def last_digits(bales: Iterable[ListRow], stock: BaleList) -> int:
+    """The fewest that tell each of these bales from the others of its lot."""
+    lots = {row.lot for row in bales if row.bale}
+    names = {(row.lot, row.bale) for row in (*stock, *bales) if row.bale and row.lot in lots}
+    return next(
+        n for n in count(_FEWEST_DIGITS) if len({(lot, bale[-n:]) for lot, bale in names}) == len(names)
+    )
+
+
 def floor_map(
-    placing: Placing, scheme: Scheme, rows: int, substituted: Collection[str], width: float, height: float
+    placing: Placing,
+    application: Application,
+    rows: int,
+    substituted: Collection[str],
+    width: float,
+    height: float,
 ) -> FloorMap:
     """The largest map that fits. `substituted` are the places to mark."""
     places = [(place_name(index, rows), row) for index, row in enumerate(placing.places)]
+    digits = last_digits(placing.bales, application.bale_list)
     for across in range(_FEWEST_ACROSS, _FEWEST_ACROSS + len(places) + 1):
         scale, box_width = _USUAL_ACROSS / across, width / across
-        points, inner = _DETAIL_POINTS * scale, box_width - 2 * _PADDING * scale
-        brief = points < _SMALLEST_DETAIL
-        if brief:
-            points = _PLACE_POINTS * scale
+        inner = box_width - 2 * _PADDING * scale
         boxes = [
-            Box(place + "*" * (place in substituted), _details(row, inner, points, brief), _kind(row, scheme))
+            Box(
+                [
+                    Line(place + "*" * (place in substituted), _SMALL * scale),
+                    *_looked_for(row, digits, inner, scale),
+                ],
+                _kind(row, application.scheme),
+            )
             for place, row in places
         ]
-        lines = max((len(box.details) for box in boxes), default=0)
-        box_height = height_of(1, _PLACE_POINTS * scale) + height_of(lines, points) + 2 * _PADDING * scale
+        text = max((sum(height_of(1, line.points) for line in box.lines) for box in boxes), default=0)
         stretches = [
             [boxes[start : start + across * rows][row::rows] for row in range(rows)]
             for start in range(0, len(boxes), across * rows)
         ]
-        drawn = FloorMap(stretches, box_width, box_height, _GAP * scale, _PLACE_POINTS * scale, points)
+        drawn = FloorMap(
+            stretches, box_width, text + 2 * _PADDING * scale, _GAP * scale, across > _USUAL_ACROSS + 2
+        )
         if drawn.height <= height:
             break
     return drawn
 
 
-def _details(row: ListRow | None, width: float, points: float, brief: bool) -> list[str]:
+def _looked_for(row: ListRow | None, digits: int, width: float, scale: float) -> list[Line]:
+    def large(text: str) -> list[Line]:
+        points = max(
+            _SMALL * scale, min(_LARGE * scale, 0.99 * width / width_of(text, 1) if width_of(text, 1) else 0)
+        )
+        return [Line(line, points, True) for line in lines_of(text, width, points, 2)]
+
     if not (row and row.pile):
-        return [_("REC")]
-    parts = [(row.pile.code, 1), (row.pile.origin, 1), (row.lot or "", 1), (row.bale or "", 2)]
-    return [
-        line for text, most in parts[: 1 if brief else None] for line in lines_of(text, width, points, most)
-    ]
+        return large(_("REC"))
+    if row.lot or row.bale:
+        ending = row.bale if not row.bale or len(row.bale) <= digits + 1 else f"…{row.bale[-digits:]}"
+        return [*large(row.lot or row.pile.code), *large(ending or "")]
+    origin = lines_of(as_written(row, "origin"), width, _SMALL * scale, 2)
+    return [*large(row.pile.code), *(Line(line, _SMALL * scale) for line in origin)]
 
 
 def _kind(row: ListRow | None, scheme: Scheme) -> str:

@@ -1,4 +1,4 @@
-"""The papers for the floor: each mix's pick list and map of places, to be read in black and white.
+"""The papers for the floor: one pick list, and a sheet for each mix, to be read in black and white.
 
 We break the lines and the pages ourselves, as no browser can be relied on to repeat a head or to count pages.
 Lengths are in millimetres, and templates/floor.html takes them from here.
@@ -6,7 +6,8 @@ Lengths are in millimetres, and templates/floor.html takes them from here.
 
 from __future__ import annotations
 
-from collections import defaultdict
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -17,10 +18,16 @@ from blend.domain.explain import explain, verdict
 from blend.domain.plan import Plan
 from blend.domain.readings import reading_called
 from blend.domain.rules.kind import Breach
-from blend.i18n import _, day, n_bales
+from blend.i18n import _, day, n_bales, n_mixes
 from blend.planning.bales.floor import Placing
 from blend.planning.bales.laydown import worst_stretch
-from blend.reports.listings.floor_listings import every_mix, mix_pick_listing, place_name
+from blend.reports.listings.floor_listings import (
+    every_mix,
+    fetch_listing,
+    place_name,
+    source_of,
+    walking_order,
+)
 from blend.reports.listings.listing import Listing
 from blend.reports.papers.documents import document
 from blend.reports.papers.floor_map import FloorMap, floor_map
@@ -32,6 +39,8 @@ HEAD, FOOT, SPACE, SUBTITLE = 12.0, 14.0, 2.0, 7.0
 TICK, CELL_MARGIN, ROW_MARGIN = 7.0, 2.5, 2.0
 _MOST_NOTICE = 55.0  # the room for breaches and substitutes on each page
 _SENTENCE_LINES = 8  # past this, breaches are only named
+ON_ONE_SHEET = 60  # bales
+_LONG_RECIPE = 24  # lots or piles
 _ROW_LINES = 10  # a taller row of the pick list goes on in another
 
 
@@ -64,10 +73,21 @@ class PickTable(NamedTuple):
     rows: list[PickRow]
 
 
+class Recipe(NamedTuple):
+    columns: list[list[str]]
+    width: float  # of each
+    points: float
+
+    @property
+    def height(self) -> float:
+        return SUBTITLE + height_of(len(self.columns[0]), self.points)
+
+
 @dataclass
 class Page:
     head: list[Paragraph]
     picks: PickTable | None = None
+    recipe: Recipe | None = None
     floor_map: FloorMap | None = None
     legend: list[Paragraph] = field(default_factory=list)
 
@@ -75,8 +95,10 @@ class Page:
 def printout(plan: Plan, stamp: Stamp | None = None) -> bytes:
     stamp = stamp or Stamp.draft(plan)
     application = _("Application {number:d}", number=plan.application.number)
-    pages = [page for placing in every_mix(plan) for page in _pages(plan, stamp, placing)]
-    pages = pages or [Page([Paragraph.of([str(verdict(plan))], 11)])]
+    sheets = [page for placing in every_mix(plan) for page in _sheets(plan, stamp, placing)]
+    pages = (
+        [*_pick_pages(plan, stamp), *sheets] if sheets else [Page([Paragraph.of([str(verdict(plan))], 11)])]
+    )
     return document(
         "floor.html",
         stamp.file_name(plan),  # a browser names the PDF after it
@@ -88,7 +110,7 @@ def printout(plan: Plan, stamp: Stamp | None = None) -> bytes:
         standing=stamp.standing,
         application=f"{application} · {day(stamp.date)}",
         signatures=[_("Picked by"), _("Checked by"), _("Date and time")],
-        pick_title=_("Pick list"),
+        recipe_title=_("Recipe"),
         map_title=_("Map of places"),
         size={
             "width": WIDTH,
@@ -102,35 +124,55 @@ def printout(plan: Plan, stamp: Stamp | None = None) -> bytes:
     )
 
 
-def _pages(plan: Plan, stamp: Stamp, placing: Placing) -> list[Page]:
+def _pick_pages(plan: Plan, stamp: Stamp) -> list[Page]:
+    listing = fetch_listing(plan)
+    about = [n_mixes(len(every_mix(plan))), n_bales(sum(listing.values(_("Bales")))), stamp.signature]
+    head = [
+        Paragraph.of([listing.title], 16, bold=True),
+        Paragraph.of([" · ".join(map(str, filter(None, about)))], 9, most=3),
+    ]
+    table, pages, left = _pick_table(listing), [], 0.0
+    for row in table.rows:
+        if row.height > left:
+            rows: list[PickRow] = []
+            pages.append(Page(head, table._replace(rows=rows)))
+            left = _room_under(head) - SPACE - table.header.height
+        rows.append(row)
+        left -= row.height
+    return pages
+
+
+def _room_under(head: Sequence[Paragraph]) -> float:
+    return HEIGHT - HEAD - FOOT - sum(paragraph.height for paragraph in head)
+
+
+def _recipe(placing: Placing) -> Recipe:
+    counts = Counter(map(source_of, placing.places))
+    items = [f"{counts[source]} × {source}" for source in sorted(counts, key=walking_order)]
+    points = 12.0 if len(items) <= _LONG_RECIPE else 8.0
+    width = min(
+        WIDTH / (2 if len(items) <= _LONG_RECIPE / 2 else 3),
+        max(width_of(item, points) for item in items) + 3 * CELL_MARGIN,
+    )
+    down = math.ceil(len(items) / int(WIDTH / width + 1e-6))
+    items = [lines_of(item, width - CELL_MARGIN, points, most=1)[0] for item in items]
+    return Recipe([items[start : start + down] for start in range(0, len(items), down)], width, points)
+
+
+def _sheets(plan: Plan, stamp: Stamp, placing: Placing) -> list[Page]:
+    """One, unless the map would then be too small to read."""
     substitutes = [
         (place_name(position - 1, stamp.opener_rows), out, into)
         for blend, mix, position, out, into in stamp.substitutes
         if (blend, mix) == (placing.blend.name, placing.mix)
     ]
-    head, legend = _head(plan, stamp, placing, substitutes), _legend(placing)
-    room = HEIGHT - HEAD - FOOT - sum(paragraph.height for paragraph in head) - SUBTITLE
-    listing = mix_pick_listing(plan, [placing], stamp.opener_rows)
-    table = _pick_table(listing.without(_("Plant"), _("Blend"), _("Mix")))
-
-    pages, left = [], 0.0
-    for row in table.rows:
-        if row.height > left:
-            rows: list[PickRow] = []
-            pages.append(Page(head, table._replace(rows=rows)))
-            left = room - table.header.height
-        rows.append(row)
-        left -= row.height
-
-    marked = {place for place, _out, _into in substitutes}
-    fitted = partial(floor_map, placing, plan.application.scheme, stamp.opener_rows, marked, WIDTH)
-    left -= SUBTITLE + legend.height
-    drawn = fitted(left) if left > 0 else None
-    if drawn is None or drawn.is_small or drawn.height > left:
-        pages.append(Page(head))
-        drawn = fitted(room - legend.height)
-    pages[-1].floor_map, pages[-1].legend = drawn, [legend]
-    return pages
+    head, legend, recipe = _head(plan, stamp, placing, substitutes), _legend(placing), _recipe(placing)
+    room, marked = _room_under(head) - SUBTITLE - legend.height, {place for place, _out, _into in substitutes}
+    fitted = partial(floor_map, placing, plan.application, stamp.opener_rows, marked, WIDTH)
+    drawn = fitted(room - recipe.height)
+    if drawn.height <= room - recipe.height and (len(placing.places) <= ON_ONE_SHEET or not drawn.is_small):
+        return [Page(head, None, recipe, drawn, [legend])]
+    return [Page(head, None, recipe), Page(head, None, None, fitted(room), [legend])]
 
 
 def _head(
@@ -138,7 +180,7 @@ def _head(
 ) -> list[Paragraph]:
     """What stands on every page of a mix."""
     blend = placing.blend
-    mix = _("mix {number:d} of {count:d}", number=placing.mix, count=plan.application.orders[blend.name])
+    mix = _("mix {number:d} of {count:d}", number=placing.mix, count=plan.numbers_of(blend.name)[-1])
     title = f"{' · '.join(filter(None, [blend.plant, blend.name]))}: {mix}"
     about = [str(n_bales(len(placing.places))), stamp.signature]
 
@@ -182,7 +224,7 @@ def _named(breaches: Sequence[Breach]) -> Iterator[str]:
 def _legend(placing: Placing) -> Paragraph:
     texts = [
         _(
-            "Each box is a bale: its place, code and origin, and any lot and number. A thick border marks an exception bale, a dashed one recovered fibre."
+            "Each box is a bale: its place, its lot or pile, and the end of any number. A thick border marks an exception bale, a dashed one recovered fibre."
         )
     ]
     if placing.micronaires:
@@ -196,14 +238,14 @@ def _legend(placing: Placing) -> Paragraph:
 
 
 def _pick_table(listing: Listing) -> PickTable:
-    """The type is as large as lets all but the last column, the places, stand on one line."""
+    """The type is as large as lets all but the last column, the mixes, stand on one line."""
     texts = [listing.columns, *listing.text_rows]
     for points in (11.0, 10.0, 9.0):
         wanted = [
             max(width_of(text, points) for text in column) + CELL_MARGIN + 0.1
             for column in zip(*texts, strict=True)
         ]
-        if sum(wanted[:-1]) + min(wanted[-1], WIDTH / 4) <= WIDTH - TICK:
+        if sum(wanted[:-1]) + min(wanted[-1], WIDTH / 2.5) <= WIDTH - TICK:
             widths = [*wanted[:-1], WIDTH - TICK - sum(wanted[:-1])]
             break
     else:

@@ -24,7 +24,18 @@ from blend.tables.words import fold
 NO_ORIGIN = "-"
 MOST_NAMED = 100  # in warnings; the list of held-out bales has them all
 _WAITING = Text("It is waiting for its readings. Fill them in when they come.")
+NAMES_NO_ORIGIN = Text(
+    "The list names no origin, so all its bales have the origin “{origin}”. Add a column for it, or match one by hand on the Data page.",
+    origin=NO_ORIGIN,
+)
 _ROLES = {column.name: column.role for column in BALE_LIST.columns}
+
+
+def said_to_wait(bales: int) -> Text:
+    return Text(
+        "Waiting for their readings: {count}. They go into no mix until a file brings those.",
+        count=n_bales(bales),
+    )
 
 
 def build_bale_lists(
@@ -119,7 +130,7 @@ def check_some_classed(rows: list[Row], lists: Iterable[BaleList], may_wait: boo
     if not listed or is_saved(rows[0].source) or any(row.pile for row in listed):
         return
     why = [row.held_out for row in listed[:MOST_NAMED]]
-    if not (may_wait and all(reason is _WAITING for reason in why)):
+    if not (may_wait and any(row.held_out is _WAITING for row in listed)):
         text = Text(
             "Every bale was held out ({count}), so there is no stock. The commonest reason: {reason}",
             count=n_bales(sum(row.bales for row in listed)),
@@ -234,10 +245,15 @@ class _RowClasser:
 
     def report(self, first: Row) -> None:
         warn, sheet = self.names.findings.warn, first.source.place()
-        if self.held:
-            count = n_bales(sum(list_row.bales for _row, _column, list_row in self.held))
+        faulty = [each for each in self.held if each[2].held_out is not _WAITING]
+        if waiting := sum(
+            list_row.bales for _row, _column, list_row in self.held if list_row.held_out is _WAITING
+        ):
+            warn(sheet, said_to_wait(waiting))
+        if faulty:
+            count = n_bales(sum(list_row.bales for _row, _column, list_row in faulty))
             warn(sheet, Text("Held out of the stock, as they could not be classed: {count}.", count=count))
-        for row, column, list_row in self.held[:MOST_NAMED]:
+        for row, column, list_row in faulty[:MOST_NAMED]:
             warn(
                 row.place(column),
                 Text(
@@ -268,13 +284,7 @@ class _RowClasser:
                 ),
             )
         if "origin" not in first.cells:
-            warn(
-                sheet,
-                Text(
-                    "The list names no origin, so all its bales have the origin “{origin}”. Add a column for it, or match one by hand on the Data page.",
-                    origin=NO_ORIGIN,
-                ),
-            )
+            warn(sheet, NAMES_NO_ORIGIN)
         if not {"bale", "bales"} & first.cells.keys():
             warn(
                 sheet,

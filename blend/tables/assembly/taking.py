@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from blend.domain.list_row import ListRow
+from blend.domain.tags import TagIndex
 from blend.i18n import Text
 from blend.tables.rows import Findings, Row
 
@@ -19,6 +20,14 @@ class Held:
     left: int
     issued_in: int = 0
 
+    @property
+    def bale(self) -> str | None:
+        return self.row.bale
+
+    @property
+    def lot(self) -> str | None:
+        return self.row.lot
+
 
 class Warehouse(ABC):
     """The remedy for a row that cannot be served depends on the file, so each kind of file words its own."""
@@ -26,11 +35,10 @@ class Warehouse(ABC):
     def __init__(self, arriving: Iterable[tuple[int, Iterable[ListRow]]], findings: Findings) -> None:
         self.findings = findings
         self.held = [Held(row, number, row.bales) for number, rows in arriving for row in rows]
-        self.by_bale: dict[str | None, list[Held]] = defaultdict(list)
         self.by_lot: dict[str | None, list[Held]] = defaultdict(list)
         # A row that could be classed comes before its held-out duplicate.
-        for held in sorted(self.held, key=lambda held: held.row.pile is None):
-            self.by_bale[held.row.bale].append(held)
+        self.tags = TagIndex(in_order := sorted(self.held, key=lambda held: held.row.pile is None))
+        for held in in_order:
             self.by_lot[held.row.lot].append(held)
 
     @abstractmethod
@@ -60,10 +68,10 @@ class Warehouse(ABC):
 
     def _bale(self, row: Row, number: int) -> list[ListRow]:
         bale = row["bale"]
-        named = [held for held in self.by_bale.get(bale, ()) if row["lot"] in (None, held.row.lot)]
+        named = self.tags.find(bale, row["lot"])
         if not named:
             text = self.unknown(bale)
-        elif len({held.row.lot for held in named}) > 1:
+        elif len({(held.lot, held.bale) for held in named}) > 1:
             text = Text("Several lots have a bale {bale}. Give its lot too.", bale=bale)
         elif not named[0].left or named[0].since > number:
             text = self.not_there(bale, named[0])

@@ -1,21 +1,23 @@
-"""Finding a bale, a lot or a pile, and blocking or freeing it."""
+"""Finding a bale, a lot, a location or a pile: where it is, which mixes took it, and blocking or freeing it."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 from blend.domain.bale_list import total
-from blend.domain.list_row import ListRow
-from blend.i18n import Text, _, n_bales
-from blend.mill.commands import moving
-from blend.mill.lookup import Whereabouts, find, named
-from blend.mill.views.stock_listings import blocks_listing, blocks_of, whereabouts_listing
+from blend.i18n import Text, _, day, n_bales
+from blend.mill.commands import blocking, finding
+from blend.mill.commands.finding import Whereabouts
+from blend.mill.views import trace_listings
+from blend.ui import shell
 from blend.ui.state import Workspace
-from blend.ui.widgets import remembered, subtitle, table
+from blend.ui.widgets import download, md, remembered, subtitle, table
 
-MOST_SHOWN = 500
+MOST_OFFERED = 12  # mixes, the newest, in which to replace blocked bales
 
 
 def bales_tab(workspace: Workspace) -> None:
@@ -31,74 +33,127 @@ def bales_tab(workspace: Workspace) -> None:
         icon=":material/search:",
         width=420,
     )
-    with st.container():
-        if text.strip():
-            _results(workspace, find(workspace.mill.rows, workspace.ledger.issued(), text))
+    with st.container(), shell.problems_shown():
+        if thing := finding.thing_called(workspace.desk, text) if text.strip() else None:
+            _results(workspace, finding.whereabouts(workspace.desk, thing))
+        elif text.strip():
+            like = finding.names_like(workspace.desk, text)
+            near = _("Names like it: {names}.", names=like) if like else ""
+            st.info(md(f"{_('Nothing of that name is in stock or was issued.')} {near}"))
     _blocked(workspace)
 
 
-def _results(workspace: Workspace, whereabouts: Whereabouts) -> None:
-    if not any(whereabouts):
-        st.info(_("Nothing of that name is in stock or was issued."))
-        return
-    listing = whereabouts_listing(whereabouts, MOST_SHOWN)
-    table(listing, height=210 if len(listing.rows) > 5 else "auto")
-    if max(len(whereabouts.rows), len(whereabouts.issued)) > MOST_SHOWN:
-        st.caption(_("There are more. Only the first {count} are listed.", count=MOST_SHOWN))
-    if free := [row for row in whereabouts.rows if not row.blocked]:
-        _block(workspace, free)
-    if blocked := [row for row in whereabouts.rows if row.blocked]:
-        label = _("Free {count}", count=n_bales(total(blocked)))
-        st.button(
-            label, key="free-found", icon=":material/lock_open:", on_click=_free, args=(workspace, blocked)
+def _results(workspace: Workspace, found: Whereabouts) -> None:
+    listings = [trace_listings.taken_listing(found), trace_listings.in_stock_listing(found)]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(md(trace_listings.thing_name(found.thing)), anchor=False, width="content")
+        download(
+            _("Download the trace"),
+            _("trace.xlsx"),
+            lambda: trace_listings.trace_workbook(found),
+            _("The mixes that took it, and what is left of it."),
         )
+    is_blocked = found.thing in [each.thing for each in workspace.mill.blocks]
+    if is_blocked:
+        _replace(workspace, found)
+    else:
+        _block(workspace, found)
+    if is_blocked or any(row.blocked for row in found.rows):
+        free = partial(_saved, workspace, blocking.free, found.thing)
+        st.button(_("Lift the block"), key="free-found", icon=":material/lock_open:", on_click=free)
+    for listing in listings:
+        if listing.rows:
+            subtitle(listing.title)
+            table(listing, height=210 if len(listing.rows) > 5 else "auto")
 
 
-def _block(workspace: Workspace, rows: Sequence[ListRow]) -> None:
+def _saved(workspace: Workspace, command: Callable[..., object], *arguments: object) -> None:
+    if workspace.run(command, *arguments):
+        workspace.done = Text("Saved.")
+
+
+def _block(workspace: Workspace, found: Whereabouts) -> None:
     """Of bales without numbers, some may be blocked and the others left."""
-    bales, entries = total(rows), [row.entry for row in rows]
-    in_part, most_key = bales > 1 and not any(row.bale for row in rows), f"block-most-{entries[0]}-{bales}"
+    bales = total(row for row in found.rows if not row.blocked)
+    in_part = bales > 1 and found.thing.kind != "bale" and not any(row.bale for row in found.rows)
+    most_key = f"block-most-{found.thing}-{bales}"
 
     def block() -> None:
-        most = st.session_state[most_key] if in_part else None
-        if workspace.run(moving.block, entries, st.session_state["block-reason"], most):
-            workspace.done = Text("Saved.")
+        most = st.session_state[most_key] if in_part else bales
+        _saved(
+            workspace,
+            blocking.block,
+            found.thing,
+            st.session_state["block-reason"],
+            most if most < bales else None,
+        )
 
     with st.form("block", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        help = _("A blocked bale stays in the warehouse, and goes into no mix.")
+        help = _(
+            "A blocked bale goes into no mix. The block also holds for bales that come back or arrive later."
+        )
         st.text_input(_("Reason for the block"), key="block-reason", help=help, width=420)
         if in_part:
             st.number_input(
                 _("Bales"), 1, bales, bales, key=most_key, help=_("How many to block."), width=160
             )
-        label = _("Block them") if in_part else _("Block {count}", count=n_bales(bales))
-        st.form_submit_button(label, icon=":material/lock:", on_click=block)
+        st.form_submit_button(_("Block"), icon=":material/lock:", on_click=block)
 
 
-def _free(workspace: Workspace, rows: Sequence[ListRow]) -> None:
-    if workspace.run(moving.free, [row.entry for row in rows]):
-        workspace.done = Text("Saved.")
+def _replace(workspace: Workspace, found: Whereabouts) -> None:
+    """A mill may never confirm its mixes, so only the last release's are taken to be still in the warehouse."""
+    mixes = Counter[tuple[int, str, int]]()
+    for item in reversed(found.unlaid):
+        mixes[item.number, item.blend, item.mix] += item.bales
+    if not mixes:
+        return
+    st.warning(
+        _(
+            "It is in released mixes that are not known to be laid ({count}). Tick those that are not in the opener yet.",
+            count=len(mixes),
+        ),
+        icon=":material/warning:",
+    )
+    ticked = [
+        (number, blend, mix)
+        for rank, (number, blend, mix) in sorted(enumerate(mixes), key=lambda each: each[1])
+        if (rank < MOST_OFFERED or number == workspace.mill.number - 1)
+        and st.checkbox(
+            md(
+                f"{_('Application {number:d}', number=number)} ({day(found.dates[number])}) · {trace_listings.mix_name(blend, mix)} · {n_bales(mixes[number, blend, mix])}"
+            ),
+            number == workspace.mill.number - 1,
+            key=f"replace-{workspace.mill.token}-{found.thing}-{number}-{blend}-{mix}",
+        )
+    ]
+    if st.button(_("Replace these bales"), type="primary", icon=":material/swap_horiz:", disabled=not ticked):
+        records = blocking.replace_blocked(workspace.desk, ticked)
+        workspace.done = Text("The bales were replaced. Look at the mixes, and print them again.")
+        shell.go("released", application=str(records[-1].number))
 
 
 def _blocked(workspace: Workspace) -> None:
-    if not (blocks := blocks_of(workspace.mill)):
+    if not (blocks := trace_listings.blocks_of(workspace.mill)):
         st.caption(_("No bale is blocked."))
         return
-    listing = blocks_listing(blocks)
+    listing = trace_listings.blocks_listing(blocks)
     subtitle(listing.title)
     table(listing, height=280 if len(blocks) > 7 else "auto")
     key = f"to-free-{workspace.mill.token}"
+
+    def lift() -> None:
+        if (chosen := blocks[st.session_state[key]]).thing:
+            _saved(workspace, blocking.free, chosen.thing)
+        else:
+            _saved(workspace, blocking.free_rows, chosen.rows)
+
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
             _("Block to lift"),
             range(len(blocks)),
-            format_func=lambda index: f"{index + 1}. {named(blocks[index])} ({total(blocks[index])})",
+            format_func=lambda index: f"{index + 1}. {blocks[index].name} ({total(blocks[index].rows)})",
             key=key,
             help=_("Its bales go back to the free stock."),
             width=420,
         )
-        st.button(
-            _("Free them"),
-            icon=":material/lock_open:",
-            on_click=lambda: _free(workspace, blocks[st.session_state[key]]),
-        )
+        st.button(_("Free them"), icon=":material/lock_open:", on_click=lift)

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from blend.i18n import _, number
+from blend.i18n import _, n_mixes, number
 from blend.mill.commands.choice import OWN, SAMPLE_TITLES
 from blend.mill.state import Mill
+from blend.mill.stock import totals
 from blend.mill.summary import Summary
 from blend.mill.views.release_listings import in_brief
 from blend.ui import shell, work
@@ -108,15 +109,21 @@ def at_work(workspace: Workspace) -> None:
 
 def _stock(mill: Mill) -> None:
     application = mill.application
-    free = sum(application.stock.values())
+    free, blocked, waiting, _held_out = totals(mill.rows)
     subtitle(_("Stock"))
     with st.container(horizontal=True):
         st.metric(_("Free bales"), number(free), help=_("Those that a plan may take."))
         st.metric(
             _("Blocked bales"),
-            number(sum(application.blocked.values())),
+            number(blocked),
             help=_("In the warehouse, and kept out of the mixes."),
         )
+        if waiting:
+            st.metric(
+                _("Waiting for readings"),
+                number(waiting),
+                help=_("They go into no mix until a file brings their readings."),
+            )
         if application.bales_ordered:
             help = _("The free bales, divided by those of the next application's orders.")
             st.metric(_("Applications it lasts"), number(free / application.bales_ordered, 1), help=help)
@@ -133,5 +140,7 @@ def _last_release(mill: Mill, summaries: Sequence[Summary]) -> None:
     st.markdown(md(in_brief(last)))
     if last.breaches:
         st.markdown(f":material/warning: {md(_('Breaches in this release: {count}.', count=last.breaches))}")
+    if last.unlaid:
+        st.markdown(md(_("Not yet known to be laid: {count}.", count=n_mixes(last.unlaid))))
     st.markdown(next_number)
-    shell.link("released", _("Print it again, or substitute a bale"))
+    shell.link("released", _("Print it, check it on the floor, or return mixes"))

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from blend.i18n import _
 from blend.mill.drafts import draft_steps
 from blend.mill.storage.personal import waiting_files
-from blend.ui import shell
+from blend.ui import controls, shell
 from blend.ui.panels.plan import release
 from blend.ui.state import Workspace
-from blend.ui.widgets import md
+from blend.ui.widgets import md, subtitle
 
 
 def first_steps(workspace: Workspace) -> None:
@@ -33,6 +34,16 @@ def heading(workspace: Workspace) -> None:
         elif last := workspace.ledger.last():
             label = _("Last released: application {number:d}", number=last.number)
             shell.link("released", label, application=str(last.number))
+
+
+def orders(workspace: Workspace) -> DeltaGenerator:
+    if workspace.day.record:
+        st.caption(
+            _("Only what you type here changes. A mix that was not laid is returned on the Released page.")
+        )
+        return st.container(horizontal=True, vertical_alignment="bottom")
+    subtitle(_("Mixes ordered"))
+    return controls.orders_row(workspace)
 
 
 def reminders(workspace: Workspace) -> None:

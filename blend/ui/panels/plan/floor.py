@@ -37,7 +37,9 @@ def paper_buttons(plan: Plan, stamp: Stamp, key: str) -> None:
         _("Print") if stamp.released else _("Print a draft"),
         f"print-{key}",
         lambda: printout(plan, stamp),
-        _("The pick list and the map of places of each mix. The print dialog can also save them as a PDF."),
+        _(
+            "One pick list, and a sheet for each mix with its recipe and map. The print dialog can also save them as a PDF."
+        ),
         type="primary" if stamp.released else "secondary",
         disabled=disabled,
     )

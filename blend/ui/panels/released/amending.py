@@ -31,7 +31,7 @@ def _correct(workspace: Workspace, record: Record) -> None:
     subtitle(_("Correct"))
     st.markdown(
         _(
-            "For when the orders, the date or a mix were not as released. It opens on the Plan page, and nothing changes until you save the correction there. The earlier revisions are kept."
+            "For when the date, the note or a recipe was not as released. It opens on the Plan page, and only what you type there changes. A mix that was not laid is returned on the Mixes tab."
         )
     )
     if (begun := workspace.day.record) and begun.number != record.number:

@@ -10,12 +10,11 @@ import streamlit as st
 from blend.domain.explain import explain, unapplied
 from blend.domain.plan import Plan
 from blend.i18n import _, day, language, n_bales, n_mixes
+from blend.mill.commands import blocking
 from blend.mill.record import Record
 from blend.mill.summary import Summary
 from blend.mill.views import listings, release_listings
 from blend.reports.excel.workbooks import case_workbook
-from blend.reports.listings import mix_listings, plan_listings
-from blend.reports.listings.floor_listings import substitutes_listing
 from blend.reports.listings.listing import Listing
 from blend.ui import shell, work
 from blend.ui.panels.plan import floor
@@ -103,6 +102,12 @@ def show_release(workspace: Workspace, release: Release) -> None:
         st.warning(md(release_listings.OUTDATED), icon=":material/history:")
     if plan:
         _show_breaches(plan, made.reason)
+    if record is release.latest and (blocked := blocking.blocked_in(workspace.mill, record)):
+        text = _(
+            "Mixes that are still to be laid hold blocked bales: {names}. Find them on the Data page to replace them.",
+            names=blocked,
+        )
+        st.warning(md(text), icon=":material/lock:")
 
 
 def _say_standing(release: Release) -> None:
@@ -128,11 +133,13 @@ def _say_standing(release: Release) -> None:
             "Application {number:d} is released, for {date}: {mixes}, {bales}.",
             number=record.number,
             date=day(record.application.date or record.time.date()),
-            mixes=n_mixes(sum(record.application.orders.values())),
+            mixes=n_mixes(sum(record.as_history.orders.values())),
             bales=n_bales(
                 sum(record.as_history.consumed.total.values()) if record.as_history.consumed else 0
             ),
         )
+        if record.returned:
+            text += " " + _("Returned: {count}.", count=n_mixes(len(record.returned)))
         verdict = _("No rule is broken.") if record.plan and not record.plan.audit.breaches else ""
         st.success(md(f"{text} {verdict}"), icon=":material/check_circle:")
 
@@ -153,22 +160,10 @@ def show_listing(listing: Listing) -> None:
         table(listing, width="content")
 
 
-def mixes_tab(workspace: Workspace, release: Release) -> None:
-    record = release.record
-    show_listing(substitutes_listing(record.substitutes, workspace.mill.opener_rows))
-    if record.plan:
-        show_listing(plan_listings.recipe_listing(record.plan))
-        show_listing(mix_listings.readings_listing(record.plan))
-    else:
-        st.info(_("Its mixes are not known one by one, so it has no papers."))
-    if record.application.consumed:
-        show_listing(listings.mixes_listing(record))
-    if len(release.revisions) > 1:
-        show_listing(release_listings.revisions_listing(release.revisions))
-
-
-def all_releases_tab(workspace: Workspace, summaries: Sequence[Summary]) -> None:
-    table(release_listings.releases_listing(summaries))
+def all_releases(workspace: Workspace, summaries: Sequence[Summary]) -> None:
+    listing = release_listings.releases_listing(summaries)
+    subtitle(listing.title)
+    table(listing)
     standing, ledger = [summary for summary in summaries if not summary.voided], workspace.ledger
     if len({summary.rules for summary in standing}) > 1:
         changes = work.latest(

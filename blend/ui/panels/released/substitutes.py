@@ -11,14 +11,13 @@ from blend.mill.commands.places import MixPlace, locate, places_of
 from blend.mill.commands.substitutes import Candidate
 from blend.mill.record import Record
 from blend.mill.views import release_listings
-from blend.reports.listings.floor_listings import substitutes_listing
 from blend.ui import work
-from blend.ui.panels.released.records import Release, open_application, show_listing
+from blend.ui.panels.released.records import Release, open_application
 from blend.ui.state import Workspace
 from blend.ui.widgets import md
 
 
-def substitute_tab(workspace: Workspace, release: Release) -> None:
+def missing_bale(workspace: Workspace, release: Release) -> None:
     turn, opener_rows = workspace.resets["substitutes"], workspace.mill.opener_rows
     fields = st.container(horizontal=True, vertical_alignment="bottom")
     text = fields.text_input(
@@ -33,11 +32,10 @@ def substitute_tab(workspace: Workspace, release: Release) -> None:
         st.caption(
             _("Only that place changes. The missing bale is blocked in the stock until somebody frees it.")
         )
-        show_listing(substitutes_listing(release.latest.substitutes, opener_rows))
         return
     record = release.latest
     if record.voided or not (places := places_of(record, text)):
-        record, _place = locate(workspace.ledger, text)
+        record, _place = locate(workspace.desk, text)
         places = places_of(record, text)
     names = [release_listings.place_text(place, opener_rows) for place in places]
     index = 0
