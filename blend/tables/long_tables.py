@@ -40,7 +40,7 @@ def with_lists(new: Case, old: Case, now_called: Callable[[str], str | None]) ->
                 and consumed.by_blend.get(name) == was.consumed.by_blend.get(blend)
             }
             consumed = replace(consumed, laydowns=laydowns)
-        return replace(application, bale_list=was.bale_list, consumed=consumed)
+        return replace(application, bale_list=was.bale_list, open_lots=was.open_lots, consumed=consumed)
 
     delivered = {pile for rows in old.deliveries.values() for pile in rows.piles}
     prices = {pile: price for pile, price in old.arrival_prices.items() if pile in delivered}
