@@ -10,6 +10,7 @@ from blend.domain.classes import Pile
 from blend.domain.plan import Plan, Recipes, recipe_of
 from blend.i18n import _
 from blend.reports.listings.lot_listings import Lot, lots_in
+from blend.tables.assembly.bale_list import NO_ORIGIN
 
 
 class RecipeGrid:
@@ -93,16 +94,15 @@ class RecipeGrid:
         sources: Sequence[Pile | str] = (
             sorted(self._lots) if self.by_lot else application.scheme.piles_in_order(application.stock)
         )
-        return {
-            _(
-                "{name} ({count} in stock)",
-                name=[part for part in (row["code"], row["origin"]) if part not in ("", "-")],
-                count=row["stock"],
-            ): source
-            for source in sources
-            if not any(recipe.get(source) for recipe in self.recipes)
-            for row in [self._row(source)]
-        }
+        unused = (source for source in sources if not any(recipe.get(source) for recipe in self.recipes))
+        return {self._label(source): source for source in unused}
+
+    def _label(self, source: Pile | str) -> str:
+        row = self._row(source)
+        name = row["code"]
+        if row["origin"] not in ("", NO_ORIGIN):
+            name = _("{code}, origin {origin}", code=name, origin=row["origin"])
+        return _("{name} ({count} in stock)", name=name, count=row["stock"])
 
     def with_one_of(self, source: Pile | str) -> Recipes:
         return self._as_recipes([{**recipe, source: 1} for recipe in self.recipes])
