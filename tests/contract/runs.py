@@ -13,22 +13,26 @@ LANGUAGES = ("en", "pt")
 
 # piles, bales: histories of two applications.  scarce: class F runs out in the third application.
 # strict: a list of lots whose only possible mix breaks every kind of rule.
+# recipes: two lots of three bales, for a mix of four that may have one lot and wants a certificate.
 # A line is a name, the exit status and the command, parted by two spaces or more.
 # {cases} is CASES and {out} a scratch folder. The slowest use HiGHS, which starts no process.
 RUNS = """
 check piles         0  check {cases}/piles
 check bales         0  check {cases}/bales
 check lots          0  check {cases}/strict
+check recipes       0  check {cases}/recipes
 bad input           2  check {cases}/piles --stock {cases}/too-many.csv
 
 plan piles          0  plan {cases}/piles --out {out}/plan-piles.xlsx
 plan bales          0  plan {cases}/bales --out {out}/plan-bales.xlsx
 plan breaches       3  plan {cases}/strict --solver highs
+plan recipes        3  plan {cases}/recipes --plan-by lot --pick-by lot --solver highs --out {out}/plan-recipes.xlsx
 no plan             4  plan {cases}/scarce --demand {cases}/too-many.csv
 
 replay piles        0  replay {cases}/piles
 replay bales        0  replay {cases}/bales --restart
 replay breaches     3  replay {cases}/piles --limits {cases}/no-fine.csv
+replay reach        3  replay {cases}/recipes --issued {cases}/dug-deep.csv --pick-by front --reach 1 --solver highs
 replay no plan      4  replay {cases}/piles --demand {cases}/too-many-later.csv
 
 outlook remedies    3  outlook {cases}/scarce --horizon 3 --pace 7 --lead-time 3 --offer {cases}/delivery-piles.csv --offer {cases}/one-more.csv --solver highs

@@ -63,6 +63,17 @@ def test_breaches_give_shares_in_percent_and_length_in_millimetres(done):
     assert [breaches["mean"][key] for key in ("characteristic", "value", "min")] == ["length", 29, 30]
 
 
+def test_a_recipe_of_lots_is_in_percent_and_its_margin_in_the_reading_s_unit(done):
+    # All of L1 and one bale of L2, whose three bales have a variance of 0.02 / 3. The mix before was all L1.
+    plan = done["plan recipes"].json
+    (laydown,) = plan["laydowns"]
+    assert (plan["lots_visited"], laydown["changeover_pct"]) == (2, 25)
+    assert laydown["margins"]["micronaire"] == pytest.approx(1.96 * (0.02 / 3) ** 0.5 / 4, abs=1e-4)
+    breaches = {breach["rule"]: breach for breach in plan["breaches"]}
+    assert [breaches["lots"][key] for key in ("value", "max")] == [2, 1]
+    assert [breaches["share"][key] for key in ("class", "value", "min")] == ["BCI", 75, 90]
+
+
 def test_a_shortage_is_in_bales_and_mixes(done):
     # 50 mixes of 4 are ordered from 24 bales. A blend's mixes are alike, and the piles are of 4 and 20.
     plan = done["no plan"].json

@@ -70,7 +70,7 @@ def test_the_planner_weighs_a_breach_as_the_audit_does(name):
     plan, _value, excess, _remedy = ON_READINGS[name]
     brief, [mix] = plan.audit.briefs["Rosa"], plan.audit.mixes["Rosa"].measured
     chosen = np.array([ROWS.index(row) for row in mix.bales])
-    bounds = [bound for rule in MEASURED_RULES for bound in rule.bounds(brief, mix.before, mix.means)]
+    bounds = [bound for rule in MEASURED_RULES for bound in rule.bounds(brief, mix.means)]
     assert sum(bound.excess(chosen) for bound in bounds) == pytest.approx(excess)
 
 
@@ -241,7 +241,7 @@ def test_a_step_is_called_too_small_only_for_what_it_freezes():
     ("mixes", "breaches"),
     [
         ("B1 B2, B3 B4", [(None, 100)]),
-        ("B1 B2, B3 B5", [(None, 100), (2, 50)]),
+        ("B1 B2, B3 B5", [(1, 100), (2, 50)]),
         ("B1 B5, B3 B6", [(1, 50), (2, 50)]),
     ],
 )
@@ -271,7 +271,7 @@ def test_the_planner_holds_the_piles_to_both_ends_of_a_mean():
 @pytest.mark.parametrize(("mixes", "hopeless"), [(1, False), (2, True)])
 def test_a_mean_is_hopeless_only_if_the_best_bales_for_all_the_mixes_miss_it(mixes, hopeless):
     brief = mix_of("B1 B2", strength={"min": 33}).audit.briefs["Rosa"]
-    [bound] = MEASURED_MEAN.bounds(brief, {}, {})
+    [bound] = MEASURED_MEAN.bounds(brief, {})
     assert bound.is_hopeless(brief.application.free_bales.counts, 2, mixes) == hopeless
 
 
@@ -297,7 +297,7 @@ def test_a_step_of_micronaire_is_told_finely_enough_to_show_the_breach():
 
 def test_the_planner_is_told_which_lot_is_over_its_cap_and_by_how_much():
     brief = mix_of("B1 B2 B3 B4", max_lot_pct=50).audit.briefs["Rosa"]
-    [cap] = LOT.bounds(brief, {}, {})
+    [cap] = LOT.bounds(brief, {})
     blamed, excess = cap.blame(np.arange(4))
     assert (blamed.tolist(), excess) == ([1, 1, 1, 0, 0, 0], 1)
 

@@ -23,14 +23,22 @@ from blend.planning.bales.floor import laid_out
 from blend.reports.excel.workbooks import plan_workbook
 from blend.tables.assembly.bale_list import NO_ORIGIN
 
-KINDS = [("sample-hvi", "bale"), ("sample-hvi", "lot"), ("sample", "bale")]
+KINDS = [
+    ("sample-hvi", "bale", "pile"),
+    ("sample-hvi", "lot", "pile"),
+    ("sample-hvi", "bale", "lot"),
+    ("sample-hvi", "front", "lot"),
+    ("sample-hvi", "lot", "lot"),
+    ("sample", "bale", "pile"),
+]
 
 
 @cache
-def planned(sample, pick_by):
+def planned(sample, pick_by, plan_by):
     mill = sample_mill(sample)
     orders = dict.fromkeys(list(mill.application.orders)[:2], 2)
-    draft = Draft(mill.number, orders=orders, settings=replace(mill.settings, pick_by=pick_by))
+    settings = replace(mill.settings, pick_by=pick_by, plan_by=plan_by)
+    draft = Draft(mill.number, orders=orders, settings=settings)
     return Workday(mill, draft).model_plan()
 
 
@@ -38,10 +46,12 @@ def desk_at(ledger):
     return Desk(ledger, ledger.mill(), "Ana")
 
 
-def released(tmp_path, sample="sample-hvi", pick_by="bale"):
+def released(tmp_path, sample="sample-hvi", pick_by="bale", plan_by="pile"):
     ledger = Ledger(tmp_path / "mill.sqlite")
     Desk(ledger, Mill(), "").save(sample_mill(sample), Command.LOAD)
-    return ledger, release(desk_at(ledger), Sides.of(planned(sample, pick_by)), None, reason="agreed")
+    return ledger, release(
+        desk_at(ledger), Sides.of(planned(sample, pick_by, plan_by)), None, reason="agreed"
+    )
 
 
 def places(record):
@@ -66,9 +76,9 @@ def replaced(ledger, text, wanted=""):
     return ledger.record(record.number), best
 
 
-@pytest.mark.parametrize(("sample", "pick_by"), KINDS)
-def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick_by):
-    ledger, before = released(tmp_path, sample, pick_by)
+@pytest.mark.parametrize(("sample", "pick_by", "plan_by"), KINDS)
+def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick_by, plan_by):
+    ledger, before = released(tmp_path, sample, pick_by, plan_by)
     for count in (1, 2):
         after, best = replaced(ledger, first_bale(before).label)
         assert sum(old != new for old, new in zip(places(before), places(after), strict=True)) == 1
@@ -97,6 +107,13 @@ def test_the_best_replacement_is_of_the_same_pile_and_breaks_nothing(tmp_path):
     size = next(iter(record.plan.application.ordered)).size
     moved = offered[0].row.value("micronaire") - missing.value("micronaire")
     assert after - before == pytest.approx(moved / size)
+
+
+def test_by_lot_the_best_replacement_is_of_the_recipe_and_breaks_nothing(tmp_path):
+    ledger, record = released(tmp_path, plan_by="lot")
+    best = candidates(desk_at(ledger), *locate(ledger, first_bale(record).bale))[0]
+    recipe = next(iter(record.plan.recipes.values()))[-1]
+    assert (best.row.lot in recipe, best.new_breaches) == (True, ())
 
 
 def test_a_chosen_bale_is_taken_and_one_that_is_not_free_is_refused(tmp_path):
