@@ -37,6 +37,18 @@ def targets_in_force(application: Application, settings: Settings, blend: Blend)
     return targets
 
 
+def shared_columns(application: Application, blend: Blend) -> list[str]:
+    """Those whose shares are applied. A value's minimum holds even when the last bale with any value has gone."""
+    return list(
+        dict.fromkeys(
+            column
+            for (column, value), share in blend.shares.items()
+            if application.bale_list
+            and ((value and share.min_pct) or any(application.free_bales.groups(column)[1]))
+        )
+    )
+
+
 def unapplied_targets(application: Application, settings: Settings) -> Iterator[Text]:
     watched, blends = watched_readings(application), application.ordered
     given = [*(reading for blend in blends for reading in blend.targets), *settings.step_by_reading]
@@ -58,10 +70,14 @@ def unapplied_targets(application: Application, settings: Settings) -> Iterator[
         yield Text("Not applied: the cap on one lot in {blends}, as the stock names no lots.", blends=capped)
     if (counted := [blend.name for blend in blends if blend.max_lots]) and not has_lots:
         yield Text("Not applied: the cap on lots in {blends}, as the stock names no lots.", blends=counted)
-    shared = dict.fromkeys(column for blend in blends for column, _value in blend.shares)
-    if absent := [
-        c for c in shared if not (application.bale_list and any(application.free_bales.groups(c)[1]))
-    ]:
+    if absent := list(
+        dict.fromkeys(
+            column
+            for blend in blends
+            for column, _value in blend.shares
+            if column not in shared_columns(application, blend)
+        )
+    ):
         yield Text(
             "Not applied: the shares of {columns}. They need a bale list in which that column is filled.",
             columns=absent,

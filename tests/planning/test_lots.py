@@ -201,6 +201,32 @@ def test_a_share_that_the_stock_cannot_give_has_its_cause_and_remedy():
     assert replace(plan, application=relaxed).status == "ok"
 
 
+def test_a_minimum_is_broken_when_the_last_certified_bale_has_gone():
+    plan = plan_application(listed(even("A"), rosa(shares={("certificate", "BCI"): Share(50)})), BY_LOT)
+    [told] = plan_json(plan)["breaches"]
+    assert (told["cause"], notes(plan)) == ("Rosa needs 3 bales of Certificate BCI; the stock has 0.", [])
+
+
+def test_a_value_s_own_maximum_overrules_the_minimum_for_each():
+    stock = [*even("A", crop="2025"), *even("B", crop="2026")]
+    rules = {("crop", ""): Share(min_pct=30), ("crop", "2026"): Share(max_pct=0)}
+    plan = plan_application(listed(stock, rosa(shares=rules)), BY_LOT)
+    assert (plan.status, recipes(plan)) == ("ok", [{"A": 6}])
+
+
+@pytest.mark.parametrize(("step", "is_told"), [(0, False), (9, True), (10, False)])
+def test_a_step_of_less_than_one_bale_is_pointed_out(step, is_told):
+    stepped = rosa(10, shares={("crop", ""): Share(max_step=step)})
+    plan = plan_application(after({"A": 10}, even("A", crop="2025"), stepped), BY_LOT)
+    assert ("lets no bale change" in " ".join(map(str, notes(plan)))) == is_told
+
+
+def test_caps_that_contradict_each_other_are_the_cause_whichever_gives_way():
+    plan = plan_application(listed(even("ABCDEF"), rosa(10, max_lots=3, max_lot_pct=20)), BY_LOT)
+    causes = {str(explain(plan, breach)[1])[:24] for breach in plan.audit.breaches}
+    assert causes == {"One lot may give 2 bales"}
+
+
 def test_a_step_that_is_passed_is_widened_by_its_remedy():
     stepped = rosa(shares={("crop", ""): Share(max_step=20)})
     application = listed(even("B", crop="2026"), stepped, previous_shares={"Rosa": {"crop": {"2025": 100}}})

@@ -251,3 +251,12 @@ def stored_scenario():
 
 def test_a_scenario_of_format_2_opens_whole():
     assert blend.read_case(DATA / "stored" / "scenario-2.xlsx") == stored_scenario()
+
+
+@pytest.mark.parametrize(("typed", "lot"), [("ab", "AB"), ("7", "007"), ("01", "01"), ("ended", "ended")])
+def test_the_last_recipe_s_lots_are_spelt_as_in_the_bale_list(typed, lot):
+    case = read(
+        bale_list="lot,bales,mic\nAB,5,4.2\n007,5,4.0\n1,5,4.0\n01,5,4.0\n",
+        previous_lots=f"blend,lot,bales\nRosa,{typed},2\n",
+    )
+    assert case.applications[0].previous_lots == {"Rosa": {lot: 2}}

@@ -10,11 +10,12 @@ from blend.domain.case import EACH_VALUE, Share
 from blend.domain.classes import Bales, shares
 from blend.domain.measures import MeasuredMix
 from blend.domain.readings import Means
-from blend.domain.rules.bounds import SumBound
+from blend.domain.rules.bounds import TOLERANCE, SumBound
 from blend.domain.rules.kind import Band, Breach, Brief, Circumstances, Explanation
 from blend.domain.rules.measured import MeasuredRule, subject
 from blend.domain.rules.share import share_bounds
 from blend.domain.rules.wording import move_bound, outward, widened
+from blend.domain.targets import shared_columns
 from blend.i18n import Text, n_bales
 
 COLUMN_TITLES = {"crop": Text("Crop"), "origin": Text("Origin"), "certificate": Text("Certificate")}
@@ -27,9 +28,11 @@ def _part(parts: Mapping[str, float], value: str) -> float:
 def _rule_on(brief: Brief, column: str, value: str) -> Share:
     """A value's own figures come before those for each value."""
     given = {(k, name.casefold()): share for (k, name), share in brief.blend.shares.items()}
-    own = vars(given.get((column, value.casefold()), Share()))
-    general = given.get((column, EACH_VALUE), Share())
-    return replace(general, **{name: figure for name, figure in own.items() if figure is not None})
+    own, general = given.get((column, value.casefold()), Share()), given.get((column, EACH_VALUE), Share())
+    rule = replace(general, **{name: figure for name, figure in vars(own).items() if figure is not None})
+    if rule.max_pct is not None and (rule.min_pct or 0) > rule.max_pct:  # the general bound gives way
+        return replace(rule, min_pct=own.min_pct, max_pct=own.max_pct)
+    return rule
 
 
 def _before(brief: Brief, column: str) -> Mapping[str, float]:
@@ -49,9 +52,7 @@ def _before(brief: Brief, column: str) -> Mapping[str, float]:
 
 
 def _columns(brief: Brief) -> list[str]:
-    """Those with a rule that the stock has. The verdict says that the others are not applied."""
-    ruled = dict.fromkeys(column for column, _value in brief.blend.shares if brief.measured)
-    return [column for column in ruled if any(brief.application.free_bales.groups(column)[1])]
+    return shared_columns(brief.application, brief.blend) if brief.measured else []
 
 
 def _bands(brief: Brief) -> Iterator[tuple[str, str, Band, float | None]]:
@@ -131,6 +132,17 @@ class ColumnShare(MeasuredRule):
                 "{blend}: the shares of {columns} in the mix before are not known, so their step holds from the second mix on.",
                 blend=brief.blend.name,
                 columns=[COLUMN_TITLES.get(column, column) for column in unknown],
+            )
+        if frozen := [
+            COLUMN_TITLES.get(column, column)
+            for (column, _value), rule in brief.blend.shares.items()
+            if column in _columns(brief) and 0 < (rule.max_step or 0) * brief.blend.size < 100 - TOLERANCE
+        ]:
+            yield Text(
+                "{blend}: the step of {columns} lets no bale change, as one bale is {points:.1f} points of the mix.",
+                blend=brief.blend.name,
+                columns=list(dict.fromkeys(frozen)),
+                points=100 / brief.blend.size,
             )
 
 

@@ -66,6 +66,13 @@ class LotCap(MeasuredRule):
                 size=brief.blend.size,
                 lots=lots,
             )
+        elif (allowed := brief.blend.max_lots) and allowed * most < brief.blend.size:
+            cause = Text(
+                "One lot may give {most} to a mix of {size}, and the lots allowed in a mix are only {lots}.",
+                most=n_bales(most),
+                size=brief.blend.size,
+                lots=allowed,
+            )
         return Explanation(what, cause, move_bound(breach, 1, "%"))
 
 

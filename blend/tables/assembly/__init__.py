@@ -52,7 +52,7 @@ def build_case(
     means = build_previous_means(rows["previous_means"], readings, names)
     orders, dates = _build_demand(rows["demand"], min(stocks.totals), names)
     previous = piles.build_previous(rows["previous"], names)
-    lots = build_previous_lots(rows["previous_lots"], names)
+    lots = build_previous_lots(rows["previous_lots"], columns)
     shares = build_previous_shares(rows["previous_shares"], columns)
     arrivals, arrival_prices = piles.build_arrivals(rows["arrivals"], names)
     consumed = stocks.consumption(rows["consumed"])

@@ -78,11 +78,21 @@ def with_shares(blends: Dated[Blend], rows: list[Row], called: ShareNames) -> Da
     }
 
 
-def build_previous_lots(rows: list[Row], names: Names) -> Dated[Recipe]:
+def _plain(lot: str) -> str:
+    """A spreadsheet drops a number's leading zeros."""
+    return fold(lot).lstrip("0")
+
+
+def build_previous_lots(rows: list[Row], called: ShareNames) -> Dated[Recipe]:
+    """A lot takes the bale list's spelling, if only one fits. An unknown one is kept, as it may have ended."""
+    spellings: dict[str, set[str]] = defaultdict(set)
+    for lot in {row.lot for listed in called.lists for row in listed if row.lot} if rows else ():
+        spellings[_plain(lot)].add(lot)
     recipes: Dated[Counter[str]] = defaultdict(lambda: defaultdict(Counter))
     for row in rows:
-        if blend := names.blend(row):
-            recipes[blend][since(row)][row["lot"]] += row["bales"]
+        if blend := called.names.blend(row):
+            alike = spellings[_plain(row["lot"])]
+            recipes[blend][since(row)][min(alike) if len(alike) == 1 else row["lot"]] += row["bales"]
     return {blend: {n: dict(+recipe) for n, recipe in dated.items()} for blend, dated in recipes.items()}
 
 
