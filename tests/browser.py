@@ -62,10 +62,13 @@ def chromium():
         browser.close()
 
 
-def visit(browser, url, locale="en-US", scheme="light"):
+def visit(browser, url, locale="en-US", scheme="light", size=None):
     """A new browser profile. Requests that would leave this machine are stopped and kept in `page.outside`."""
     context = browser.new_context(
-        viewport={"width": 1366, "height": 768}, locale=locale, color_scheme=scheme, reduced_motion="reduce"
+        viewport=size or {"width": 1366, "height": 768},
+        locale=locale,
+        color_scheme=scheme,
+        reduced_motion="reduce",
     )
     context.set_default_timeout(60_000)
     page = context.new_page()

@@ -34,6 +34,11 @@ def bare(text: str) -> str:
     return _digits(text).lstrip("0")
 
 
+def called(names: Iterable[str | None], text: str) -> set[str]:
+    near = {name for name in names if name and bare(name) == bare(text)}
+    return {name for name in near if plain(name) == plain(text)} or near
+
+
 def _ends(text: str) -> set[str]:
     """What a list may hold of a whole tag: its last digits, with or without the check digit."""
     tag = _digits(text)

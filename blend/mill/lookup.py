@@ -8,7 +8,7 @@ from typing import NamedTuple
 from blend.digest import digest
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
-from blend.domain.tags import bare, numbered, plain
+from blend.domain.tags import called, numbered, plain
 from blend.i18n import Text
 
 MOST_NAMED = 5  # in a message
@@ -33,11 +33,6 @@ def in_lot(items: Iterable[ListRow], text: str) -> list[ListRow]:
     items = list(items)
     lots = called({item.lot for item in items}, text)
     return [item for item in items if item.lot in lots]
-
-
-def called(names: Iterable[str | None], text: str) -> set[str]:
-    near = {name for name in names if name and bare(name) == bare(text)}
-    return {name for name in near if plain(name) == plain(text)} or near
 
 
 def rows_called(rows: Iterable[ListRow], text: str) -> list[ListRow]:

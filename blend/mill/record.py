@@ -57,7 +57,7 @@ class Record:
     voided: bool = False
     corrected_after: int = 0  # the last application that had been released when its mixes were corrected
     corrected_at: int = 0  # and the mill's version then
-    laid: tuple[tuple[str, int], ...] = ()  # the mixes that are known to be laid, by blend and number
+    laid_mixes: tuple[tuple[str, int], ...] = ()  # those that are known to be laid, by blend and number
     returned: tuple[tuple[str, int], ...] = ()  # those that never were
     doubted: tuple[tuple[str, int], ...] = ()  # those of which a bale turned up, so that another was laid
     command: str = ""  # that made this revision, as the journal names it
@@ -73,7 +73,7 @@ class Record:
             "returned"
             if (blend, mix) in self.returned
             else "laid"
-            if (blend, mix) in self.laid
+            if (blend, mix) in self.laid_mixes
             else "released"
         )
 

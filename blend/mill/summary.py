@@ -174,7 +174,7 @@ def summary_of(record: Record) -> Summary:
         ),
         model=plan_scores(record.model, record.from_model),
         orders=record.as_history.orders,
-        unlaid=sum(record.as_history.orders.values()) - len(record.laid),
+        unlaid=sum(record.as_history.orders.values()) - len(record.laid_mixes),
         bales=sum(record.as_history.consumed.total.values()) if record.as_history.consumed else 0,
         breaches=len(record.plan.audit.breaches) if record.plan else None,
         means={side: _means(audit) for side, audit in audits.items() if audit},

@@ -27,7 +27,7 @@ def test_the_remedy_that_a_question_names_works_and_is_kept(ledger, saved):
     received = run_json("mill", "receive", saved(TWO_COUNTS.format(100, 40)), "--answer", "bales=fardos")
     assert received[1]["bales"] == 40
     again = run("mill", "receive", saved(TWO_COUNTS.format(9, 7)))
-    assert "As answered" in again.stderr and "Bales in stock: 47" in again.stdout
+    assert "As answered" in again.stderr and "Bales free: 47" in again.stdout
 
 
 def test_an_answer_that_the_figures_rule_out_is_asked_again(ledger, saved):

@@ -126,13 +126,12 @@ def test_an_export_keeps_the_bales_and_replays(ledger, mill, tmp_path, pick_by):
 
 @pytest.mark.parametrize("then", ["substitute", "free", "count"])
 def test_an_export_has_each_opening_stock_as_it_was(ledger, mill, tmp_path, then):
-    oldest = [row.entry for row in mill.rows[:20]]
-    moving.block(desk(ledger), oldest, "wet")
+    run("mill", "block", mill.rows[0].lot)
     first = run_json("mill", "release")[1]
     if then == "substitute":
         run("mill", "substitute", numbers(first)[0])
     elif then == "free":
-        moving.free(desk(ledger), oldest)
+        run("mill", "free", mill.rows[0].lot)
     else:
         moving.count(desk(ledger), ledger.mill().rows[:-3])
     for _day in range(2):

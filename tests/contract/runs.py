@@ -48,6 +48,10 @@ release no plan     4  mill release --demand {cases}/too-many.csv --db {out}/pil
 release piles       0  mill release --db {out}/piles.sqlite
 substitute a pile   3  mill substitute E05M/Bahia --db {out}/piles.sqlite
 released piles      0  mill show --application 1 --db {out}/piles.sqlite
+release again       0  mill release --db {out}/piles.sqlite --accept-breaches
+return              0  mill return 2 --blend Azul --mix 1 --db {out}/piles.sqlite
+returned            0  mill show --application 2 --db {out}/piles.sqlite
+void again          0  mill void 2 --db {out}/piles.sqlite
 void                0  mill void 1 --reason Typo --db {out}/piles.sqlite
 
 load bales          0  mill load {cases}/bales --db {out}/bales.sqlite
@@ -58,9 +62,20 @@ receive bales       0  mill receive {cases}/short-bale.csv --db {out}/bales.sqli
 substitute          0  mill substitute 201 --db {out}/bales.sqlite
 substitute badly    3  mill substitute 101 --with 501 --db {out}/bales.sqlite
 released bales      0  mill show --application 1 --out {out}/released-bales.xlsx --db {out}/bales.sqlite
+trace               0  mill trace 501 --db {out}/bales.sqlite
+block               0  mill block 501 --db {out}/bales.sqlite
+free                0  mill free 501 --db {out}/bales.sqlite
+replace             3  mill block L2 --replace 1 --db {out}/bales.sqlite
+laid                0  mill laid {cases}/laid.csv --db {out}/bales.sqlite
+readings            0  mill readings {cases}/late-readings.csv --db {out}/bales.sqlite
+count               0  mill count {cases}/short-bale.csv --db {out}/bales.sqlite
 
 load lots           0  mill load {cases}/strict --db {out}/lots.sqlite
 release refused     3  mill release --db {out}/lots.sqlite --solver highs
+
+load two mixes      0  mill load {cases}/piles --limits {cases}/no-fine.csv --db {out}/two.sqlite
+release two mixes   0  mill release --demand {cases}/two-mixes.csv --accept-breaches --solver highs --db {out}/two.sqlite
+return one of two   0  mill return 1 --blend Azul --mix 2 --db {out}/two.sqlite
 
 import piles        0  ledger import {cases}/piles --db {out}/history.sqlite
 export piles        0  ledger export {out}/piles --db {out}/history.sqlite

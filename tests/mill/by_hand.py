@@ -5,7 +5,7 @@ from dataclasses import replace
 from blend.domain.bale_list import piles_of
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
-from blend.mill.commands import releases
+from blend.mill.commands import blocking, finding, releases
 from blend.mill.drafts.workday import Sides
 from tests.ledgers import desk, set_up
 from tests.listed import listed
@@ -39,3 +39,15 @@ def correct(ledger, number, **mixes):
 
 def labels(rows):
     return [row.label for row in rows]
+
+
+def block(ledger, name, reason="wet", most=None):
+    return blocking.block(desk(ledger), finding.known_thing(desk(ledger), name), reason, most)
+
+
+def free(ledger, name):
+    return blocking.free(desk(ledger), finding.known_thing(desk(ledger), name))
+
+
+def found(ledger, name):
+    return finding.whereabouts(desk(ledger), finding.known_thing(desk(ledger), name))

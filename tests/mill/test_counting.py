@@ -15,7 +15,7 @@ from blend.mill.stock import rows_of
 from tests.cases import bales, tiny
 from tests.ledgers import desk, set_up
 from tests.listed import numbered, row
-from tests.mill.by_hand import labels, release, stocked_with
+from tests.mill.by_hand import block, free, labels, release, stocked_with
 
 MONDAY = datetime.date(2026, 3, 9)
 
@@ -177,17 +177,17 @@ def test_a_file_that_blocks_a_lot_keeps_the_old_reason_unless_it_gives_one(ledge
     assert {each.lot: each.block_reason for each in mill.rows if each.blocked} == {"A": "wet", "B": "torn"}
 
 
-def test_the_journal_says_what_was_blocked_and_freed_and_neither_is_done_twice(ledger):
-    entries = [each.entry for each in stocked_with(ledger, numbered([4.0] * 3)).rows]
+def test_the_journal_says_what_was_blocked_and_freed(ledger):
+    stocked_with(ledger, numbered([4.0] * 3, lot=["A", "A", "B"]))
     with pytest.raises(InputError, match="None of these bales is blocked"):
-        moving.free(desk(ledger), entries)
-    moving.block(desk(ledger), entries, " wet ", most=2)
-    with pytest.raises(InputError, match="None of these bales is free"):
-        moving.block(desk(ledger), entries[:2], "torn")
-    moving.free(desk(ledger), entries[1:])
+        free(ledger, "A")
+    block(ledger, "A", " wet ")
+    with pytest.raises(InputError, match="held by the block on A"):
+        free(ledger, "B1")
+    free(ledger, "a")
     assert [(entry.command, entry.detail) for entry in ledger.journal(2)] == [
-        ("free", "B2 (1)"),
-        ("block", "B1, B2 (2): wet"),
+        ("free", "A (2)"),
+        ("block", "A (2): wet"),
     ]
 
 

@@ -34,7 +34,7 @@ def test_our_own_error_in_a_transaction_is_no_damage(ledger, monkeypatch, error)
         "UPDATE parts SET content = x'0102'",
         "UPDATE records SET content = substr(content, 1, 40)",
         "UPDATE stock SET content = '[1]'",
-        "UPDATE stock SET content = CAST(x'ff' AS TEXT)",
+        "UPDATE journal SET author = CAST(x'ff' AS TEXT)",
         "UPDATE journal SET time = 'then'",
         "DROP TABLE voids",
     ],

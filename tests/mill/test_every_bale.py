@@ -8,9 +8,10 @@ import pytest
 
 from blend.domain.errors import InputError
 from blend.domain.settings import Settings
-from blend.mill.commands import moving, places, releases, setting_up, substitutes
+from blend.mill.commands import blocking, moving, places, releases, setting_up, substitutes
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Workday, correction_of
+from blend.mill.lookup import Thing
 from blend.mill.stock import rows_of
 from blend.mill.storage.backups import restore
 from blend.tables.checking import case_from_records
@@ -81,13 +82,16 @@ class Warehouse:
 
     def block(self, at):
         row = self.some(at.mill.rows.free)
-        moving.block(at, [row.entry], "wet", most=2)
-        self.move(self.name(row), "free", "blocked", min(2, row.bales))
+        thing = Thing("lot", row.lot) if row.lot else Thing("pile", row.pile.label)
+        if not row.lot and any(other.lot for other in at.mill.rows):
+            raise InputError("a pile would hold the lots' bales too")
+        blocking.block(at, Thing("bale", row.bale, row.lot) if row.bale else thing, "wet", most=1)
+        self.move(self.name(row), "free", "blocked")
 
     def free(self, at):
         row = self.some([row for row in at.mill.rows if row.blocked])
-        moving.free(at, [row.entry], most=1)
-        self.move(self.name(row), "blocked", "free")
+        blocking.free_rows(at, [row])
+        self.move(self.name(row), "blocked", "free", row.bales)
 
     def lay(self, at, command, day):
         sides = day.sides(day.model_plan())
@@ -111,10 +115,11 @@ class Warehouse:
 
     def correct(self, at):
         record = self.ledger.record(self.some(range(1, self.next)))
+        pile = self.some([pile for pile, count in at.mill.application.stock.items() if count >= 12])
         self.lay(
             at,
             releases.correct,
-            Workday(at.mill, replace(correction_of(record), orders=self.orders()), record),
+            Workday(at.mill, replace(correction_of(record), by_hand={"Rosa": {pile: 4}}), record),
         )
 
     def substitute(self, at):
@@ -165,8 +170,10 @@ class Warehouse:
             found.update({(name, record.number): count for name, count in taken.items()})
         assert found == self.books
         assert mill.number == self.next
-        issued = [item.bale for item in self.ledger.issued() if item.bale]
-        assert sorted(issued) == sorted(row.bale for record in records for row in record.taken if row.bale)
+        issued = [item.bale for item in self.ledger.issued_in(range(self.next)) if item.bale]
+        assert sorted(issued) == sorted(
+            row.bale for record in records for row in record.plan.bales_taken if row.bale
+        )
         numbers = issued + [row.bale for row in mill.rows if row.bale]
         assert len(numbers) == len(set(numbers))
 

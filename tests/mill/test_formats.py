@@ -4,6 +4,7 @@ import datetime
 import hashlib
 import shutil
 import sqlite3
+from collections import Counter
 from contextlib import closing
 
 import pytest
@@ -24,6 +25,7 @@ from blend.mill.summary import WHOLE_MILL
 from tests.cases import DATA, bales, case
 from tests.commands import run_json
 from tests.ledgers import add, afresh, desk, record
+from tests.mill.floor import truck
 from tests.screens import open_page, said, workspace_of
 
 STORED = DATA / "stored"
@@ -97,6 +99,32 @@ def test_a_format_2_ledger_opens_whole(ledger):
     assert change.into in [row.bale for row in plan.bales_taken]
     assert len(ledger.mill(2).rows) == 40
     assert drafts_of(ledger, "owner")[2].orders == {"Rosa": 2}
+
+
+def test_a_format_1_ledger_has_its_last_releases_real_figures():
+    last = Ledger(FORMAT_1).last().as_history
+    summary = Ledger(FORMAT_1).summaries()[-1]
+    assert (summary.orders, summary.bales) == (last.orders, sum(last.consumed.total.values()))
+    assert summary.bales > 0
+
+
+@pytest.mark.parametrize("then_void", [False, True])
+def test_a_count_mends_the_numbers_that_format_2_wrote_off_for_a_release_by_lot(ledger, tmp_path, then_void):
+    """Synthetic lots of 12, of which two mixes of 4 were released. The driver took each lot's last bales."""
+    shutil.copy(before := STORED / "ledger-2-by-lot.sqlite", ledger.path)
+    taken = Counter(row.lot for row in ledger.last().plan.bales_taken)
+    here = [bale for lot in (1, 2) for bale in list(truck(lot, 12))[: 12 - taken[f"L{lot}"]]]
+    assert set(here) != {row.bale for row in ledger.mill().rows}
+    (tmp_path / "count.csv").write_text("\n".join(["bale", *here]))
+    assert run_json("mill", "count", tmp_path / "count.csv")[1]["free"] == 16
+    assert sorted(row.bale for row in afresh(ledger).rows) == here
+    assert ledger.path.with_name("ledger.sqlite.format-2").read_bytes() == before.read_bytes()
+    if then_void:
+        releases.void(desk(ledger), 1)
+        assert Counter(row.lot for row in ledger.mill().rows for _bale in range(row.bales)) == {
+            "L1": 12,
+            "L2": 12,
+        }
 
 
 def come(browser):

@@ -23,7 +23,7 @@ def _ten_bales(ledger):
 
 
 def last_mix(ledger, name="Rosa"):
-    piles, means = afresh(ledger).application.last_mix(name)
+    piles, means, *_rest = afresh(ledger).application.last_mix(name)
     return piles, means.get("micronaire")
 
 
@@ -47,9 +47,9 @@ def test_correcting_an_old_release_changes_the_last_mix_only_of_blends_not_made_
     assert labels(ledger.mill().rows) == ["B5", "B6", "B9", "B10"]
 
 
-def test_a_blend_that_a_correction_leaves_out_goes_back_to_the_mix_before(ledger):
+def test_a_blend_whose_mixes_are_returned_goes_back_to_the_mix_before(ledger):
     release(ledger, Rosa="B5 B6", Azul="B9 B10")
-    correct(ledger, 1, Azul="B9 B10")
+    releases.return_mixes(desk(ledger), 1, [("Rosa", 1)])
     assert last_mix(ledger) == ({}, 4.05)
 
 

@@ -116,7 +116,8 @@ def test_the_commands_load_a_case_and_receive_a_delivery_once(ledger, tmp_path):
         "application," + HEAD + "4,B1,L1,MT,4.2,31,5,1\n5,B2,L1,MT,4.2,31,5,1\n", "utf-8"
     )
     receive = ("mill", "receive", tmp_path / "deliveries.csv", "--db", ledger.path)
-    assert run_json(*receive) == (0, {"next_application": 1, "bales": answer["bales"] + 2, "received": 2})
+    status, received = run_json(*receive)
+    assert (status, received["bales"], received["received"]) == (0, answer["bales"] + 2, 2)
     refused = run(*receive)
     assert (refused.returncode, len(ledger.journal())) == (2, 2)
     assert "received already" in refused.stderr

@@ -4,7 +4,10 @@ import pytest
 
 from blend.domain.bale_list import BaleList
 from blend.domain.errors import InputError
-from blend.mill.lookup import Issued, find, named, rows_called
+from blend.mill.commands.desk import Desk
+from blend.mill.commands.finding import names_like, thing_called
+from blend.mill.lookup import named, rows_called
+from blend.mill.state import Mill
 from tests.listed import numbered, row
 
 STOCK = BaleList(
@@ -18,7 +21,6 @@ STOCK = BaleList(
         row(4.0, "2", lot="12", bales=4),
     ]
 )
-ISSUED = [Issued(3, "South", "900", 1), Issued(4, "West", None, 6)]
 
 
 @pytest.mark.parametrize(
@@ -46,25 +48,54 @@ def test_a_number_that_two_lots_use_must_be_typed_with_its_lot():
 
 
 @pytest.mark.parametrize(
-    ("text", "in_stock", "applications"),
+    ("text", "thing"),
     [
-        ("7", ["North / 7"], []),
-        ("a1", ["North / 007"], []),
-        ("E05F", ["South / 55", "012"], []),
-        ("E05F/2", ["012"], []),
-        ("900", [], [3]),
-        ("west", [], [4]),
-        ("sou", ["South / 0071", "South / 55"], [3]),
-        ("5", ["North / 55", "South / 55"], []),
-        ("09", [], [3]),
-        ("East", [], []),
-        (" ", [], []),
+        ("7", ("bale", "7", "North")),
+        ("a1", ("location", "A1", "")),
+        ("e05f", ("pile", "E05F", "")),
+        ("E05F/2", ("pile", "E05F/2", "")),
+        ("12", ("lot", "12", "")),
+        ("south/55", ("bale", "55", "South")),
+        ("sou", None),
+        (" ", None),
     ],
 )
-def test_a_search_takes_part_of_a_name_only_when_no_whole_name_fits(text, in_stock, applications):
-    found = find(STOCK, ISSUED, text)
-    assert [each.name for each in found.rows] == in_stock
-    assert [each.number for each in found.issued] == applications
+def test_a_text_names_one_thing_by_its_whole_name(ledger, text, thing):
+    assert thing_called(Desk(ledger, Mill(rows=STOCK), "Ana"), text) == thing
+
+
+def test_part_of_a_name_brings_suggestions(ledger):
+    assert names_like(Desk(ledger, Mill(rows=STOCK), "Ana"), "a1") == ["A1", "A10"]
+
+
+GS1 = "00078912345600012347"
+
+
+@pytest.mark.parametrize(
+    ("listed", "lot", "scanned"),
+    [
+        (GS1, "L", GS1),
+        (GS1, "L", f"(00){GS1[2:]}"),
+        (GS1, "L", f"]C1{GS1}\r\n"),
+        (GS1[2:], "L", f"(00) {GS1[2:]}"),
+        ("12347", "L", GS1),
+        ("1234", "L", GS1),  # without the check digit
+        ("123", "4567", "045670000123"),
+    ],
+)
+def test_a_tag_is_known_in_every_form(listed, lot, scanned):
+    stock = [
+        row(4.0, bale=listed, lot=lot),
+        row(4.0, bale="00078912345600012354", lot="L"),
+        row(4.0, bale="123", lot="999"),
+    ]
+    assert rows_called(stock, scanned) == stock[:1]
+
+
+def test_a_tag_that_two_short_numbers_fit_is_a_doubt_and_a_typed_ending_is_no_tag():
+    with pytest.raises(InputError, match="More than one bale"):
+        rows_called([row(4.0, bale="2347", lot="A"), row(4.0, bale="1234", lot="B")], GS1)
+    assert rows_called([row(4.0, bale="2347", lot="A")], "12347") == []
 
 
 def test_a_message_names_five_bales_at_most():

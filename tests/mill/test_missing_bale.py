@@ -132,4 +132,4 @@ def test_the_substitute_counts_as_issued_and_the_missing_bale_no_longer_does(led
     stocked_with(ledger, numbered([4.0] * 3))
     release(ledger, Rosa="B1 B2")
     assert labels(swap(ledger, "B1").taken) == ["B2", "B3"]
-    assert sorted(each.bale for each in ledger.issued()) == ["B2", "B3"]
+    assert sorted(each.bale for each in ledger.issued_in([1])) == ["B2", "B3"]

@@ -9,8 +9,8 @@ from blend.domain.errors import InputError
 from blend.mill.commands import moving, setting_up
 from blend.mill.commands.counting import counted
 from blend.mill.expected import expected
-from blend.mill.lookup import find
 from tests.cases import bales
+from tests.mill.by_hand import block, found, free
 from tests.uploads import HEAD, desk, listed, loaded, read, released
 
 ORDER = {"blends": "blend,bales_per_mix\nRosa,2\n", "demand": "blend,mixes\nRosa,1\n"}
@@ -20,11 +20,6 @@ LOTS = "lot,bales,origin,mic,cg,category\n"
 
 def rows(ledger, text):
     return read(ledger, stock=text).rows
-
-
-def block(ledger, name, reason="wet", most=None):
-    entries = [row.entry for row in find(ledger.mill().rows, ledger.issued(), name).rows]
-    return moving.block(desk(ledger), entries, reason, most)
 
 
 def blocks(mill):
@@ -143,7 +138,7 @@ def test_part_of_a_pile_is_blocked_and_freed_and_a_block_needs_a_reason(ledger):
         block(ledger, "E05F", " ")
     mill = block(ledger, "E05F", most=3)
     assert (mill.application.stock, mill.application.blocked) == (bales("E05F 7"), bales("E05F 3"))
-    assert moving.free(desk(ledger), [row.entry for row in mill.rows]).rows == before.rows
+    assert free(ledger, "E05F").rows == before.rows
 
 
 def test_late_readings_class_a_bale_anew_and_keep_its_block_and_price(ledger):
@@ -170,9 +165,9 @@ def test_results_take_the_place_of_an_untested_lot(ledger):
 def test_a_bale_is_found_in_stock_or_in_its_application(ledger):
     loaded(ledger, stock="bale,lot,mic\n" + "".join(f"00{n},L1,4.2\n" for n in (1, 2, 11, 12)), **ORDER)
     gone = released(ledger).rows_taken[0].bale
-    found = find(ledger.mill().rows, ledger.issued(), gone.lstrip("0"))
-    assert (found.rows, [(item.bale, item.number) for item in found.issued]) == ([], [(gone, 1)])
-    assert list(map(len, find(ledger.mill().rows, ledger.issued(), " l1"))) == [2, 2]
+    bale, lot = found(ledger, gone.lstrip("0")), found(ledger, " l1")
+    assert (bale.rows, [(item.bale, item.number) for item in bale.issued]) == ([], [(gone, 1)])
+    assert (len(lot.rows), len(lot.issued)) == (2, 2)
 
 
 def test_new_classes_move_bales_and_their_blocks_stay_with_them(ledger):

@@ -18,8 +18,8 @@ TABLES = {
     + "".join(
         f"{lot}{n},{lot},Farm,4.1,31,5,{crop},{variety}\n"
         for lot, crop, variety in (
-            ("A", 2025, "FM"),
-            ("B", 2025, "TMG"),
+            ("A", 2026, "FM"),
+            ("B", 2026, "TMG"),
             ("C", 2026, "FM"),
             ("D", 2025, "TMG"),
         )
@@ -66,7 +66,8 @@ def test_the_mill_keeps_the_recipe_and_a_void_takes_it_back(ledger, case, pick_b
     assert (recipes(first), before.open_lots) == ([RECIPE] * 2, {"C", "D"})
     assert before.previous_shares["Rosa"]["crop"] == pytest.approx({"2026": 200 / 3, "2025": 100 / 3})
     assert recipes(run_json("mill", "release")[1]) == [RECIPE] * 2
-    assert run_json("mill", "show", "--application", 1)[1]["laydowns"] == first["laydowns"]
+    shown = run_json("mill", "show", "--application", 1)[1]["laydowns"]
+    assert shown == [mix | {"state": "released", "doubted": False} for mix in first["laydowns"]]
     run("mill", "void", 2)
     assert afresh(ledger).application == before.application
 

@@ -7,13 +7,13 @@ import pytest
 from blend.domain.case import Case
 from blend.domain.errors import InputError
 from blend.domain.settings import Settings
-from blend.mill.commands import moving, setting_up
+from blend.mill.commands import setting_up
 from blend.mill.drafts.draft import Draft, change_draft, drafts_of
 from blend.mill.state import Mill
 from tests.cases import bales, pile, tiny
 from tests.ledgers import desk, record, release, set_up
 from tests.listed import blend, numbered
-from tests.mill.by_hand import stocked_with
+from tests.mill.by_hand import block, stocked_with
 
 
 def retyped(ledger, table, **cells):
@@ -46,7 +46,7 @@ def test_only_bales_that_no_list_names_can_be_typed_over(ledger):
 
 def test_a_pile_that_is_typed_over_keeps_its_place_in_the_stock_and_the_reason_for_its_block(ledger):
     set_up(ledger)
-    before = moving.block(desk(ledger), [ledger.mill().rows[0].entry], "wet", most=3)
+    before = block(ledger, ledger.mill().rows[0].pile.label, most=3)
     after = setting_up.edit(desk(ledger), retyped(ledger, "stock", bales=50))
     assert after.application.stock[pile("E05F")] == 50
     assert [(row.entry, row.block_reason) for row in after.rows] == [

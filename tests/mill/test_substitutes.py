@@ -58,10 +58,10 @@ def places(record):
     return [row.key for name in record.plan.mixes for mix in laid_out(record.plan, name) for row in mix]
 
 
-def bales(*parts):
+def bales(*parts, by_lot=False):
     counts = Counter()
     for row in (row for rows in parts for row in rows):
-        counts[row.pile, row.lot, row.bale] += row.bales
+        counts[row.lot if by_lot else (row.pile, row.lot, row.bale)] += row.bales
     return counts
 
 
@@ -79,6 +79,7 @@ def replaced(ledger, text, wanted=""):
 @pytest.mark.parametrize(("sample", "pick_by", "plan_by"), KINDS)
 def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick_by, plan_by):
     ledger, before = released(tmp_path, sample, pick_by, plan_by)
+    by_lot = pick_by == "lot"
     for count in (1, 2):
         after, best = replaced(ledger, first_bale(before).label)
         assert sum(old != new for old, new in zip(places(before), places(after), strict=True)) == 1
@@ -87,7 +88,7 @@ def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick
             best.plan.audit.mixes[after.substitutes[-1].blend].breaches
         )
         mill = ledger.mill()
-        assert bales(mill.rows, after.taken) == bales(sample_mill(sample).rows)
+        assert bales(mill.rows, after.taken, by_lot=by_lot) == bales(sample_mill(sample).rows, by_lot=by_lot)
         assert sum(row.bales for row in mill.rows if row.block_reason == "missing") == count
         assert mill.previous_means == after.plan.next_application.previous_means
         before = after
@@ -95,7 +96,7 @@ def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick
     corrected = correct(desk_at(ledger), day.sides(day.model_plan()), None, reason="agreed")
     assert (places(corrected), corrected.substitutes) == (places(after), after.substitutes)
     void(desk_at(ledger), after.number)
-    assert bales(ledger.mill().rows) == bales(sample_mill(sample).rows)
+    assert bales(ledger.mill().rows, by_lot=by_lot) == bales(sample_mill(sample).rows, by_lot=by_lot)
 
 
 def test_the_best_replacement_is_of_the_same_pile_and_breaks_nothing(tmp_path):
@@ -111,7 +112,7 @@ def test_the_best_replacement_is_of_the_same_pile_and_breaks_nothing(tmp_path):
 
 def test_by_lot_the_best_replacement_is_of_the_recipe_and_breaks_nothing(tmp_path):
     ledger, record = released(tmp_path, plan_by="lot")
-    best = candidates(desk_at(ledger), *locate(ledger, first_bale(record).bale))[0]
+    best = candidates(desk_at(ledger), *locate(desk_at(ledger), first_bale(record).bale))[0]
     recipe = next(iter(record.plan.recipes.values()))[-1]
     assert (best.row.lot in recipe, best.new_breaches) == (True, ())
 

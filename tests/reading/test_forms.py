@@ -148,7 +148,7 @@ def test_a_lot_list_with_units_mixed_marks_and_no_category(tmp_path):
     )
     assert sci(found.application().bale_list[0].readings) == pytest.approx(134.8, abs=0.05)
     assert found.application().stock == bales("H05M/MT 110, 3T1M/Pegajosidade 90")
-    assert "could not be classed: 70 bales" in said(found)
+    assert "Waiting for their readings: 70 bales" in said(found)
     assert "cuts are an assumption" in said(found)
 
 

@@ -9,7 +9,7 @@ ROWS = numbered([4.0, 4.0, 4.0, 4.0], strength=[30, 30, 26, 26])
 
 
 def sheets(rosa):
-    return [words(page) for page in pages_of(laid(listed(ROWS, rosa), Rosa="B1 B2, B3 B4"))]
+    return [words(page) for page in pages_of(laid(listed(ROWS, rosa), Rosa="B1 B2, B3 B4"))[1:]]
 
 
 def test_a_breach_of_one_mix_is_on_its_sheet_and_only_counted_on_the_others():

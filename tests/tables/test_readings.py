@@ -156,7 +156,7 @@ def test_a_later_target_may_name_any_numeric_column():
 
 def test_a_list_with_only_micronaire_has_one_type_and_category():
     case = read(bale_list="lot,bales,mic\nA,40,4.2\nB,30,3.7\nC,110,\n")
-    assert "count as H" in warned(case) and "waiting for its readings" in warned(case)
+    assert "count as H" in warned(case) and "Waiting for their readings" in warned(case)
     classes = editable_tables(case)["classes"]
     for same in (
         case,

@@ -56,7 +56,7 @@ def readings(case, name):
         ("price-per-kg.csv", "H05M/Aurora 2", "Assumed: per kg"),
         ("mic-tenths.csv", "H05M/Aurora 1, D03F/Aurora 1", "Assumed: tenths"),
         ("barcode-zeroed.csv", "H05M/Aurora 2, D03F/Ipê 1, M05G/Ipê 1", "rounded this long number"),
-        ("untested-lots.csv", "H03M/Aurora 40, H03F/Ipê 30", "waiting for its readings"),
+        ("untested-lots.csv", "H03M/Aurora 40, H03F/Ipê 30", "Waiting for their readings"),
     ],
 )
 def test_ordinary_files(name, stock, notice):

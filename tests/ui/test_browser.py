@@ -127,14 +127,14 @@ def test_a_second_tab_and_a_second_browser_get_the_choice(browser, url, ledger):
     tab, other = second_tab(first), visit(browser, f"{url}/plan")
     fill(other, "Rosa", 3)
     release(first, 1)
-    fill(tab, "Rosa", 2)
+    fill(tab, "Note", "mine", "textbox")
     press(tab, "Make mine a correction of it")
     release(tab, 1)
     release_button(other).click()
     press(other, "Make mine the next application")
     release(other, 2)
     released = [(r.number, r.revision, r.application.orders["Rosa"]) for r in ledger.revisions()]
-    assert released == [(1, 1, 1), (1, 2, 2), (2, 1, 3)]
+    assert released == [(1, 1, 1), (1, 2, 1), (2, 1, 3)]
 
 
 def test_releases_and_the_draft_outlive_a_restart(browser, ledger):

@@ -20,6 +20,6 @@ def test_a_waiting_file_a_delivery_and_a_block_survive_reloads(browser, ledger, 
         page.keyboard.press("Enter")
         settle(page)
         page.get_by_role("textbox", name="Reason for the block").fill("wet")
-        press(page, "Block 1 bale")
+        press(page, "lock Block")
         load(page, f"{url}/edit")
         assert (metric(page, "Free bales"), metric(page, "Blocked")) == ("34", "1")

@@ -47,9 +47,9 @@ def find(app, text):
     return rerun(on_tab("bales", app).text_input(key="find").set_value(text))
 
 
-def block(app, text, button):
+def block(app, text):
     find(app, text).text_input(key="block-reason").set_value("wet")
-    return press(app, button)
+    return press(app, "Block")
 
 
 def in_stock(app):
@@ -117,22 +117,20 @@ def test_a_count_after_a_release_stays_over_a_reload_and_a_slider_in_another_tab
 def test_an_answer_about_a_stock_that_has_changed_is_refused_and_the_file_waits(ledger):
     loaded(ledger, stock=listed(range(30)))
     app = upload(open_page("data"), count=listed(range(29)))
-    block(second_browser(app), "B3", "Block 1 bale")
+    block(second_browser(app), "B3")
     assert "changed the mill meanwhile" in said(press(app, "Replace the stock").error)
     assert in_stock(press(app, "Replace the stock")) == "28"
 
 
 def test_blocked_bales_stay_blocked_over_a_reload_and_a_list_without_that_column(ledger):
     loaded(ledger, stock=listed(range(1, 5)), **BLENDS)
-    app = reload(block(block(open_page("data"), "B1", "Block 1 bale"), "B2", "Block 1 bale"))
+    app = reload(block(block(open_page("data"), "B1"), "B2"))
     assert "stay blocked (2): B1, B2" in said(upload(app, again=listed(range(1, 5))).caption)
     press(app, "Replace the stock")
     assert {row.bale for row in released(ledger).rows_taken} == {"B3", "B4"}
-    assert (
-        list(find(app, "L1").dataframe[0].value["Where it is"])
-        == ["Blocked: wet"] * 2 + ["Issued in application 1"] * 2
-    )
-    assert len(press(app, "Free them") and ledger.mill().rows.free) == 2
+    taken, left, *_blocks = (frame.value for frame in find(app, "L1").dataframe)
+    assert (list(taken["Which"]), list(left["Situation"])) == (["B3, B4"], ["Blocked: wet"] * 2)
+    assert len(press(app, "Lift the block") and ledger.mill().rows.free) == 2
 
 
 def test_a_piles_blocked_row_gives_it_neither_price_nor_place(ledger):

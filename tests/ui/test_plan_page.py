@@ -169,7 +169,6 @@ def test_like_breaches_are_told_once():
 @pytest.mark.parametrize(
     ("choice", "button", "expected"),
     [
-        ("Make mine a correction of it", "Save the correction", [(1, 2, 3)]),
         ("Make mine the next application", "Release", [(1, 1, 1), (2, 1, 3)]),
         ("Discard mine", "Release", [(1, 1, 1), (2, 1, 1)]),
     ],
@@ -198,7 +197,8 @@ def test_release_of_another_day_than_was_released_gets_the_choice(ledger):
     second = second_browser(first)
     press(order(first, "Rosa", 2), "Release")
     assert "Nothing that you typed is lost" in said(press(second, "Release").warning)
-    assert workspace_of(press(second, "Make mine a correction of it")).application.orders == {"Rosa": 1}
+    assert "Make mine a correction of it" not in [button.label for button in second.button]
+    assert workspace_of(press(second, "Make mine the next application")).application.orders == {"Rosa": 1}
 
 
 def test_a_cancelled_correction_gives_back_the_day_set_aside(ledger):

@@ -84,7 +84,7 @@ def test_a_missing_bale_changes_that_one_place(papers):
     ledger = hvi_mill()
     before = numbers(release_day(ledger))
     release_day(ledger)
-    app = type_in(on_tab("substitute"), "Missing bale", before[5])
+    app = type_in(on_tab("mixes"), "Missing bale", before[5])
     assert f"{before[5]} is in application 1: Denim, mix 1" in said(app.markdown)
     app = press(app, "Use it")
     after = numbers(ledger.record(1))
@@ -99,7 +99,7 @@ def test_a_missing_bale_changes_that_one_place(papers):
 def test_a_pile_is_substituted_at_the_chosen_place_and_a_new_breach_is_named(papers):
     ledger = small_mill()
     release_day(ledger)
-    app = type_in(on_tab("substitute"), "Missing bale", "e05f/1")
+    app = type_in(on_tab("mixes"), "Missing bale", "e05f/1")
     assert len(labelled(app.selectbox, "Place").options) == 5
     app = press(app, "Use it, with the breach")
     assert ledger.last().plan.audit.taken == bales("E05F 4, E05M 6")
@@ -116,7 +116,7 @@ def test_a_release_with_a_substitute_and_no_bale_numbers_prints_and_replays(samp
     ledger = set_up_mill(replace(application, orders=orders, consumed=None))
     record = release_day(ledger, settings=Settings(pick_by=pick_by))
     missing = laid_out(record.plan, next(iter(orders)))[0][0].label
-    app = type_in(on_tab("substitute"), "Missing bale", missing)
+    app = type_in(on_tab("mixes"), "Missing bale", missing)
     rerun(next(button for button in app.button if button.label.startswith("Use it")).click())
     record = ledger.last()
     assert record.substitutes[0].out == missing
@@ -125,7 +125,7 @@ def test_a_release_with_a_substitute_and_no_bale_numbers_prints_and_replays(samp
         record.substitutes[0].into
         in printout(record.plan, floor.stamp_of(workspace_of(app), record)).decode()
     )
-    assert on_tab("floor").dataframe
+    assert on_tab("mixes").dataframe
     assert "applications compared: 1" in said(open_page("compare").markdown)
 
 
@@ -140,7 +140,7 @@ def test_a_releases_inputs_give_its_plan_again(tmp_path):
 
 def test_an_unknown_bale_is_told():
     release_day(small_mill())
-    assert "No release holds B77" in said(type_in(on_tab("substitute"), "Missing bale", "B77").error)
+    assert "No release holds B77" in said(type_in(on_tab("mixes"), "Missing bale", "B77").error)
 
 
 def test_a_wrong_day_is_voided_and_the_record_of_that_is_kept():
@@ -148,18 +148,18 @@ def test_a_wrong_day_is_voided_and_the_record_of_that_is_kept():
     release_day(ledger)
     before = ledger.mill().application
     release_day(ledger, "E05F 8, E05M 2")
-    assert "Void application 2 first" in said(on_tab("amend", application="1").markdown)
-    app = reload(void(on_tab("amend"), 2, "another mill's data"))
+    assert "Void application 2 first" in said(on_tab("history", application="1").markdown)
+    app = reload(void(on_tab("history"), 2, "another mill's data"))
     assert "Application 2 was voided" in said(app.error)
     assert "another mill's data" in said(app.error)
     assert ledger.mill().application == before
-    assert list(on_tab("all").dataframe[0].value["Situation"]) == ["Voided", "In force"]
+    assert list(on_tab("history").dataframe[-1].value["Situation"]) == ["Voided", "In force"]
 
 
 def test_a_correction_opens_on_the_plan_page_and_keeps_the_next_days_draft():
     ledger = small_mill()
     release_day(ledger)
-    app = on_tab("amend")
+    app = on_tab("history")
     workspace_of(app).type(note="today's")
     app = press(rerun(app), "Correct application 1")
     assert (page_of(app), workspace_of(app).day.record.number) == ("plan", 1)
@@ -171,12 +171,12 @@ def test_a_correction_opens_on_the_plan_page_and_keeps_the_next_days_draft():
 def test_a_correction_can_bring_back_what_was_typed_for_a_day_that_another_released():
     ledger = small_mill()
     app = open_page("released")
-    workspace_of(app).order("Rosa", 3)
+    workspace_of(app).type(note="mine")
     release_day(ledger)
-    app = press(on_tab("amend"), "Correct application 1")
-    assert workspace_of(app).application.orders == {"Rosa": 1}
+    app = press(on_tab("history"), "Correct application 1")
+    assert workspace_of(app).draft.note == ""
     app = press(reload(app), "Bring back what I had typed")
-    assert (workspace_of(app).application.orders, workspace_of(app).draft.correcting) == ({"Rosa": 3}, True)
+    assert (workspace_of(app).draft.note, workspace_of(app).draft.correcting) == ("mine", True)
 
 
 def test_days_scored_on_mixes_that_were_corrected_later_are_marked():
@@ -216,3 +216,68 @@ def test_a_file_that_is_no_backup_changes_nothing():
     rerun(rerun(app.file_uploader[0].upload("stock.csv", b"code,origin,bales\n")).checkbox[0].check())
     assert "stock.csv" in said(press(app, "Restore").error)
     assert ledger.mill().number == 2
+
+
+def tick(app, start):
+    return rerun(next(box for box in app.checkbox if box.label.startswith(start)).check())
+
+
+def test_ticked_mixes_are_returned_the_others_laid_and_home_follows():
+    ledger = hvi_mill()
+    stock, record = len(ledger.mill().rows), release_day(ledger)
+    assert "Not yet known to be laid: 2 mixes" in said(open_page("home").markdown)
+    app = press(tick(on_tab("mixes"), "Denim, mix 2"), "Not laid: return their bales")
+    assert "1 mix, 48 bales. Returned: 1 mix" in said(app.success)
+    press(app, "All were laid")
+    assert (ledger.last().laid_mixes, len(ledger.mill().rows)) == (
+        (("Denim", 1),),
+        stock - len(record.taken) / 2,
+    )
+    assert "known to be laid" not in said(open_page("home").markdown)
+    assert list(on_tab("history").dataframe[0].value["What happened"])[:2] == [
+        "Mixes laid: Denim 1",
+        "Mixes returned: Denim 2",
+    ]
+
+
+def test_a_collectors_file_is_recorded_from_the_page():
+    ledger = hvi_mill()
+    bales = [*numbers(release_day(ledger))[:47], ledger.mill().rows.free[-1].bale]
+    text = "blend,mix,bale\n" + "".join(f"Denim,1,{bale}\n" for bale in bales)
+    app = rerun(on_tab("mixes").file_uploader[0].upload("coletor.csv", text.encode()))
+    assert "Where the floor differed" in said(app.markdown)
+    assert numbers(ledger.last())[:48] == bales
+
+
+def test_blocking_a_released_lot_offers_to_replace_its_bales_in_the_last_release():
+    ledger = hvi_mill()
+    first, lot = numbers(release_day(ledger)), release_day(ledger).taken[0].lot
+    app = type_in(open_tab(open_page("data"), "bales", "data-tab"), "Find a bale", lot)
+    labelled(app.text_input, "Reason for the block").set_value("plastic")
+    app = press(app, "Block")
+    assert lot in said(open_page("released").warning)
+    assert page_of(press(app, "Replace these bales")) == "released"
+    assert (lot in {row.lot for row in ledger.last().plan.bales_taken}, numbers(ledger.record(1))) == (
+        False,
+        first,
+    )
+
+
+def test_a_day_whose_team_mixes_came_by_file_is_corrected_as_it_was_released():
+    ledger = set_up_mill(
+        replace(blend.read_case("sample-hvi").application(), orders={"Denim": 3}), parallel_run=True
+    )
+    bales = [row.bale for row in ledger.mill().rows.free[::20]][:144]
+    text = "blend,mix,bale\n" + "".join(
+        f"Denim,{index // 48 + 1},{bale}\n" for index, bale in enumerate(bales)
+    )
+    app = rerun(open_page("plan").file_uploader[0].upload("team.csv", text.encode()))
+    day = workspace_of(app).day
+    before = releases.release(desk_of(ledger), day.sides(day.model_plan()), None, reason="agreed")
+    app = press(on_tab("history"), "Correct application 1")
+    assert (
+        labelled(app.metric, "Bales in this mix").value,
+        labelled(app.button, "Save the correction").disabled,
+    ) == ("48 / 48", False)
+    day = workspace_of(app).day
+    assert day.sides(day.model_plan()).plan.laydowns == before.plan.laydowns

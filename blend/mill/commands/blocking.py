@@ -81,7 +81,7 @@ def blocked_in(mill: Mill, record: Record) -> list[str]:
     bales = [
         row
         for mix, rows in record.by_mix.items()
-        if mix not in record.laid and not record.voided
+        if mix not in record.laid_mixes and not record.voided
         for row in rows
     ]
     return [each.thing.name for each in mill.blocks if any(map(each.thing.holds, bales))]
@@ -100,7 +100,7 @@ def replace_blocked(desk: Desk, mixes: Collection[tuple[int, str, int]]) -> list
                 place for place, row in enumerate(bales) if any(b.thing.holds(row) for b in desk.mill.blocks)
             ]
             for mix, bales in record.by_mix.items()
-            if mix in ticked and mix not in record.laid
+            if mix in ticked and mix not in record.laid_mixes
         }
         changed = refilled(on_todays_stock(stock.settled(), record.known_plan), gaps)
         stock.take([changed[mix][place] for mix in changed for place in gaps[mix]])

@@ -195,8 +195,8 @@ def record_laid(desk: Desk, laydowns: Mapping[tuple[int, str, int], Laydown]) ->
         mix = blend, mix_number
         check_stands(record := amendment.record(number), [mix])
         spare += [row for row in record.by_mix[mix] if row.bale and row.key not in seen]
-        laid = (*(other for other in record.laid if other != mix), mix)
-        amendment.change(number, {mix: bales} if bales != record.by_mix[mix] else None, laid=laid)
+        laid = (*(other for other in record.laid_mixes if other != mix), mix)
+        amendment.change(number, {mix: bales} if bales != record.by_mix[mix] else None, laid_mixes=laid)
     for item in desk.ledger.issued(map(bare, seen.values())):
         if (item.lot, item.bale) in seen and item[:3] not in laydowns:
             record, mix = amendment.record(item.number), (item.blend, item.mix)
@@ -223,7 +223,7 @@ def scan(desk: Desk, number: int, mix: Mix, tag: str, insisted: bool = False) ->
     """Keeps one scan. The one that completes the mix records it as laid, and returns True."""
     desk = replace(desk, mill=desk.ledger.mill())  # others work on while a driver scans
     check_stands(record := standing(desk, number), [mix])
-    if mix in record.laid:
+    if mix in record.laid_mixes:
         raise InputError(Text("This mix is recorded as laid."))
     before = scanned(desk, record, mix).scans
     if insisted or any(

@@ -16,7 +16,7 @@ from blend.i18n import Text, n_bales
 from blend.mill.commands.amending import Amendment
 from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.shelves import Shelves
-from blend.mill.commands.turning_up import mark_mixes, turned_up
+from blend.mill.commands.turning_up import mend_mixes, turned_up
 from blend.mill.expected import without_expecting
 from blend.mill.lookup import Issued, delivery_digest, named
 from blend.mill.reclassing import origins_of, reclassed
@@ -41,6 +41,7 @@ class Count:
     doubt: Text | None = None  # why the report may be the wrong one
     unnamed: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     here: tuple[Issued, ...] = ()  # bales that were issued by name, and are still here
+    stand_ins: Mapping[Issued, ListRow] = field(default_factory=dict)  # for bales that an unfetched mix lacks
 
     @cached_property
     def came(self) -> list[ListRow]:
@@ -63,8 +64,8 @@ class Count:
 
     def save(self, desk: Desk, mill: Mill, command: Command, source: str) -> Mill:
         """`mill` has this count applied. One that changes a release cannot be undone, only counted again."""
-        amendment = Amendment(desk, Command.RECOUNT if self.here else command, mill)
-        mark_mixes(amendment, self.here)
+        amendment = Amendment(desk, Command.RECOUNT if self.here or self.stand_ins else command, mill)
+        mend_mixes(amendment, self.here, self.stand_ins)
         amendment.save(source, recounted=True)
         return desk.ledger.mill()
 
@@ -106,7 +107,7 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
     """With `states_blocks`, the file has a column of blocks, and a bale that it does not block is free."""
     mill, before, listed = desk.mill, desk.mill.rows, rows
     rows, unnamed = _completed(desk, rows)
-    unfetched, here = turned_up(desk, rows)
+    unfetched, here, absent = turned_up(desk, rows)
     reserved = [row for bales in unfetched.values() for row in bales]
     kept = BaleList(rows).without(row for row in reserved if row.bale) if reserved else rows
     new = _as_known(mill, kept, before.tags) if before else list(kept)
@@ -135,8 +136,18 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
     shelves = Shelves(desk.ledger, replace(mill, rows=entered((), new), unnamed=unnamed))
     free = {row.lot for row in shelves.rows.free}
     shelves.take([row for row in reserved if not row.bale and row.lot in free])
+    stand_ins = {}
+    for item in absent:
+        if spare := next((row for row in shelves.rows.free if row.bale and row.lot == item.lot), None):
+            stand_ins[item] = shelves.take([spare])[0]
+    if stand_ins:
+        text = Text(
+            "Those mixes name bales that are not there, so others of their lots take their places ({count}). Print them again.",
+            count=len(stand_ins),
+        )
+        notices.append(text)
     stock = shelves.settled()
-    count = Count(before, listed, stock.rows, tuple(notices), None, stock.unnamed, tuple(here))
+    count = Count(before, listed, stock.rows, tuple(notices), None, stock.unnamed, tuple(here), stand_ins)
     if mill.deliveries and without_expecting(mill, count.came).deliveries != mill.deliveries:
         come = Text("This stock holds bales of a delivery, so those are no longer expected.")
         count = replace(count, notices=(*count.notices, come))

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
-from blend.domain.tags import keys_of, numbered, plain
+from blend.domain.tags import called, keys_of, numbered, plain
 from blend.i18n import Text, storable
 from blend.mill.commands.desk import Desk
-from blend.mill.lookup import Issued, Thing, called
+from blend.mill.lookup import Issued, Thing
 
 
 def bales_called(desk: Desk, text: str, lot: str | None = None) -> list[ListRow]:

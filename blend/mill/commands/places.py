@@ -34,7 +34,7 @@ def _places(record: Record) -> Iterator[MixPlace]:
 def places_of(record: Record, text: str) -> list[MixPlace]:
     """The places that hold what the text names. The last comes first, as that is where a lot or pile runs out."""
     places = list(_places(record))[::-1] if record.plan else []
-    places.sort(key=lambda place: place[:2] in record.laid)
+    places.sort(key=lambda place: place[:2] in record.laid_mixes)
     keys = {row.key for row in rows_called((place.row for place in places), text)}
     places = [place for place in places if place.row.key in keys]
     if len(keys) == 1 or not any(place.row.bale for place in places):

@@ -99,6 +99,7 @@ def correct(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
     mill, amendment = desk.mill, Amendment(desk, Command.CORRECT)
     old, new = amendment.record(sides.plan.application.number), _record(desk, sides, date, note, reason)
     before, after = old.by_mix, new.by_mix
+    _check_not_laid(mix for mix in old.laid_mixes if before.get(mix) != after.get(mix))
     amendment.change(
         old.number,
         **{
@@ -106,7 +107,9 @@ def correct(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
             for name in ("application", "model", "from_model", "note", "reason", "released_plan")
         },
         substitutes=tuple(
-            s for s in old.substitutes if s.into in [row.label for row in after.get(s[:2], ())]
+            s
+            for s in old.substitutes
+            if before.get(s[:2]) == after.get(s[:2]) or s.into in [row.label for row in after.get(s[:2], ())]
         ),
         corrected_after=old.corrected_after if before == after else mill.number - 1,
         corrected_at=old.corrected_at if before == after else mill.version,
@@ -124,7 +127,7 @@ def void(desk: Desk, number: int, reason: str = "") -> Record:
                 last=last,
             )
         )
-    if old.laid:
+    if old.laid_mixes:
         raise InputError(Text("Some of its mixes are recorded as laid. Return the others one by one."))
     record = old.revised(desk.author, reason=reason.strip(), voided=True, command=Command.VOID.stored_as)
     mill = desk.mill
@@ -165,6 +168,16 @@ def check_stands(record: Record, mixes: Iterable[Mix]) -> None:
             raise InputError(Text("Application {number:d} has no mix {mix:d} of {blend}.", **said))
 
 
+def _check_not_laid(mixes: Iterable[Mix]) -> None:
+    for blend, mix in mixes:
+        text = Text(
+            "Mix {mix:d} of {blend} is recorded as laid. If it was not, take that back on the Released page first.",
+            mix=mix,
+            blend=blend,
+        )
+        raise InputError(text)
+
+
 def listed(number: int, mixes: Iterable[Mix]) -> str:
     return f"{number} ({', '.join(f'{blend} {mix}' for blend, mix in mixes)})"
 
@@ -175,13 +188,7 @@ def return_mixes(desk: Desk, number: int, mixes: Collection[Mix]) -> Record:
     check_stands(record := amendment.record(number), mixes)
     if not mixes:
         raise InputError(Text("Tick the mixes that were not laid."))
-    for blend, mix in set(mixes) & set(record.laid):
-        text = Text(
-            "Mix {mix:d} of {blend} is recorded as laid. If it was not, take that back on the Released page first.",
-            mix=mix,
-            blend=blend,
-        )
-        raise InputError(text)
+    _check_not_laid(mix for mix in mixes if mix in record.laid_mixes)
     amendment.change(number, dict.fromkeys(mixes), returned=(*record.returned, *mixes))
     return amendment.save(listed(number, mixes))[0]
 
@@ -190,5 +197,5 @@ def not_laid(desk: Desk, number: int, mixes: Collection[Mix]) -> Record:
     """Takes back that they were laid. They keep their bales, and can be checked again or returned."""
     amendment = Amendment(desk, Command.NOT_LAID)
     check_stands(record := amendment.record(number), mixes)
-    amendment.change(number, laid=tuple(mix for mix in record.laid if mix not in mixes))
+    amendment.change(number, laid_mixes=tuple(mix for mix in record.laid_mixes if mix not in mixes))
     return amendment.save(listed(number, mixes))[0]

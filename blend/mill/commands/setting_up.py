@@ -111,9 +111,15 @@ def _with_piles(rows: BaleList, before: Application, after: Application) -> Bale
 
 
 def _new_names(before: Mill, after: Mill) -> dict[str, str]:
-    """A blend that keeps its row in the table and gets another name is the same blend."""
+    """A blend that keeps its row in the table and its size, and gets another name is the same blend."""
     pairs = zip(before.blends, after.blends, strict=True) if len(before.blends) == len(after.blends) else ()
-    return {old: new for old, new in pairs if old not in after.blends and new not in before.blends}
+    return {
+        old: new
+        for old, new in pairs
+        if old not in after.blends
+        and new not in before.blends
+        and before.blends[old].size == after.blends[new].size
+    }
 
 
 def edit(desk: Desk, changes: Tables) -> Mill:

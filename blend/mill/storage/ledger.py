@@ -58,8 +58,8 @@ def _add(connection: sqlite3.Connection, record: Record) -> None:
     )
     if record.voided:
         connection.execute("INSERT INTO voids (number, revision) VALUES (?, ?)", at)
-    issued.write(connection, record.number, {} if record.voided else record.by_mix, record.laid)
-    kept = () if record.voided else [mix for mix in record.by_mix if mix not in record.laid]
+    issued.write(connection, record.number, {} if record.voided else record.by_mix, record.laid_mixes)
+    kept = () if record.voided else [mix for mix in record.by_mix if mix not in record.laid_mixes]
     for mix in set(connection.execute("SELECT blend, mix FROM scans WHERE number = ?", at[:1])) - set(kept):
         connection.execute(f"DELETE FROM scans WHERE {_MIX}", (record.number, *mix))
 

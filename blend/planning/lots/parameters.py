@@ -9,7 +9,7 @@ from blend.domain.rules.kind import Breakage
 class RecipeParameters:
     # What the cotton should be like. Each is the cost of a squared miss.
     aim_weight: float = 12.0  # of a mean, in steps
-    spread_weight: float = 1.0  # of a variance, as a part of the stock's
+    spread_weight: float = 2.5  # of a variance, as a part of the stock's
     class_weight: float = (
         10.0  # of a class's share of the stock, as a fraction, times its characteristic's weight
     )
@@ -18,11 +18,11 @@ class RecipeParameters:
 
     # The warehouse's work, with the slider in the middle.
     slider_span: float = 25.0  # how many times as much it counts at one end as at the other
-    opening: float = 0.5  # a lot that is still closed
+    opening: float = 0.7  # a lot that is still closed
     youth: float = 0.1  # on top of that for the youngest lot, and nothing for the oldest
-    visit: float = 0.05  # a lot that neither the last recipe nor any mix of the application has yet
+    visit: float = 0.06  # a lot that neither the last recipe nor any mix of the application has yet
     stop: float = 0.005  # any lot
-    changed_bale: float = 0.02
+    changed_bale: float = 0.027
     finishing: float = 0.03  # gained by a mix that takes a lot's last bales
     too_few: float = 50.0  # fewer bales of a lot than the blend wishes. Only a rule outweighs it
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 
 import streamlit as st
@@ -155,7 +156,9 @@ def overtaken_choice(workspace: Workspace, draft: Draft) -> None:
         text = _("The mill has moved on to application {number:d}.", number=following.number)
     st.warning(md(text), icon=":material/group:")
     with st.container(horizontal=True):
-        if record:
+        if record and (
+            draft.orders is None or +Counter(draft.orders) == Counter(record.application.orders)
+        ):  # a correction keeps its orders
             st.button(
                 _("Make mine a correction of it"), on_click=make, args=(replace(draft, correcting=True),)
             )

@@ -32,7 +32,12 @@ def mixes_tab(workspace: Workspace, release: Release) -> None:
     left, right = st.columns(2, gap="medium") if stands else (st.container(), None)
     with left:
         mix = _choose_mix(workspace, record)
-        if mix and stands and mix not in record.laid and checking.can_be_scanned(workspace.mill, record):
+        if (
+            mix
+            and stands
+            and mix not in record.laid_mixes
+            and checking.can_be_scanned(workspace.mill, record)
+        ):
             scanning.scanner(workspace, record, mix)
     if right:
         with right:
@@ -59,7 +64,7 @@ def _choose_mix(workspace: Workspace, record: Record) -> Mix | None:
         return None
     key = f"mix-of-{record.number}"
     first = workspace.view_values.setdefault(
-        key, next((mix for mix in names if mix not in record.laid), next(iter(names)))
+        key, next((mix for mix in names if mix not in record.laid_mixes), next(iter(names)))
     )
     mix: Mix = choose(
         _("Mix"),
@@ -69,7 +74,7 @@ def _choose_mix(workspace: Workspace, record: Record) -> Mix | None:
         first if first in names else None,
         width="stretch",
     )
-    if mix in record.laid:
+    if mix in record.laid_mixes:
         st.success(_("This mix is recorded as laid."), icon=_ICONS["laid"])
     return mix
 
@@ -87,8 +92,8 @@ def _states(workspace: Workspace, record: Record) -> None:
                 disabled=mix in record.returned,
             )
         ]
-    laid = [mix for mix in ticked if mix in record.laid]
-    unlaid = [mix for mix in ticked or record.by_mix if mix not in record.laid]
+    laid = [mix for mix in ticked if mix in record.laid_mixes]
+    unlaid = [mix for mix in ticked or record.by_mix if mix not in record.laid_mixes]
 
     def run(command: Callable[..., object], done: Text, *arguments: object) -> None:
         if workspace.run(command, record.number, *arguments):
