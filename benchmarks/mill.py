@@ -20,7 +20,7 @@ from benchmarks.measure import measured
 from blend.domain.bale_list import piles_of
 from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
-from blend.mill.commands import releases
+from blend.mill.commands import finding, releases
 from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.setting_up import from_case
 from blend.mill.drafts.draft import Draft
@@ -28,6 +28,7 @@ from blend.mill.drafts.workday import Sides, Workday
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.mill.storage.ledger import Ledger
+from blend.mill.views.trace_listings import taken_listing
 from blend.shipped import ROOT
 from blend.tables.checking import case_from_records
 
@@ -102,6 +103,36 @@ def _release(path: Path) -> tuple[float, int]:
     return time.perf_counter() - began, len(record.taken)
 
 
+def _on_the_floor(path: Path) -> tuple[float, float, float]:
+    """The seconds of the page's slowest of five scans, of the scan that completes a mix, and of tracing a lot."""
+    from streamlit.testing.v1 import AppTest
+
+    def timed(app: AppTest) -> float:
+        began = time.perf_counter()
+        assert not app.run().exception
+        return time.perf_counter() - began
+
+    os.environ["BLEND_LEDGER"], ledger = str(path), Ledger(path)
+    record = ledger.last()
+    assert record
+    mix, (*bales, last) = next(iter(record.by_mix.items()))
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120).switch_page("pages/released.py").run()
+
+    def scan(row: ListRow) -> float:
+        app.text_input(key="tag").set_value(row.bale)
+        next(button for button in app.button if button.label == "Check").click()
+        return timed(app)
+
+    slowest = max(map(scan, bales[:5]))
+    for row in bales[5:]:
+        ledger.keep_scan(record.number, *mix, row.label)
+    completing = scan(next(row for row in ledger.mill().rows if row.lot == last.lot))
+    began, desk = time.perf_counter(), _desk(ledger)
+    found = finding.whereabouts(desk, finding.known_thing(desk, ledger.issued_in([1])[0].lot or ""))
+    assert taken_listing(found).rows
+    return slowest, completing, time.perf_counter() - began
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "ledger.sqlite"
@@ -111,6 +142,8 @@ def main() -> None:
         print(f"the file grew by {(path.stat().st_size - size) / 2**10:.0f} kB for it")
         (first, second), _seconds, peak = measured(_home, path)
         print(f"Home: {first:.2f} s at first, {second:.2f} s for a second browser; {peak:.0f} MB")
+        scan, completing, trace = measured(_on_the_floor, path)[0]
+        print(f"a scan: {scan:.2f} s, and {completing:.2f} s for a mix's last; tracing a lot: {trace:.2f} s")
         print(f"file: {size / 2**20:.0f} MB, with {BALES} bales in stock and {moved} received and released")
 
 

@@ -8,8 +8,7 @@ import pytest
 
 from blend.domain.bale_list import BaleList
 from blend.i18n import speaking
-from blend.reports.listings.floor_listings import every_mix, mix_pick_listing, pick_listing
-from blend.reports.papers.floor_map import last_digits
+from blend.reports.listings.floor_listings import every_mix, last_digits, mix_pick_listing, pick_listing
 from blend.reports.papers.printout import printout
 from blend.reports.papers.typesetting import lines_of, width_of
 from blend.reports.stamp import Stamp
@@ -66,7 +65,7 @@ def test_the_pick_list_and_the_map_put_each_bale_in_the_same_place():
     assert len(boxes) == 95
     for bale, place in list(zip(picks.values("Bale"), picks.values("Place at the opener"), strict=True))[:-1]:
         assert boxes[place][-1] == f"…{bale[-4:]}"
-        assert words("".join(lists)).count(bale) == 1
+        assert words("".join(lists)).count(f"…{bale[-4:]}") == 1
 
 
 @pytest.mark.parametrize("name", awkward())

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from blend.domain.bale_list import BaleList
 from blend.domain.classes import Pile
@@ -18,6 +19,8 @@ from blend.planning.bales.laydown import random_worst_stretch, worst_stretch
 from blend.reports.listings.listing import Heading, Listing
 from blend.reports.listings.lot_listings import as_written
 from blend.reports.stamp import Stamp
+
+_FEWEST_DIGITS, _LONGEST_WHOLE = 4, 12  # of a bale's number on paper
 
 
 def place_name(index: int, rows: int) -> str:
@@ -77,10 +80,25 @@ def source_of(row: ListRow | None) -> str:
     return code_of(None)
 
 
+def last_digits(bales: Iterable[ListRow], stock: BaleList) -> int:
+    """The fewest that tell each of these bales from the others of its lot."""
+    lots = {row.lot for row in bales if row.bale}
+    names = {(row.lot, row.bale) for row in (*stock, *bales) if row.bale and row.lot in lots}
+    return next(
+        n
+        for n in itertools.count(_FEWEST_DIGITS)
+        if len({(lot, bale[-n:]) for lot, bale in names}) == len(names)
+    )
+
+
+def ending(bale: str, digits: int, longest: int) -> str:
+    return bale if len(bale) <= max(longest, digits + 1) else f"…{bale[-digits:]}"
+
+
 def fetch_listing(plan: Plan) -> Listing:
     """The whole application in walking order, so that each lot is visited once."""
     stops: dict[tuple[bool, str, str], dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    growers = defaultdict(set)
+    growers, digits = defaultdict(set), last_digits(plan.bales_taken, plan.application.bale_list)
     for placing in every_mix(plan):
         for row in placing.places:
             stop = row is None, _location(plan, row) if row else "", source_of(row)
@@ -89,12 +107,17 @@ def fetch_listing(plan: Plan) -> Listing:
 
     def of_mix(bales: list[str]) -> str:
         unnamed = [n_bales(bales.count(""))] if "" in bales else []
-        return ", ".join(map(str, [*sorted(filter(None, bales), key=walking_order), *unnamed]))
+        named = (
+            ending(bale, digits, _LONGEST_WHOLE) for bale in sorted(filter(None, bales), key=walking_order)
+        )
+        return ", ".join(map(str, [*named, *unnamed]))
 
     rows: list[list[object]] = [
         [
             *(*stop[1:], ", ".join(sorted(growers[stop] - {""})), sum(map(len, stops[stop].values()))),
-            " · ".join(f"{mix}: {of_mix(bales)}" for mix, bales in stops[stop].items()),
+            ("\n" if any(map(any, stops[stop].values())) else " · ").join(
+                f"{mix}: {of_mix(bales)}" for mix, bales in stops[stop].items()
+            ),
         ]
         for stop in sorted(stops, key=lambda stop: (stop[0], *map(walking_order, stop[1:])))
     ]

@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
-from itertools import count
+from collections.abc import Collection
 from typing import NamedTuple
 
-from blend.domain.bale_list import BaleList
 from blend.domain.case import Application
 from blend.domain.classes import Scheme
 from blend.domain.list_row import ListRow
 from blend.i18n import _
 from blend.planning.bales.floor import Placing
-from blend.reports.listings.floor_listings import place_name
+from blend.reports.listings.floor_listings import ending, last_digits, place_name
 from blend.reports.listings.lot_listings import as_written
 from blend.reports.papers.typesetting import height_of, lines_of, width_of
 
 _FEWEST_ACROSS, _USUAL_ACROSS = 6, 10
 _LARGE, _SMALL = 13.0, 7.5  # points, with the usual number across; all of it scales
 _PADDING, _GAP = 1.1, 2.0  # mm, likewise
-_FEWEST_DIGITS = 4
 
 
 class Line(NamedTuple):
@@ -45,15 +42,6 @@ class FloorMap(NamedTuple):
     @property
     def height(self) -> float:
         return sum(len(rows) * self.box_height + self.gap for rows in self.stretches)
-
-
-def last_digits(bales: Iterable[ListRow], stock: BaleList) -> int:
-    """The fewest that tell each of these bales from the others of its lot."""
-    lots = {row.lot for row in bales if row.bale}
-    names = {(row.lot, row.bale) for row in (*stock, *bales) if row.bale and row.lot in lots}
-    return next(
-        n for n in count(_FEWEST_DIGITS) if len({(lot, bale[-n:]) for lot, bale in names}) == len(names)
-    )
 
 
 def floor_map(
@@ -103,8 +91,7 @@ def _looked_for(row: ListRow | None, digits: int, width: float, scale: float) ->
     if not (row and row.pile):
         return large(_("REC"))
     if row.lot or row.bale:
-        ending = row.bale if not row.bale or len(row.bale) <= digits + 1 else f"…{row.bale[-digits:]}"
-        return [*large(row.lot or row.pile.code), *large(ending or "")]
+        return [*large(row.lot or row.pile.code), *large(ending(row.bale or "", digits, 0))]
     origin = lines_of(as_written(row, "origin"), width, _SMALL * scale, 2)
     return [*large(row.pile.code), *(Line(line, _SMALL * scale) for line in origin)]
 

@@ -41,7 +41,7 @@ _MOST_NOTICE = 55.0  # the room for breaches and substitutes on each page
 _SENTENCE_LINES = 8  # past this, breaches are only named
 ON_ONE_SHEET = 60  # bales
 _LONG_RECIPE = 24  # lots or piles
-_ROW_LINES = 10  # a taller row of the pick list goes on in another
+_ROW_LINES = 20  # a taller row of the pick list goes on in another
 
 
 class Paragraph(NamedTuple):
@@ -242,7 +242,7 @@ def _pick_table(listing: Listing) -> PickTable:
     texts = [listing.columns, *listing.text_rows]
     for points in (11.0, 10.0, 9.0):
         wanted = [
-            max(width_of(text, points) for text in column) + CELL_MARGIN + 0.1
+            max(width_of(line, points) for text in column for line in text.split("\n")) + CELL_MARGIN + 0.1
             for column in zip(*texts, strict=True)
         ]
         if sum(wanted[:-1]) + min(wanted[-1], WIDTH / 2.5) <= WIDTH - TICK:
@@ -252,7 +252,10 @@ def _pick_table(listing: Listing) -> PickTable:
         widths = _shared(wanted, WIDTH - TICK)
 
     def rows_of(row: Sequence[str]) -> Iterator[PickRow]:
-        cells = [lines_of(text, width - CELL_MARGIN, points) for text, width in zip(row, widths, strict=True)]
+        cells = [
+            [line for part in text.split("\n") for line in lines_of(part, width - CELL_MARGIN, points)]
+            for text, width in zip(row, widths, strict=True)
+        ]
         for start in range(0, max(map(len, cells)), _ROW_LINES):
             part = [lines[start : start + _ROW_LINES] for lines in cells]
             yield PickRow(part, height_of(max(map(len, part)), points) + ROW_MARGIN, ticked=start == 0)
