@@ -5,20 +5,20 @@ import streamlit as st
 from blend.i18n import _
 from blend.tables.case_format import TABLES
 from blend.ui import shell
-from blend.ui.panels.data import bales, grids, journal, specification, stock, targets, upload, warehouse
+from blend.ui.panels.data import bales, blends, grids, mill, specification, stock, upload, warehouse
 from blend.ui.widgets import open_tab
 
 with shell.page() as workspace:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(_("Data"), anchor=False)
-        journal.undo_button(workspace)
+        mill.undo_button(workspace)
         upload.downloads(workspace)
     # Containers, so that a message which comes or goes does not disturb the grid below it.
     with st.container():
         upload.upload_box(workspace)
     with st.container():
         warehouse.offer(workspace)
-        targets.next_step(workspace)
+        blends.next_step(workspace)
 
     labels = {"stock": _("Stock"), "bales": _("Find and block"), "arrivals": _("Expected")}
     labels |= {
@@ -43,11 +43,11 @@ with shell.page() as workspace:
             case "arrivals":
                 stock.expected_tab(workspace)
             case "targets":
-                targets.targets_tab(workspace)
+                blends.targets_tab(workspace)
             case "helpers":
                 specification.helpers_tab(workspace)
             case "journal":
-                journal.journal_tab(workspace)
+                mill.journal_tab(workspace)
             case _table:
                 grids.grid(workspace, tab)
     grids.checks(workspace)

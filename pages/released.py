@@ -5,8 +5,9 @@ import streamlit as st
 from blend.i18n import _
 from blend.ui import shell
 from blend.ui.panels.compare import control
+from blend.ui.panels.data import backup
 from blend.ui.panels.outlook import outlook
-from blend.ui.panels.released import backup, mixes, records
+from blend.ui.panels.released import mixes, records
 from blend.ui.panels.released.amending import amend_tab
 from blend.ui.widgets import open_tab
 
