@@ -120,6 +120,10 @@ def n_bales(count: float) -> Text:
     return Text("1 bale") if count == 1 else Text("{count} bales", count=count)
 
 
+def n_points(count: float) -> Text:
+    return Text("1 point") if count == 1 else Text("{count} points", count=count)
+
+
 def n_mixes(count: int) -> Text:
     return Text("1 mix") if count == 1 else Text("{count} mixes", count=count)
 

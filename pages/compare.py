@@ -9,8 +9,7 @@ from blend.ui.panels.compare.studies import studies_tab
 from blend.ui.widgets import md, open_tab
 
 with shell.page() as workspace:
-    if not workspace.day.record:  # the sliders would move a correction in progress
-        controls.settings_sidebar(workspace)
+    controls.settings_sidebar(workspace)
     heading = st.container(horizontal=True, vertical_alignment="bottom")
     with heading:
         st.title(_("Compare"), anchor=False)
@@ -36,29 +35,20 @@ with shell.page() as workspace:
     story.show_scored(replay, source)
 
     tabs = {
-        "story": _("Summary"),
-        "drift": _("Drift"),
-        "stock": _("Stock"),
-        "mixes": _("Mixes"),
-        "means": _("Means"),
-        **({"readings": _("Readings")} if any(each.bale_list for each in replay.history) else {}),
-        "steps": _("Steps"),
+        "summary": _("Summary"),
+        "stock": _("Stock and mixes"),
+        "readings": _("Readings"),
         "studies": _("Studies"),
     }
-    charts = {
-        "stock": comparison.stock_tab,
-        "mixes": comparison.mixes_tab,
-        "means": comparison.means_tab,
-        "readings": control.readings_tab,
-        "steps": comparison.steps_tab,
-    }
-    for tab in open_tab("compare-tab", tabs):
-        if tab == "studies":
-            studies_tab(workspace, source)
-        elif tab == "story":
-            story.show_introduction()
+    for tab in open_tab("compare-tab", tabs if replay.model.outcomes else {"summary": _("Summary")}):
+        if tab == "summary":
             story.show_story(replay, source)
-        elif tab == "drift" or not replay.model.outcomes:
-            comparison.drift_tab(replay)
+            comparison.show_scores(replay)
+        elif tab == "stock":
+            comparison.stock_tab(replay)
+        elif tab == "studies":
+            studies_tab(workspace, source, replay)
+        elif any(application.bale_list for application in replay.history):
+            control.readings_tab(replay)
         else:
-            charts[tab](replay)
+            comparison.means_tab(replay)

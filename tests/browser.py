@@ -157,7 +157,7 @@ def type_in_grid(page, *values):
     """Types down the last column of the mix editor, from its first row."""
     grid = page.get_by_test_id("stDataFrame").locator("visible=true").first
     for row, value in enumerate(values):
-        grid.dblclick(position={"x": grid.bounding_box()["width"] - 30, "y": 49 + 28 * row})
+        grid.dblclick(position={"x": grid.bounding_box()["width"] - 30, "y": 48 + 26 * row})
         page.locator(".gdg-input").fill(str(value))
         page.wait_for_timeout(100)
         page.keyboard.press("Enter")

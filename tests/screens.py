@@ -88,11 +88,12 @@ def labelled(elements, label):
     return next(element for element in elements if plain(element.label) == label)
 
 
-def edit(app, **changes):
-    """Type in the page's first grid."""
+def edit(app, grid="", **changes):
+    """Type in the page's first grid, or in that of a table."""
+    editor = next(each for each in app.data_editor if not grid or f"grid-{grid}-" in each.proto.id)
     states = app._tree.get_widget_states()  # AppTest's own way to edit a grid skips its callback
     edits = {"edited_rows": {}, "added_rows": [], "deleted_rows": []} | changes
-    states.widgets.add(id=app.data_editor[0].proto.id, string_value=json.dumps(edits))
+    states.widgets.add(id=editor.proto.id, string_value=json.dumps(edits))
     app._run(states)
     assert not app.exception, app.exception[0].stack_trace
     return app
@@ -111,3 +112,14 @@ def order(app, blend_name, mixes):
 
 def write(app, key, text):
     return rerun(app.text_input(key=key).set_value(text))
+
+
+def unfold(app, *keys):
+    for key in keys:
+        app.session_state[f"{key}-en"] = True
+        workspace_of(app).view_values[key] = True
+    return rerun(app)
+
+
+def bales_taken(app):
+    return int(re.search(r"Bales taken: \*\*(\d+)", said(app.markdown))[1])

@@ -114,7 +114,9 @@ def count(
     mill = result.save(desk, result.applied(desk.mill), Command.COUNT, file.name)
     terminal.warn(filter(None, (*result.notices, result.doubt)))
     if not as_json:
-        terminal.show(replace(differences_listing(result), title=_("What the count changed")))
+        terminal.show(
+            replace(differences_listing(result, mill.settings.by_lot), title=_("What the count changed"))
+        )
     _report(mill, as_json, came=total(result.came), went=total(result.went), still_here=len(result.here))
 
 

@@ -8,6 +8,7 @@ from blend.cli.terminal import progress, show
 from blend.domain.costs import stock_costing
 from blend.i18n import Text, _
 from blend.reports.listings import offer_listings, outlook_listings, replay_listings
+from blend.reports.listings.cost_listings import worth
 from blend.studies.cover import Calendar, timing
 from blend.studies.offers import Appraisal
 from blend.studies.outlook import Outlook
@@ -41,7 +42,7 @@ def show_outlook(
     if calendar.pace and calendar.lead_days is None:
         print(_("To see by when to order, give --lead-time DAYS."))
     if value := stock_costing(outlook.prospect.today).cost:
-        print(_("The free stock is worth {value:.2f}.", value=value))
+        print(worth(value))
     show(outlook_listings.coming_listing(outlook, calendar), replay_listings.troubles_listing(outlook.plans))
     if appraisals:
         show(

@@ -170,17 +170,12 @@ def _size_faults(application: Application, mixes: Mapping[str, Bales]) -> Iterat
 def _stock_faults(application: Application, taken: Bales) -> Iterator[Text]:
     for pile, count in taken.items():
         if count and pile in application.blocked and pile not in application.stock:
-            yield Text(
-                "The mixes take {code}, origin {origin}, which is blocked.",
-                code=pile.code,
-                origin=pile.origin,
-            )
+            yield Text("The mixes take {pile}, which is blocked.", pile=pile.in_words)
         elif count > application.stock.get(pile, 0):
             yield Text(
-                "The mixes take {taken} of {code}, origin {origin}; the stock has {stock}.",
+                "The mixes take {taken} of {pile}; the stock has {stock}.",
                 taken=n_bales(count),
-                code=pile.code,
-                origin=pile.origin,
+                pile=pile.in_words,
                 stock=application.stock.get(pile, 0),
             )
 

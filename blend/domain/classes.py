@@ -25,7 +25,10 @@ CHARACTERISTIC_NAMES = {
 }
 
 
-def class_name(characteristic: str, name: str) -> Text:
+NO_ORIGIN = "-"  # of a list that names none
+
+
+def class_name(characteristic: str, name: Text | str) -> Text:
     return Text("{characteristic} {name}", characteristic=CHARACTERISTIC_NAMES[characteristic], name=name)
 
 
@@ -37,6 +40,14 @@ class Pile(NamedTuple):
     category: str
     micronaire: str
     origin: str
+
+    @property
+    def in_words(self) -> Text | str:
+        return (
+            self.code
+            if self.origin == NO_ORIGIN
+            else Text("{code}, origin {origin}", code=self.code, origin=self.origin)
+        )
 
     @property
     def code(self) -> str:
@@ -126,6 +137,18 @@ class Scheme:
         if not counts or not counts.keys() <= midpoints.keys():
             return None
         return sum(midpoints[name] * count for name, count in counts.items()) / counts.total()
+
+    def called(self, characteristic: str, name: str, by_lot: bool = False) -> Text | str:
+        """A class with what it stands for. A mill that plans by lot knows only the latter: 31, not H."""
+        meaning = self.stands_for(characteristic, name)
+        return (
+            (meaning if by_lot else Text("{name} ({meaning})", name=name, meaning=meaning))
+            if meaning
+            else name
+        )
+
+    def titled(self, characteristic: str, name: str, by_lot: bool = False) -> Text:
+        return class_name(characteristic, self.called(characteristic, name, by_lot))
 
     def stands_for(self, characteristic: str, name: str) -> Text | str:
         """A class's label, or else its colour grades or its micronaire readings. Empty if it has none."""

@@ -31,7 +31,7 @@ def _digits(text: str) -> str:
 
 def bare(text: str) -> str:
     """Also without the leading zeros, which Excel drops."""
-    return _digits(text).lstrip("0")
+    return (text.lower() if text.isalnum() else _digits(text)).lstrip("0")
 
 
 def called(names: Iterable[str | None], text: str) -> set[str]:

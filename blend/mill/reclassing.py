@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from blend.domain.bale_list import BaleList, total, unlisted
-from blend.domain.classes import Scheme
+from blend.domain.classes import NO_ORIGIN, Scheme
 from blend.domain.classing import NOT_GIVEN
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
@@ -18,7 +18,7 @@ from blend.mill.lookup import named
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.reading.memory import uncollected
-from blend.tables.assembly.bale_list import NO_ORIGIN, build_bale_lists
+from blend.tables.assembly.bale_list import build_bale_lists
 from blend.tables.checking import parse_records
 from blend.tables.names import Names
 from blend.tables.rows import Findings

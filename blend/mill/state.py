@@ -71,6 +71,7 @@ class Mill(HasLastMixes):
     deliveries: Mapping[int, BaleList] = field(default_factory=dict)  # expected, by bale or lot
 
     name: str = ""
+    currency: str = "R$"  # of its prices. It is only shown
     sample: str = ""  # the sample that it is, or is a copy of
     parallel_run: bool = False
     warehouse_known: bool = False  # somebody has said how the cotton is stored and fetched

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from blend.domain.classes import CHARACTERISTIC_NAMES, STEADY, Bales, Scheme, class_name, shares
+from blend.domain.classes import CHARACTERISTIC_NAMES, STEADY, Bales, class_name, shares
 from blend.domain.scores import share_moves
-from blend.i18n import Text
+from blend.i18n import Text, n_points
+from blend.studies.headlines import Headline
 from blend.studies.replay import Replay, Track
 
 INTRODUCTION = {
@@ -26,13 +27,7 @@ DRIFT_MEANING = Text(
 _MEANINGS = {
     "micronaire": Text("Micronaire measures how fine the fibre is, which affects how it takes dye."),
     "type": Text("Type is the cotton's colour grade."),
-    "category": Text("Category is the mill's score for the fibre's quality."),
-}
-_IN_PLAIN_WORDS = {
-    "micronaire": Text("fineness"),
-    "type": Text("colour"),
-    "category": Text("quality score"),
-    "origin": Text("origin"),
+    "category": Text("Category is the mill's score for how well the fibre spins."),
 }
 GENTLE = 5  # points: a move within the usual step is not called a jump
 
@@ -58,7 +53,11 @@ class Story:
 
     @property
     def subject(self) -> Text:
-        return class_name(self.characteristic, self.name)
+        return (
+            self.replay.history[-1].scheme.titled(self.characteristic, self.name, True)
+            if self.replay.settings.by_lot
+            else class_name(self.characteristic, self.name)
+        )
 
     @property
     def headline(self) -> Text:
@@ -88,24 +87,24 @@ class Story:
         mill, model = round(self.mill.largest_jump), round(self.model.largest_jump)
         if max(mill, model) <= GENTLE:
             return Text(
-                "In the mixes, its share changed gently on both sides: by up to {mill} percentage points from one application to the next with {choices}, and {model} with the model.",
-                mill=mill,
+                "In the mixes, its share changed gently on both sides: by up to {mill} from one application to the next with {choices}, and {model} with the model.",
+                mill=n_points(mill),
                 model=model,
                 choices=self.choices,
             )
         if model >= mill:
             return Text(
-                "Here the model's mixes were no steadier: from one application to the next, this class's share moved by up to {model} percentage points, against {mill} with {choices}.",
+                "Here the model's mixes were no steadier: from one application to the next, this class's share moved by up to {model}, against {mill} with {choices}.",
                 mill=mill,
-                model=model,
+                model=n_points(model),
                 choices=self.choices,
             )
         before, after = max(pairwise(self.mill.mixes), key=lambda pair: abs(pair[1] - pair[0]))
         return Text(
-            "With {choices}, its share of the mixes went from {before:.0f}% to {after:.0f}% in one application, while the model's never moved by more than {model} percentage points. Different cottons take dye differently, so the larger the jump, the greater the risk of stripes.",
+            "With {choices}, its share of the mixes went from {before:.0f}% to {after:.0f}% in one application, while the model's never moved by more than {model}. Different cottons take dye differently, so the larger the jump, the greater the risk of stripes.",
             before=before,
             after=after,
-            model=model,
+            model=n_points(model),
             choices=self.choices,
         )
 
@@ -114,13 +113,10 @@ class Story:
         return Text(
             "{meaning} Of its classes, {name} is the one in which the two sides differ most.",
             meaning=_MEANINGS[self.characteristic],
-            name=_with_meaning(self.replay.history[-1].scheme, self.characteristic, self.name),
+            name=self.replay.history[-1].scheme.called(
+                self.characteristic, self.name, self.replay.settings.by_lot
+            ),
         )
-
-
-def _with_meaning(scheme: Scheme, characteristic: str, name: str) -> Text | str:
-    meaning = scheme.stands_for(characteristic, name)
-    return Text("{name} ({meaning})", name=name, meaning=meaning) if meaning else name
 
 
 def stocks(track: Track) -> list[Bales]:
@@ -167,12 +163,6 @@ def composition_moved(replay: Replay, characteristic: str) -> tuple[float, float
     return mill, model
 
 
-class Claim(NamedTuple):
-    label: Text
-    value: Text | str
-    meaning: Text
-
-
 def _less(percent: float | None) -> Text | str:
     if percent is None:
         return "–"
@@ -183,12 +173,13 @@ def _less(percent: float | None) -> Text | str:
     return Text("{percent:.0f}% less", percent=percent)
 
 
-def claims(story: Story) -> list[Claim]:
+def claims(story: Story) -> list[Headline]:
     """Each is the model against the same rival."""
     replay = story.replay
-    per_application = Claim(
+    per_application = Headline(
         Text("Drift in each application"),
         _less(replay.drift_reduction_pct),
+        Text("than with {choices}", choices=story.choices),
         Text(
             "{meaning} This is the model against {choices}, on average (applications compared: {count}). It measures the stock, not defects in cloth.",
             meaning=DRIFT_MEANING,
@@ -199,7 +190,7 @@ def claims(story: Story) -> list[Claim]:
     return [per_application, *_start_to_end(story), _breaches(replay)]
 
 
-def _start_to_end(story: Story) -> list[Claim]:
+def _start_to_end(story: Story) -> list[Headline]:
     if (moved := composition_moved(story.replay, story.characteristic)) is None:
         return []
     mill, model = moved
@@ -207,7 +198,7 @@ def _start_to_end(story: Story) -> list[Claim]:
         Text(
             "{name} {model:.0f} against {mill:.0f}{worse}",
             worse=Text(" (worse)") if round(pair[1]) > round(pair[0]) else "",
-            name=_IN_PLAIN_WORDS[k],
+            name=CHARACTERISTIC_NAMES[k],
             mill=pair[0],
             model=pair[1],
         )
@@ -215,26 +206,36 @@ def _start_to_end(story: Story) -> list[Claim]:
         if k != story.characteristic and (pair := composition_moved(story.replay, k)) and max(pair) >= 1
     ]
     meaning = Text(
-        "From the first day to the last, over all its classes, the stock's proportions moved {model:.0f} percentage points with the model, against {mill:.0f}. Deliveries move them too, whoever picks the bales.",
+        "From the first day to the last, over all its classes, the stock's proportions moved {model} with the model, against {mill:.0f}. Deliveries move them too, whoever picks the bales.",
         mill=mill,
-        model=model,
+        model=n_points(round(model)),
     )
     return [
-        Claim(
+        Headline(
             Text("{name}: change from start to end", name=CHARACTERISTIC_NAMES[story.characteristic]),
             _less(100 * (1 - model / mill) if mill > 1e-9 else None),
-            Text("{meaning} In other qualities: {others}.", meaning=meaning, others=others)
-            if others
-            else meaning,
+            Text(
+                "{model}, against {mill:.0f} with {choices}",
+                model=n_points(round(model)),
+                mill=mill,
+                choices=story.choices,
+            ),
+            Text("{meaning} In the others: {others}.", meaning=meaning, others=others) if others else meaning,
         )
     ]
 
 
-def _breaches(replay: Replay) -> Claim:
+def _breaches(replay: Replay) -> Headline:
     mill, model = (track.only(replay.compared).breaches for track in (replay.mill, replay.model))
-    return Claim(
+    return Headline(
         Text("Model's breaches"),
         str(model),
+        Text(
+            "in {count} mixes",
+            count=sum(sum(plan.application.orders.values()) for plan in replay.plans if plan.mixes),
+        )
+        if mill is None
+        else Text("{side}: {count}.", side=replay.mill_name, count=mill),
         Text(
             "A breach is a mix that breaks a limit of its blend (its recipe), or changes from the last mix by more than is allowed. {rival}",
             rival=Text("The mill's cannot be counted, as its mixes were not recorded one by one.")

@@ -16,6 +16,8 @@ from blend.tables.columns import Column
 from blend.tables.long_tables import lists_of, with_lists, without_lists
 from blend.tables.records import PileRecords, RowValues, Tables, case_tables, class_records
 
+_OF_RULES = ("blends", "limits", "targets", "shares")
+
 
 class BadEdit(Exception):
     """An edit that did not pass the checks."""
@@ -129,4 +131,15 @@ def blend_changes(case: Case, *changes: tuple[Blend, Blend]) -> Tables:
         for a in case.applications
     )
     tables = editable_tables(replace(case, applications=applications))
-    return {name: tables[name] for name in ("blends", "limits", "targets", "shares")}
+    return {name: tables[name] for name in _OF_RULES}
+
+
+def blend_copied(tables: Tables, blend: str, name: str) -> Tables:
+    """Returns the edit that adds a blend with the size and the rules of this one."""
+    return {
+        table: [
+            *tables[table],
+            *(record | {"blend": name} for record in tables[table] if record.get("blend") == blend),
+        ]
+        for table in _OF_RULES
+    }

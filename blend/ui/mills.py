@@ -51,7 +51,9 @@ def _trials(workspace: Workspace) -> None:
 def badge(workspace: Workspace) -> None:
     """Names the mill on the page itself, for when the sidebar is closed."""
     own = workspace.chosen == OWN
-    title = md(workspace.mills.title(workspace.chosen))
+    title = (
+        md(workspace.mills.title(workspace.chosen)).replace("\\[", "[").replace("\\]", "]")
+    )  # it escapes these itself
     st.badge(
         title, icon=":material/factory:" if own else ":material/science:", color="blue" if own else "orange"
     )
@@ -62,7 +64,7 @@ def first_visit(workspace: Workspace) -> str | None:
     st.title(_("Cotton laydown planner"), anchor=False)
     st.markdown(
         _(
-            "Picks the bales for each mix so that the stock keeps its composition and the mixes change gently, which keeps stripes out of the dyed cloth."
+            "Picks the bales for each mix so that the stock keeps its composition and the mixes change gently. A sudden change can show as stripes in the dyed cloth."
         )
     )
     demo, own = st.columns(2, border=True)

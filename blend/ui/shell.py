@@ -98,7 +98,7 @@ def page(restores: bool = False) -> Iterator[state.Workspace]:
             workspace.unreadable = True
             if not restores:
                 if isinstance(error, Damaged):
-                    link("released", _("Restore from a backup"))
+                    link("data", _("Restore from a backup"))
                 st.stop()
     with problems_shown():
         yield workspace

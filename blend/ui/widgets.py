@@ -104,8 +104,8 @@ def choose_characteristic(key: str) -> str:
     )
 
 
-def choose_blend(key: str, blends: Sequence[str]) -> str:
-    return str(choose(_("Blend"), key, {name: name for name in blends}, _("The blend to look at.")))
+def choose_blend(key: str, blends: Sequence[str], label: str = "") -> str:
+    return str(choose(label or _("Blend"), key, {name: name for name in blends}, _("The blend to look at.")))
 
 
 def open_tab(key: str, labels: Mapping[str, str]) -> Iterator[str]:
@@ -124,6 +124,27 @@ def open_tab(key: str, labels: Mapping[str, str]) -> Iterator[str]:
                 yield name
 
 
+def section(label: str, key: str, expanded: bool = False) -> Iterator[None]:
+    """Draws a fold and, only while it is open, yields inside it."""
+    view_values, widget_key = state.current().view_values, f"{key}-{language()}"
+    if widget_key not in st.session_state:
+        view_values[f"{key}-first"] = view_values.get(key, expanded)
+    fold = st.expander(
+        md(label), view_values.get(f"{key}-first", expanded), key=widget_key, on_change="rerun"
+    )
+    view_values[key] = fold.open
+    if fold.open:
+        with fold:
+            yield
+
+
+def show_listing(listing: Listing, **options: Any) -> None:
+    """A table under its title. An empty one is left out."""
+    if listing.rows:
+        subtitle(listing.title)
+        table(listing, **options)
+
+
 def switch_tab(key: str, name: str) -> None:
     workspace = state.current()
     workspace.view_values[key] = name
@@ -140,7 +161,8 @@ def _distinct(columns: Sequence[str]) -> list[str]:
 
 def table(listing: Listing, **options: Any) -> None:
     """Draws a table that sorts by value and shows numbers in the chosen language."""
-    frame = pd.DataFrame(listing.rows, columns=_distinct(listing.columns))
+    titles = [heading.in_currency(state.current().mill.currency) for heading in listing.headings]
+    frame = pd.DataFrame(listing.rows, columns=_distinct(titles))
     numeric = listing.numeric_columns
     for index, name in enumerate(frame.columns):
         if index not in numeric:

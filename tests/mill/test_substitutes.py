@@ -7,6 +7,7 @@ from functools import cache
 import pytest
 
 import blend
+from blend.domain.classes import NO_ORIGIN
 from blend.domain.errors import InputError
 from blend.mill.commands.choice import sample_mill
 from blend.mill.commands.desk import Command, Desk
@@ -21,7 +22,6 @@ from blend.mill.views.release_listings import whereabouts
 from blend.mill.views.stamps import stamp_for
 from blend.planning.bales.floor import laid_out
 from blend.reports.excel.workbooks import plan_workbook
-from blend.tables.assembly.bale_list import NO_ORIGIN
 
 KINDS = [
     ("sample-hvi", "bale", "pile"),

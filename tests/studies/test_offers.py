@@ -9,11 +9,11 @@ from blend.domain.case import Case
 from blend.domain.costs import costing
 from blend.domain.readings import Target
 from blend.domain.settings import Settings
+from blend.planning.methods import plan_application
 from blend.planning.progress import silent
 from blend.reports.listings.cost_listings import compared_costs_listing
 from blend.studies.offers import Offer, appraise, unusable_bales
 from blend.studies.outlook import Prospect, look_out
-from blend.studies.rule_costs import Rules, rule_trials
 from tests.cases import pile, tiny
 from tests.listed import blend, listed, numbered, row
 
@@ -58,10 +58,12 @@ def test_a_tighter_step_costs_the_dearer_bales_that_it_keeps_in_the_mix():
     prices = {pile("E05F"): 300, pile("E05M"): 100}
     today = tiny("E05F 10, E05M 990", previous="E05F 6, E05M 4", prices=prices)
     settings = Settings(max_step=20, steadiness=0)
-    trials = rule_trials(today, settings, Rules(today.blends, settings), silent)
-    assert {str(name): plan.cost for name, plan in trials.items()} == {
-        "The rules on screen": 4 * 300 + 6 * 100,
-        "Half the step of the classes": 5 * 300 + 5 * 100,
+    trials = {
+        step: plan_application(today, replace(settings, max_step=step, cost_weight=1)) for step in (20, 10)
+    }
+    assert {name: plan.cost for name, plan in trials.items()} == {
+        20: 4 * 300 + 6 * 100,
+        10: 5 * 300 + 5 * 100,
     }
     listing = compared_costs_listing({str(name): plan for name, plan in trials.items()})
     assert listing.values("More than the first, for the same kg") == [None, pytest.approx(200)]

@@ -14,28 +14,30 @@ from blend.mill.parallel import exchange
 from blend.planning.progress import silent
 from tests.browser import fetch, go, press, server, settle, upload, visit
 from tests.cases import DEGENERATE, case, folder, history_tables
-from tests.screens import open_page, rerun, set_up_mill, workspace_of
+from tests.screens import open_page, set_up_mill, unfold, workspace_of
 
 TABS = {
     "home": [""],
-    "data": [
-        "stock",
-        "bales",
-        "arrivals",
-        "blends",
-        "limits",
-        "targets",
-        "previous",
-        "classes",
-        "helpers",
-        "journal",
-    ],
-    "plan": ["mixes", "blends", "stock", "bindings", "cost", "floor", "pins", "hand"],
-    "outlook": ["stock", "mixes", "remedies", "ideal", "tightening", "expected"],
-    "compare": ["story", "drift", "stock", "mixes", "means", "steps", "studies"],
+    "data": ["stock", "blends", "classes", "mill"],
+    "plan": ["mixes", "steadiness", "stock", "what-if"],
+    "outlook": ["cover", "remedies", "offers"],
+    "compare": ["summary", "stock", "readings", "studies"],
     "released": [""],
     "parallel_run": [""],
 }
+FOLDS = (
+    "floor",
+    "by-class",
+    "optimum",
+    "last-mix",
+    "expected",
+    "from-history",
+    "drifts",
+    "steps",
+    "whole-bales",
+    "orders-expected",
+    "outlook-mixes",
+)
 
 
 @pytest.mark.parametrize("name", DEGENERATE)
@@ -48,7 +50,7 @@ def test_degenerate_cases_on_every_page(name):
         for tab in tabs:
             workspace_of(app).view_values[f"{page}-tab"] = tab
             workspace_of(app).reset_widgets(f"{page}-tab")
-            assert rerun(app).title
+            assert unfold(app, *FOLDS).title
 
 
 # Each would leave an element behind if it were rendered: none of them may.

@@ -19,7 +19,7 @@ def test_a_backup_in_write_ahead_mode_is_restored(copied_by_hand):
         assert connection.execute("PRAGMA journal_mode = WAL").fetchone() == ("wal",)
     backup = ledger.path.read_bytes() if copied_by_hand else ledger.backup()
     release_day(ledger)
-    app = rerun(on_tab("backup").file_uploader[0].upload("monday.sqlite", backup))
+    app = rerun(on_tab("backup").file_uploader[-1].upload("monday.sqlite", backup))
     assert not press(rerun(app.checkbox[0].check()), "Restore").error
     assert len(ledger.records()) == 1
 
@@ -32,5 +32,5 @@ def test_the_limit_stated_is_the_server_s(most_mb, monkeypatch):
         st, "get_option", lambda name: most_mb if name == "server.maxUploadSize" else get_option(name)
     )
     app = on_tab("backup")
-    assert f"Up to {most_mb} MB" in app.file_uploader[0].help
+    assert f"Up to {most_mb} MB" in app.file_uploader[-1].help
     assert ("can be restored here" in said(app.warning)) == (most_mb == 0)

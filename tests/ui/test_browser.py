@@ -83,7 +83,7 @@ def test_the_language_follows_the_browser_and_the_switch(browser, url):
     drift = metric(page, "Desvio do estoque")
     page.get_by_text("English").click()
     page.get_by_text("This plan can be released").wait_for()
-    press(page, "Blend by blend", "tab")
+    press(page, "Steadiness", "tab")
     assert metric(page, "Drift") == drift.replace(",", ".")
 
 
@@ -110,7 +110,7 @@ def test_pins_and_a_hand_edit_outlive_a_reload_and_are_released_once(browser, ur
     press(page, "What-if", "tab")
     press(page, re.compile("Pin$"))
     press(page, re.compile("Pin$"))
-    press(page, "Change by hand", "tab")
+    press(page, "Mixes", "tab")
     type_in_grid(page, 7, 3)
     press(reload(page), "What-if", "tab")
     assert page.get_by_role("button", name="Unpin").count() == 2

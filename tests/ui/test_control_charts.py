@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tests.listed import listed, numbered
 from tests.released_days import release_day
-from tests.screens import open_page, open_tab, set_up_mill
+from tests.screens import open_page, open_tab, set_up_mill, unfold
 
 
 def lines(app):
@@ -20,14 +20,14 @@ def mill(**options):
 def test_released_mixes_go_on_into_the_outlook():
     ledger = mill()
     release_day(ledger), release_day(ledger)
-    drawn = lines(open_tab(open_page("released"), "control", "released-tab"))
+    drawn = lines(open_tab(open_page("released"), "charts", "released-tab"))
     assert drawn["Released mixes"] == [f"Application {n}, mix 1 (2026-03-0{n + 1})" for n in (1, 2)]
     assert [label[:13] for label in drawn["Outlook (not released)"]] == ["Application 3", "Application 4"]
 
 
 def test_the_outlook_shows_its_own_means():
     mill()
-    assert len(lines(open_tab(open_page("outlook"), "mixes", "outlook-tab"))["Outlook (not released)"]) == 4
+    assert len(lines(unfold(open_page("outlook"), "outlook-mixes"))["Outlook (not released)"]) == 4
 
 
 def test_the_scoreboard_has_the_team_beside_the_model():

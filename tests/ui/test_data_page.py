@@ -1,9 +1,10 @@
 """Uploads, blocks, edits and undo, through the app."""
 
 import datetime
+from dataclasses import replace
 
 import blend
-from blend.domain.case import Limit
+from blend.domain.case import Limit, Share
 from blend.domain.readings import Target
 from blend.mill.commands import setting_up
 from blend.mill.commands.desk import Desk
@@ -22,6 +23,7 @@ from tests.screens import (
     said,
     second_browser,
     set_up_mill,
+    unfold,
     workspace_of,
 )
 from tests.uploads import files, listed, loaded, released
@@ -44,7 +46,7 @@ def upload(app, *paths, **tables):
 
 
 def find(app, text):
-    return rerun(on_tab("bales", app).text_input(key="find").set_value(text))
+    return rerun(on_tab("stock", app).text_input(key="find").set_value(text))
 
 
 def block(app, text):
@@ -143,7 +145,7 @@ def test_a_piles_blocked_row_gives_it_neither_price_nor_place(ledger):
 def test_late_readings_and_an_expected_delivery_take_a_click_each(ledger):
     loaded(ledger, stock=listed(range(4)), arrivals="application,code,origin,bales\n2,E05F,1,10\n")
     app = press(upload(open_page("data"), lab="bale,mic\nB1,3.6\n"), "Add these readings")
-    press(on_tab("arrivals", app), "Receive")
+    press(on_tab("stock", app), "Receive")
     assert (ledger.mill().application.stock, ledger.mill().arrivals) == (
         bales("E05F 10, H05F/MT 1, H05M/MT 3"),
         {},
@@ -201,19 +203,19 @@ def test_a_pile_blocked_in_the_grid_is_in_no_mix():
 
 def test_a_bad_edit_is_named_and_waits_over_a_reload_until_it_is_mended(ledger):
     before = set_up_mill(DATA / "small-1").mill()
-    app = on_tab("limits", reload(edit(on_tab("limits"), edited_rows={0: {"min_pct": 20}})))
+    app = on_tab("blends", reload(edit(on_tab("blends"), "limits", edited_rows={0: {"min_pct": 20}})))
     assert "is above the maximum" in str(app.table[0].value.to_numpy())
     assert ledger.mill() == before
-    assert not reload(edit(app, edited_rows={0: {"min_pct": "10,5"}})).error
+    assert not reload(edit(app, "limits", edited_rows={0: {"min_pct": "10,5"}})).error
     assert ledger.mill().blends["Branca"].limit("type", "A") == Limit(10.5, 15)
     assert ledger.mill().blends["Azul"] == before.blends["Azul"]
 
 
 def test_undo_keeps_typed_orders_and_the_journal_tells_of_it(ledger):
     before = set_up_mill(DATA / "small-1").mill()
-    app = edit(on_tab("limits"), edited_rows={0: {"min_pct": 1}})
+    app = edit(on_tab("blends"), "limits", edited_rows={0: {"min_pct": 1}})
     workspace_of(app).order("Azul", 9)
-    on_tab("journal", press(app, "Undo the last change"))
+    on_tab("mill", press(app, "Undo the last change"))
     assert (ledger.mill().blends, workspace_of(app).application.orders["Azul"]) == (before.blends, 9)
     assert list(app.dataframe[0].value["What"]) == ["Change undone", "Tables edited: Limits", "Files loaded"]
     rerun(app.text_input(key="mill-name").set_value("Fiação Sul"))
@@ -223,7 +225,7 @@ def test_undo_keeps_typed_orders_and_the_journal_tells_of_it(ledger):
 def test_limits_proposed_from_a_history(ledger, tmp_path):
     limits = "blend,characteristic,class,min_pct,max_pct,spec_min_pct,spec_max_pct\nRosa,micronaire,F,10,90,40,60\n"
     set_up_mill(folder(tmp_path, **history_tables() | {"limits": limits}))
-    rerun(on_tab("helpers").button(key="helper-history").click())
+    rerun(unfold(on_tab("blends"), "from-history").button(key="helper-history").click())
     proposed = [ledger.mill().blends["Rosa"].limit("micronaire", name) for name in "FMG"]
     assert [(limit.min_pct, limit.max_pct) for limit in proposed] == [(40, 80), (20, 50), (0, 0)]
 
@@ -249,16 +251,16 @@ def test_what_anybody_typed_follows_a_renamed_blend_and_the_undo_of_that(ledger)
 
 def test_a_changed_limit_stays_over_a_reload():
     set_up_mill(DATA / "small-1")
-    app = on_tab("limits")
+    app = on_tab("blends")
     before = workspace_of(app).mill.blends
-    changed = workspace_of(edit(app, edited_rows={0: {"min_pct": 1}})).mill.blends
+    changed = workspace_of(edit(app, "limits", edited_rows={0: {"min_pct": 1}})).mill.blends
     assert workspace_of(reload(app)).mill.blends == changed != before
 
 
 def test_an_edit_keeps_the_deliveries_and_the_targets():
-    app = on_tab("previous_means", open_page("data", "sample-hvi"))
+    app = unfold(on_tab("blends", open_page("data", "sample-hvi")), "last-mix")
     before = workspace_of(app).mill
-    mill = workspace_of(edit(app, edited_rows={0: {"mean": "4.25"}})).mill
+    mill = workspace_of(edit(app, "previous_means", edited_rows={0: {"mean": "4.25"}})).mill
     assert mill.previous_means["Denim"]["micronaire"] == 4.25
     assert mill.blends["Denim"].targets["rd"] == Target(max_step=1)
     assert (mill.deliveries, mill.rows) == (before.deliveries, before.rows)
@@ -275,3 +277,36 @@ def test_a_waiting_edit_does_not_undo_what_another_person_saved_meanwhile(ledger
     assert ledger.mill().application.stock == bales("E05F 210")
     workspace.edit({}, overwrite=True)
     assert ledger.mill().application.stock == bales("E05F 90")
+
+
+def test_a_lot_has_one_row_with_its_grower_grade_state_and_age(ledger):
+    day = datetime.date.today() - datetime.timedelta(40)
+    rows = f"1,L1,Norte,4.0,31-1,{day},\n2,L1,Norte,4.2,31-2,,yes\n3,L2,Sul,,,,\n"
+    loaded(ledger, stock="bale,lot,origin,mic,cg,received,blocked\n" + rows, **BLENDS)
+    first, second = open_page("data").dataframe[0].value.to_dict("records")
+    wanted = {"Lot": "L1", "Grower": "Norte", "Grade": "31", "Free bales": 1, "Blocked": 1, "Age (days)": 40}
+    assert ({name: first[name] for name in wanted}, second["Waiting for readings"]) == (wanted, 1)
+
+
+def test_a_blend_is_copied_with_its_rules_and_a_growers_share_is_capped_in_the_copy_alone():
+    app = on_tab("blends", open_page("data", "sample-hvi"))
+    app.text_input(key="copy-name").set_value("Denim 2")
+    unfold(press(app, "Copy"), "shares")
+    edit(app, "shares", added_rows=[{"column": "origin", "value": "Synthetic farm 1", "max_pct": "25"}])
+    old, new = (workspace_of(app).mill.blends[name] for name in ("Denim", "Denim 2"))
+    assert new == replace(
+        old, name="Denim 2", shares={**old.shares, ("origin", "Synthetic farm 1"): Share(max_pct=25)}
+    )
+
+
+def test_a_warning_that_was_seen_is_folded_the_next_time_and_a_new_one_is_not(ledger):
+    loaded(ledger, stock=listed(range(4)), **BLENDS)
+    app = upload(open_page("data"), monday="bale,mic,cg,category\n71,4.1,31,5\n")
+    assert [fold.label for fold in (*app.expander, *app.status) if "(1)" in fold.label] == [
+        "Please check these points (1)."
+    ]
+    app = upload(
+        reload(press(app, "Add to the stock")), tuesday="bale,mic,cg,category\n72,4.1,31,5\n73,,31,5\n"
+    )
+    folds = {fold.label: fold.proto.expanded for fold in (*app.expander, *app.status) if "(1)" in fold.label}
+    assert folds == {"Please check these points (1).": True, "As with earlier files (1)": False}

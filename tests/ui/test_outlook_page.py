@@ -12,6 +12,7 @@ from tests.screens import (
     rerun,
     said,
     set_up_mill,
+    unfold,
     workspace_of,
 )
 
@@ -26,7 +27,7 @@ def test_the_page_buys_and_tightens(tmp_path):
     assert "application 4" in said(app.warning)
     press(press(app, "Compare the remedies"), "Add to the expected arrivals")
     assert "No trouble in sight" in said(reload(app).success)
-    app = press(press(on_tab("tightening"), "Find the next notch"), "Try it")
+    app = press(press(on_tab("specification"), "Find the next notch"), "Try it")
     assert workspace_of(app).application.blends["Rosa"].limit("micronaire", "F").max_pct == 95
     assert ledger.mill().blends["Rosa"].limit("micronaire", "F").max_pct == 100
     assert page_of(app) == "plan"
@@ -34,7 +35,7 @@ def test_the_page_buys_and_tightens(tmp_path):
 
 def test_the_expected_demand_is_typed_on_the_page_and_stored(tmp_path):
     ledger = set_up_mill(folder(tmp_path, **SCARCE_TABLES))
-    app = edit(on_tab("expected"), edited_rows={0: {"0": 100}})
+    app = edit(unfold(open_page("outlook"), "orders-expected"), edited_rows={0: {"0": 100}})
     assert "application 2" in said(app.error)
     assert ledger.mill().demand == {1: {"Rosa": 2}, 2: {"Rosa": 100}}
 

@@ -1,5 +1,7 @@
 """What holds for every page, and choosing the mill, without a browser."""
 
+import re
+
 import pytest
 
 from blend.i18n import LANGUAGES
@@ -7,8 +9,8 @@ from blend.planning.solver import Solver
 from blend.ui.shell import PAGES
 from tests.cases import folder, history_tables, tiny
 from tests.screens import (
+    bales_taken,
     go,
-    labelled,
     open_page,
     open_tab,
     order,
@@ -19,6 +21,7 @@ from tests.screens import (
     said,
     second_browser,
     set_up_mill,
+    unfold,
     workspace_of,
 )
 
@@ -39,8 +42,8 @@ def test_any_page_works_as_the_first(name, language):
 @pytest.mark.parametrize("mill", ["sample", "sample-hvi"])
 def test_every_tab_of_plan_opens(mill):
     app = open_page("plan", mill)
-    for tab in ("readings", "mixes", "hand", "blends", "stock", "bindings", "cost", "floor", "pins"):
-        assert "can be released" in said(open_tab(app, tab).success)
+    for tab in ("mixes", "steadiness", "stock", "what-if"):
+        assert "can be released" in said(unfold(open_tab(app, tab), "floor", "by-class", "optimum").success)
 
 
 def test_a_first_visit_chooses_the_mill_and_the_next_remembers_it():
@@ -61,7 +64,7 @@ def test_settings_and_orders_survive_a_page_change():
     app = order(rerun(open_page("plan").slider(key="max_step").set_value(10.0)), "Rosa", 2)
     go(go(app, "outlook"), "plan")
     assert app.slider(key="max_step").value == 10
-    assert labelled(app.metric, "Bales taken").value == str(3 * 68 + 5 * 48 + 2 * 23)
+    assert bales_taken(app) == 3 * 68 + 5 * 48 + 2 * 23
 
 
 def test_a_damaged_mill_says_so_and_leaves_the_samples_working(ledger):
@@ -81,10 +84,12 @@ def test_compare_works_on_the_releases():
 @pytest.mark.fresh_plans
 def test_chart_controls_and_page_changes_do_not_replay(tmp_path, monkeypatch):
     set_up_mill(folder(tmp_path, **history_tables()))
-    app = open_tab(open_page("compare"), "drift", "compare-tab")  # which works out the bounds
+    app = unfold(
+        open_tab(open_page("compare"), "stock", "compare-tab"), "drifts", "steps"
+    )  # which works out the bounds
     with monkeypatch.context() as patch:
         patch.setattr(Solver, "solve", None)
-        for tab in ("story", "drift", "stock", "mixes", "means", "steps"):
+        for tab in ("summary", "stock", "readings"):
             assert open_tab(go(go(app, "data"), "compare"), tab, "compare-tab").get("plotly_chart")
         assert "earlier settings" in said(rerun(app.slider(key="max_step").set_value(10.0)).warning)
     assert not press(app, "Update").warning
@@ -98,3 +103,19 @@ def test_coming_back_to_a_page_solves_nothing(tmp_path, monkeypatch):
         for name in PAGES:
             assert go(app, name).title
         monkeypatch.setattr(Solver, "solve", None)
+
+
+@pytest.mark.parametrize("mill", ["sample", "sample-hvi"])
+def test_no_page_has_more_than_four_tabs_and_six_sliders_are_open_at_most(mill):
+    assert max(len(open_page(name, mill).tabs) for name in PAGES) == 4
+    sidebar = open_page("plan", mill).sidebar
+    folded = [fold for fold in sidebar.expander if not fold.proto.expanded]
+    sliders = [len(part.slider) + len(part.select_slider) for part in (sidebar, *folded)]
+    assert sliders[0] - sum(sliders[1:]) == 6
+
+
+def test_a_mill_that_plans_by_lot_sees_no_pile_code():
+    for name in ("data", "plan", "outlook"):
+        app = unfold(open_page(name, "sample-hvi"), "floor")
+        tables = " ".join(table.value.to_string() for table in (*app.dataframe, *app.data_editor))
+        assert re.search(r"L0\d\d|Micronaire", tables) and not re.search(r"\b[A-Z]\d\d[A-Z]\b", tables)

@@ -33,7 +33,7 @@ def plan_page(application=TODAY):
 
 
 def type_team(app, fine):
-    return edit(app, edited_rows={0: {"bales": fine}, 1: {"bales": 10 - fine}})
+    return edit(app, edited_rows={0: {"0-0": fine}, 1: {"0-0": 10 - fine}})
 
 
 def take_models(app, blend):
@@ -55,7 +55,7 @@ def test_both_sides_are_recorded_and_the_teams_mix_is_released(ledger):
 
 
 def test_the_models_mix_is_released_with_its_hand_edits(ledger):
-    app = open_tab(type_team(plan_page(), 8), "hand")
+    app = open_tab(type_team(plan_page(), 8), "mixes")
     press(take_models(type_team(app, 6), "Rosa"), "Release")
     assert ledger.last().plan.mixes == {"Rosa": bales("E05F 6, E05M 4")}
 

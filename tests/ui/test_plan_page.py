@@ -1,6 +1,7 @@
 """The day on the Plan page: drafts, hand edits, hard days and Release."""
 
 import datetime
+import re
 from dataclasses import replace
 
 import pytest
@@ -12,6 +13,7 @@ from blend.mill.drafts.workday import correction_of
 from tests.cases import bales, tiny
 from tests.listed import blend, listed, names, numbered
 from tests.screens import (
+    bales_taken,
     edit,
     go,
     labelled,
@@ -25,6 +27,7 @@ from tests.screens import (
     said,
     second_browser,
     set_up_mill,
+    unfold,
     workspace_of,
     write,
 )
@@ -40,7 +43,7 @@ def plan_page(application=EASY):
 
 def by_hand(app, fine):
     """Types a mix with this many of its ten bales fine."""
-    return edit(open_tab(app, "hand"), edited_rows={0: {"bales": fine}, 1: {"bales": 10 - fine}})
+    return edit(open_tab(app, "mixes"), edited_rows={0: {"0-0": fine}, 1: {"0-0": 10 - fine}})
 
 
 def test_release_lands_on_that_application_and_plan_moves_on(ledger):
@@ -66,7 +69,7 @@ def test_what_is_released_is_what_was_on_screen(ledger):
 
 
 def test_a_release_keeps_its_bale_numbers(ledger):
-    app = open_tab(plan_page(listed(numbered([4.0, 4.1] * 4))), "floor")
+    app = unfold(plan_page(listed(numbered([4.0, 4.1] * 4))), "floor")
     on_screen = {cell for table in app.dataframe for cell in table.value.get("Bale", ())}
     press(app, "Release")
     assert names(ledger.last().plan) == [on_screen]
@@ -81,9 +84,9 @@ def test_a_change_that_arrives_with_the_click_releases_nothing(ledger):
 
 
 def test_pins_hand_edits_orders_and_sliders_outlive_a_reload():
-    app = press(open_tab(order(plan_page(), "Rosa", 2), "pins"), "Pin")
+    app = press(open_tab(order(plan_page(), "Rosa", 2), "what-if"), "Pin")
     press(rerun(app.slider(key="max_step").set_value(10.0)), "Pin")
-    again = open_tab(reload(by_hand(app, 6)), "pins")
+    again = open_tab(reload(by_hand(app, 6)), "what-if")
     assert again.table[1].value.to_numpy().tolist() == [["Step (points)", "5", "10"]]
     assert (again.slider(key="max_step").value, again.number_input(key="order-Rosa").value) == (10, 2)
     assert workspace_of(again).day.by_hand == {"Rosa": bales("E05F 6, E05M 4")}
@@ -91,9 +94,9 @@ def test_pins_hand_edits_orders_and_sliders_outlive_a_reload():
 
 
 def test_a_hand_edit_is_audited_at_once_and_undoing_it_keeps_the_orders():
-    app = edit(open_tab(order(plan_page(), "Rosa", 2), "hand"), edited_rows={0: {"bales": 6}})
-    assert labelled(app.metric, "Bales in this mix").value == "11 / 10"
-    assert "must have 10 bales" in said(app.markdown)
+    app = edit(open_tab(order(plan_page(), "Rosa", 2), "mixes"), edited_rows={0: {"0-0": 6}})
+    assert "✗ Rosa (×2): 11/10" in said(app.caption)
+    assert "must have 10 bales" in said([*app.markdown, *app.error])
     assert labelled(app.button, "Release").disabled
     press(app, "Undo the changes made by hand")
     assert "can be released" in said(app.success)
@@ -104,17 +107,24 @@ def test_a_hand_edit_is_audited_at_once_and_undoing_it_keeps_the_orders():
 
 
 def test_the_editor_shows_the_piles_in_use_and_adds_one():
-    app = open_tab(plan_page(), "hand")
-    assert list(app.data_editor[0].value["code"]) == ["E05F", "E05M"]
-    rerun(labelled(app.selectbox, "Add a pile").set_value("E05G, origin 1 (1 in stock)"))
-    assert list(app.data_editor[0].value["bales"]) == [5, 5, 1]
+    app = open_tab(plan_page(), "mixes")
+    assert list(app.data_editor[0].value["name"]) == ["E05F", "E05M"]
+    rerun(labelled(app.selectbox, "Add a pile").set_value("E05G · 1 (1 in stock)"))
+    edit(app, edited_rows={0: {"0-0": 1}, 1: {"0-0": 4}})
+    assert workspace_of(app).day.by_hand == {"Rosa": bales("E05F 4, E05M 5, E05G 1")}
+
+
+def test_each_headline_has_its_yardstick():
+    told = said(plan_page(tiny("E05F 60, E05M 140", previous="E05F 5, E05M 5", size=20)).markdown)
+    assert "of 200 free" in told and "**5 points**" in told and "where the slider allows 5" in told
+    assert re.search(r"against [\d.]+ for the last mix repeated", told)
 
 
 def test_undoing_an_edit_of_the_mill_keeps_the_typed_orders(ledger):
     app = order(plan_page(), "Rosa", 4)
     setting_up.edit(Desk(ledger, ledger.mill(), ""), {"blends": [{"blend": "Rosa", "bales_per_mix": 20}]})
     setting_up.undo(Desk(ledger, ledger.mill(), ""))
-    assert labelled(rerun(app).metric, "Bales taken").value == "40"
+    assert bales_taken(rerun(app)) == 40
 
 
 def test_the_page_tells_of_edits_that_are_not_in_the_plan_and_release_keeps_them():
@@ -156,7 +166,7 @@ def test_a_remedy_is_tried_and_then_dropped_or_kept(ledger):
 def test_a_shortage_offers_the_orders_that_can_be_made():
     app = order(plan_page(), "Rosa", 30)
     assert "the stock is short by" in said(app.error)
-    assert labelled(press(app, "Try the orders that the stock can make").metric, "Bales taken").value == "200"
+    assert bales_taken(press(app, "Try the orders that the stock can make")) == 200
     assert workspace_of(press(app, "Bring back what I had typed")).application.orders == {"Rosa": 30}
 
 

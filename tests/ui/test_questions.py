@@ -25,7 +25,7 @@ def test_an_open_question_is_asked_once_until_its_answer_is_forgotten(ledger):
     assert "As answered for an earlier file" in said(app.caption)
     app = press(app, "Add to the stock")
     assert bales(ledger) == 47
-    app = upload(press(on_tab("journal", reload(app)), "Forget"), wednesday=TWO_COUNTS.format(5, 3))
+    app = upload(press(on_tab("mill", reload(app)), "Forget"), wednesday=TWO_COUNTS.format(5, 3))
     assert (app.main.radio[0].value, ledger.mill().answers) == (None, {})
 
 

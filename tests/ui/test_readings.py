@@ -24,7 +24,7 @@ def test_a_slider_replaces_the_blends_step_until_it_is_given_back(tmp_path):
     small_mill(tmp_path)
     app = rerun(labelled(open_page("plan").select_slider, "Micronaire").set_value(0.05))
     assert app.dataframe[0].value["Micronaire"][0] == "±0.05"
-    assert press(app, "Use the blends' own steps").dataframe[0].value["Micronaire"][0] == "±0.1"
+    assert press(app, "Reset the settings").dataframe[0].value["Micronaire"][0] == "±0.1"
 
 
 def test_a_target_that_is_not_applied_is_said_beside_the_verdict(tmp_path):

@@ -35,7 +35,8 @@ from tests.screens import (
 
 
 def on_tab(tab, **address):
-    return open_tab(open_page("released", **address), tab, "released-tab")
+    page, tab = ("data", "mill") if tab == "backup" else ("released", tab)
+    return open_tab(open_page(page, **address), tab, f"{page}-tab")
 
 
 def type_in(app, field, text):
@@ -201,11 +202,11 @@ def test_a_backup_replaces_the_mill_once_it_is_confirmed(damaged):
         ledger.path.write_bytes(b"x" * 999)
     app = on_tab("backup")
     assert ("damaged" in said(app.error)) == damaged
-    rerun(app.file_uploader[0].upload("monday.sqlite", backup))
+    rerun(app.file_uploader[-1].upload("monday.sqlite", backup))
     assert "replaces all of" in said(app.warning)
     assert labelled(app.button, "Restore").disabled
     app = press(rerun(app.checkbox[0].check()), "Restore")
-    assert "Application 1 is released" in said(app.success)
+    assert "Application 1 is released" in said(go(app, "released").success)
     assert len(list(ledger.path.parent.glob("ledger.sqlite.*-*"))) == 1
 
 
@@ -213,7 +214,7 @@ def test_a_file_that_is_no_backup_changes_nothing():
     ledger = small_mill()
     release_day(ledger)
     app = on_tab("backup")
-    rerun(rerun(app.file_uploader[0].upload("stock.csv", b"code,origin,bales\n")).checkbox[0].check())
+    rerun(rerun(app.file_uploader[-1].upload("stock.csv", b"code,origin,bales\n")).checkbox[0].check())
     assert "stock.csv" in said(press(app, "Restore").error)
     assert ledger.mill().number == 2
 
@@ -252,7 +253,7 @@ def test_a_collectors_file_is_recorded_from_the_page():
 def test_blocking_a_released_lot_offers_to_replace_its_bales_in_the_last_release():
     ledger = hvi_mill()
     first, lot = numbers(release_day(ledger)), release_day(ledger).taken[0].lot
-    app = type_in(open_tab(open_page("data"), "bales", "data-tab"), "Find a bale", lot)
+    app = type_in(open_page("data"), "Find, trace or block", lot)
     labelled(app.text_input, "Reason for the block").set_value("plastic")
     app = press(app, "Block")
     assert lot in said(open_page("released").warning)
@@ -275,9 +276,6 @@ def test_a_day_whose_team_mixes_came_by_file_is_corrected_as_it_was_released():
     day = workspace_of(app).day
     before = releases.release(desk_of(ledger), day.sides(day.model_plan()), None, reason="agreed")
     app = press(on_tab("history"), "Correct application 1")
-    assert (
-        labelled(app.metric, "Bales in this mix").value,
-        labelled(app.button, "Save the correction").disabled,
-    ) == ("48 / 48", False)
+    assert "Denim: 48/48" in said(app.caption) and not labelled(app.button, "Save the correction").disabled
     day = workspace_of(app).day
     assert day.sides(day.model_plan()).plan.laydowns == before.plan.laydowns

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from blend.domain.bale_list import BaleList, total
-from blend.domain.classes import Pile, added
+from blend.domain.classes import NO_ORIGIN, Pile, added
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
 from blend.domain.tags import TagIndex, keys_of, numbered
@@ -23,7 +23,6 @@ from blend.mill.reclassing import origins_of, reclassed
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.reading.memory import uncollected
-from blend.tables.assembly.bale_list import NO_ORIGIN
 
 # As parts of the stock. The ledger sees every plant, so little should leave unrecorded.
 MOST_LEAVING, MOST_ARRIVING = 0.1, 0.5

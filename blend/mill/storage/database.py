@@ -34,7 +34,7 @@ class LedgerError(InputError):
 class Damaged(LedgerError):
     def __init__(self, name: str) -> None:
         text = Text(
-            "This is not a ledger, or it is damaged. It was left untouched. Restore a backup on the Released page."
+            "This is not a ledger, or it is damaged. It was left untouched. Restore a backup on the Data page."
         )
         super().__init__(Remark(text, Place(name)))
 

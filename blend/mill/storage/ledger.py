@@ -6,7 +6,7 @@ import os
 import sqlite3
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, Literal
 
@@ -43,6 +43,11 @@ def default_path() -> Path:
 
 def _openings(connection: sqlite3.Connection) -> Openings:
     return lambda version: versions.read(connection, version).application
+
+
+@lru_cache(maxsize=2000)  # every page reads them all, at every click
+def _summary(number: int, revision: int, token: str, stored: bytes) -> Summary:
+    return Summary(number, revision, token, **codec.read_fields(unpack(stored), _OF_SUMMARY))
 
 
 def _add(connection: sqlite3.Connection, record: Record) -> None:
@@ -143,10 +148,7 @@ class Ledger:
             rows = connection.execute(
                 f"SELECT number, revision, token, summary FROM records WHERE {LATEST if with_voided else STANDING} ORDER BY number"
             )
-            summaries = [
-                Summary(number, revision, token, **codec.read_fields(unpack(summary), _OF_SUMMARY))
-                for number, revision, token, summary in rows
-            ]
+            summaries = [_summary(*row) for row in rows]
             if (mill := versions.read(connection)).renames:
                 summaries = [each.renamed(partial(mill.name_now, version=each.opening)) for each in summaries]
         corrections = [summary for summary in summaries if summary.corrected_after > summary.number]

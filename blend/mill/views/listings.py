@@ -7,6 +7,7 @@ from functools import cache
 from itertools import pairwise
 
 from blend.domain.case import Blend
+from blend.domain.plan import Plan
 from blend.i18n import _, day, shown
 from blend.mill.parallel import scoreboard
 from blend.mill.parallel.scoreboard import Pair
@@ -14,6 +15,7 @@ from blend.mill.record import Record
 from blend.mill.storage.ledger import Ledger
 from blend.mill.summary import WHOLE_MILL, Scores, Summary
 from blend.reports.listings.listing import Heading, Listing
+from blend.reports.listings.plan_listings import compared_recipes_listing
 from blend.reports.listings.specification_listings import changes_listing
 
 
@@ -57,7 +59,7 @@ def differences_listing(pairs: Sequence[Pair], whole_mill: bool = True) -> Listi
         )
         rows.append([name, difference.mean, interval, str(difference.verdict)])
     return Listing(
-        _("Model less team, on average per application"),
+        _("The model's figure minus the team's, on average per application"),
         [_("Score"), Heading(_("Difference"), decimals=2), _("95% interval"), _("What it shows")],
         rows,
     )
@@ -92,6 +94,11 @@ def when(record: Record | Summary) -> str:
 
 
 def mixes_listing(record: Record) -> Listing:
+    if record.model.by_lot and (laid := record.team_choice.laydowns):
+        team_plan = Plan(
+            record.application, record.model.settings, record.application.real_mixes, laydowns=laid
+        )
+        return compared_recipes_listing({_("Team"): team_plan, _("Model"): record.model})
     team, model = record.application.real_mixes or {"": record.team_choice.total}, record.model.mixes
     rows = [
         [

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from blend.domain.case import Case
-from blend.domain.classes import CHARACTERISTIC_NAMES, Pile
+from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.readings import READINGS, reading_called
 from blend.i18n import Text, _, day, n_bales, n_mixes, number
 from blend.mill.commands.desk import Command
@@ -17,7 +17,7 @@ from blend.mill.summary import Summary
 from blend.mill.views.listings import when
 from blend.reports.listings.floor_listings import place_name
 from blend.reports.listings.listing import Listing
-from blend.tables.assembly.bale_list import NO_ORIGIN
+from blend.reports.listings.lot_listings import as_written
 
 SHOWN_MEANS = 4
 OUTDATED = Text("It was planned and scored on previous mixes that were corrected afterwards.")
@@ -128,21 +128,18 @@ def place_text(place: MixPlace, opener_rows: int) -> str:
     )
 
 
-def _pile_text(pile: Pile) -> str:
-    if pile.origin == NO_ORIGIN:
-        return _("pile {code}", code=pile.code)
-    return _("pile {code}, origin {origin}", code=pile.code, origin=pile.origin)
-
-
 def whereabouts(candidate: Candidate, place: MixPlace) -> str:
     """What the floor needs to fetch it, beside its label."""
     row, pile = candidate.row, candidate.row.pile
     parts = [
         _("location {location}", location=row.location) if row.location is not None else "",
         _("lot {lot}", lot=row.lot) if row.lot and row.lot != row.label else "",
-        _pile_text(pile) if pile and row.name else "",
-        _("the same pile") if pile == place.row.pile else _("another pile"),
     ]
+    if candidate.plan.by_lot:
+        parts.append(as_written(row, "origin"))
+    elif pile:
+        parts += [_("pile {code}", code=pile.in_words)] if row.name else []
+        parts.append(_("the same pile") if pile == place.row.pile else _("another pile"))
     return " · ".join(filter(None, parts))
 
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from blend.domain.classes import CHARACTERISTIC_NAMES, Bales, by_class, class_name, shares
+from blend.domain.classes import CHARACTERISTIC_NAMES, Bales, by_class, shares
 from blend.i18n import _, number
 from blend.reports.figures.lines import START, Point, line_panels
 from blend.reports.figures.plan import hover
-from blend.reports.figures.style import BREACH, GOOD, MILL, MODEL, NEUTRAL, SIMULATED, Chart, chart, safe
+from blend.reports.figures.style import BREACH, MILL, MODEL, NEUTRAL, SIMULATED, Chart, chart, safe
 from blend.reports.listings.listing import Heading, Listing
 from blend.studies.replay import Outcome, Replay
 from blend.studies.replay_summary import MODEL as MODEL_NAME
@@ -21,7 +21,7 @@ from blend.studies.sweeps import Trial
 
 
 def _by_application(data: Listing, colours: Sequence[str], y: str) -> Chart:
-    """Draws bars for the first columns of figures, and a dash for the last, which is a bound."""
+    """Draws bars for the first columns of figures, and a mark for the last, which is a bound."""
     numbers, *series = zip(*data.rows, strict=True)
     figure = go.Figure()
     for name, values, colour in zip(data.columns[1:], series, colours, strict=False):
@@ -37,7 +37,12 @@ def _by_application(data: Listing, colours: Sequence[str], y: str) -> Chart:
         x=numbers,
         y=series[-1],
         mode="markers",
-        marker={"symbol": "line-ew", "size": 22, "line": {"width": 3, "color": GOOD}},
+        marker={
+            "symbol": "diamond-wide",
+            "size": 11,
+            "color": "white",
+            "line": {"width": 1.5, "color": "#333"},
+        },
         offsetgroup=str(len(colours)),
     )
     figure.data[len(colours) - 1].offsetgroup = str(len(colours))
@@ -74,7 +79,7 @@ def drift_by_application(replay: Replay, per_100: bool = False) -> Chart:
             _("Application"),
             Heading(str(replay.mill_name), decimals=2),
             Heading(_("Model"), decimals=2),
-            Heading(_("Bound"), decimals=2),
+            Heading(_("The least possible"), decimals=2),
         ],
         rows,
     )
@@ -106,7 +111,7 @@ def rounding_cost(replay: Replay) -> Chart:
         ],
         rows,
     )
-    return _by_application(data, (MODEL,), _("Objective"))
+    return _by_application(data, (MODEL,), _("Drift and unsteadiness"))
 
 
 def stock_over_time(replay: Replay, characteristic: str) -> Chart:
@@ -128,7 +133,7 @@ def stock_over_time(replay: Replay, characteristic: str) -> Chart:
         return Point(at, share, hover(by_class(stock, characteristic)[name], share))
 
     panels = {
-        str(class_name(characteristic, name)): {
+        str(replay.history[-1].scheme.titled(characteristic, name, replay.settings.by_lot)): {
             side: [point(at, stock, name) for at, stock in held[side]] for side in sides
         }
         for name in replay.history[-1].scheme.in_order(characteristic, present)

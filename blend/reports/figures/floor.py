@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import plotly.graph_objects as go
 
-from blend.domain.classes import Scheme, class_name
+from blend.domain.plan import Plan
 from blend.i18n import _
 from blend.planning.bales.floor import Placing
 from blend.reports.figures.style import NEUTRAL, Chart, Palette, chart, safe
@@ -13,10 +13,15 @@ from blend.reports.listings.floor_listings import code_of, order_listing, place_
 PLACES_ACROSS = 18
 
 
-def laydown_chart(placing: Placing, rows: int, scheme: Scheme, palette: Palette) -> Chart:
+def laydown_chart(placing: Placing, rows: int, plan: Plan) -> Chart:
+    scheme, palette = plan.application.scheme, Palette([plan.application])
+    labels = [
+        (row.lot if plan.by_lot and row.lot else code_of(row.pile)) if row else _("REC")
+        for row in placing.places
+    ]
     figure, places = go.Figure(), list(enumerate(placing.piles))
     names = scheme.in_order("micronaire", (pile.micronaire for _index, pile in places if pile))
-    recovered, named = _("REC"), [row.name if row else "" for row in placing.places]
+    named = [row.name if row else "" for row in placing.places]
     for name in (*names, None):
         class_places = [
             (index, pile) for index, pile in places if (pile.micronaire if pile else None) == name
@@ -24,7 +29,7 @@ def laydown_chart(placing: Placing, rows: int, scheme: Scheme, palette: Palette)
         lengths = [divmod(index // rows, PLACES_ACROSS) for index, _pile in class_places]
         exceptions = [bool(pile and scheme.is_exception(pile)) for _index, pile in class_places]
         figure.add_bar(
-            name=safe(class_name("micronaire", name) if name else code_of(None)),
+            name=safe(scheme.titled("micronaire", name) if name else code_of(None)),
             x=[across for _length, across in lengths],
             base=[
                 length * (rows + 0.4) + index % rows
@@ -34,14 +39,14 @@ def laydown_chart(placing: Placing, rows: int, scheme: Scheme, palette: Palette)
             width=0.94,
             marker={"color": palette.marker("micronaire", name)["color"] if name else NEUTRAL},
             text=[
-                f"{place_name(index, rows)}{' ▲' * marked}<br><b>{safe(pile.code if pile else recovered)}</b>"
-                for (index, pile), marked in zip(class_places, exceptions, strict=True)
+                f"{place_name(index, rows)}{' ▲' * marked}<br><b>{safe(labels[index])}</b>"
+                for (index, _pile), marked in zip(class_places, exceptions, strict=True)
             ],
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
             hovertext=[
-                safe(" · ".join(filter(None, (code_of(pile), pile.origin if pile else "", named[index]))))
+                safe(" · ".join(filter(None, (labels[index], pile.origin if pile else "", named[index]))))
                 for index, pile in class_places
             ],
             hoverinfo="text",

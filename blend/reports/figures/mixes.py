@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from plotly.subplots import make_subplots
 
 from blend.domain.case import Application
-from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, by_class, class_name, shares
+from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, by_class, shares
 from blend.domain.rules.bounds import TOLERANCE
 from blend.domain.rules.kind import Breach, Rule
 from blend.domain.rules.limit import LIMIT
@@ -17,7 +17,7 @@ from blend.domain.rules.step import STEP
 from blend.i18n import Text, _, number
 from blend.reports.figures.lines import Point, line_panels
 from blend.reports.figures.plan import hover
-from blend.reports.figures.style import Chart, chart, safe
+from blend.reports.figures.style import BREACH, Chart, chart, safe
 from blend.reports.listings.listing import Heading, Listing
 from blend.studies.replay import Track
 
@@ -71,13 +71,13 @@ def _share(mix: _Mix, blend: str | None, characteristic: str, name: str) -> Poin
     )
 
 
-def shares_over_time(sides: Tracks, blend: str | None, characteristic: str) -> Chart:
+def shares_over_time(sides: Tracks, blend: str | None, characteristic: str, by_lot: bool = False) -> Chart:
     mixes = {side: _mixes(track, blend) for side, track in sides.items()}
     all_mixes = [mix for side_mixes in mixes.values() for mix in side_mixes]
     used = (name for mix in all_mixes for name in by_class(mix.bales, characteristic))
     names = all_mixes[0].application.scheme.in_order(characteristic, used) if all_mixes else []
     panels = {
-        str(class_name(characteristic, name)): {
+        str(all_mixes[0].application.scheme.titled(characteristic, name, by_lot)): {
             side: [_share(mix, blend, characteristic, name) for mix in side_mixes]
             for side, side_mixes in mixes.items()
         }
@@ -155,7 +155,8 @@ def step_heat_map(sides: Tracks, step: float) -> Chart:
             x=[str(application) for application in numbers],
             y=[safe(blend) for blend in blends],
             z=[[cell[0] if cell else None for cell in row] for row in cells],
-            text=[[number(cell[0], 0) + "✗" * cell[1] if cell else "" for cell in row] for row in cells],
+            text=[[number(cell[0], 0) if cell else "" for cell in row] for row in cells],
+            textfont={"color": "black"},
             texttemplate="%{text}" if len(numbers) <= 15 else "",
             hovertemplate="%{y} · %{x}: %{z:.1f}<extra></extra>",
             hoverongaps=False,
@@ -165,11 +166,23 @@ def step_heat_map(sides: Tracks, step: float) -> Chart:
             row=1,
             col=column,
         )
+        broken = [at for at, (_step, is_broken) in steps.items() if at[0] == side and is_broken]
+        figure.add_scatter(
+            name=_("Beyond the step allowed"),
+            x=[str(application) for _side, _blend, application in broken],
+            y=[safe(blend) for _side, blend, _application in broken],
+            mode="markers",
+            marker={"symbol": "circle-open", "size": 26, "color": BREACH, "line_width": 2},
+            hoverinfo="skip",
+            showlegend=bool(broken),
+            row=1,
+            col=column,
+        )
     figure.update_xaxes(type="category", showgrid=False)
     figure.update_yaxes(type="category", showgrid=False, autorange="reversed")
     rows = [[side, blend, str(application), *cell] for (side, blend, application), cell in steps.items()]
     data = Listing(
-        _("The largest step of each mix, in points (✗ beyond the step allowed)"),
+        _("The largest step of each mix, in points"),
         [
             _("Who chose"),
             _("Blend"),
@@ -180,8 +193,15 @@ def step_heat_map(sides: Tracks, step: float) -> Chart:
         rows,
     )
     scale = {
-        "colorscale": "YlOrBr",
+        "colorscale": ["#c9c9c9", "#ffb000"],  # strongest on light and dark alike
         "cmin": 0,
         "cmax": max([4 * step, 1.0, *(min(cell[0], 40) for cell in steps.values())]),
     }
-    return chart(figure, data, 130 + 34 * max(3, len(blends)), _("Application"), coloraxis=scale)
+    return chart(
+        figure,
+        data,
+        130 + 34 * max(3, len(blends)),
+        _("Application"),
+        coloraxis=scale,
+        legend={"orientation": "h", "y": 1.12},
+    )

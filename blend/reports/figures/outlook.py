@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from blend.domain.classes import CHARACTERISTIC_NAMES, by_class, shares
 from blend.i18n import _
 from blend.reports.figures.plan import hover
-from blend.reports.figures.style import GOOD, MODEL, Chart, Palette, chart, safe
+from blend.reports.figures.style import MODEL, NEUTRAL, Chart, Palette, chart, safe
 from blend.reports.listings.listing import Listing
 from blend.reports.listings.outlook_listings import ideal_listing
 from blend.studies.outlook import Outlook
@@ -29,7 +29,9 @@ def stock_left(outlook: Outlook, characteristic: str, palette: Palette) -> Chart
     figure = go.Figure()
     for name in names:
         figure.add_bar(
-            name=safe(name),
+            name=safe(
+                outlook.prospect.today.scheme.called(characteristic, name, outlook.prospect.settings.by_lot)
+            ),
             x=list(stocks),
             y=[class_counts.get(name, 0) for class_counts in counts.values()],
             marker=palette.marker(characteristic, name),
@@ -47,7 +49,7 @@ def stock_left(outlook: Outlook, characteristic: str, palette: Palette) -> Chart
 
 def against_ideal(ideals: Sequence[Ideal]) -> Chart:
     data, figure = ideal_listing(ideals), go.Figure()
-    for column, colour in ((1, MODEL), (2, GOOD)):
+    for column, colour in ((1, MODEL), (2, NEUTRAL)):
         values = [row[column] for row in data.rows]
         figure.add_bar(
             name=data.columns[column],

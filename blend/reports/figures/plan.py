@@ -20,7 +20,12 @@ def hover(bales: float, share: float) -> str:
 
 
 def composition(
-    title: str, stocks: Mapping[str, Bales], characteristic: str, scheme: Scheme, palette: Palette
+    title: str,
+    stocks: Mapping[str, Bales],
+    characteristic: str,
+    scheme: Scheme,
+    palette: Palette,
+    by_lot: bool = False,
 ) -> Chart:
     """Draws a bar for each class. With two stocks, the first is drawn pale beside the second."""
     names = scheme.in_order(
@@ -56,9 +61,7 @@ def composition(
         _("Share of the stock (%)"),
         xaxis_type="category",
         xaxis_tickvals=[safe(name) for name in names],
-        xaxis_ticktext=[
-            f"{safe(name)}<br>{safe(str(scheme.stands_for(characteristic, name)))}" for name in names
-        ],
+        xaxis_ticktext=[safe(scheme.called(characteristic, name, by_lot)) for name in names],
         showlegend=False,
     )
 
@@ -72,6 +75,7 @@ def mix_against_rules(plan: Plan, blend: str, characteristic: str) -> Chart:
     holdings = [holding for holding in audit.holdings if holding.allowance.characteristic == characteristic]
     rules = [holding.allowance for holding in holdings]
     x = [safe(rule.name) for rule in rules]
+    called = [safe(plan.application.scheme.called(characteristic, rule.name, plan.by_lot)) for rule in rules]
     figure = go.Figure()
 
     def band(name: str, bands: list[Any], width: float, marker: dict[str, Any]) -> None:
@@ -124,13 +128,19 @@ def mix_against_rules(plan: Plan, blend: str, characteristic: str) -> Chart:
         Listing(
             title,
             [_("Class"), *holding_columns()],
-            [[holding.allowance.name, *holding_row(holding)] for holding in holdings],
+            [
+                [
+                    str(plan.application.scheme.called(characteristic, holding.allowance.name, plan.by_lot)),
+                    *holding_row(holding),
+                ]
+                for holding in holdings
+            ],
         ),
         x=str(CHARACTERISTIC_NAMES[characteristic]),
         y=_("Share of the mix (%)"),
         barmode="overlay",
         hovermode="x unified",
-        xaxis={"type": "category", "categoryarray": x},
+        xaxis={"type": "category", "categoryarray": x, "tickvals": x, "ticktext": called},
         yaxis_rangemode="tozero",
     )
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from blend.domain.bale_list import Laydown, unlisted
 from blend.domain.costs import Costing, costing, stock_costing, usual_weight
 from blend.domain.plan import Plan
-from blend.i18n import _
+from blend.i18n import _, number
 from blend.reports.listings.listing import Heading, Listing
 
 
@@ -23,7 +23,9 @@ def _costing(plan: Plan, *blends: str) -> Costing:
 
 
 def _per_kg(costed: Costing) -> Heading:
-    return Heading(_("Cost per kg (weight assumed)") if costed.unweighed else _("Cost per kg"), decimals=3)
+    return Heading(
+        _("Cost per kg (weight assumed)") if costed.unweighed else _("Cost per kg"), decimals=3, is_money=True
+    )
 
 
 def costs_listing(plan: Plan) -> Listing:
@@ -40,9 +42,9 @@ def costs_listing(plan: Plan) -> Listing:
     ]
     columns: list[Heading | str] = [
         _("Blend"),
-        Heading(_("Cost of one mix"), decimals=2),
+        Heading(_("Cost of one mix"), decimals=2, is_money=True),
         _("Mixes"),
-        Heading(_("In all"), decimals=2),
+        Heading(_("In all"), decimals=2, is_money=True),
         _per_kg(stock),
     ]
     return Listing(_("Cost"), columns, rows if plan.cost is not None else [])
@@ -58,18 +60,22 @@ def mix_costs_listing(plan: Plan) -> Listing:
     columns: list[Heading | str] = [
         _("Blend"),
         _("Mix"),
-        Heading(_("Cost"), decimals=2),
+        Heading(_("Cost"), decimals=2, is_money=True),
         Heading(_("kg"), decimals=0),
         _per_kg(_costing(plan, *plan.laydowns)),
     ]
     return Listing(_("The cost of each mix"), columns, rows if plan.cost is not None else [])
 
 
-def cost_notes(plan: Plan) -> list[str]:
+def worth(value: float, currency: str = "") -> str:
+    return _("The free stock is worth {value}.", value=f"{currency} {number(value, 2)}".strip())
+
+
+def cost_notes(plan: Plan, currency: str = "") -> list[str]:
     """The stock's value, and what had to be assumed."""
     application = plan.application
     stock = stock_costing(application)
-    notes = [_("The free stock is worth {value:.2f}.", value=stock.cost)]
+    notes = [worth(stock.cost, currency)]
     if unpriced := len(application.stock.keys() - application.prices.keys()):
         notes.append(_("Piles with no price count at the stock's average: {count}.", count=unpriced))
     if stock.unweighed:
@@ -108,7 +114,7 @@ def compared_costs_listing(plans: Mapping[str, Plan]) -> Listing:
         )
     columns: list[Heading | str] = [
         _("Plan"),
-        Heading(_("Cost"), decimals=2),
+        Heading(_("Cost"), decimals=2, is_money=True),
         Heading(_("More than the first, for the same kg"), decimals=2),
         _per_kg(stock_costing(first.application)),
         Heading(_("More per kg"), decimals=3),

@@ -17,6 +17,10 @@ class Heading:
     title: str
     decimals: int | None = None
     help: str = ""
+    is_money: bool = False
+
+    def in_currency(self, currency: str) -> str:
+        return f"{self.title} ({currency})" if self.is_money and currency else self.title
 
     def shown(self, value: Any) -> str:
         if value is None:

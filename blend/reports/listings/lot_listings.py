@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from blend.domain.bale_list import BaleList, total
+from blend.domain.classes import NO_ORIGIN
 from blend.domain.classing import NOT_GIVEN
 from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan, lot_of, recipe_of
 from blend.i18n import _
 from blend.reports.listings.listing import Listing
-from blend.tables.assembly.bale_list import NO_ORIGIN
 
 
 def as_written(row: ListRow, column: str) -> str:
@@ -30,7 +30,10 @@ class Lot:
 
     def usual(self, column: str) -> str:
         """What most of its bales have in a text column, as the mill writes it."""
-        return Counter(as_written(row, column) for row in self.rows).most_common(1)[0][0]
+        values = Counter(as_written(row, column) for row in self.rows)
+        if column == "grade":  # 31-1 and 31-3 are one grade
+            values = Counter(value.partition("-")[0] for value in values.elements())
+        return values.most_common(1)[0][0]
 
 
 def lots_in(rows: Iterable[ListRow]) -> dict[str, Lot]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.readings import reading_called
@@ -47,8 +47,16 @@ def _unusable(appraisal: Appraisal) -> str:
     return "; ".join(reasons) or "0"
 
 
-def offers_listing(appraisals: Sequence[Appraisal], calendar: Calendar) -> Listing:
+def offers_listing(appraisals: Sequence[Appraisal], calendar: Calendar, currency: str = "") -> Listing:
     offers = [appraisal.offer for appraisal in appraisals]
+
+    def money(title: str, amounts: Iterable[float | None]) -> list[str]:
+        return [
+            Heading(title, is_money=True).in_currency(currency),
+            "",
+            *(shown(amount, 2) for amount in amounts),
+        ]
+
     rows = [
         [_("Cover gained"), "", *(_gain(appraisal, calendar) for appraisal in appraisals)],
         [
@@ -56,8 +64,8 @@ def offers_listing(appraisals: Sequence[Appraisal], calendar: Calendar) -> Listi
             _trouble(appraisals[0].without, calendar),
             *(_trouble(appraisal.bought, calendar) for appraisal in appraisals),
         ],
-        [_("Cost"), "", *(shown(offer.cost, 2) for offer in offers)],
-        [_("Cost of a bale"), "", *(shown(offer.cost and offer.cost / offer.bales, 2) for offer in offers)],
+        money(_("Cost"), (offer.cost for offer in offers)),
+        money(_("Cost of a bale"), (offer.cost and offer.cost / offer.bales for offer in offers)),
         [_("Bales"), "", *(number(offer.bales) for offer in offers)],
         [_("Bales that no blend can use"), "", *map(_unusable, appraisals)],
         [

@@ -63,7 +63,11 @@ def lasting_listing(outlook: Outlook, calendar: Calendar, k: str | None = None) 
 
     rows = [
         [
-            str(class_name(c.characteristic, c.name)),
+            str(
+                outlook.prospect.today.scheme.titled(
+                    c.characteristic, c.name, outlook.prospect.settings.by_lot
+                )
+            ),
             c.bales,
             c.used,
             c.applications,

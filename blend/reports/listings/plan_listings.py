@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping
 
 from blend.domain.bale_list import piles_of
 from blend.domain.classes import AVERAGED, CHARACTERISTIC_NAMES, Bales, class_name
 from blend.domain.explain import bindings, explain
 from blend.domain.holdings import Holding
-from blend.domain.plan import Plan
+from blend.domain.plan import Plan, lot_of
 from blend.domain.scores import weights
 from blend.i18n import _
+from blend.planning.bales.floor import by_mix
 from blend.reports.listings.listing import Heading, Listing
 from blend.reports.listings.lot_listings import recipes_listing
 
@@ -52,6 +54,23 @@ def _piles_listing(plan: Plan) -> Listing:
         [_("Code"), _("Origin"), *blends, _("Bales in all"), _("In stock"), _("Left")],
         rows,
     )
+
+
+def compared_recipes_listing(plans: Mapping[str, Plan]) -> Listing:
+    """The bales that each blend takes of each lot or pile, over all its mixes."""
+    by_lot = all(plan.by_lot and plan.laydowns for plan in plans.values())
+    taken = [
+        Counter(
+            (name, lot_of(row) if by_lot or not row.pile else row.pile.label)
+            for (name, _mix), bales in by_mix(plan).items()
+            for row in bales
+        )
+        for plan in plans.values()
+    ]
+    rows: list[list[object]] = [
+        [*cell, *(each[cell] for each in taken)] for cell in sorted(set().union(*taken))
+    ]
+    return Listing(_("Bales taken"), [_("Blend"), _("Lot") if by_lot else _("Pile"), *plans], rows)
 
 
 def breaches_listing(plan: Plan) -> Listing:
@@ -136,7 +155,7 @@ def bindings_listing(plan: Plan) -> Listing:
         _("It allows"),
         _("Bales per mix"),
         Heading(_("New %"), decimals=1),
-        Heading(_("Bound %"), decimals=1),
+        Heading(_("Limit %"), decimals=1),
     ]
     return Listing(_("Limits that bind"), columns, rows)
 
@@ -165,10 +184,10 @@ def scores(plan: Plan) -> dict[str, float | None]:
         _("Changeover (%)"): audit.changeover_pct,
         _("Breaches"): len(audit.breaches),
         _("Cost"): plan.cost,
-        _("Objective"): None if plan.by_lot else audit.objective,
-        _("Bound"): None if plan.by_lot else plan.bound,
+        _("Drift and unsteadiness"): None if plan.by_lot else audit.objective,
+        _("The least possible"): None if plan.by_lot else plan.bound,
         # With another method, the bound is too loose to tell.
-        _("Gap to the bound (%)"): plan.gap_pct if plan.settings.method == "exact" else None,
+        _("Above the least possible (%)"): plan.gap_pct if plan.settings.method == "exact" else None,
     }
 
 

@@ -26,7 +26,7 @@ SAMPLE_CAVEATS = {
     "sample-hvi": Text("This sample is synthetic: its bales, readings, prices and blends were made up."),
 }
 DRIFT_CAPTION = Text(
-    "{meaning} Lower is better. The bound is the least that the model's stock and rules allow, even with split bales.",
+    "{meaning} Lower is better. The mark is the least that the model's stock and rules allow, even with split bales.",
     meaning=DRIFT_MEANING,
 )
 PER_100_CAPTION = Text("Drift grows with the bales taken. This chart allows for that.")
@@ -35,7 +35,7 @@ TOGETHER_CAPTION = Text(
     "All the bales used in each application. Part of a move can come from a change of orders. Rules hold blend by blend, so no breach is marked here."
 )
 STEPS_CAPTION = Text(
-    "A step is how far a class's share moves from the blend's previous mix, in percentage points. Darker is larger."
+    "A step is how far a class's share moves from the blend's previous mix, in percentage points. Stronger colour is larger."
 )
 MEANS_CAPTION = Text("Each mix's average against the range that its blend allows. A cross marks a breach.")
 SCORES_CAPTION = Text(

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from blend.domain.bale_list import BaleList
-from blend.domain.classes import CHARACTERISTIC_NAMES, Class, Pile, added
+from blend.domain.classes import CHARACTERISTIC_NAMES, NO_ORIGIN, Class, Pile, added
 from blend.domain.classing import NOT_GIVEN, Classer, Unclassable
 from blend.domain.list_row import ListRow
 from blend.domain.pile_totals import PileTotals
@@ -21,7 +21,6 @@ from blend.tables.names import Names
 from blend.tables.rows import Row, is_saved
 from blend.tables.words import fold
 
-NO_ORIGIN = "-"
 MOST_NAMED = 100  # in warnings; the list of held-out bales has them all
 _WAITING = Text("It is waiting for its readings. Fill them in when they come.")
 NAMES_NO_ORIGIN = Text(
@@ -149,7 +148,7 @@ class _RowClasser:
         self.classes = {(item.characteristic, item.name): item for item in names.scheme.classes}
         self.seen: set[tuple[int, str | None, str]] = set()
         self.held: list[tuple[Row, str, ListRow]] = []
-        self.by_sci = 0
+        self.by_sci = False
         self.origins: dict[str, str] = {}
         # A long list repeats a few readings.
         self._micronaire, self._category = cache(self.classer.micronaire), cache(self._category_called)
@@ -206,7 +205,7 @@ class _RowClasser:
         if "origin" in kept and not kept.get("sticky") and fold(origin) != fold(kept["origin"]):
             kept["origin"] = origin  # or the two spellings would part again when it is saved
         pile = self._classed(kept.get("grade"), kept.get("reduction"), category.name, micronaire.name, origin)
-        self.by_sci += kept.get("bales", 1) if typed is None else 0
+        self.by_sci |= typed is None
         if typed == NOT_GIVEN:
             self.one_class["category"] = pile.category
         if kept["grade"] == NOT_GIVEN:
@@ -278,8 +277,7 @@ class _RowClasser:
             warn(
                 sheet,
                 Text(
-                    "The category of {count} was cut from SCI ({cuts}). These cuts are an assumption: set your own in the table of classes.",
-                    count=n_bales(self.by_sci),
+                    "The category was cut from SCI ({cuts}). These cuts are an assumption: set your own in the table of classes.",
                     cuts=cuts,
                 ),
             )

@@ -45,8 +45,9 @@ from blend.ui.widgets import (
     md,
     prose_table,
     remembered,
+    section,
+    show_listing,
     subtitle,
-    table,
 )
 
 MOST_RELEASES = 60  # each is read whole and planned again
@@ -177,40 +178,43 @@ def download_report(replay: Replay, source: Source) -> None:
     )
 
 
-def drift_tab(replay: Replay) -> None:
-    left, right = st.columns(2)
-    with left:
-        show_chart(drift.drift_by_application(replay), "drift", str(DRIFT_CAPTION))
-    with right:
-        show_chart(drift.drift_by_application(replay, per_100=True), "drift-per-100", str(PER_100_CAPTION))
+def show_scores(replay: Replay) -> None:
     for listing in (replay_listings.sides_listing(replay), replay_listings.applications_listing(replay)):
-        subtitle(listing.title)
-        table(listing)
+        show_listing(listing)
     st.caption("\n".join(f"- {md(text)}" for text in (SCORES_CAPTION, *method_notes(replay))))
     if (troubles := replay_listings.troubles_listing(replay.plans)).rows:
         subtitle(troubles.title)
         with st.container(height=300 if len(troubles.rows) > 4 else "content", border=False):
             prose_table(troubles)
-    show_chart(drift.rounding_cost(replay), "relaxation")
 
 
 def stock_tab(replay: Replay) -> None:
-    characteristic = choose_characteristic("compare-characteristic")
+    with st.container(horizontal=True):
+        characteristic = choose_characteristic("compare-characteristic")
+        names = {"": _("All blends together"), **{name: name for name in _blends(replay)}}
+        blend = choose(_("Blend"), "compare-mixes", names, _("The blend to look at."))
     show_chart(drift.stock_over_time(replay, characteristic), "stock", str(STOCK_CAPTION))
+    sides = blend_sides(replay) if blend else {replay.mill_name: replay.mill, MODEL: replay.model}
+    note = about_sides(sides) if blend else str(TOGETHER_CAPTION)
+    show_chart(
+        mixes.shares_over_time(sides, blend or None, characteristic, replay.settings.by_lot), "mixes", note
+    )
+    for _open in section(_("Drift, application by application"), "drifts"):
+        show_chart(drift.drift_by_application(replay), "drift", str(DRIFT_CAPTION))
+        show_chart(drift.drift_by_application(replay, per_100=True), "drift-per-100", str(PER_100_CAPTION))
+    for _open in section(_("The largest step of each mix"), "steps"):
+        sides = blend_sides(replay)
+        show_chart(
+            mixes.step_heat_map(sides, replay.settings.max_step),
+            "steps",
+            f"{STEPS_CAPTION} {about_sides(sides)}",
+        )
+        for listing in replay_listings.stand_in_listings(replay):
+            show_listing(listing)
 
 
 def _blends(replay: Replay) -> list[str]:
     return list(dict.fromkeys(blend for outcome in replay.model.outcomes.values() for blend in outcome.mixes))
-
-
-def mixes_tab(replay: Replay) -> None:
-    with st.container(horizontal=True):
-        names = {"": _("All blends together"), **{name: name for name in _blends(replay)}}
-        blend = choose(_("Blend"), "compare-mixes", names, _("The blend to look at."))
-        characteristic = choose_characteristic("compare-characteristic")
-    sides = blend_sides(replay) if blend else {replay.mill_name: replay.mill, MODEL: replay.model}
-    note = about_sides(sides) if blend else str(TOGETHER_CAPTION)
-    show_chart(mixes.shares_over_time(sides, blend or None, characteristic), "mixes", note)
 
 
 def means_tab(replay: Replay) -> None:
@@ -236,15 +240,3 @@ def means_tab(replay: Replay) -> None:
         "means",
         f"{MEANS_CAPTION} {about_sides(sides)}",
     )
-
-
-def steps_tab(replay: Replay) -> None:
-    sides = blend_sides(replay)
-    show_chart(
-        mixes.step_heat_map(sides, replay.settings.max_step),
-        "steps",
-        f"{STEPS_CAPTION} {about_sides(sides)}",
-    )
-    for listing in replay_listings.stand_in_listings(replay):
-        subtitle(listing.title)
-        table(listing)

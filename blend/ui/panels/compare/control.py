@@ -19,7 +19,7 @@ from blend.studies.outlook import Outlook
 from blend.studies.replay import Replay
 from blend.studies.same_lots import DESCRIPTION
 from blend.ui.charts import show_chart
-from blend.ui.widgets import choose, choose_blend, md, subtitle, table
+from blend.ui.widgets import choose, choose_blend, md, show_listing
 
 
 def readings_tab(replay: Replay) -> None:
@@ -86,6 +86,4 @@ def _show(sides: Sequence[Side], key: str, note: str = "", blend: str | None = N
     show_chart(control.control_chart(sides, blend, reading), f"{key}-readings", jump)
     if note:
         st.caption(md(note))
-    listing = control.steadiness_listing(sides, blend)
-    subtitle(listing.title)
-    table(listing)
+    show_listing(control.steadiness_listing(sides, blend))

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import streamlit as st
 
 from blend.i18n import _
@@ -9,15 +12,12 @@ from blend.reports.figures import control
 from blend.reports.figures.story import story_charts
 from blend.studies.replay import Replay, gaps
 from blend.studies.replay_summary import drift_headline, unproven
-from blend.studies.story import INTRODUCTION, Story, claims, story_of
+from blend.studies.story import claims, story_of
 from blend.ui.charts import show_chart
 from blend.ui.panels.compare.comparison import Source
 from blend.ui.widgets import md, subtitle
 
-
-def show_introduction() -> None:
-    for column, (title, text) in zip(st.columns([4, 5], gap="medium"), INTRODUCTION.items(), strict=True):
-        column.markdown(f"**{md(title)}.** {md(text)}")
+LEAD_HEIGHT = 400
 
 
 def show_scored(replay: Replay, source: Source) -> None:
@@ -35,33 +35,29 @@ def show_scored(replay: Replay, source: Source) -> None:
     st.caption(md(" ".join(notes)))
 
 
-def show_story(replay: Replay, source: Source) -> None:
+def show_story(replay: Replay, source: Source, explained: Callable[[], None] = lambda: None) -> None:
+    """One picture and three figures come before any paragraph."""
     if story := story_of(replay):
-        for chart in control.story_charts(replay):  # true means say more than classes do
-            show_chart(chart, "story-readings", chart.caption)
-        _show_class(story)
-        _show_claims(story)
+        of_class = [replace(chart, caption=caption) for chart, caption in story_charts(story)]
+        lead, *others = *control.story_charts(replay), *of_class  # true means say more than classes do
+        lead.figure.update_layout(height=LEAD_HEIGHT)
+        picture, figures = st.columns([5, 2], gap="medium")
+        with picture:
+            show_chart(lead, "story")
+        with figures:
+            for claim in claims(story):
+                st.metric(md(claim.label), md(claim.value), help=md(claim.meaning))
+                st.caption(md(claim.beside))
+        st.caption(md(lead.caption))
+        explained()
+        st.subheader(md(story.headline), anchor=False)
+        st.markdown(f"{md(story.meaning)} {md(story.consequence)}")
+        for index, (column, chart) in enumerate(zip(st.columns(len(others)), others, strict=True)):
+            with column:
+                show_chart(chart, f"story-{index}", chart.caption)
     else:
         st.subheader(md(drift_headline(replay.drifts)), anchor=False)
     subtitle(_("What is not proven"))
     st.markdown("\n".join(f"- {md(text)}" for text in unproven(replay)))
     for text in (*source.caveats, *gaps(replay)):
         st.caption(md(text))
-
-
-def _show_class(story: Story) -> None:
-    st.subheader(md(story.headline), anchor=False)
-    st.markdown(f"{md(story.meaning)} {md(story.consequence)}")
-    for column, key, (chart, caption) in zip(
-        st.columns(2), ("story-stock", "story-mixes"), story_charts(story), strict=True
-    ):
-        with column:
-            show_chart(chart, key, caption)
-
-
-def _show_claims(story: Story) -> None:
-    subtitle(_("What is claimed"))
-    made = claims(story)
-    for column, claim in zip(st.columns(len(made), border=True), made, strict=True):
-        column.metric(md(claim.label), str(claim.value))
-        column.markdown(f":small[{md(claim.meaning)}]")

@@ -9,19 +9,20 @@ import streamlit as st
 
 from blend.domain.settings import CHOICES
 from blend.i18n import _, number
-from blend.reports.figures.drift import trials_chart
+from blend.reports.figures.drift import rounding_cost, trials_chart
 from blend.reports.listings.replay_listings import trials_listing
 from blend.studies import sweeps
+from blend.studies.replay import Replay
 from blend.ui import work
 from blend.ui.charts import show_chart
 from blend.ui.panels.compare.comparison import Source
 from blend.ui.state import Workspace
-from blend.ui.widgets import md, remembered, table
+from blend.ui.widgets import md, remembered, section, table
 
 STEPS = (2.5, 5.0, 7.5, 10.0, 12.5, 15.0, 20.0, 30.0)
 
 
-def studies_tab(workspace: Workspace, source: Source) -> None:
+def studies_tab(workspace: Workspace, source: Source, replay: Replay) -> None:
     def study(
         name: str,
         title: str,
@@ -100,3 +101,5 @@ def studies_tab(workspace: Workspace, source: Source) -> None:
             "Neighbouring applications are planned as one, as if the bales that arrived between them had been there from the start."
         ),
     )
+    for _open in section(_("What do whole bales cost?"), "whole-bales") if not replay.settings.by_lot else ():
+        show_chart(rounding_cost(replay), "relaxation")

@@ -9,12 +9,13 @@ import streamlit as st
 from blend.i18n import Text, _
 from blend.mill.storage import backups
 from blend.ui.state import Workspace
-from blend.ui.widgets import download, md
+from blend.ui.widgets import download, md, subtitle
 
 _MEGABYTE = 1024**2  # as Streamlit counts
 
 
-def backup_tab(workspace: Workspace) -> None:
+def show_backups(workspace: Workspace) -> None:
+    subtitle(_("Backup"))
     ledger, key = workspace.ledger, f"restore-{workspace.chosen}-{workspace.resets['restores']}"
     most_mb = st.get_option("server.maxUploadSize")  # it caps every uploader
     st.caption(md(_("This mill is the file {path}.", path=ledger.path)))

@@ -15,15 +15,15 @@ from blend.mill.commands.finding import Whereabouts
 from blend.mill.views import trace_listings
 from blend.ui import shell
 from blend.ui.state import Workspace
-from blend.ui.widgets import download, md, remembered, subtitle, table
+from blend.ui.widgets import download, md, remembered, show_listing
 
 MOST_OFFERED = 12  # mixes, the newest, in which to replace blocked bales
 
 
-def bales_tab(workspace: Workspace) -> None:
-    text = remembered(
+def search_field() -> str:
+    text: str = remembered(
         st.text_input,
-        _("Find a bale"),
+        _("Find, trace or block"),
         "find",
         "",
         placeholder=_("Bale, lot, pile or location"),
@@ -31,16 +31,19 @@ def bales_tab(workspace: Workspace) -> None:
             "Type or scan a number. A pile is its code, as in E05F, or its code and origin, as in E05F/2."
         ),
         icon=":material/search:",
-        width=420,
+        width=340,
     )
-    with st.container(), shell.problems_shown():
-        if thing := finding.thing_called(workspace.desk, text) if text.strip() else None:
+    return text.strip()
+
+
+def show_found(workspace: Workspace, text: str) -> None:
+    with shell.problems_shown():
+        if thing := finding.thing_called(workspace.desk, text):
             _results(workspace, finding.whereabouts(workspace.desk, thing))
-        elif text.strip():
+        else:
             like = finding.names_like(workspace.desk, text)
             near = _("Names like it: {names}.", names=like) if like else ""
             st.info(md(f"{_('Nothing of that name is in stock or was issued.')} {near}"))
-    _blocked(workspace)
 
 
 def _results(workspace: Workspace, found: Whereabouts) -> None:
@@ -62,9 +65,7 @@ def _results(workspace: Workspace, found: Whereabouts) -> None:
         free = partial(_saved, workspace, blocking.free, found.thing)
         st.button(_("Lift the block"), key="free-found", icon=":material/lock_open:", on_click=free)
     for listing in listings:
-        if listing.rows:
-            subtitle(listing.title)
-            table(listing, height=210 if len(listing.rows) > 5 else "auto")
+        show_listing(listing, height=210 if len(listing.rows) > 5 else "auto")
 
 
 def _saved(workspace: Workspace, command: Callable[..., object], *arguments: object) -> None:
@@ -132,13 +133,10 @@ def _replace(workspace: Workspace, found: Whereabouts) -> None:
         shell.go("released", application=str(records[-1].number))
 
 
-def _blocked(workspace: Workspace) -> None:
+def show_blocks(workspace: Workspace) -> None:
     if not (blocks := trace_listings.blocks_of(workspace.mill)):
-        st.caption(_("No bale is blocked."))
         return
-    listing = trace_listings.blocks_listing(blocks)
-    subtitle(listing.title)
-    table(listing, height=280 if len(blocks) > 7 else "auto")
+    show_listing(trace_listings.blocks_listing(blocks), height=280 if len(blocks) > 7 else "auto")
     key = f"to-free-{workspace.mill.token}"
 
     def lift() -> None:

@@ -1,6 +1,8 @@
-"""The mill's name, who changed what, and the way back."""
+"""The mill's options and backups, who changed what, and the way back."""
 
 from __future__ import annotations
+
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -10,10 +12,10 @@ from blend.mill.commands.warehouse import has_lots, is_to_be_asked
 from blend.mill.views.stock_listings import journal_listing, what_changed
 from blend.reports.excel.workbooks import case_workbook
 from blend.shipped import SAMPLE
-from blend.ui.panels.data import warehouse
+from blend.ui.panels.data import backup, warehouse
 from blend.ui.panels.data.questions import kept_answers
 from blend.ui.state import Workspace
-from blend.ui.widgets import bound, download, md, table
+from blend.ui.widgets import bound, download, md, show_listing
 
 MOST_SHOWN = 1000
 
@@ -34,23 +36,42 @@ def undo_button(workspace: Workspace) -> None:
     )
 
 
-def journal_tab(workspace: Workspace) -> None:
-    def rename(name: str) -> None:
-        workspace.run(setting_up.set_options, name=name.strip())
+def mill_tab(workspace: Workspace) -> None:
+    mill = workspace.mill
+
+    def option(widget: Callable[..., object], label: str, name: str, help: str, **options: object) -> None:
+        def store(value: object) -> None:
+            workspace.run(
+                setting_up.set_options, **{name: value.strip() if isinstance(value, str) else value}
+            )
+
+        bound(widget, label, f"mill-{name}", getattr(mill, name), store, help=help, **options)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        help = _("It heads every page and every printed sheet.")
-        bound(
+        option(
             st.text_input,
             _("The mill's name"),
-            "mill-name",
-            workspace.mill.name,
-            rename,
-            help=help,
-            width=420,
+            "name",
+            _("It heads every page and every printed sheet."),
+            width=380,
         )
-        if workspace.mill.history:
-            mill = workspace.mill
+        option(
+            st.text_input,
+            _("Currency"),
+            "currency",
+            _("That of your prices. Nothing is converted."),
+            width=120,
+            max_chars=8,
+        )
+        option(
+            st.selectbox,
+            _("Rows before the opener"),
+            "opener_rows",
+            _("Also used by the workbook and the print-out."),
+            options=[2, 1],
+            width=200,
+        )
+        if mill.history:
             download(
                 _("Download the history"),
                 _("history.xlsx"),
@@ -60,8 +81,8 @@ def journal_tab(workspace: Workspace) -> None:
         download(
             _("Sample workbook"), SAMPLE.name, SAMPLE.read_bytes, _("The sample mill, to open in Excel.")
         )
-    if has_lots(workspace.mill) and not is_to_be_asked(workspace.mill):
+    if has_lots(mill) and not is_to_be_asked(mill):
         warehouse.question(workspace)
+    backup.show_backups(workspace)
     kept_answers(workspace)
-    if entries := workspace.ledger.journal(MOST_SHOWN):
-        table(journal_listing(entries))
+    show_listing(journal_listing(workspace.ledger.journal(MOST_SHOWN)))

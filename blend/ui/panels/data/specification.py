@@ -12,19 +12,14 @@ from blend.studies import specification
 from blend.tables.columns import MAX_MIX_SIZE
 from blend.ui.panels.data.grids import change_blends
 from blend.ui.state import Workspace
-from blend.ui.widgets import choose_blend, md, table
+from blend.ui.widgets import md, section, table
 
 RECENT_RELEASES = 20  # each is read in full
 
 
-def helpers_tab(workspace: Workspace) -> None:
+def helpers(workspace: Workspace, blend: Blend) -> None:
     application = workspace.mill.application
-    if not application.blends:
-        st.info(_("Add a blend first."))
-        return
-    blend = application.blends[choose_blend("edit-blend", list(application.blends))]
-
-    with st.expander(_("A mean range from a band specification")):
+    for _open in section(_("A mean range from a band specification"), "band-means") if blend.limits else ():
         st.caption(
             _("The means weighted by the lower limits and by the upper ones become the ends of the range.")
         )
@@ -36,7 +31,7 @@ def helpers_tab(workspace: Workspace) -> None:
             _("There is nothing to change. This needs lower and upper limits for micronaire or category."),
         )
 
-    with st.expander(_("Limits for a mix with recovered fibre")):
+    for _open in section(_("Limits for a mix with recovered fibre"), "recovered") if blend.limits else ():
         st.caption(
             _(
                 "If the limits count recovered-fibre bales as part of the mix, this turns them into shares of the cotton alone. Do it once."
@@ -65,7 +60,7 @@ def helpers_tab(workspace: Workspace) -> None:
         new = specification.without_recovered(blend, total, recovered) if recovered else blend
         _offer(workspace, "recovered", blend, new, _("Say how many of the bales are recovered fibre."))
 
-    with st.expander(_("Release limits from the history")):
+    for _open in section(_("Release limits from the history"), "from-history"):
         released = specification.released_mixes(_applications(workspace), blend.name)
         st.caption(
             _(

@@ -1,66 +1,82 @@
-"""The stock's composition, and the deliveries that are expected."""
+"""The stock as one table, with search, blocks and what is expected."""
 
 from __future__ import annotations
+
+import datetime
 
 import streamlit as st
 
 from blend.domain.bale_list import total
-from blend.i18n import Text, _, number
+from blend.i18n import Text, _, language, number
 from blend.mill.commands import moving
+from blend.mill.commands.warehouse import has_lots
 from blend.mill.expected import expected
 from blend.mill.lookup import named
+from blend.mill.stock import totals
+from blend.mill.views.stock_listings import stock_listing
 from blend.reports.excel.writer import workbook
-from blend.reports.figures.plan import composition
-from blend.reports.figures.style import Palette
-from blend.reports.listings.listing import Listing
 from blend.reports.listings.reading_listings import held_out_listing
-from blend.ui.charts import show_chart
-from blend.ui.panels.data import grids
+from blend.ui import work
+from blend.ui.panels.data import bales, grids
 from blend.ui.state import Workspace
-from blend.ui.widgets import choose_characteristic, download, md, subtitle, table
+from blend.ui.widgets import choose, download, md, section, subtitle, table
 
 
 def stock_tab(workspace: Workspace) -> None:
-    with st.container():
-        if workspace.mill.rows:
-            _overview(workspace)
-    if not workspace.mill.application.bale_list:
-        grids.grid(workspace, "stock")
-    elif any(row.unlisted for row in workspace.mill.rows):
-        subtitle(_("Bales that are in no list"))
-        grids.grid(workspace, "stock")
-
-
-def _overview(workspace: Workspace) -> None:
-    application = workspace.mill.application
+    mill, text, by_lot = workspace.mill, "", False
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.metric(_("Free bales"), number(sum(application.stock.values())))
-        st.metric(_("Piles"), number(len(application.stock)))
-        if application.blocked:
-            st.metric(_("Blocked"), number(sum(application.blocked.values())))
-        characteristic = choose_characteristic("stock-characteristic")
-    if application.stock:
-        left, right = st.columns([3, 2]) if application.bale_list else (st.container(), None)
-        with left:
-            stocks, palette = {_("Stock"): application.stock}, Palette([application])
-            title = _("The stock's composition")
-            show_chart(composition(title, stocks, characteristic, application.scheme, palette), "stock")
-        if right:
-            rows = [[pile.code, pile.origin, bales] for pile, bales in application.stock.items()]
-            with right:
-                table(Listing(_("Stock"), [_("Code"), _("Origin"), _("Bales")], rows), height=350)
-    if (held_out := held_out_listing(application)).rows:
-        with st.expander(_("Bales held out ({count})", count=sum(row[2] for row in held_out.rows))):
-            table(held_out)
-            download(
-                _("Download the list"),
-                _("held-out.xlsx"),
-                lambda: workbook({held_out.title: [held_out]}),
-                _("The bales that could not be classed, each with the reason."),
+        if mill.rows or mill.is_set_up:
+            text = bales.search_field()
+        if has_lots(mill):
+            ways = {True: _("By lot"), False: _("By pile")}
+            by_lot = choose(
+                _("Rows"),
+                "stock-by",
+                ways,
+                _("A row for each lot, or for each pile."),
+                mill.settings.by_lot or not mill.warehouse_known,
+                width=130,
             )
+        show_totals(workspace)
+    with st.container():
+        if text:
+            bales.show_found(workspace, text)
+        elif mill.application.bale_list:
+            _listed(workspace, by_lot)
+    if not text and (not mill.application.bale_list or any(row.unlisted for row in mill.rows)):
+        if mill.application.bale_list:
+            subtitle(_("Bales that are in no list"))
+        grids.grid(workspace, "stock")
+    bales.show_blocks(workspace)
+    for _open in section(_("Expected"), "expected", expanded=bool(expected(mill))):
+        _expected(workspace)
 
 
-def expected_tab(workspace: Workspace) -> None:
+def show_totals(workspace: Workspace) -> None:
+    titles = _("Free bales"), _("Blocked"), _("Waiting for readings"), _("Held out")
+    for title, count in zip(titles, totals(workspace.mill.rows), strict=True):
+        if count or title == titles[0]:
+            st.metric(title, number(count), width="content")
+
+
+def _listed(workspace: Workspace, by_lot: bool) -> None:
+    mill, today = workspace.mill, datetime.date.today()
+    listing = work.RESULTS.get(
+        ("stock", mill.token, by_lot, today, language()), lambda _progress: stock_listing(mill, by_lot, today)
+    )
+    table(listing, height=330 if len(listing.rows) > 8 else "auto", row_height=28)
+    held_out = held_out_listing(mill.application)
+    download(
+        _("Download the stock"),
+        _("stock.xlsx"),
+        lambda: workbook({listing.title: [listing], _("Held out"): [held_out]}),
+        _("This table, and the bales that could not be classed."),
+    )
+    for _open in section(held_out.title, "held-out") if totals(mill.rows).held_out else ():
+        table(held_out)
+
+
+def _expected(workspace: Workspace) -> None:
     def receive(due: int) -> None:
         if workspace.run(moving.receive_expected, due):
             workspace.done = Text("Saved.")
@@ -77,4 +93,9 @@ def expected_tab(workspace: Workspace) -> None:
                     names=named(rows, by_lot=True),
                 )
                 st.markdown(md(said))
-    grids.grid(workspace, "arrivals")
+    if workspace.mill.arrivals or workspace.draft.edits or not workspace.settings.by_lot:
+        grids.grid(workspace, "arrivals")
+    else:
+        st.caption(
+            _("To announce a truck, upload its list with a column for the application before which it comes.")
+        )

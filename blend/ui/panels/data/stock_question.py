@@ -16,7 +16,7 @@ from blend.mill.intake.uploads import Upload
 from blend.mill.reclassing import LateReadings
 from blend.mill.views.stock_listings import differences_listing
 from blend.ui.state import Workspace
-from blend.ui.widgets import md, subtitle, table
+from blend.ui.widgets import md, show_listing, subtitle
 
 Take = Callable[[Way], None]
 _Answer = Callable[[Intake, Upload, Take], None]
@@ -44,9 +44,8 @@ def ask(workspace: Workspace, intake: Intake, upload: Upload, take: Take) -> Non
     for column, answer in zip(st.columns(len(answers), border=True), answers, strict=True):
         with column:
             answer(intake, upload, take)
-    if (differences := differences_listing(intake.as_count)).rows:
-        subtitle(differences.title)
-        table(differences, height=210 if len(differences.rows) > 5 else "auto")
+    differences = differences_listing(intake.as_count, workspace.settings.by_lot)
+    show_listing(differences, height=210 if len(differences.rows) > 5 else "auto")
 
 
 def _button(label: str, take: Take, way: Way, **options: Any) -> None:

@@ -15,6 +15,7 @@ from blend.mill.commands import setting_up
 from blend.mill.commands.choice import OWN
 from blend.mill.intake import loading
 from blend.mill.intake.handed_in import Intake, Way
+from blend.mill.intake.seen import mark_of, with_seen
 from blend.mill.intake.uploads import Upload, read_upload
 from blend.mill.storage.personal import Files, keep_waiting, waiting_files
 from blend.reading.cases import Hints, sheets_at
@@ -78,10 +79,6 @@ def _read_again(workspace: Workspace, intake: Intake, given: Said, hints: Hints)
     _hand_in(workspace, again, again.way_unasked(*taken) if taken else again.way_unasked())
 
 
-def _questions(workspace: Workspace, intake: Intake) -> None:
-    show_questions(intake.questions, lambda given: _read_again(workspace, intake, given, {}))
-
-
 def _discard(workspace: Workspace) -> None:
     workspace.view_values.pop("intake", None)
     with workspace.reporting():
@@ -123,8 +120,7 @@ def upload_box(workspace: Workspace) -> None:
             if loaded.has_stock:
                 said.append(_("The stock now holds {count}.", count=n_bales(total(workspace.mill.rows))))
             st.success(md(" ".join(said)), icon=":material/check_circle:")
-            _questions(workspace, taken.intake)
-            _warnings(taken.intake, loaded)
+            _points(workspace, taken.intake)
         return
     intake = _intake(workspace, files)
     upload = intake.upload
@@ -132,11 +128,11 @@ def upload_box(workspace: Workspace) -> None:
         _uploader(workspace, files)
         if any(question.value is None for question in intake.questions):
             st.info(_("Nothing is loaded until you answer."), icon=":material/help:")
-        _questions(workspace, intake)
+        _points(workspace, intake)
         if problems := apart_from(intake.questions, upload.problems):
             show_problems(problems, _("Nothing was loaded, and the current data is unchanged."))
     else:
-        _questions(workspace, intake)
+        _points(workspace, intake)
         stock_question.ask(workspace, intake, upload, partial(_take, workspace, intake))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(_("Discard these files"), icon=":material/close:", on_click=_discard, args=(workspace,))
@@ -144,8 +140,6 @@ def upload_box(workspace: Workspace) -> None:
             help = _("This is a sample. Your own data belongs in your own mill.")
             st.button(_("Take them to my mill"), on_click=_to_own_mill, args=(workspace, intake), help=help)
         st.caption(md(", ".join(name for name, _content in files)))
-    if isinstance(upload, Upload):
-        _warnings(intake, upload)
     _understood(workspace, intake)
 
 
@@ -172,11 +166,28 @@ def how_it_was_read(workspace: Workspace) -> None:
         _understood(workspace, taken.intake)
 
 
-def _warnings(intake: Intake, upload: Upload) -> None:
-    if warnings := apart_from(intake.questions, upload.case.warnings):
-        title = _("Please check these points ({count}).", count=len(warnings))
-        with st.expander(title, icon=":material/warning:", expanded=True):
-            show_remarks(warnings)
+def _points(workspace: Workspace, intake: Intake) -> None:
+    """The files' questions and warnings. Those that this person saw with an earlier file are folded."""
+    upload = intake.upload
+    warnings = apart_from(intake.questions, upload.case.warnings) if isinstance(upload, Upload) else []
+    marks = workspace.mills.preferences().get("seen", "")
+    before = workspace.view_values.setdefault(f"seen-{hash(tuple(intake.files))}", marks.split())
+    for is_old in (False, True):
+        asked = [question for question in intake.questions if (mark_of(question) in before) == is_old]
+        said = [warning for warning in warnings if (mark_of(warning) in before) == is_old]
+        if asked or said:
+            count = len(asked) + len(said)
+            title = (
+                _("As with earlier files ({count})", count=count)
+                if is_old
+                else _("Please check these points ({count}).", count=count)
+            )
+            with st.expander(title, icon=None if is_old else ":material/warning:", expanded=not is_old):
+                show_questions(asked, lambda given: _read_again(workspace, intake, given, {}))
+                if said:
+                    show_remarks(said)
+    if isinstance(upload, Upload) and (now := with_seen(marks, [*intake.questions, *warnings])) != marks:
+        workspace.mills.prefer(seen=now)
 
 
 def _understood(workspace: Workspace, intake: Intake) -> None:

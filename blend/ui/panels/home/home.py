@@ -9,39 +9,52 @@ import streamlit as st
 from blend.i18n import _, n_mixes, number
 from blend.mill.commands.choice import OWN, SAMPLE_TITLES
 from blend.mill.state import Mill
-from blend.mill.stock import totals
 from blend.mill.summary import Summary
 from blend.mill.views.release_listings import in_brief
+from blend.planning.bales.floor import placings
+from blend.reports.figures.floor import laydown_chart
+from blend.studies.story import INTRODUCTION
 from blend.ui import shell, work
+from blend.ui.charts import show_chart
 from blend.ui.panels.compare import comparison, story
+from blend.ui.panels.data import stock
 from blend.ui.panels.outlook import outlook
 from blend.ui.panels.parallel_run import scoreboard
-from blend.ui.panels.plan import result
 from blend.ui.state import Workspace
-from blend.ui.widgets import md, subtitle
+from blend.ui.widgets import md, subtitle, switch_tab
 
 
 def demo(workspace: Workspace) -> None:
     heading = st.container(horizontal=True, vertical_alignment="bottom")
-    heading.title(_("Cotton laydown planner"), anchor=False)
-    story.show_introduction()
-    told = st.container()  # filled once the fixed text is on screen
+    heading.title(_("What the planner would have changed"), anchor=False)
+    told = st.container()  # filled once the fixed parts are on screen
     _ways_on(workspace)
+
+    def explained() -> None:
+        for column, (title, text) in zip(st.columns([4, 5], gap="medium"), INTRODUCTION.items(), strict=True):
+            column.markdown(f"**{md(title)}.** {md(text)}")
+        if (plan := work.model_plan(workspace)) and plan.status != "no_plan" and plan.mixes:
+            chart = laydown_chart(placings(plan)[0], workspace.mill.opener_rows, plan)
+            show_chart(
+                chart,
+                "demo-laydown",
+                _(
+                    "This is one mix. Each box is a bale, and the opener takes a little of every bale as it runs along the rows."
+                ),
+            )
+
     with told, shell.problems_shown():
         source = comparison.uploaded_source(workspace)
         if source is None:
+            explained()
             for caveat in comparison.sample_caveats(workspace.mill):
                 st.caption(md(caveat))
         elif replay := comparison.replay_of(workspace, source):
             with heading:
                 comparison.download_report(replay, source)
-            story.show_story(replay, source)
+            story.show_story(replay, source, explained)
             shell.link("compare", _("See the comparison in detail"))
-
-    st.header(md(_("The plan for application {number:d}", number=workspace.application.number)), anchor=False)
-    if plan := work.model_plan(workspace):
-        result.show_verdict(plan)
-    shell.link("plan", _("See the mixes and move the sliders"))
+        shell.link("plan", _("See the mixes and move the sliders"))
 
 
 def _ways_on(workspace: Workspace) -> None:
@@ -82,7 +95,9 @@ def three_steps(mill: Mill) -> None:
                 st.badge(_("Done"), icon=":material/check:", color="green")
             elif index == due and st.button(title, type="primary"):
                 shell.go("data")
-    shell.link("released", _("Restore from a backup"))
+    if st.button(_("Restore from a backup"), type="tertiary", icon=":material/history:"):
+        switch_tab("data-tab", "mill")
+        shell.go("data")
 
 
 def at_work(workspace: Workspace) -> None:
@@ -95,7 +110,7 @@ def at_work(workspace: Workspace) -> None:
             shell.go("plan")
     left, right = st.columns(2, border=True)
     with left:
-        _stock(mill)
+        _stock(workspace)
     with right:
         _last_release(mill, summaries)
     if mill.parallel_run:
@@ -107,26 +122,19 @@ def at_work(workspace: Workspace) -> None:
         outlook.next_trouble(workspace)
 
 
-def _stock(mill: Mill) -> None:
-    application = mill.application
-    free, blocked, waiting, _held_out = totals(mill.rows)
+def _stock(workspace: Workspace) -> None:
+    application = workspace.mill.application
     subtitle(_("Stock"))
-    with st.container(horizontal=True):
-        st.metric(_("Free bales"), number(free), help=_("Those that a plan may take."))
-        st.metric(
-            _("Blocked bales"),
-            number(blocked),
-            help=_("In the warehouse, and kept out of the mixes."),
-        )
-        if waiting:
-            st.metric(
-                _("Waiting for readings"),
-                number(waiting),
-                help=_("They go into no mix until a file brings their readings."),
-            )
+    with st.container(horizontal=True, gap="large"):
+        stock.show_totals(workspace)
         if application.bales_ordered:
-            help = _("The free bales, divided by those of the next application's orders.")
-            st.metric(_("Applications it lasts"), number(free / application.bales_ordered, 1), help=help)
+            lasts = sum(application.stock.values()) / application.bales_ordered
+            st.metric(
+                _("Applications it lasts"),
+                number(lasts, 1),
+                help=_("The free bales, divided by those of the next application's orders."),
+                width="content",
+            )
     shell.link("data", _("Receive a delivery, or find a bale"))
 
 

@@ -1,4 +1,4 @@
-"""The demand and the arrivals that the outlook expects."""
+"""The demand that the outlook expects."""
 
 from __future__ import annotations
 
@@ -10,14 +10,13 @@ from blend.i18n import _, language
 from blend.mill.commands import setting_up
 from blend.studies.outlook import Prospect
 from blend.tables.columns import MAX_MIXES
-from blend.ui.panels.data import grids
+from blend.ui import shell
 from blend.ui.state import Workspace
-from blend.ui.widgets import Records, editor, subtitle
+from blend.ui.widgets import Records, editor
 
 
-def expected_tab(workspace: Workspace, prospect: Prospect) -> None:
+def orders_grid(workspace: Workspace, prospect: Prospect) -> None:
     today = prospect.today
-    subtitle(_("Mixes expected"))
     blends, numbers = list(today.blends), range(today.number + 1, today.number + len(prospect.coming))
 
     def store(rows: Records) -> None:
@@ -46,7 +45,4 @@ def expected_tab(workspace: Workspace, prospect: Prospect) -> None:
         store,
         {},
     )
-    subtitle(_("Arrivals"))
-    grids.grid(workspace, "arrivals")
-    if workspace.draft.edits:
-        grids.checks(workspace)
+    shell.link("data", _("Deliveries are announced with the stock"))

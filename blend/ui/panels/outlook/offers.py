@@ -19,7 +19,7 @@ from blend.ui import work
 from blend.ui.panels.data.questions import apart_from, show_questions
 from blend.ui.panels.outlook.outlook import calendar_of, key_of
 from blend.ui.state import Workspace
-from blend.ui.widgets import download, md, prose_table, show_problems, show_remarks, subtitle, table
+from blend.ui.widgets import download, md, prose_table, show_listing, show_problems, show_remarks
 
 
 def offers_tab(workspace: Workspace, outlook: Outlook) -> None:
@@ -33,7 +33,7 @@ def offers_tab(workspace: Workspace, outlook: Outlook) -> None:
         key = key_of(outlook.prospect), repr(readable)
         if not (appraisals := work.result("offers", key, partial(appraise, outlook, readable))):
             return
-        summary = offers_listing(appraisals, calendar_of(workspace))
+        summary = offers_listing(appraisals, calendar_of(workspace), workspace.mill.currency)
         prose_table(summary)
         if workspace.horizon < MAX_HORIZON and any(not appraisal.bought.trouble for appraisal in appraisals):
             further = min(2 * workspace.horizon, MAX_HORIZON)
@@ -51,9 +51,7 @@ def offers_tab(workspace: Workspace, outlook: Outlook) -> None:
             )
         )
     with means:
-        if (by_blend := offer_means_listing(appraisals)).rows:
-            subtitle(by_blend.title)
-            table(by_blend)
+        show_listing(by_blend := offer_means_listing(appraisals))
         download(
             _("Download the comparison"),
             _("offers.xlsx"),

@@ -18,6 +18,7 @@ from blend.reports.figures.mixes import shares_over_time
 from blend.reports.figures.outlook import stock_left
 from blend.reports.figures.style import Palette
 from blend.reports.listings import outlook_listings
+from blend.reports.listings.cost_listings import worth
 from blend.studies.cover import LEAD_TIME, MAX_DAYS, MIN_PACE, PACE, Calendar, timing
 from blend.studies.outlook import MAX_HORIZON, Outlook, Prospect, look_out
 from blend.studies.replay_summary import MODEL
@@ -26,7 +27,7 @@ from blend.ui.charts import show_chart
 from blend.ui.panels.compare import control
 from blend.ui.panels.plan.result import status_box
 from blend.ui.state import Workspace
-from blend.ui.widgets import bound, choose_blend, choose_characteristic, md, subtitle, table
+from blend.ui.widgets import bound, choose_blend, choose_characteristic, md, section, show_listing
 
 # Up to these, Home plans ahead unasked: rows of stock, and piles times blends times applications.
 QUICK_ROWS, QUICK_PAIRS = 10_000, 10_000
@@ -141,38 +142,17 @@ def show_headline(workspace: Workspace, outlook: Outlook) -> None:
         st.caption(md(note))
 
 
-def stock_tab(workspace: Workspace, outlook: Outlook) -> None:
-    calendar = calendar_of(workspace)
-    table(outlook_listings.coming_listing(outlook, calendar))
-    if value := stock_costing(outlook.prospect.today).cost:
-        st.caption(md(_("The free stock is worth {value:.2f}.", value=value)))
-    characteristic = choose_characteristic("outlook-characteristic")
-    lasting = outlook_listings.lasting_listing(outlook, calendar, characteristic)
-    subtitle(lasting.title)
-    if lasting.rows:
-        table(lasting)
+def cover_tab(workspace: Workspace, outlook: Outlook) -> None:
+    calendar, characteristic = calendar_of(workspace), choose_characteristic("outlook-characteristic")
+    show_listing(outlook_listings.lasting_listing(outlook, calendar, characteristic))
     st.caption(_("Beyond the horizon, a class is taken to go on at the same rate, with no arrivals."))
-    show_chart(
-        stock_left(
-            outlook,
-            characteristic,
-            Palette([plan.application for plan in outlook.plans] + list(workspace.case.applications)),
-        ),
-        "stock-left",
-    )
-
-
-def mixes_tab(outlook: Outlook) -> None:
-    if not (blends := list(dict.fromkeys(name for plan in outlook.plans for name in plan.mixes))):
-        st.info(_("No application in the horizon has a plan."))
-        return
-    with st.container(horizontal=True):
-        blend, characteristic = (
-            choose_blend("plan-blend", blends),
-            choose_characteristic("outlook-characteristic"),
-        )
-    show_chart(
-        shares_over_time({MODEL: outlook.track}, blend, characteristic),
-        "outlook-mixes",
-    )
-    control.outlook_chart(outlook, blend)
+    palette = Palette([*(plan.application for plan in outlook.plans), *workspace.case.applications])
+    show_chart(stock_left(outlook, characteristic, palette), "stock-left")
+    show_listing(outlook_listings.coming_listing(outlook, calendar))
+    if value := stock_costing(outlook.prospect.today).cost:
+        st.caption(md(worth(value, workspace.mill.currency)))
+    blends = list(dict.fromkeys(name for plan in outlook.plans for name in plan.mixes))
+    for _open in section(_("How the mixes will move"), "outlook-mixes") if blends else ():
+        control.outlook_chart(outlook, blend := choose_blend("plan-blend", blends))
+        by_lot = outlook.prospect.settings.by_lot
+        show_chart(shares_over_time({MODEL: outlook.track}, blend, characteristic, by_lot), "outlook-mixes")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
@@ -17,16 +17,15 @@ from blend.reports.listings import outlook_listings
 from blend.reports.listings.replay_listings import troubles_listing
 from blend.reports.listings.specification_listings import changes_listing
 from blend.studies.outlook import Outlook, Prospect
-from blend.studies.purchase import Purchase, ideal_stock
+from blend.studies.purchase import Ideal, Purchase, ideal_stock
 from blend.studies.remedies import Remedies, find_remedies, with_step
 from blend.studies.tightening import next_notches
 from blend.tables.editing import editable_tables
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
-from blend.ui.panels.data import upload
 from blend.ui.panels.outlook.outlook import key_of
 from blend.ui.state import Workspace
-from blend.ui.widgets import choose, download, md, prose_table, subtitle, table
+from blend.ui.widgets import choose, download, md, prose_table, show_listing, subtitle, table
 
 
 def remedies_tab(workspace: Workspace, outlook: Outlook) -> None:
@@ -76,9 +75,7 @@ def _try(workspace: Workspace, blends: Mapping[str, Blend], settings: Settings) 
 
 
 def _purchase(workspace: Workspace, purchase: Purchase) -> None:
-    listing = outlook_listings.purchase_listing(purchase)
-    subtitle(listing.title)
-    table(listing, width="content")
+    show_listing(listing := outlook_listings.purchase_listing(purchase), width="content")
 
     def expect() -> None:
         bought = [
@@ -102,11 +99,19 @@ def _purchase(workspace: Workspace, purchase: Purchase) -> None:
         )
 
 
-def ideal_tab(workspace: Workspace, prospect: Prospect) -> None:
-    if not (ideals := ideal_stock(prospect)):
-        st.info(_("This needs standard shares (Std) in the limits of the blends ordered."))
-        upload.offer_synthetic(workspace)
-        return
+def has_specification(prospect: Prospect) -> bool:
+    return bool(ideal_stock(prospect) or outlook_listings.slack_listing(prospect.today).rows)
+
+
+def specification_tab(workspace: Workspace, outlook: Outlook) -> None:
+    if ideals := ideal_stock(outlook.prospect):
+        _ideal(ideals)
+    if (slack := outlook_listings.slack_listing(outlook.prospect.today)).rows:
+        show_listing(slack)
+        _tightening(workspace, outlook)
+
+
+def _ideal(ideals: Sequence[Ideal]) -> None:
     characteristic_names = {
         ideal.characteristic: CHARACTERISTIC_NAMES[ideal.characteristic] for ideal in ideals
     }
@@ -124,15 +129,9 @@ def ideal_tab(workspace: Workspace, prospect: Prospect) -> None:
             "The ideal is a stock of the same size, in the shares that the expected demand would take at its standard."
         ),
     )
-    table(chart.data, width="content")
 
 
-def tightening_tab(workspace: Workspace, outlook: Outlook) -> None:
-    if not (listing := outlook_listings.slack_listing(outlook.prospect.today)).rows:
-        st.info(_("This needs a specification (LIE and LSE) beside the release limits."))
-        upload.offer_synthetic(workspace)
-        return
-    table(listing)
+def _tightening(workspace: Workspace, outlook: Outlook) -> None:
     key = key_of(outlook.prospect)
     notches = work.latest(
         "notches", key, "", lambda progress: next_notches(outlook, progress), start=_("Find the next notch")

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from blend.i18n import _
 from blend.mill.drafts import draft_steps
 from blend.mill.storage.personal import waiting_files
-from blend.ui import controls, shell
+from blend.tables.columns import MAX_MIXES
+from blend.ui import shell
 from blend.ui.panels.plan import release
 from blend.ui.state import Workspace
-from blend.ui.widgets import md, subtitle
+from blend.ui.widgets import bound, md
 
 
 def first_steps(workspace: Workspace) -> None:
@@ -27,23 +29,41 @@ def first_steps(workspace: Workspace) -> None:
 def heading(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(release.title(workspace), anchor=False, width="content")
-        st.space(size="stretch")
-        _what_was_overwritten(workspace)
         if workspace.day.record:
+            st.caption(
+                _(
+                    "Only what you type here changes. A mix that was not laid is returned on the Released page."
+                )
+            )
             st.button(_("Cancel the correction"), on_click=release.discard, args=(workspace, workspace.draft))
-        elif last := workspace.ledger.last():
-            label = _("Last released: application {number:d}", number=last.number)
-            shell.link("released", label, application=str(last.number))
+        else:
+            _orders(workspace)
+        if draft_steps.can_undo(workspace.draft):
+            st.button(
+                _("Bring back what I had typed"),
+                icon=":material/undo:",
+                on_click=workspace.overwrite,
+                args=(draft_steps.undone,),
+                help=_("Undo the last button or file that overwrote it."),
+            )
 
 
-def orders(workspace: Workspace) -> DeltaGenerator:
-    if workspace.day.record:
-        st.caption(
-            _("Only what you type here changes. A mix that was not laid is returned on the Released page.")
+def _orders(workspace: Workspace) -> None:
+    st.markdown(f"**{_('Mixes ordered')}**", width="content")
+    for name, blend in workspace.application.blends.items():
+        help = _("Mixes ordered of this blend, of {size} bales each.", size=blend.size)
+        ordered = workspace.application.orders.get(name, 0)
+        bound(
+            st.number_input,
+            name,
+            f"order-{name}",
+            ordered,
+            partial(workspace.order, name),
+            min_value=0,
+            max_value=MAX_MIXES,
+            width=128,
+            help=help,
         )
-        return st.container(horizontal=True, vertical_alignment="bottom")
-    subtitle(_("Mixes ordered"))
-    return controls.orders_row(workspace)
 
 
 def reminders(workspace: Workspace) -> None:
@@ -56,18 +76,3 @@ def reminders(workspace: Workspace) -> None:
             files=[name for name, _content in files],
         )
         st.warning(md(text), icon=":material/upload:")
-
-
-def _what_was_overwritten(workspace: Workspace) -> None:
-    """Beside the title, where their coming and going does not move a grid that is being typed in."""
-    if by_hand := workspace.day.by_hand:
-        text = _("Changed by hand: {blends}", blends=list(by_hand))
-        st.badge(md(text), icon=":material/edit:", color="orange")
-    if draft_steps.can_undo(workspace.draft):
-        st.button(
-            _("Bring back what I had typed"),
-            icon=":material/undo:",
-            on_click=workspace.overwrite,
-            args=(draft_steps.undone,),
-            help=_("Undo the last button or file that overwrote it."),
-        )

@@ -2,27 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-import streamlit as st
-
 from blend.domain.plan import Plan
 from blend.i18n import _
-from blend.mill.commands import setting_up
 from blend.mill.commands.choice import OWN
 from blend.mill.record import Record
 from blend.mill.views.stamps import stamp_for
-from blend.planning.bales.floor import Placing, placings
+from blend.mill.views.trace_listings import mix_name
+from blend.planning.bales.floor import placings
 from blend.reports.excel.workbooks import plan_workbook
 from blend.reports.figures.floor import laydown_chart
-from blend.reports.figures.style import Palette
 from blend.reports.listings import floor_listings
 from blend.reports.papers.printout import printout
 from blend.reports.stamp import Stamp
 from blend.ui.charts import show_chart
 from blend.ui.printing import print_button
 from blend.ui.state import Workspace
-from blend.ui.widgets import bound, choose, choose_blend, download, subtitle, table
+from blend.ui.widgets import choose, download, show_listing
 
 
 def stamp_of(workspace: Workspace, record: Record | None = None) -> Stamp:
@@ -53,42 +48,14 @@ def paper_buttons(plan: Plan, stamp: Stamp, key: str) -> None:
     )
 
 
-def floor_tab(workspace: Workspace, plan: Plan) -> None:
-    placed = placings(plan)
-    if not placed:
-        return
-    with st.container(horizontal=True):
-        blend = choose_blend("plan-blend", list(plan.mixes))
-        placing = _choose_mix([placing for placing in placed if placing.blend.name == blend])
-        bound(
-            st.selectbox,
-            _("Rows before the opener"),
-            "rows",
-            workspace.mill.opener_rows,
-            lambda rows: _set_rows(workspace, rows),
-            options=[2, 1],
-            format_func=str,
-            help=_("Also used by the workbook and the print-out."),
-            width=200,
-        )
-    palette, rows = Palette([plan.application]), workspace.mill.opener_rows
-    show_chart(laydown_chart(placing, rows, plan.application.scheme, palette), "laydown")
-    listings = (
-        floor_listings.mix_pick_listing(plan, [placing], rows).without(_("Plant"), _("Blend"), _("Mix")),
-        floor_listings.evenness_listing(placed),
-    )
-    for listing in listings:
-        if listing.rows:
-            subtitle(listing.title)
-            table(listing.without(), width="content")
-
-
-def _set_rows(workspace: Workspace, rows: int) -> None:
-    workspace.run(setting_up.set_options, opener_rows=rows)
-
-
-def _choose_mix(placed: Sequence[Placing]) -> Placing:
-    if len(placed) == 1:
-        return placed[0]
-    numbers = {index: placing.mix for index, placing in enumerate(placed)}
-    return placed[int(choose(_("Mix"), "plan-mix", numbers, _("Each mix has bales of its own."), width=120))]
+def show_places(workspace: Workspace, plan: Plan) -> None:
+    placed, rows = placings(plan), workspace.mill.opener_rows
+    names = {
+        index: mix_name(each.blend.name, each.mix) if each.mix else each.blend.name
+        for index, each in enumerate(placed)
+    }
+    placing = placed[choose(_("Mix"), "plan-mix", names, _("The mix to look at."))]
+    show_chart(laydown_chart(placing, rows, plan), "laydown")
+    picks = floor_listings.mix_pick_listing(plan, [placing], rows)
+    show_listing(picks.without(_("Plant"), _("Blend"), _("Mix"), *[_("Code")] * plan.by_lot), width="content")
+    show_listing(floor_listings.evenness_listing(placed), width="content")

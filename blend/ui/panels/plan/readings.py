@@ -1,4 +1,4 @@
-"""The mixes by their bales' readings: one plan's, several side by side, and targets to start from."""
+"""The mixes by their bales' readings: one plan's, or several side by side."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ ROW_HEIGHT, MOST_ROWS = 27, 24
 LETTER_WIDTH, CELL_PADDING = 7, 22  # pixels
 
 
-def readings_tab(plan: Plan) -> None:
+def readings_table(plan: Plan) -> None:
     listing = mix_listings.readings_listing(plan)
     if not listing.rows:
         return
@@ -37,30 +37,35 @@ def readings_tab(plan: Plan) -> None:
     height = "content" if len(listing.rows) <= MOST_ROWS else ROW_HEIGHT * MOST_ROWS
     table(listing, column_config=columns, row_height=ROW_HEIGHT, height=height)
     st.caption(_("± is the step allowed from the mix before. ✗ marks a figure that breaks a target."))
-    _chart({_("This plan"): plan})
 
 
 def compare_readings(plans: Mapping[str, Plan]) -> None:
     if (listing := mix_listings.compared_readings_listing(plans)).rows:
         subtitle(listing.title)
-        _chart(plans)
+        means_chart_of(plans)
         table(listing)
 
 
-def _chart(plans: Mapping[str, Plan]) -> None:
-    blends = {name: None for plan in plans.values() for name, mix in plan.audit.mixes.items() if mix.measured}
-    readings = {
-        reading: reading_called(reading).title
+def means_chart_of(plans: Mapping[str, Plan]) -> str:
+    """Returns the blend that is chosen."""
+    titles = {
+        name: reading_called(name).title
         for plan in plans.values()
-        for reading in mix_listings.measured_readings(plan)
+        for name in mix_listings.measured_readings(plan)
     }
-    if not readings:
-        return
     with st.container(horizontal=True):
-        blend = choose_blend("plan-blend", list(blends))
-        reading = choose(_("Reading"), "plan-reading", readings, _("The reading that the chart shows."))
+        blend = choose_blend(
+            "plan-blend", list({name: None for plan in plans.values() for name in plan.audit.mixes})
+        )
+        reading = (
+            choose(_("Reading"), "plan-reading", titles, _("The reading that the chart shows."))
+            if titles
+            else ""
+        )
     runs = [
         Run(name, audited_means(plan.application, plan.audit, blend, reading), look)
         for (name, plan), look in zip(plans.items(), cycle((AS_MODEL, AS_MILL, AS_SIMULATED)))
     ]
-    show_chart(means_chart(blend, reading, runs), "readings")
+    if reading:
+        show_chart(means_chart(blend, reading, runs), "readings")
+    return blend

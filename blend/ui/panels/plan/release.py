@@ -20,7 +20,8 @@ from blend.ui.state import Workspace
 from blend.ui.widgets import bound, md, switch_tab
 
 _SLIM_BAR = """<style>[data-testid="stBottomBlockContainer"] {
-    padding-block: 0.6rem; border-top: 1px solid rgba(128, 128, 128, 0.3) }</style>"""
+    padding-block: 0.6rem; border-top: 1px solid rgba(128, 128, 128, 0.3) }
+@media (max-width: 640px) { [data-testid="stBottom"] { position: static } }</style>"""
 # The second half of a double click releases nothing, but arriving late it would lead back here, to the next day.
 _ONE_CLICK = """<script>window.oneRelease ??= (click) => {
     if (click.detail > 1 && click.target.closest('[class*="st-key-release-"]')) click.stopPropagation();

@@ -25,7 +25,7 @@ from blend.ui.state import Workspace
 from blend.ui.widgets import bound, prose_table, show_remarks, subtitle
 
 
-def choose_sides(workspace: Workspace, sides: Sides) -> None:
+def _choose_sides(workspace: Workspace, sides: Sides) -> None:
     names = {False: _("Team"), True: _("Model")}
 
     def store(blend: str) -> Callable[[bool], None]:
@@ -47,12 +47,15 @@ def choose_sides(workspace: Workspace, sides: Sides) -> None:
             )
 
 
-def team_tab(workspace: Workspace, team: Plan, model: Plan) -> None:
+def team_tab(workspace: Workspace, sides: Sides) -> None:
+    team, model = sides.team or sides.model, sides.model
+
     def simulated(draft: Draft) -> Draft:
         plan = manual_plan(model.application, model.settings)
         return draft_steps.with_team_mixes(draft, plan.mixes, plan.laydowns)
 
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _choose_sides(workspace, sides)
         with st.popover(_("Upload the team's mixes"), icon=":material/upload:"):
             _uploader(workspace, model)
         st.button(

@@ -11,12 +11,12 @@ from blend.i18n import _
 from blend.mill.drafts import draft_steps
 from blend.mill.drafts.workday import pinned, unpinned
 from blend.reports.listings.listing import Listing
-from blend.reports.listings.plan_listings import scores
+from blend.reports.listings.plan_listings import compared_recipes_listing, scores
 from blend.studies.what_if import differences
 from blend.ui.panels.plan.cost import compare_costs
 from blend.ui.panels.plan.readings import compare_readings
 from blend.ui.state import Workspace
-from blend.ui.widgets import md, prose_table, remembered, subtitle, table
+from blend.ui.widgets import md, prose_table, remembered, show_listing
 
 MOST_COMPARED = 3
 
@@ -108,12 +108,4 @@ def _compare(pins: Mapping[str, Plan]) -> None:
         st.caption(_("These results have the same data and settings."))
     compare_costs(pins)
     compare_readings(pins)
-    cells = dict.fromkeys(
-        (blend, pile) for plan in plans for blend, mix in plan.mixes.items() for pile in mix
-    )
-    pile_rows = [
-        [blend, pile.code, pile.origin, *(plan.mixes.get(blend, {}).get(pile, 0) for plan in plans)]
-        for blend, pile in sorted(cells)
-    ]
-    subtitle(_("Bales in one mix, by pile"))
-    table(Listing(_("Bales in one mix, by pile"), [_("Blend"), _("Code"), _("Origin"), *pins], pile_rows))
+    show_listing(compared_recipes_listing(pins))

@@ -10,11 +10,12 @@ from blend.i18n import Text, _
 from blend.mill.commands import releases
 from blend.mill.record import Record
 from blend.mill.summary import Summary
-from blend.mill.views.release_listings import revisions_listing
+from blend.mill.views.release_listings import inputs_of, revisions_listing
+from blend.reports.excel.workbooks import case_workbook
 from blend.ui import shell
-from blend.ui.panels.released.records import Release, open_application, show_listing
+from blend.ui.panels.released.records import Release, open_application
 from blend.ui.state import Workspace
-from blend.ui.widgets import md, subtitle
+from blend.ui.widgets import download, md, show_listing, subtitle
 
 
 def amend_tab(workspace: Workspace, release: Release, summaries: Sequence[Summary]) -> None:
@@ -25,6 +26,13 @@ def amend_tab(workspace: Workspace, release: Release, summaries: Sequence[Summar
         with right:
             _void(workspace, release.latest, max(s.number for s in summaries if not s.voided))
     show_listing(revisions_listing(release.revisions))
+    record = release.record
+    download(
+        _("Download its inputs"),
+        _("application-{number:d}.xlsx", number=record.number),
+        lambda: case_workbook(inputs_of(record)),
+        _("The stock, limits and settings of that day. Upload the file to make the model's plan again."),
+    )
 
 
 def _correct(workspace: Workspace, record: Record) -> None:

@@ -16,10 +16,10 @@ from blend.reports.listings import mix_listings, plan_listings
 from blend.reports.listings.floor_listings import substitutes_listing
 from blend.ui import shell
 from blend.ui.panels.released import scanning
-from blend.ui.panels.released.records import Release, show_listing
+from blend.ui.panels.released.records import Release
 from blend.ui.panels.released.substitutes import missing_bale
 from blend.ui.state import Workspace
-from blend.ui.widgets import choose, download, md, subtitle, table
+from blend.ui.widgets import choose, download, md, show_listing, subtitle, table
 
 _ICONS = {"released": ":material/schedule:", "laid": ":material/check_circle:", "returned": ":material/undo:"}
 

@@ -14,12 +14,10 @@ from blend.mill.commands import blocking
 from blend.mill.record import Record
 from blend.mill.summary import Summary
 from blend.mill.views import listings, release_listings
-from blend.reports.excel.workbooks import case_workbook
-from blend.reports.listings.listing import Listing
 from blend.ui import shell, work
 from blend.ui.panels.plan import floor
 from blend.ui.state import Workspace
-from blend.ui.widgets import bound, choose, download, md, subtitle, table
+from blend.ui.widgets import bound, choose, md, show_listing
 
 
 @dataclass(frozen=True)
@@ -84,12 +82,6 @@ def show_release(workspace: Workspace, release: Release) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if plan and record is release.latest:  # an earlier revision's papers would name the wrong bales
             floor.paper_buttons(plan, floor.stamp_of(workspace, record), "released")
-        download(
-            _("Download its inputs"),
-            _("application-{number:d}.xlsx", number=record.number),
-            lambda: case_workbook(release_listings.inputs_of(record)),
-            _("The stock, limits and settings of that day. Upload the file to make the model's plan again."),
-        )
         shell.link("plan", _("Plan the next application"))
     text = _(
         "Released by {person} on {when}, with version {version}.",
@@ -154,16 +146,8 @@ def _show_breaches(plan: Plan, reason: str) -> None:
             st.markdown("\n".join(f"- {md(explain(plan, breach).what)}" for breach in breaches))
 
 
-def show_listing(listing: Listing) -> None:
-    if listing.rows:
-        subtitle(listing.title)
-        table(listing, width="content")
-
-
 def all_releases(workspace: Workspace, summaries: Sequence[Summary]) -> None:
-    listing = release_listings.releases_listing(summaries)
-    subtitle(listing.title)
-    table(listing)
+    show_listing(release_listings.releases_listing(summaries))
     standing, ledger = [summary for summary in summaries if not summary.voided], workspace.ledger
     if len({summary.rules for summary in standing}) > 1:
         changes = work.latest(
