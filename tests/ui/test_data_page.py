@@ -63,8 +63,8 @@ def test_a_first_bale_list_leads_to_the_blends_then_to_targets_then_to_a_plan(le
     app = upload(open_page("data", "own"), romaneio="bale,lot,micronaire,length,grade,category\n" + rows)
     assert "Now describe your blends" in said(app.info) and not app.error
     edit(app, edited_rows={0: {"blend": "A", "bales_per_mix": "10"}})
-    press(press(app, "See suggested targets"), "Add these targets")
-    edit(app, edited_rows={0: {"max_step": "0.07"}})
+    press(app, "Add these targets")
+    edit(app, "targets", edited_rows={0: {"max_step": "0.07"}})
     rules = ledger.mill().blends["A"]
     assert ([target.max_step for target in rules.targets.values()], rules.max_lot_pct) == ([0.07, 0.25], 20)
     workspace_of(app).order("A", 2)

@@ -56,13 +56,13 @@ def test_both_sides_are_recorded_and_the_teams_mix_is_released(ledger):
 
 def test_the_models_mix_is_released_with_its_hand_edits(ledger):
     app = open_tab(type_team(plan_page(), 8), "mixes")
-    press(take_models(type_team(app, 6), "Rosa"), "Release")
+    press(take_models(open_tab(type_team(app, 6), "team"), "Rosa"), "Release")
     assert ledger.last().plan.mixes == {"Rosa": bales("E05F 6, E05M 4")}
 
 
 def test_taking_the_models_can_be_undone_even_after_a_reload():
     app = press(type_team(plan_page(), 8), "The team took the model's")
-    assert list(app.data_editor[0].value["bales"]) == [5, 5]
+    assert list(app.data_editor[0].value["0-0"]) == [5, 5]
     app = write(press(app, "The team took the model's"), "day-note", "typed since")
     draft = workspace_of(press(reload(app), "Bring back what I had typed")).draft
     assert (draft.team, draft.from_model, draft.note) == (

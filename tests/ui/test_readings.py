@@ -16,15 +16,15 @@ def small_mill(tmp_path):
 def test_the_hvi_sample_is_one_click_from_the_demo_and_plans_cleanly(ledger):
     app = go(press(open_page("home"), "Try the HVI sample (synthetic)"), "plan")
     assert "can be released" in said(app.success)
-    assert list(app.dataframe[0].value["Mix"])[:3] == ["Target", "Mix before", "Mix 1"]
+    assert list(app.dataframe[1].value["Mix"])[:3] == ["Target", "Mix before", "Mix 1"]
     assert (workspace_of(app).chosen, ledger.path.exists()) == ("sample-hvi", False)
 
 
 def test_a_slider_replaces_the_blends_step_until_it_is_given_back(tmp_path):
     small_mill(tmp_path)
     app = rerun(labelled(open_page("plan").select_slider, "Micronaire").set_value(0.05))
-    assert app.dataframe[0].value["Micronaire"][0] == "±0.05"
-    assert press(app, "Reset the settings").dataframe[0].value["Micronaire"][0] == "±0.1"
+    assert app.dataframe[1].value["Micronaire"][0] == "±0.05"
+    assert press(app, "Reset the settings").dataframe[1].value["Micronaire"][0] == "±0.1"
 
 
 def test_a_target_that_is_not_applied_is_said_beside_the_verdict(tmp_path):

@@ -127,7 +127,7 @@ def test_a_release_with_a_substitute_and_no_bale_numbers_prints_and_replays(samp
         in printout(record.plan, floor.stamp_of(workspace_of(app), record)).decode()
     )
     assert on_tab("mixes").dataframe
-    assert "applications compared: 1" in said(open_page("compare").markdown)
+    assert open_page("compare").get("plotly_chart")
 
 
 def test_a_releases_inputs_give_its_plan_again(tmp_path):

@@ -46,8 +46,9 @@ def show_story(replay: Replay, source: Source, explained: Callable[[], None] = l
             show_chart(lead, "story")
         with figures:
             for claim in claims(story):
-                st.metric(md(claim.label), md(claim.value), help=md(claim.meaning))
-                st.caption(md(claim.beside))
+                with st.container(border=True, gap=None):
+                    st.metric(md(claim.label), md(claim.value), help=md(claim.meaning))
+                    st.caption(md(claim.beside))
         st.caption(md(lead.caption))
         explained()
         st.subheader(md(story.headline), anchor=False)

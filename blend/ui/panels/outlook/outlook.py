@@ -153,6 +153,6 @@ def cover_tab(workspace: Workspace, outlook: Outlook) -> None:
         st.caption(md(worth(value, workspace.mill.currency)))
     blends = list(dict.fromkeys(name for plan in outlook.plans for name in plan.mixes))
     for _open in section(_("How the mixes will move"), "outlook-mixes") if blends else ():
-        control.outlook_chart(outlook, blend := choose_blend("plan-blend", blends))
-        by_lot = outlook.prospect.settings.by_lot
+        blend, by_lot = choose_blend("plan-blend", blends), outlook.prospect.settings.by_lot
         show_chart(shares_over_time({MODEL: outlook.track}, blend, characteristic, by_lot), "outlook-mixes")
+        control.outlook_chart(outlook, blend)

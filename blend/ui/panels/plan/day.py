@@ -28,7 +28,8 @@ def first_steps(workspace: Workspace) -> None:
 
 def heading(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.title(release.title(workspace), anchor=False, width="content")
+        corner = st.container(width="content", gap=None)
+        corner.title(release.title(workspace), anchor=False, width="content")
         if workspace.day.record:
             st.caption(
                 _(
@@ -37,6 +38,9 @@ def heading(workspace: Workspace) -> None:
             )
             st.button(_("Cancel the correction"), on_click=release.discard, args=(workspace, workspace.draft))
         else:
+            corner.markdown(
+                f"**{_('Mixes ordered')}**", width="content", help=_("How many mixes of each blend to plan.")
+            )
             _orders(workspace)
         if draft_steps.can_undo(workspace.draft):
             st.button(
@@ -49,20 +53,19 @@ def heading(workspace: Workspace) -> None:
 
 
 def _orders(workspace: Workspace) -> None:
-    st.markdown(f"**{_('Mixes ordered')}**", width="content")
-    for name, blend in workspace.application.blends.items():
-        help = _("Mixes ordered of this blend, of {size} bales each.", size=blend.size)
-        ordered = workspace.application.orders.get(name, 0)
+    application = workspace.application
+    width = 128 if len(application.blends) <= 5 else 104  # the narrow ones have no + and -, and six fit a row
+    for name in application.blends:
+        store = partial(workspace.order, name)
         bound(
             st.number_input,
             name,
             f"order-{name}",
-            ordered,
-            partial(workspace.order, name),
+            application.orders.get(name, 0),
+            store,
             min_value=0,
             max_value=MAX_MIXES,
-            width=128,
-            help=help,
+            width=width,
         )
 
 
