@@ -1,37 +1,27 @@
-"""The model beside the simulated team that keeps the same lots, reading by reading.
+"""The model beside the simulated team, in each warehouse: python -m benchmarks.same_lots [CASE]
 
-python -m benchmarks.same_lots [CASE]     by default sample-hvi
+By default the case is sample-hvi.
 """
 
 import sys
-from collections import Counter
-from statistics import fmean
+from dataclasses import replace
 
 import blend
+from blend.cli.terminal import show
 from blend.domain.settings import Settings
-from blend.reports.figures.control import readings_by_blend, replay_sides
+from blend.reports.listings.replay_listings import sides_listing
 from blend.studies.replay import replay_history
 from blend.studies.same_lots import history_to_replay
+from blend.studies.scorecard import headline
 
 
 def main(source: str = "sample-hvi") -> None:
-    replay = replay_history(history_to_replay(blend.read_case(source)), Settings())
-    sides = replay_sides(replay)
-    readings = readings_by_blend(sides)
-    for side, track in zip(sides, (replay.mill, replay.model), strict=True):
-        audits = [outcome.audit for outcome in track.outcomes.values()]
-        broken = Counter(breach.rule.name for audit in audits for breach in audit.breaches)
-        lots = fmean(
-            len(each.lots) for audit in audits for mix in audit.mixes.values() for each in mix.measured
-        )
-        print(f"{side.name}: drift {track.drift:.1f}, {lots:.1f} lots a mix, breaches {dict(broken)}")
-        for reading in dict.fromkeys(reading for names in readings.values() for reading in names):
-            means = [each for name in readings for each in side.means(name, reading)]
-            changes = [each.change for each in means if each.change is not None]
-            print(
-                f"  {reading:12} average change {fmean(changes):.3f}, largest {max(changes):.3f},"
-                f" jumps {sum(each.jumped for each in means)} of {len(changes)}"
-            )
+    case = blend.read_case(source)
+    for pick_by in ("front", "lot", "bale"):
+        settings = replace(case.settings or Settings(), plan_by="lot", pick_by=pick_by)
+        replay = replay_history(history_to_replay(case, settings), settings)
+        print(f"{pick_by}: {headline(*replay.tallies)}")
+        show(sides_listing(replay))
 
 
 if __name__ == "__main__":

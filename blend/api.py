@@ -73,6 +73,5 @@ def plan(case: Case, settings: Settings | None = None, *, application: int | Non
 
 def replay(case: Case, settings: Settings | None = None, *, restart: bool = False) -> ReplayResult:
     """Replay a history. With `restart`, each application starts from the real opening stock."""
-    return ReplayResult(
-        replay_history(history_to_replay(case), settings or case.settings or Settings(), restart)
-    )
+    settings = settings or case.settings or Settings()
+    return ReplayResult(replay_history(history_to_replay(case, settings), settings, restart))

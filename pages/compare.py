@@ -32,7 +32,12 @@ with shell.page() as workspace:
         st.stop()
     with heading:
         comparison.download_report(replay, source)
-    story.show_scored(replay, source)
+    if any(summary.team_scores for summary in workspace.ledger.summaries()):
+        st.caption(
+            _(
+                "This is a replay, planned again with the settings on screen. The parallel run's own result is on its page."
+            )
+        )
 
     tabs = {
         "summary": _("Summary"),
@@ -43,7 +48,7 @@ with shell.page() as workspace:
     for tab in open_tab("compare-tab", tabs if replay.model.outcomes else {"summary": _("Summary")}):
         if tab == "summary":
             story.show_story(replay, source)
-            comparison.show_scores(replay)
+            comparison.show_scores(replay, workspace.mill.currency)
         elif tab == "stock":
             comparison.stock_tab(replay)
         elif tab == "studies":

@@ -5,7 +5,7 @@ import streamlit as st
 from blend.i18n import _
 from blend.mill.commands.setting_up import set_options
 from blend.ui import shell
-from blend.ui.panels.parallel_run.scoreboard import show_scoreboard
+from blend.ui.panels.parallel_run import scoreboard
 from blend.ui.widgets import bound
 
 with shell.page() as workspace:
@@ -28,9 +28,11 @@ with shell.page() as workspace:
         )
     )
     summaries = workspace.ledger.summaries()
-    if any(summary.team for summary in summaries):
-        show_scoreboard(workspace.ledger, summaries)
-    else:
+    has_begun = any(summary.team_scores for summary in summaries)
+    scoreboard.criteria_form(workspace, is_new=is_on and not has_begun)
+    if has_begun:
+        scoreboard.show_run(workspace, summaries, workspace.mill.criteria)
+    elif not (workspace.mill.sample and scoreboard.show_sample_run(workspace)):
         st.info(_("The scoreboard starts with the first release that has the team's mixes."))
         if is_on:
             shell.link("plan", _("Plan the next application"))

@@ -32,13 +32,13 @@ with shell.page() as workspace:
 
     plan = sides.plan
     with st.container():
-        if sides.team and plan.audit.faults and sides.team.audit.faults and not workspace.draft.team:
+        if sides.team and sides.team.audit.faults and not workspace.draft.team:
             text = Text(
                 "Type or upload the team's mixes below. The stock is too short to repeat its last ones."
             )
             result.status_box("idle", text)
         else:
-            result.show_verdict(plan, is_what_if=bool(workspace.day.tried))
+            result.show_verdict(sides.judged, is_what_if=bool(workspace.day.tried))
     if plan.mixes:
         result.show_headlines(plan)
     details, editing = st.container(), bool(workspace.day.by_hand)
@@ -49,6 +49,8 @@ with shell.page() as workspace:
         "stock": _("Stock"),
         "what-if": _("What-if"),
     }
+    if record:  # a correction is about its own day
+        del names["what-if"]
     for tab in open_tab("plan-tab", names) if plan.mixes else ():
         if tab == "team":
             editing = True
@@ -63,7 +65,7 @@ with shell.page() as workspace:
         elif tab == "stock":
             tabs.stock_tab(workspace, plan)
         else:
-            what_if.pins_tab(workspace, plan)
+            what_if.what_if_tab(workspace)
             if plan.cost is not None:
                 cost.chart_cost_against_drift(workspace, plan)
     # Above a grid that is being typed in, these would make it jump.

@@ -106,7 +106,7 @@ def replay(
 
     case, settings = case_input.load()
     with terminal.progress() as progress:
-        replayed = replay_history(history_to_replay(case), settings, restart, progress)
+        replayed = replay_history(history_to_replay(case, settings, progress), settings, restart, progress)
     if out:
         from blend.reports.papers.report import SAMPLE_CAVEATS, report
         from blend.reports.saving import save

@@ -50,6 +50,12 @@ def release(
         Path | None,
         typer.Option(metavar="FILE", help=_("The orders. By default, those that the mill expects.")),
     ] = None,
+    team: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help=_("The team's mixes. They are released, and both sides are scored.")
+        ),
+    ] = None,
     answer: TypedAnswers = None,
     accept_breaches: Annotated[
         bool, typer.Option("--accept-breaches", help=_("Release the plan even if it has breaches."))
@@ -65,7 +71,7 @@ def release(
     from blend.mill.commands import releases
     from blend.mill.drafts.draft import Draft
     from blend.mill.drafts.workday import Sides, Workday
-    from blend.mill.intake.orders import with_demand
+    from blend.mill.intake.orders import with_demand, with_team_file
     from blend.mill.views.stamps import stamp_for
 
     desk = set_up_desk(db)
@@ -74,14 +80,21 @@ def release(
     )
     terminal.warn(warnings)
     day = Workday(mill, Draft(mill.number, date, settings=with_flags(mill.settings, flags)))
+    if team:
+        day, warnings = with_team_file(day, team, given_answers(answer), keeps_orders=demand is not None)
+        terminal.warn(warnings)
     with terminal.progress() as progress:
-        plan = day.model_plan(progress)
+        model = day.model_plan(progress)
+        sides = day.sides(model, progress) if team else Sides.of(model)
+    if sides.team and sides.team.audit.faults:
+        raise InputError(*sides.team.audit.faults)
+    plan = sides.plan
     # As drafts first, so that a file that cannot be written stops the release.
     write_papers(plan, stamp_for(mill, day.date), out, print_file)
     released = plan.status == "ok" or (plan.status == "breaches" and accept_breaches)
     if released:
         why = reason.strip() or _("Accepted on the command line")
-        record = releases.release(desk, Sides.of(plan), day.date, "" if plan.audit.breaches else reason, why)
+        record = releases.release(desk, sides, day.date, "" if plan.audit.breaches else reason, why)
         write_papers(record.released_plan or plan, stamp_for(mill, day.date, record), out, print_file)
     if as_json:
         terminal.warn(plan.notices)
@@ -222,3 +235,37 @@ def void(
         terminal.print_json({"voided": number, "next_application": desk.ledger.mill().number})
     else:
         print(_("Application {number:d} was voided.", number=number))
+
+
+@commands.command(help=_("Score the parallel run, and write its closing report."))
+def report(
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help=_("Write the closing report."))
+    ] = None,
+    db: LedgerFile = None,
+    as_json: AsJson = False,
+) -> None:
+    from blend.cli import terminal
+    from blend.mill.parallel.decision import Decision
+    from blend.mill.parallel.scoreboard import same_day
+    from blend.mill.views import listings
+    from blend.mill.views.closing_report import closing_report
+    from blend.reports.listings.scorecard_listing import scorecard_listing
+    from blend.reports.saving import save
+    from blend.studies.scorecard import headline
+
+    desk = set_up_desk(db)
+    decision = Decision(same_day(desk.ledger.summaries()), desk.mill.criteria)
+    if out:
+        if not decision.pairs:
+            raise InputError(Text("The scoreboard starts with the first release that has the team's mixes."))
+        save(out, closing_report(desk.mill, decision))
+    if as_json:
+        return terminal.print_json(decision.as_json())
+    print(
+        headline(*decision.sides), decision.verdict, decision.warehouse_work, *decision.what_follows, sep="\n"
+    )
+    return terminal.show(
+        listings.findings_listing(decision),
+        scorecard_listing(listings.sides_named(*decision.sides), desk.mill.currency),
+    )

@@ -15,16 +15,17 @@ from blend.studies.outlook import Outlook
 from blend.studies.purchase import ideal_stock
 from blend.studies.remedies import Remedies, find_remedies
 from blend.studies.replay import Replay
-from blend.studies.replay_summary import caveats, drift_headline
+from blend.studies.replay_summary import caveats
+from blend.studies.scorecard import headline
 from blend.studies.story import claims, story_of
 
 
 def show_replay(replay: Replay) -> None:
-    print(drift_headline(replay.drifts))
+    print(headline(*replay.tallies))
     if story := story_of(replay):
         print(story.headline, story.consequence)
         for claim in claims(story):
-            print(f"- {claim.label}: {claim.value}. {claim.meaning}")
+            print(f"- {claim.label}: {claim.value}, {claim.beside}. {claim.meaning}")
     show(
         replay_listings.sides_listing(replay),
         *replay_listings.stand_in_listings(replay),

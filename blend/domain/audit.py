@@ -16,6 +16,7 @@ from blend.domain.measures import MeasuredMix, measure, share_columns
 from blend.domain.rules import MEASURED_RULES, RULES
 from blend.domain.rules.kind import Breach, Breakage, Brief
 from blend.domain.rules.reach import Dig, digs
+from blend.domain.rules.step import was_set
 from blend.domain.scores import drift_by_characteristic, share_moves, weights
 from blend.domain.settings import Settings
 from blend.domain.targets import watched_readings
@@ -180,18 +181,6 @@ def _stock_faults(application: Application, taken: Bales) -> Iterator[Text]:
             )
 
 
-def _class_breaches(brief: Brief, mix: Bales, laydowns: tuple[Laydown, ...]) -> Iterator[Breach]:
-    """A breach is told once if every mix has it. Mixes differ after a substitute, and are then judged one by one."""
-    piles: list[Bales] = [piles_of(bales) for bales in laydowns] or [mix]
-    for rule in RULES:
-        planned = list(rule.check(brief, mix))
-        of_each = [planned if own == mix else list(rule.check(brief, own)) for own in piles]
-        common = [breach for breach in planned if all(breach in breaches for breaches in of_each)]
-        yield from common
-        for number, breaches in enumerate(of_each, 1):
-            yield from (replace(breach, mix=number) for breach in breaches if breach not in common)
-
-
 def _measured(brief: Brief, laydowns: tuple[Laydown, ...], dug: Mapping[str, Dig]) -> Iterator[MeasuredMix]:
     readings = watched_readings(brief.application)
     for mix in measure(laydowns, readings, brief.last, share_columns(brief.blend)):
@@ -199,30 +188,49 @@ def _measured(brief: Brief, laydowns: tuple[Laydown, ...], dug: Mapping[str, Dig
         yield replace(mix, in_the_way=own)
 
 
+def _class_breaches(briefs: Sequence[Brief], piles: Sequence[Bales]) -> Iterator[Breach]:
+    """Each mix is held against the one before it. By pile, a breach that every mix has is told once."""
+    of_each = [[b for rule in RULES for b in rule.check(*pair)] for pair in zip(briefs, piles, strict=True)]
+    by_lot = briefs[0].settings.by_lot and briefs[0].measured
+    common = (
+        [] if by_lot else [breach for breach in of_each[0] if all(breach in others for others in of_each)]
+    )
+    yield from common
+    for number, breaches in enumerate(of_each, 1):
+        yield from (replace(breach, mix=number) for breach in breaches if breach not in common)
+
+
 def _audit_mix(brief: Brief, mix: Bales, laydowns: tuple[Laydown, ...], dug: Mapping[str, Dig]) -> MixAudit:
     measured = tuple(_measured(brief, laydowns, dug)) if brief.measured else ()
-    in_turn = [(brief._replace(last=each.last), each) for each in measured]
-    steps: list[tuple[Bales, Bales]]
-    if measured and brief.settings.by_lot:  # the mixes may differ, so each steps from the one before it
-        steps = [(each.last.piles, piles_of(each.bales)) for each in measured]
-        breaches = [
-            replace(breach, mix=each.number)
-            for after, each in in_turn
-            for rule in RULES
-            for breach in rule.check(after, piles_of(each.bales))
-        ]
-        brief = in_turn[-1][0]
-    else:
-        steps, breaches = [(brief.last.piles, mix)], list(_class_breaches(brief, mix, laydowns))
+    by_lot = bool(measured) and brief.settings.by_lot
+    piles: list[Bales] = [piles_of(bales) for bales in laydowns] or [mix]
+    if not by_lot and all(each == piles[0] for each in piles):
+        piles = piles[:1]
+    briefs = [brief, *(brief._replace(last=brief.last._replace(piles=before)) for before in piles[:-1])]
+    breaches = list(_class_breaches(briefs, piles))
     breaches += [
-        b for rule in MEASURED_RULES for after, each in in_turn for b in rule.check_bales(after, each)
+        b
+        for rule in MEASURED_RULES
+        for each in measured
+        for b in rule.check_bales(brief._replace(last=each.last), each)
     ]
-    moves = [{k: share_moves(before, now, k) for k in CODED} for before, now in steps if before]
+    if brief.blend.name in brief.application.chosen_by_team:
+        breaches = [breach for breach in breaches if was_set(brief, breach)]
+    moves = [
+        {k: share_moves(each.last.piles, now, k) for k in CODED}
+        for each, now in zip(briefs, piles, strict=True)
+        if each.last.piles
+    ]
+    changes = (
+        moves
+        if by_lot
+        else [{k: share_moves(brief.last.piles, mix, k) for k in STEADY}] * bool(brief.last.piles)
+    )
     return MixAudit(
-        tuple(holdings(brief, mix)),
+        tuple(holdings(briefs[-1] if by_lot else brief, mix)),
         {k: brief.application.scheme.mean(mix, k) for k in AVERAGED},
         tuple(breaches),
-        fmean(sum(step[k]) / 2 for step in moves for k in STEADY) if moves else None,
+        fmean(sum(step[k]) / 2 for step in changes for k in STEADY) if changes else None,
         max((move for step in moves for of_classes in step.values() for move in of_classes), default=None),
         measured,
     )

@@ -130,6 +130,9 @@ class Application(HasLastMixes):
     previous_lots: Mapping[str, Recipe] = field(default_factory=dict)
     previous_shares: Mapping[str, Shares] = field(default_factory=dict)
     open_lots: frozenset[str] = frozenset()  # beside those that the list marks as opened
+    chosen_by_team: frozenset[str] = (
+        frozenset()
+    )  # these blends' mixes are held only to rules that somebody set
 
     @cached_property
     def free_bales(self) -> BaleList:
@@ -190,6 +193,7 @@ class Application(HasLastMixes):
             bale_list=left,
             consumed=None,
             following=None,
+            chosen_by_team=frozenset(),
         )
 
     def expecting(self, expected: Expected) -> Application:

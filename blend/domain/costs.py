@@ -66,7 +66,7 @@ def usual_weight(application: Application) -> float:
     return next(filter(None, map(_priced_weight, listed)), USUAL_BALE_KG)
 
 
-def _costing(application: Application, counted: Iterable[tuple[ListRow, int]]) -> Costing:
+def costing_of(application: Application, counted: Iterable[tuple[ListRow, int]]) -> Costing:
     prices, usual = stock_prices(application), usual_weight(application)
     cost, kg, unweighed = 0.0, 0.0, 0
     for row, bales in counted:
@@ -78,9 +78,9 @@ def _costing(application: Application, counted: Iterable[tuple[ListRow, int]]) -
 
 def costing(application: Application, bales: Iterable[ListRow]) -> Costing:
     """Of bales that are taken, where a lot's row stands once for each."""
-    return _costing(application, ((row, 1) for row in bales))
+    return costing_of(application, ((row, 1) for row in bales))
 
 
 def stock_costing(application: Application) -> Costing:
     """Of the free stock."""
-    return _costing(application, ((row, row.bales) for row in application.free_bales))
+    return costing_of(application, ((row, row.bales) for row in application.free_bales))

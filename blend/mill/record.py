@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from blend.domain.audit import Audit, audit
-from blend.domain.bale_list import Laydown
+from blend.domain.bale_list import Laydown, piles_of
 from blend.domain.case import Application, Consumption
 from blend.domain.classes import added
 from blend.domain.errors import InputError
@@ -96,7 +96,9 @@ class Record:
     @cached_property
     def team_audit(self) -> Audit:
         application, chosen = self.application, self.team_choice
-        return audit(application, self.model.settings, application.real_mixes, chosen.total, chosen.laydowns)
+        mixes = application.real_mixes | {name: piles_of(laid[-1]) for name, laid in chosen.laydowns.items()}
+        held = replace(application, chosen_by_team=frozenset(mixes))
+        return audit(held, self.model.settings, mixes, chosen.total, chosen.laydowns)
 
     @cached_property
     def as_history(self) -> Application:

@@ -12,6 +12,7 @@ from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend, Case
 from blend.domain.classes import DEFAULT_SCHEME, Bales, Pile, Scheme
 from blend.domain.last_mixes import HasLastMixes, Recipe, Shares
+from blend.domain.list_row import ListRow
 from blend.domain.readings import Means
 from blend.domain.settings import Settings
 from blend.mill.lookup import Thing
@@ -39,6 +40,17 @@ class Rename:
     version: int  # the last in which the blend had the old name
     old: str
     new: str
+
+
+@dataclass(frozen=True)
+class Criteria:
+    """What would convince the mill to adopt the model. Each allowance is beyond the team's own figure."""
+
+    applications: int = 30
+    more_breaches: int = 0
+    more_change_pct: int = 0
+    more_lots_pct: int = 0
+    written_at: int = 0  # the application that was next when they were written down; 0 if they never were
 
 
 @dataclass(frozen=True)
@@ -74,6 +86,7 @@ class Mill(HasLastMixes):
     currency: str = "R$"  # of its prices. It is only shown
     sample: str = ""  # the sample that it is, or is a copy of
     parallel_run: bool = False
+    criteria: Criteria = Criteria()
     warehouse_known: bool = False  # somebody has said how the cotton is stored and fetched
     opener_rows: int = 2  # how many rows of bales lie before the opener
     pace_days: float | None = None  # from one application to the next, if typed
@@ -86,6 +99,12 @@ class Mill(HasLastMixes):
     @property
     def is_set_up(self) -> bool:
         return bool(self.blends) and (bool(self.rows) or self.number > 1)
+
+    @property
+    def known_bales(self) -> list[ListRow]:
+        """The numbered bales in stock, and those that may be, in lots that were taken unnamed."""
+        unnamed = (ListRow(None, bale=bale, lot=lot) for lot, bales in self.unnamed.items() for bale in bales)
+        return [*(row for row in self.rows if row.bale), *unnamed]
 
     def name_now(self, blend: str, version: int | None) -> str:
         """Of the blend that was called so at that version."""

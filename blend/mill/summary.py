@@ -5,34 +5,20 @@ from __future__ import annotations
 import datetime
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from statistics import fmean
-from typing import NamedTuple
 
 from blend.digest import digest
 from blend.domain.audit import Audit
-from blend.domain.case import Application
-from blend.domain.classes import Bales, added
-from blend.domain.plan import Plan
+from blend.domain.case import Application, Consumption
 from blend.domain.readings import Means
-from blend.domain.scores import drift_by_characteristic
 from blend.domain.settings import Settings
+from blend.domain.tally import Tally, tally_of
 from blend.mill.record import Record
 
 Scope = tuple[str, str]  # ("plant", name), ("blend", name) or WHOLE_MILL
 WHOLE_MILL: Scope = ("mill", "")
 
 
-class Score(NamedTuple):
-    drift: float  # shown for the whole mill only: blends offset each other, so a part's drift misleads
-    bales: int
-    mix_change: float | None
-    largest_step: float | None
-    breaches: int | None  # None if the mixes are not known by blend
-    blends: int
-    from_model: int
-
-
-Scores = dict[Scope, Score]
+Scores = dict[Scope, Tally]
 
 
 def _scopes(application: Application, blends: list[str]) -> Iterator[tuple[Scope, list[str]]]:
@@ -42,37 +28,12 @@ def _scopes(application: Application, blends: list[str]) -> Iterator[tuple[Scope
         yield ("blend", name), [name]
 
 
-def _scores(
-    application: Application,
-    settings: Settings,
-    audit: Audit,
-    taken: Mapping[str, Bales],
-    from_model: frozenset[str],
-) -> Scores:
-    def score(names: list[str], bales: Bales) -> Score:
-        mix_audits = [audit.mixes[name] for name in names]
-        changes = [mix.change for mix in mix_audits if mix.change is not None]
-        return Score(
-            sum(drift_by_characteristic(application.stock, bales, settings).values()),
-            sum(bales.values()),
-            fmean(changes) if changes else None,
-            max((mix.largest_step for mix in mix_audits if mix.largest_step is not None), default=None),
-            sum(len(mix.breaches) for mix in mix_audits) if mix_audits else None,
-            len(names),
-            len(from_model.intersection(names)),
-        )
-
-    if not audit.taken:
-        return {}
-    parts = {
-        scope: score(names, added(*(taken[name] for name in names)))
-        for scope, names in _scopes(application, list(audit.mixes))
+def scores_of(application: Application, audit: Audit, consumed: Consumption, settings: Settings) -> Scores:
+    scopes = [(WHOLE_MILL, None), *_scopes(application, list(audit.mixes))] if audit.taken else []
+    return {
+        scope: tally_of(application, audit, consumed, settings, names).on_shared_stock()
+        for scope, names in scopes
     }
-    return {WHOLE_MILL: score(list(audit.mixes), audit.taken), **parts}
-
-
-def plan_scores(plan: Plan, from_model: frozenset[str] = frozenset()) -> Scores:
-    return _scores(plan.application, plan.settings, plan.audit, plan.consumption.by_blend, from_model)
 
 
 @dataclass(frozen=True)
@@ -87,8 +48,10 @@ class Summary:
     author: str
     note: str
     rules: str  # a digest of the blends and their limits, which tells when they changed
-    team: Scores
-    model: Scores
+    team_scores: Scores = field(default_factory=dict)  # in a parallel run
+    model_scores: Scores = field(default_factory=dict)
+    blends: tuple[str, ...] = ()  # that were released, also if all their mixes were returned
+    from_model: frozenset[str] = frozenset()
     orders: Mapping[str, int] = field(default_factory=dict)
     bales: int = 0  # released
     breaches: int | None = None  # in what was released
@@ -115,8 +78,10 @@ class Summary:
             means={
                 side: {now(name): each for name, each in means.items()} for side, means in self.means.items()
             },
-            team=scores(self.team),
-            model=scores(self.model),
+            team_scores=scores(self.team_scores),
+            model_scores=scores(self.model_scores),
+            blends=tuple(map(now, self.blends)),
+            from_model=frozenset(map(now, self.from_model)),
         )
 
 
@@ -127,6 +92,7 @@ _AS_RECORDED = [
     "author",
     "note",
     "reason",
+    "from_model",
     "voided",
     "opening",
     "corrected_after",
@@ -154,7 +120,7 @@ def _rules(record: Record) -> str:
 
 
 def summary_of(record: Record) -> Summary:
-    application = record.application
+    application, model = record.application, record.model
     audits = {
         "team": record.team_audit,
         "model": record.model.audit,
@@ -165,14 +131,11 @@ def summary_of(record: Record) -> Summary:
         number=record.number,
         date=application.date,
         rules=_rules(record),
-        team=_scores(
-            application,
-            record.model.settings,
-            record.team_audit,
-            record.team_choice.by_blend,
-            record.from_model,
-        ),
-        model=plan_scores(record.model, record.from_model),
+        team_scores=scores_of(application, record.team_audit, record.team_choice, model.settings),
+        model_scores=scores_of(model.application, model.audit, model.consumption, model.settings)
+        if application.consumed
+        else {},
+        blends=tuple(application.orders),
         orders=record.as_history.orders,
         unlaid=sum(record.as_history.orders.values()) - len(record.laid_mixes),
         bales=sum(record.as_history.consumed.total.values()) if record.as_history.consumed else 0,

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from blend.domain.case import Application, Case
 from blend.domain.classes import Bales
 from blend.domain.errors import Remark, refusal
 from blend.domain.list_row import ListRow
+from blend.domain.tags import TagIndex
 from blend.i18n import Text, n_bales
 from blend.reading.cases import CaseReader
 from blend.reading.formats import read_sheets
@@ -39,13 +40,34 @@ class TeamFile(NamedTuple):
 
 
 def read_team_file(
-    name: str, content: bytes, application: Application, findings: Findings | None = None
+    name: str,
+    content: bytes,
+    application: Application,
+    findings: Findings | None = None,
+    known: Sequence[ListRow] = (),
 ) -> TeamFile:
-    sheets, findings = read_sheets(name, content), findings or Findings()
-    named = [sheet for sheet in sheets if not sheet.hidden and _names_bales(sheet, application)]
+    return read_team_sheets(read_sheets(name, content), application, findings or Findings(), known)
+
+
+def read_team_sheets(
+    sheets: list[Sheet],
+    application: Application,
+    findings: Findings,
+    known: Sequence[ListRow] = (),
+    keeps_orders: bool = True,
+) -> TeamFile:
+    """Where any bale of a lot will do, a `known` bale's number stands for its lot."""
+    name, named = (
+        sheets[0].file,
+        [sheet for sheet in sheets if not sheet.hidden and _names_bales(sheet, application)],
+    )
     if len(named) > 1:
         raise refusal(name, Text("Several sheets name bales. Keep only the one with the team's mixes."))
-    read = _by_name(named[0], application, findings) if named else _by_pile(sheets, application, findings)
+    read = (
+        _by_name(named[0], application, findings, known, keeps_orders)
+        if named
+        else _by_pile(sheets, application, findings)
+    )
     if not read.mixes:
         raise refusal(name, Text("This file holds no mixes."))
     return read
@@ -73,7 +95,9 @@ def _by_pile(sheets: list[Sheet], application: Application, findings: Findings) 
     return TeamFile(case.application().previous, {}, case.warnings)
 
 
-def _by_name(sheet: Sheet, application: Application, findings: Findings) -> TeamFile:
+def _by_name(
+    sheet: Sheet, application: Application, findings: Findings, known: Sequence[ListRow], keeps_orders: bool
+) -> TeamFile:
     if parsed := read_table(sheet, _BY_NAME, None, findings):
         read_values(parsed, findings)
     findings.stop_if_errors()
@@ -82,6 +106,25 @@ def _by_name(sheet: Sheet, application: Application, findings: Findings) -> Team
     if every and not rows:
         text = Text("No row is of application {number:d}. Mend the number.", number=application.number)
         findings.error(every[0].place("application"), text)
+    if not keeps_orders:
+        last_mix = Counter[str]()
+        for row in rows:
+            last_mix |= Counter({fold(row["blend"]): row["mix"] or 1})
+        application = replace(
+            application,
+            orders={name: last_mix[fold(name)] for name in application.blends if last_mix[fold(name)]},
+        )
+    unnamed = {row.lot for row in application.bale_list.free if not row.bale}
+    by_number, seen = TagIndex(row for row in known if row.lot in unnamed), set()
+    for row in rows:
+        if row["bale"] and (bale := by_number.get(ListRow(None, bale=row["bale"], lot=row["lot"]))):
+            if bale.key in seen:
+                findings.error(
+                    row.place("bale"),
+                    Text("The bale {bale} is named twice. Delete one of the rows.", bale=row["bale"]),
+                )
+            seen.add(bale.key)
+            row.values |= {"bale": None, "lot": bale.lot, "bales": 1}
     stock = _FreeStock([(application.number, application.bale_list.free)], findings)
     blends = {fold(name): name for name in application.orders}
     # Named bales go first, so that a row that takes any of a lot does not take them.

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from blend.digest import digest
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Case, Expected
 from blend.domain.classes import CHARACTERISTICS, Bales, added, by_class
@@ -31,7 +30,9 @@ class Prospect:
     coming: tuple[Expected, ...]
     settings: Settings
     # Shared by the prospects made from this one, whose first applications are often the same.
-    _planned: dict[str, Plan] = field(default_factory=dict, compare=False, repr=False)
+    _planned: dict[int, list[tuple[Application, Settings, Plan]]] = field(
+        default_factory=dict, compare=False, repr=False
+    )
 
     @classmethod
     def of(cls, case: Case, today: Application, settings: Settings, horizon: int) -> Prospect:
@@ -72,9 +73,15 @@ class Prospect:
         )
 
     def plans(
-        self, progress: Progress, mend: Callable[[Plan, Callable[[Application], Plan]], Plan] | None = None
+        self,
+        progress: Progress,
+        mend: Callable[[Plan, Callable[[Application], Plan]], Plan] | None = None,
+        edit: Callable[[Plan], Plan] | None = None,
     ) -> Iterator[Plan]:
-        """Yields the plans one by one, so that a caller may stop at the first trouble, or `mend` it. With no plan, no bale is taken."""
+        """Yields the plans one by one, so that a caller may stop at the first trouble, or `mend` it.
+
+        `edit` changes today's. With no plan, no bale is taken.
+        """
         application = self.today.expecting(self.coming[0])
         for index, following in enumerate((*self.coming[1:], Expected({}))):
             report = part(
@@ -86,13 +93,22 @@ class Prospect:
             planner = partial(self._plan, progress=report)
             plan = planner(replace(application, following=following if self.settings.lookahead else None))
             plan = mend(plan, planner) if mend and plan.status != "ok" else plan
+            plan = edit(plan) if edit and not index else plan
             yield plan
-            application = plan.next_application.expecting(following)
+            made = replace(plan, mixes={}, laydowns={}) if plan.mixes and plan.audit.faults else plan
+            application = made.next_application.expecting(following)
 
     def _plan(self, application: Application, progress: Progress) -> Plan:
-        if (key := digest(repr((application, self.settings)))) not in self._planned:
-            self._planned[key] = plan_application(application, self.settings, progress)
-        return self._planned[key]
+        alike = self._planned.setdefault(application.number, [])
+        known = next(
+            (plan for asked, settings, plan in alike if (settings, asked) == (self.settings, application)),
+            None,
+        )
+        if known is None:
+            alike.append(
+                (application, self.settings, known := plan_application(application, self.settings, progress))
+            )
+        return known
 
     def holds(self, progress: Progress) -> bool:
         return all(plan.status == "ok" for plan in self.plans(progress))

@@ -10,13 +10,15 @@ from itertools import pairwise
 from statistics import fmean
 
 from blend.domain.audit import Audit, audit
-from blend.domain.case import Application, Expected
+from blend.domain.bale_list import BaleList
+from blend.domain.case import Application, Consumption, Expected
 from blend.domain.classes import Bales, Pile, added, times
 from blend.domain.errors import InputError
 from blend.domain.last_mixes import LastMix
 from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan
 from blend.domain.settings import Settings
+from blend.domain.tally import Tally, tally_of
 from blend.i18n import Text
 from blend.planning.methods import least_drift, plan_application
 from blend.planning.progress import Progress, part, silent
@@ -32,6 +34,11 @@ class Outcome:
     application: Application
     mixes: dict[str, Bales]  # empty for a mill whose consumption is not by blend
     audit: Audit
+    consumed: Consumption
+
+    @classmethod
+    def of(cls, plan: Plan) -> Outcome:
+        return cls(plan.application, dict(plan.mixes), plan.audit, plan.consumption)
 
     @property
     def bales(self) -> int:
@@ -54,20 +61,26 @@ class Track:
 
     @classmethod
     def of_plans(cls, plans: Sequence[Plan]) -> Track:
-        return cls(
-            {p.application.number: Outcome(p.application, dict(p.mixes), p.audit) for p in plans if p.mixes}
-        )
+        return cls({p.application.number: Outcome.of(p) for p in plans if p.mixes})
 
     @classmethod
     def of_mill(cls, history: History, settings: Settings) -> Track:
         return cls(
             {
                 a.number: Outcome(
-                    a, a.real_mixes, audit(a, settings, a.real_mixes, a.consumed.total, a.consumed.laydowns)
+                    a,
+                    a.real_mixes,
+                    audit(a, settings, a.real_mixes, a.consumed.total, a.consumed.laydowns),
+                    a.consumed,
                 )
                 for a in history
                 if a.consumed and a.consumed.total
             }
+        )
+
+    def tally(self, settings: Settings) -> Tally:
+        return sum(
+            (tally_of(o.application, o.audit, o.consumed, settings) for o in self.outcomes.values()), Tally()
         )
 
     def only(self, numbers: Sequence[int]) -> Track:
@@ -137,7 +150,7 @@ class Replay:
 
     @property
     def mill_name(self) -> Text:
-        return Text("Same lots (simulated)") if self.mill_is_simulated else Text("Mill")
+        return Text("Simulated team") if self.mill_is_simulated else Text("Mill")
 
     @cached_property
     def simulated(self) -> Track:
@@ -153,6 +166,12 @@ class Replay:
     def compared(self) -> list[int]:
         """The applications that both sides made."""
         return [number for number in self.model.outcomes if number in self.mill.outcomes]
+
+    @cached_property
+    def tallies(self) -> tuple[Tally, Tally]:
+        """The mill's and the model's, over the applications compared."""
+        mill, model = (track.only(self.compared).tally(self.settings) for track in (self.mill, self.model))
+        return (mill.on_shared_stock(), model.on_shared_stock()) if self.restart else (mill, model)
 
     @property
     def drift_reduction_pct(self) -> float | None:
@@ -199,11 +218,26 @@ def delivered(before: Application, after: Application) -> tuple[ListRow, ...]:
     return after.bale_list.free.beyond(listed.without(taken))
 
 
+def _blocked_like(real: Application, own: BaleList) -> BaleList:
+    """A bale or a whole lot that the mill had to block is lost to the planner too."""
+    blocked = [row for row in real.bale_list if row.blocked]
+    keys, lots = (
+        {row.key for row in blocked},
+        {row.lot for row in blocked} - {None, *(r.lot for r in real.bale_list.free)},
+    )
+    lost = (
+        {id(row) for row in own.free if row.lot in lots or (row.bale and row.key in keys)}
+        if blocked
+        else set()
+    )
+    return BaleList(row for row in own if id(row) not in lost) if lost else own
+
+
 def own_application(
     real: Application, made: Mapping[str, LastMix], carried: tuple[Application, Plan] | None
 ) -> Application:
     """`real` as a planner finds it. `carried` is the real application before, and the planner's plan for that."""
-    application = replace(real.with_last_mixes(made), consumed=None)
+    application = replace(real.with_last_mixes(made), consumed=None, chosen_by_team=frozenset())
     if carried is None:
         return application
     before, last = carried
@@ -211,10 +245,16 @@ def own_application(
     if before.consumed and not last.mixes:  # production did not stop: the mill's own bales left the stock
         taken = before.consumed.total
         bales_left = bales_left.without(before.consumed.bales)
+    stock, listed = (
+        added(last.application.stock, times(taken, -1), movement(before, real)),
+        bales_left.and_then(delivered(before, real)),
+    )
+    if (blocked := _blocked_like(real, listed)) is not listed and real.bale_list.free.piles == real.stock:
+        stock, listed = blocked.free.piles, blocked
     return replace(
         application,
-        stock=added(last.application.stock, times(taken, -1), movement(before, real)),
-        bale_list=bales_left.and_then(delivered(before, real)),
+        stock=stock,
+        bale_list=listed,
         open_lots=last.next_application.open_lots,
         prices={**last.application.prices, **real.prices},
     )

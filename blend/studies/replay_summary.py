@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from blend.domain.plan_json import breach_json, laydowns_json, plan_json
 from blend.i18n import Text
-from blend.studies.replay import Replay, Track, gaps, mean_reduction_pct
+from blend.studies.replay import Replay, Track, gaps
 from blend.studies.same_lots import DESCRIPTION
 
 MODEL, MILL, SIMULATED = Text("Model"), Text("Mill"), Text("Manual rule (simulated)")
@@ -27,44 +26,12 @@ def rival(replay: Replay) -> tuple[Text, Track]:
     return (replay.mill_name, replay.mill) if knows_blends(replay) else (SIMULATED, replay.simulated)
 
 
-def drift_headline(drifts: Sequence[tuple[float, float]]) -> Text:
-    """For a replay and the scoreboard alike, from the rival's and the model's drift in each application."""
-    reduction, count = mean_reduction_pct(drifts), len(drifts)
-    if reduction is None:
-        return Text("No application has both a plan and a real drift to compare it with.")
-    if round(reduction) == 0:
-        return Text(
-            "With the model, the stock would have drifted about as much (applications compared: {count}).",
-            count=count,
-        )
-    if reduction < 0:
-        return Text(
-            "With the model, the stock would have drifted {percent:.0f}% more per application, on average (applications compared: {count}).",
-            percent=-reduction,
-            count=count,
-        )
-    return Text(
-        "With the model, the stock would have drifted {percent:.0f}% less per application, on average (applications compared: {count}).",
-        percent=reduction,
-        count=count,
-    )
-
-
 def unproven(replay: Replay) -> list[Text]:
     """What a reader must know before believing the claims."""
     model, mill = replay.model.only(replay.compared), replay.mill.only(replay.compared)
     notes = [NOT_MEASURED]
     if replay.mill_is_simulated:
         notes.append(Text("That the model beats a real team. {rule}", rule=DESCRIPTION))
-        broken = [breach.rule.name for day in mill.outcomes.values() for breach in day.audit.breaches]
-        if "step" in broken:
-            notes.append(
-                Text(
-                    "That the count of breaches is a fair contest. Of the simulated rule's {total}, {count} are changes in a class's share, which it does not look at.",
-                    total=len(broken),
-                    count=broken.count("step"),
-                )
-            )
     else:
         notes.append(
             Text(

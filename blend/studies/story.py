@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from blend.domain.classes import CHARACTERISTIC_NAMES, STEADY, Bales, class_name, shares
-from blend.domain.scores import share_moves
+from blend.domain.classes import STEADY, Bales, class_name, shares
 from blend.i18n import Text, n_points
 from blend.studies.headlines import Headline
 from blend.studies.replay import Replay, Track
+from blend.studies.scorecard import BREACHES, CHANGE, DRIFT, MOVED, VISITED, Row
 
 INTRODUCTION = {
     Text("The problem"): Text(
@@ -61,6 +61,14 @@ class Story:
 
     @property
     def headline(self) -> Text:
+        if abs(self.mill.stock[-1] - self.model.stock[-1]) < MOVED.slight:
+            return Text(
+                "Little differs in the stock: {subject} ended at {mill:.0f}% with {choices}, and at {model:.0f}% with the model.",
+                subject=self.subject,
+                mill=self.mill.stock[-1],
+                model=self.model.stock[-1],
+                choices=self.choices,
+            )
         return Text(
             "{subject} began as {opening:.0f}% of the stock. It ended at {mill:.0f}% with {choices}, and would have ended at {model:.0f}% with the model.",
             subject=self.subject,
@@ -72,7 +80,7 @@ class Story:
 
     @property
     def choices(self) -> Text:
-        return Text("a simulated rule") if self.replay.mill_is_simulated else Text("the mill's choices")
+        return Text("the simulated team") if self.replay.mill_is_simulated else Text("the mill's choices")
 
     @property
     def consequence(self) -> Text:
@@ -151,101 +159,39 @@ def story_of(replay: Replay) -> Story | None:
     return max(stories, key=telling, default=None)
 
 
-def composition_moved(replay: Replay, characteristic: str) -> tuple[float, float] | None:
-    """For the mill and the model: half the sum of the classes' moves, first opening to last closing, in points.
-
-    None where the model has no stock of its own to follow, or a stock ended empty.
-    """
-    sides = [stocks(track.only(replay.compared)) for track in (replay.mill, replay.model)]
-    if replay.restart or not all(side and side[-1] for side in sides):
-        return None
-    mill, model = (sum(share_moves(side[0], side[-1], characteristic)) / 2 for side in sides)
-    return mill, model
-
-
-def _less(percent: float | None) -> Text | str:
-    if percent is None:
-        return "–"
-    if round(percent) == 0:
-        return Text("No difference")
-    if percent < 0:
-        return Text("{percent:.0f}% more", percent=-percent)
-    return Text("{percent:.0f}% less", percent=percent)
+_MEANING_OF = {
+    CHANGE: Text(
+        "How far the means of the readings move from one mix to the next, where 100 is the most that the blend allows."
+    ),
+    BREACHES: Text(
+        "A breach is a mix that breaks a limit of its blend, or changes from the last mix by more than is allowed."
+    ),
+    MOVED: Text(
+        "From the first day to the last, how far the stock's proportions moved, in the characteristic that moved most. Deliveries move them too."
+    ),
+    DRIFT: Text("{meaning} It measures the stock, not defects in cloth.", meaning=DRIFT_MEANING),
+    VISITED: Text("The lots that the driver must go to for one day's mixes."),
+}
 
 
 def claims(story: Story) -> list[Headline]:
-    """Each is the model against the same rival."""
-    replay = story.replay
-    per_application = Headline(
-        Text("Drift in each application"),
-        _less(replay.drift_reduction_pct),
-        Text("than with {choices}", choices=story.choices),
-        Text(
-            "{meaning} This is the model against {choices}, on average (applications compared: {count}). It measures the stock, not defects in cloth.",
-            meaning=DRIFT_MEANING,
+    """Three rows of the scorecard. Which they are depends on what is known, never on who is ahead."""
+    rival, model = story.replay.tallies
+    with_readings = rival.of_step and model.of_step
+    rows = (CHANGE, MOVED, VISITED, BREACHES, DRIFT) if with_readings else (MOVED, DRIFT, BREACHES)
+
+    def beside(row: Row) -> Text:
+        if row.value(rival) is None:
+            return Text("in {count} mixes", count=model.piles.count)
+        return Text(
+            "against {value} with {choices}: {verdict}",
+            value=row.shown(rival),
             choices=story.choices,
-            count=len(replay.compared),
-        ),
-    )
-    return [per_application, *_start_to_end(story), _breaches(replay)]
-
-
-def _start_to_end(story: Story) -> list[Headline]:
-    if (moved := composition_moved(story.replay, story.characteristic)) is None:
-        return []
-    mill, model = moved
-    others = [
-        Text(
-            "{name} {model:.0f} against {mill:.0f}{worse}",
-            worse=Text(" (worse)") if round(pair[1]) > round(pair[0]) else "",
-            name=CHARACTERISTIC_NAMES[k],
-            mill=pair[0],
-            model=pair[1],
+            verdict=row.verdict(model, rival),
         )
-        for k in (*STEADY, "origin")
-        if k != story.characteristic and (pair := composition_moved(story.replay, k)) and max(pair) >= 1
-    ]
-    meaning = Text(
-        "From the first day to the last, over all its classes, the stock's proportions moved {model} with the model, against {mill:.0f}. Deliveries move them too, whoever picks the bales.",
-        mill=mill,
-        model=n_points(round(model)),
-    )
+
     return [
-        Headline(
-            Text("{name}: change from start to end", name=CHARACTERISTIC_NAMES[story.characteristic]),
-            _less(100 * (1 - model / mill) if mill > 1e-9 else None),
-            Text(
-                "{model}, against {mill:.0f} with {choices}",
-                model=n_points(round(model)),
-                mill=mill,
-                choices=story.choices,
-            ),
-            Text("{meaning} In the others: {others}.", meaning=meaning, others=others) if others else meaning,
-        )
-    ]
-
-
-def _breaches(replay: Replay) -> Headline:
-    mill, model = (track.only(replay.compared).breaches for track in (replay.mill, replay.model))
-    return Headline(
-        Text("Model's breaches"),
-        str(model),
-        Text(
-            "in {count} mixes",
-            count=sum(sum(plan.application.orders.values()) for plan in replay.plans if plan.mixes),
-        )
-        if mill is None
-        else Text("{side}: {count}.", side=replay.mill_name, count=mill),
-        Text(
-            "A breach is a mix that breaks a limit of its blend (its recipe), or changes from the last mix by more than is allowed. {rival}",
-            rival=Text("The mill's cannot be counted, as its mixes were not recorded one by one.")
-            if mill is None
-            else Text(
-                "{side}: {count}, counting the rules that it does not try to keep.",
-                side=replay.mill_name,
-                count=mill,
-            )
-            if replay.mill_is_simulated
-            else Text("{side}: {count}.", side=replay.mill_name, count=mill),
-        ),
-    )
+        Headline(row.title, row.shown(model), beside(row), _MEANING_OF[row])
+        for row in rows
+        if row.value(model) is not None
+    ][:3]

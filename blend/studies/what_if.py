@@ -1,52 +1,18 @@
-"""Plans side by side: what differs between them, and what the cost weight does."""
+"""What a what-if changed in a blend, and what the cost weight does."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from blend.domain.case import Application, Blend, Share
 from blend.domain.classes import CHARACTERISTIC_NAMES, class_name
 from blend.domain.plan import Plan
 from blend.domain.readings import NO_TARGET, reading_called
-from blend.domain.settings import CHOICES, Settings, entries, setting_name
+from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.planning.methods import plan_application
 from blend.planning.progress import Progress, part
-
-
-def _inputs(plan: Plan) -> dict[Text, object]:
-    application = plan.application
-    return {
-        Text("Application"): application.number,
-        Text("Bales in stock"): sum(application.stock.values()),
-        **{
-            Text("Mixes of {blend}", blend=name): application.orders.get(name, 0)
-            for name in application.blends
-        },
-        **{
-            setting_name(name, subject): CHOICES[name][str(value)] if name in CHOICES else value
-            for name, subject, value in entries(plan.settings)
-        },
-        Text("Changed by hand"): plan.bound is None,
-    }
-
-
-def differences(plans: Sequence[Plan]) -> dict[Text, list[object]]:
-    """Each input that is not the same in all the plans, with its value in each."""
-    inputs = [_inputs(plan) for plan in plans]
-    compared = {name: [given.get(name) for given in inputs] for each in inputs for name in each}
-    for name, field in (
-        (Text("Blends and limits"), "blends"),
-        (Text("Previous mixes"), "previous"),
-        (Text("Previous means"), "previous_means"),
-        (Text("Stock"), "stock"),
-    ):
-        versions = [getattr(plan.application, field) for plan in plans]
-        compared[name] = [
-            Text("version {letter}", letter="ABCDEFGH"[versions.index(version)]) for version in versions
-        ]
-    return {name: values for name, values in compared.items() if any(value != values[0] for value in values)}
 
 
 def rule_changes(old: Blend, new: Blend) -> Iterator[Text]:
@@ -79,8 +45,8 @@ _RULE_NAMES = {
 def _paired_rules(old: Blend, new: Blend) -> Iterator[tuple[Text, _Ends, _Ends]]:
     for item in new.limits:
         yield class_name(*item), vars(old.limit(*item)), vars(new.limit(*item))
-    for k, (low, high) in old.mean_ranges.items():
-        new_low, new_high = new.mean_ranges[k]
+    for k in {**old.mean_ranges, **new.mean_ranges}:
+        (low, high), (new_low, new_high) = (blend.mean_ranges.get(k, (None, None)) for blend in (old, new))
         yield CHARACTERISTIC_NAMES[k], {"min": low, "max": high}, {"min": new_low, "max": new_high}
     for reading in {**old.targets, **new.targets}:
         was, now = (vars(blend.targets.get(reading, NO_TARGET)) for blend in (old, new))

@@ -63,7 +63,9 @@ def prepare(sample: str, progress: Progress = silent) -> None:
     else:
         history = tuple(
             RESULTS.prepare(
-                ("same-lots", mill.token), lambda _progress: history_to_replay(mill.case), progress
+                ("same-lots", mill.token),
+                lambda report: history_to_replay(mill.case, mill.settings, report),
+                progress,
             )
         )
     replay = RESULTS.prepare(

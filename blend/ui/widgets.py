@@ -16,6 +16,7 @@ from blend.i18n import _, language, speaking
 from blend.reports.excel.writer import MIME
 from blend.reports.listings.listing import Listing
 from blend.reports.listings.reading_listings import remarks_listing
+from blend.reports.listings.scorecard_listing import NOTES
 from blend.ui import state
 from blend.ui.download_expiry import expire_soon
 
@@ -182,6 +183,12 @@ def prose_table(listing: Listing) -> None:
         hide_index=True,
         border="horizontal",
     )
+
+
+def show_scorecard(listing: Listing) -> None:
+    subtitle(listing.title)
+    prose_table(listing)
+    st.caption(md(NOTES))
 
 
 def show_problems(problems: Sequence[Remark], lead: str = "") -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 
 from blend.domain.case import Blend
 from blend.domain.classes import CHARACTERISTIC_NAMES, CHARACTERISTICS, Bales
@@ -92,3 +93,11 @@ class Step(ShareRule):
 
 
 STEP = Step("step", Text("Step"), gives_way="first")
+
+
+def was_set(brief: Brief, breach: Breach) -> bool:
+    """Is its rule the mill's? Where there are readings, the usual step of a class is only the planner's habit."""
+    if breach.rule is not STEP or not brief.application.bale_list:
+        return True
+    asked_for = replace(brief.settings, plan_by="lot")
+    return step_of(asked_for, brief.blend, breach.characteristic, breach.name or "") is not None

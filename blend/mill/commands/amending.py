@@ -213,7 +213,9 @@ def with_last_mixes(desk: Desk, mill: Mill, changed: Collection[Record]) -> Mill
         for summary in reversed(summaries):
             if summary.number not in records and name in summary.orders and before is None:
                 return None  # it was made since
-            if summary.number not in records and (before is None or ("blend", name) not in summary.model):
+            if summary.number not in records and (
+                before is None or name not in (*summary.blends, *summary.orders)
+            ):
                 continue
             record = records.get(summary.number) or standing(desk, summary.number)
             then = next(

@@ -26,7 +26,7 @@ class Draft:
     settings: Settings | None = None
     by_hand: Mapping[str, Recipes] = field(default_factory=dict)  # in place of the model's mixes
     tried: Mapping[str, tuple[Blend, Blend]] = field(default_factory=dict)  # the mill's, and a what-if's
-    pins: Mapping[str, Json] = field(default_factory=dict)  # by name
+    pins: Mapping[str, Json] = field(default_factory=dict)  # what-ifs, by name
     team: Mapping[str, Recipes] = field(default_factory=dict)
     team_bales: Laydowns = field(default_factory=dict)  # where the team named them
     from_model: tuple[str, ...] = ()  # in a parallel run, the blends whose model's mix is to be released

@@ -19,9 +19,6 @@ from blend.mill.drafts.draft import Draft
 from blend.mill.record import Record
 from blend.mill.state import Mill
 from blend.mill.stock import covering
-from blend.mill.storage.codec import Json
-from blend.mill.storage.ledger import Ledger
-from blend.mill.storage.record_codec import read_plan, write_plan
 from blend.planning.bales.floor import by_mix
 from blend.planning.editing import with_recipes
 from blend.planning.methods import plan_application
@@ -38,6 +35,11 @@ class Sides:
     @classmethod
     def of(cls, plan: Plan) -> Sides:
         return cls(plan, plan, from_model=frozenset(plan.mixes))
+
+    @property
+    def judged(self) -> Plan:
+        """Whose verdict to give. The team's mixes are recorded even if they are not released, so they must add up."""
+        return self.team if self.team and self.team.audit.faults else self.plan
 
     @property
     def breaches_digest(self) -> str:
@@ -126,7 +128,9 @@ class Workday:
             plan = model if from_model == model.mixes.keys() else team
             if from_model and plan is team:
                 plan = _around(_part(team, team.mixes.keys() - from_model), model, progress)
-            sides = Sides(model, plan, team, from_model)
+            sides = Sides(
+                model, _teams(plan, plan.mixes.keys() - from_model), _teams(team, team.mixes), from_model
+            )
         return sides
 
     def team_recipes(self, model: Plan) -> dict[str, Recipes]:
@@ -197,7 +201,16 @@ class Workday:
                 numbers=old.numbers,
                 fetched=True,
             )
+        if team:
+            plan, team = _teams(plan, plan.mixes.keys() - from_model), _teams(team, team.mixes)
         return Sides(model, plan, team, from_model)
+
+
+def _teams(plan: Plan, blends: Collection[str]) -> Plan:
+    """The plan with these blends marked as the team's choice."""
+    if plan.application.chosen_by_team == frozenset(blends):
+        return plan
+    return replace(plan, application=replace(plan.application, chosen_by_team=frozenset(blends)))
 
 
 def _part(plan: Plan, names: Collection[str]) -> Plan:
@@ -255,19 +268,6 @@ def correction_of(record: Record) -> Draft:
         reason=record.reason,
         correcting=True,
     )
-
-
-def pinned(mill: Mill, plan: Plan) -> Json:
-    """A plan in a form that a draft can keep, with the version of the mill that it was made on."""
-    beside = as_planned(mill.application, plan.settings)
-    return {"version": mill.version, "token": mill.token, "plan": write_plan(plan, beside)}
-
-
-def unpinned(ledger: Ledger, pin: Json) -> Plan | None:
-    """None if that version is gone, as after restoring an older backup."""
-    if (mill := ledger.mill(pin["version"])).token != pin["token"]:
-        return None
-    return read_plan(pin["plan"], as_planned(mill.application, Settings(**pin["plan"]["settings"])))
 
 
 def on_todays_stock(mill: Mill, plan: Plan) -> Plan:

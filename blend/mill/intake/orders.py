@@ -6,12 +6,15 @@ import datetime
 from dataclasses import replace
 from pathlib import Path
 
+from blend.domain.by_lot import as_planned
 from blend.domain.case import Application, Case
 from blend.domain.errors import Remark, refusal
 from blend.i18n import Text
+from blend.mill.drafts.workday import Workday
 from blend.mill.intake.answers import findings_for
 from blend.mill.state import Mill
 from blend.reading.cases import CaseReader, sheets_at
+from blend.reading.team_file import read_team_sheets
 from blend.tables.checking import parse_records
 from blend.tables.questions import Said
 from blend.tables.records import case_tables
@@ -43,3 +46,24 @@ def with_demand(
         dates={**mill.dates, **case.dates},
     )
     return expecting, today.date, tuple(w for w in case.warnings if w.place.file == path.name)
+
+
+def with_team_file(
+    day: Workday, file: Path, given: Said, keeps_orders: bool
+) -> tuple[Workday, tuple[Remark, ...]]:
+    """The day as one of a parallel run. Unless it `keeps_orders`, a file that numbers its mixes says how many there are."""
+    mill, application = day.mill, as_planned(day.application, day.settings)
+    read = read_team_sheets(
+        sheets_at(file), application, findings_for(mill, given), mill.known_bales, keeps_orders
+    )
+    orders = {name: len(laid) for name, laid in read.laydowns.items()} or application.orders
+    if unlike := sorted((application.orders if keeps_orders else orders).keys() ^ read.mixes.keys()):
+        raise refusal(
+            file.name,
+            Text(
+                "The orders and the team's mixes differ in these blends: {blends}. Mend the file, or the orders.",
+                blends=unlike,
+            ),
+        )
+    draft = replace(day.draft, orders=orders, team=read.mixes, team_bales=read.laydowns)
+    return Workday(replace(mill, parallel_run=True), draft), read.warnings

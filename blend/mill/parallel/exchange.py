@@ -14,7 +14,6 @@ from blend.domain.errors import InputError, refusal
 from blend.domain.settings import Settings
 from blend.i18n import Text, _, storable
 from blend.mill.commands.desk import Command, Desk
-from blend.mill.parallel import own_track
 from blend.mill.record import Record
 from blend.mill.storage import codec
 from blend.mill.storage.database import MIGRATIONS, too_new
@@ -178,5 +177,4 @@ def import_case(
             left = last.bale_list.without(last.consumed.bales if last.consumed else ())
             changed = after_record(mill, revisions[-1], left)
         Desk(ledger, mill, author).save(changed, Command.IMPORT, source.name, records)
-    own_track.catch_up(ledger, part(progress, 1, 2, Text("Planning the model's own track")))
     return len(records)

@@ -9,9 +9,10 @@ from dataclasses import dataclass
 from statistics import NormalDist, fmean, stdev
 from typing import NamedTuple
 
+from blend.domain.tally import Tally
 from blend.i18n import Text
-from blend.mill.summary import WHOLE_MILL, Scope, Score, Scores, Summary
-from blend.studies.replay_summary import drift_headline
+from blend.mill.summary import WHOLE_MILL, Scope, Scores, Summary
+from blend.studies.scorecard import Row
 
 ENOUGH = 8  # applications, below which no interval is given
 GROUPINGS = {"plant": Text("Plant"), "blend": Text("Blend"), "week": Text("Week"), "month": Text("Month")}
@@ -19,8 +20,8 @@ GROUPINGS = {"plant": Text("Plant"), "blend": Text("Blend"), "week": Text("Week"
 
 class Pair(NamedTuple):
     summary: Summary
-    team: Score
-    model: Score
+    team: Tally
+    model: Tally
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,8 @@ def _student(freedom: int) -> float:
     return z + sum(term / freedom**power for power, term in enumerate(terms, 1))
 
 
-def difference(pairs: Iterable[Pair], score: str) -> Difference:
-    both = ((getattr(pair.model, score), getattr(pair.team, score)) for pair in pairs)
+def difference(pairs: Iterable[Pair], row: Row) -> Difference:
+    both = ((row.value(pair.model), row.value(pair.team)) for pair in pairs)
     gaps = [model - team for model, team in both if model is not None and team is not None]
     if len(gaps) < ENOUGH:
         return Difference(len(gaps), fmean(gaps) if gaps else None, None)
@@ -70,23 +71,19 @@ def paired(
 ) -> list[Pair]:
     """Pairs the two sides' scores, for the applications in which both made something within the scope."""
     return [
-        Pair(summary, summary.team[scope], model[summary.number][scope])
+        Pair(summary, summary.team_scores[scope], model[summary.number][scope])
         for summary in summaries
-        if scope in summary.team and scope in model.get(summary.number, ())
+        if scope in summary.team_scores and scope in model.get(summary.number, ())
     ]
 
 
 def same_day(summaries: Sequence[Summary]) -> list[Pair]:
-    return paired(summaries, {summary.number: summary.model for summary in summaries})
-
-
-def headline(pairs: Sequence[Pair]) -> Text:
-    return drift_headline([(pair.team.drift, pair.model.drift) for pair in pairs])
+    return paired(summaries, {summary.number: summary.model_scores for summary in summaries})
 
 
 def scopes(summaries: Iterable[Summary]) -> list[Scope]:
     return sorted(
-        {scope for summary in summaries for scope in summary.team if scope[1]},
+        {scope for summary in summaries for scope in summary.team_scores if scope[1]},
         key=lambda scope: (scope[0] != "plant", scope[1]),
     )
 
@@ -96,7 +93,7 @@ def grouped(
 ) -> dict[str, list[Pair]]:
     """Groups the pairs. Periods keep to the scope, while every plant or blend is listed."""
     if by in ("plant", "blend"):
-        names = sorted({name for summary in summaries for kind, name in summary.team if kind == by})
+        names = sorted({name for summary in summaries for kind, name in summary.team_scores if kind == by})
         return {name: pairs for name in names if (pairs := paired(summaries, model, (by, name)))}
     periods = defaultdict(list)
     for pair in paired(summaries, model, scope):
@@ -105,21 +102,11 @@ def grouped(
     return dict(periods)
 
 
-def total(scores: Sequence[Score]) -> Score:
-    changes = [score.mix_change for score in scores if score.mix_change is not None]
-    breaches = [score.breaches for score in scores if score.breaches is not None]
-    return Score(
-        sum(score.drift for score in scores),
-        sum(score.bales for score in scores),
-        fmean(changes) if changes else None,
-        max((score.largest_step for score in scores if score.largest_step is not None), default=None),
-        sum(breaches) if breaches else None,
-        sum(score.blends for score in scores),
-        sum(score.from_model for score in scores),
-    )
+def totals(pairs: Sequence[Pair]) -> tuple[Tally, Tally]:
+    return sum((pair.team for pair in pairs), Tally()), sum((pair.model for pair in pairs), Tally())
 
 
 def released_pct(pairs: Sequence[Pair]) -> float | None:
     """Returns how often a blend's released mix was the model's, in percent."""
-    team = total([pair.team for pair in pairs])
-    return 100 * team.from_model / team.blends if team.blends else None
+    blends = sum(len(pair.summary.blends) for pair in pairs)
+    return 100 * sum(len(pair.summary.from_model) for pair in pairs) / blends if blends else None

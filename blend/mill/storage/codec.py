@@ -25,7 +25,6 @@ from blend.i18n import Text
 from blend.mill.lookup import Thing
 from blend.mill.record import Substitute
 from blend.mill.state import OfferFile
-from blend.mill.summary import Score, Scores
 
 Json = dict[str, Any]
 
@@ -183,11 +182,6 @@ _form(
     Mapping[str, Blend],
     lambda blends: write(list(blends.values())),
     lambda stored: {blend["name"]: read(blend, Blend) for blend in stored},
-)
-_form(
-    Scores,
-    lambda scores: [[*scope, *score] for scope, score in scores.items()],
-    lambda rows: {(row[0], row[1]): Score(*row[2:]) for row in rows},
 )
 _form(
     OfferFile,

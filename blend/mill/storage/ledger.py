@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any, Literal
 
 import platformdirs
 
@@ -22,12 +21,11 @@ from blend.mill.storage import codec, issued, versions
 from blend.mill.storage.codec import pack, unpack
 from blend.mill.storage.database import LedgerError, transaction
 from blend.mill.storage.migrations import LATEST, STANDING
-from blend.mill.storage.record_codec import Openings, read_record, write_record
+from blend.mill.storage.record_codec import OF_SUMMARY, Openings, read_record, write_record, write_summary
 from blend.mill.storage.versions import Entry
-from blend.mill.summary import Summary, summary_of
+from blend.mill.summary import Summary
 
 _MIX = "number = ? AND blend = ? AND mix = ?"
-_OF_SUMMARY = codec.kinds_of(Summary, but=("number", "revision", "token", "outdated"))
 
 
 class Conflict(LedgerError):
@@ -47,7 +45,7 @@ def _openings(connection: sqlite3.Connection) -> Openings:
 
 @lru_cache(maxsize=2000)  # every page reads them all, at every click
 def _summary(number: int, revision: int, token: str, stored: bytes) -> Summary:
-    return Summary(number, revision, token, **codec.read_fields(unpack(stored), _OF_SUMMARY))
+    return Summary(number, revision, token, **codec.read_fields(unpack(stored), OF_SUMMARY))
 
 
 def _add(connection: sqlite3.Connection, record: Record) -> None:
@@ -57,7 +55,7 @@ def _add(connection: sqlite3.Connection, record: Record) -> None:
         (
             *at,
             record.token,
-            pack(codec.write_fields(summary_of(record), _OF_SUMMARY)),
+            pack(write_summary(record)),
             pack(write_record(record, _openings(connection))),
         ),
     )
@@ -212,21 +210,6 @@ class Ledger:
             connection.execute(
                 f"DELETE FROM scans WHERE rowid IN (SELECT rowid FROM scans WHERE {_MIX} AND tag = coalesce(?, tag) ORDER BY rowid DESC LIMIT ?)",
                 (number, blend, mix, tag, 1 if last_only else -1),
-            )
-
-    def own_steps(self, column: Literal["scores", "content"], number: int | None = None) -> dict[int, Any]:
-        """Of the model's own track: each step's basis, with its scores or its plan."""
-        with transaction(self.path) as connection:
-            rows = connection.execute(
-                f"SELECT number, basis, {column} FROM own_track WHERE number = coalesce(?, number)", (number,)
-            )
-            return {number: (basis, unpack(stored)) for number, basis, stored in rows}
-
-    def keep_own_step(self, number: int, basis: str, scores: object, content: object) -> None:
-        with transaction(self.path, write=True) as connection:
-            connection.execute(
-                "INSERT OR REPLACE INTO own_track (number, basis, scores, content) VALUES (?, ?, ?, ?)",
-                (number, basis, pack(scores), pack(content)),
             )
 
     def backup(self) -> bytes:

@@ -16,8 +16,7 @@ from blend.mill.record import Record
 from blend.mill.state import Block, Mill
 from blend.mill.stock import entered, rows_of
 from blend.mill.storage import codec, issued, versions
-from blend.mill.storage.record_codec import read_record
-from blend.mill.summary import summary_of
+from blend.mill.storage.record_codec import read_record, write_summary
 
 APPLICATION_ID = 0x424C4E44  # "BLND"
 LATEST = "revision = (SELECT max(revision) FROM records AS other WHERE other.number = records.number)"
@@ -77,14 +76,17 @@ def _bales_by_mix(connection: sqlite3.Connection) -> None:
         )
 
 
-def _figures_of_format_1(connection: sqlite3.Connection) -> None:
-    """Its summaries lack the orders and the bales."""
+def _summaries_anew(connection: sqlite3.Connection) -> None:
+    """Those of format 1 lack the orders and the bales, and a parallel run's lack most of the scorecard."""
     for token, packed in connection.execute("SELECT token, summary FROM records").fetchall():
-        if "orders" not in (summary := codec.unpack(packed)):
+        if "orders" not in (summary := codec.unpack(packed)) or summary["team"]:
             [(content,)] = connection.execute("SELECT content FROM records WHERE token = ?", (token,))
-            whole = summary_of(read_record(codec.unpack(content)))
-            summary |= {name: getattr(whole, name) for name in ("orders", "bales", "breaches")}
-            connection.execute("UPDATE records SET summary = ? WHERE token = ?", (codec.pack(summary), token))
+            record = read_record(
+                codec.unpack(content), lambda version: versions.read(connection, version).application
+            )
+            connection.execute(
+                "UPDATE records SET summary = ? WHERE token = ?", (codec.pack(write_summary(record)), token)
+            )
 
 
 def _lots_from_the_releases(connection: sqlite3.Connection) -> None:
@@ -152,7 +154,8 @@ MIGRATIONS: list[tuple[str | Callable[[sqlite3.Connection], None], ...]] = [
             number INTEGER NOT NULL, blend TEXT NOT NULL, mix INTEGER NOT NULL, tag TEXT NOT NULL,
             insisted INTEGER NOT NULL)""",
         _bales_by_mix,
-        _figures_of_format_1,
+        _summaries_anew,
+        "DROP TABLE own_track",  # it held nothing that cannot be planned again
         _lots_from_the_releases,
     ),
 ]

@@ -13,9 +13,11 @@ from blend.mill.record import Record
 from blend.mill.stock import covering
 from blend.mill.storage import codec
 from blend.mill.storage.codec import Json
+from blend.mill.summary import Summary, summary_of
 
 Openings = Callable[[int], Application]  # the mill's next application, as it stood at a version
 _OF_PLAN = codec.kinds_of(Plan, but=("application", "notices", "refusals"))
+OF_SUMMARY = codec.kinds_of(Summary, but=("number", "revision", "token", "outdated"))
 _OF_RECORD = codec.kinds_of(Record, but=("application", "model", "released_plan"))
 
 
@@ -74,3 +76,7 @@ def read_record(stored: Json, openings: Openings | None = None) -> Record:
         released_plan=None if laid is None else read_plan(stored["model"] | laid, application),
         **codec.read_fields(stored, _OF_RECORD),
     )
+
+
+def write_summary(record: Record) -> Json:
+    return codec.write_fields(summary_of(record), OF_SUMMARY)

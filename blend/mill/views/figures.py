@@ -12,10 +12,12 @@ from blend.reports.figures.lines import look_of
 from blend.reports.figures.style import Chart, chart
 from blend.reports.listings.listing import Heading, Listing
 from blend.studies.replay_summary import MILL, MODEL
+from blend.studies.scorecard import Row
 
 
-def score_over_time(pairs: Sequence[Pair], score: str, name: str) -> Chart:
-    rows = [[pair.summary.number, getattr(pair.team, score), getattr(pair.model, score)] for pair in pairs]
+def score_over_time(pairs: Sequence[Pair], score: Row) -> Chart:
+    name = str(score.title)
+    rows = [[pair.summary.number, score.value(pair.team), score.value(pair.model)] for pair in pairs]
     data = Listing(
         _("{score}, by application", score=name),
         [_("Application"), Heading(_("Team"), decimals=2), Heading(_("Model"), decimals=2)],

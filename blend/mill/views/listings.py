@@ -8,56 +8,39 @@ from itertools import pairwise
 
 from blend.domain.case import Blend
 from blend.domain.plan import Plan
-from blend.i18n import _, day, shown
+from blend.domain.tally import Tally
+from blend.i18n import _, day
 from blend.mill.parallel import scoreboard
+from blend.mill.parallel.decision import STATES, Decision
 from blend.mill.parallel.scoreboard import Pair
 from blend.mill.record import Record
 from blend.mill.storage.ledger import Ledger
-from blend.mill.summary import WHOLE_MILL, Scores, Summary
+from blend.mill.summary import Summary
 from blend.reports.listings.listing import Heading, Listing
 from blend.reports.listings.plan_listings import compared_recipes_listing
 from blend.reports.listings.specification_listings import changes_listing
+from blend.studies.scorecard import leading_rows
 
 
-def score_names(whole_mill: bool = True) -> dict[str, str]:
-    """Drift belongs to the stock, which the plants and blends share, so a part of the mill has none."""
-    return ({"drift": _("Drift")} if whole_mill else {}) | {
-        "mix_change": _("Mix change (%)"),
-        "largest_step": _("Largest step (points)"),
-        "breaches": _("Breaches"),
-    }
+def sides_named(team: Tally, model: Tally, simulated: bool = False) -> dict[str, Tally]:
+    return {_("Simulated team") if simulated else _("Team"): team, _("Model"): model}
 
 
-def _sides(team: object, model: object, whole_mill: bool) -> list[str]:
-    """Writes each score as "team | model"."""
-    return [
-        " | ".join(shown(getattr(side, name, None), int(name != "breaches")) for side in (team, model))
-        for name in score_names(whole_mill)
+def findings_listing(decision: Decision) -> Listing:
+    rows: list[list[object]] = [
+        [str(each.wish), str(STATES[each.state]), str(each.figures)] for each in decision.findings
     ]
+    return Listing(_("What would convince us"), [_("Criterion"), _("Situation"), _("Figures")], rows)
 
 
-def day_listing(team: Scores, model: Scores) -> Listing:
-    rows = [
-        [
-            *([_("All blends together")] if scope == WHOLE_MILL else [scope[1], ""]),
-            *_sides(team.get(scope), model.get(scope), scope == WHOLE_MILL),
-        ]
-        for scope in {**model, **team}
-        if scope[0] != "plant"
-    ]
-    return Listing(_("Team | model, under one audit"), [_("Blend"), *score_names().values()], rows)
-
-
-def differences_listing(pairs: Sequence[Pair], whole_mill: bool = True) -> Listing:
+def differences_listing(pairs: Sequence[Pair]) -> Listing:
     rows = []
-    for score, name in score_names(whole_mill).items():
-        difference = scoreboard.difference(pairs, score)
-        interval = (
-            _("{low:.2f} to {high:.2f}", low=difference.interval[0], high=difference.interval[1])
-            if difference.interval
-            else None
+    for row in leading_rows(*scoreboard.totals(pairs)).values():
+        difference = scoreboard.difference(pairs, row)
+        interval = difference.interval and _(
+            "{low:.2f} to {high:.2f}", low=difference.interval[0], high=difference.interval[1]
         )
-        rows.append([name, difference.mean, interval, str(difference.verdict)])
+        rows.append([str(row.title), difference.mean, interval, str(difference.verdict)])
     return Listing(
         _("The model's figure minus the team's, on average per application"),
         [_("Score"), Heading(_("Difference"), decimals=2), _("95% interval"), _("What it shows")],
@@ -65,27 +48,21 @@ def differences_listing(pairs: Sequence[Pair], whole_mill: bool = True) -> Listi
     )
 
 
-def groups_listing(by: str, groups: Mapping[str, Sequence[Pair]], whole_mill: bool = True) -> Listing:
-    whole_mill = whole_mill and by not in ("plant", "blend")
+def groups_listing(by: str, groups: Mapping[str, Sequence[Pair]]) -> Listing:
+    """Each score is written as "team | model"."""
+    totals = {name: scoreboard.totals(pairs) for name, pairs in groups.items()}
+    scores = list(
+        leading_rows(*scoreboard.totals([pair for pairs in groups.values() for pair in pairs])).values()
+    )
     rows = [
         [
             name or _("not given"),
-            len(pairs),
-            *_sides(
-                scoreboard.total([pair.team for pair in pairs]),
-                scoreboard.total([pair.model for pair in pairs]),
-                whole_mill,
-            ),
-            scoreboard.released_pct(pairs),
+            len(groups[name]),
+            *(f"{row.shown(team)} | {row.shown(model)}" for row in scores),
         ]
-        for name, pairs in groups.items()
+        for name, (team, model) in totals.items()
     ]
-    columns: list[Heading | str] = [
-        str(scoreboard.GROUPINGS[by]),
-        _("Applications"),
-        *score_names(whole_mill).values(),
-        Heading(_("Released from the model (%)"), decimals=0),
-    ]
+    columns = [str(scoreboard.GROUPINGS[by]), _("Applications"), *(str(row.title) for row in scores)]
     return Listing(_("Team | model, under one audit"), columns, rows)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from blend.planning.bales.laydown import in_order
 from blend.planning.bales.picking import Picker
 from blend.planning.lots.choice import Choice
 from blend.planning.lots.model import in_whole_bales, relaxed_and_rounded
-from blend.planning.lots.parameters import PARAMETERS
+from blend.planning.lots.parameters import PARAMETERS, RecipeParameters
 from blend.planning.lots.repair import repaired
 from blend.planning.lots.search import search
 from blend.planning.lots.warehouse import Warehouse
@@ -29,9 +30,19 @@ from blend.planning.solver import Solver
 
 
 class LotPlanner:
-    def __init__(self, application: Application, settings: Settings, solver: Solver) -> None:
+    def __init__(
+        self,
+        application: Application,
+        settings: Settings,
+        solver: Solver,
+        wishes: RecipeParameters = PARAMETERS,
+    ) -> None:
+        self.wishes = wishes
         self.application, self.settings, self.solver = application, settings, solver
-        self.aims = find_aims(application, settings)
+        aims = find_aims(application, settings)
+        self.aims = (
+            aims if wishes.follows_stock else replace(aims, parameters=replace(aims.parameters, pace=0))
+        )
         self.hopeless = hopeless_rules(application, self.aims)
 
     def plan(self) -> Plan:
@@ -49,7 +60,7 @@ class LotPlanner:
         return in_order(plan.annotated(unavoidable=True))
 
     def _in_turn(self, first: Collection[str]) -> Plan:
-        warehouse = Warehouse(Picker(self.application, self.aims, self.hopeless), self.settings)
+        warehouse = Warehouse(Picker(self.application, self.aims, self.hopeless), self.settings, self.wishes)
         laid = {}
         for done, name in enumerate(warehouse.picker.in_turn(self.aims.briefs, first)):
             self.solver.report(0.1 + 0.8 * done / len(self.aims.briefs), Text("Choosing the lots"))

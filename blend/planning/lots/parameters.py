@@ -8,6 +8,7 @@ from blend.domain.rules.kind import Breakage
 @dataclass(frozen=True)
 class RecipeParameters:
     # What the cotton should be like. Each is the cost of a squared miss.
+    follows_stock: bool = True  # else each mix aims at the one before
     aim_weight: float = 12.0  # of a mean, in steps
     spread_weight: float = 2.5  # of a variance, as a part of the stock's
     class_weight: float = (

@@ -22,11 +22,12 @@ from blend.planning.bales.aims import Course
 from blend.planning.bales.hopeless import bounds_on
 from blend.planning.bales.picking import Picker
 from blend.planning.lots.choice import Choice
-from blend.planning.lots.parameters import PARAMETERS
+from blend.planning.lots.parameters import PARAMETERS, RecipeParameters
 
 
 class Warehouse:
-    def __init__(self, picker: Picker, settings: Settings) -> None:
+    def __init__(self, picker: Picker, settings: Settings, wishes: RecipeParameters = PARAMETERS) -> None:
+        self.wishes = wishes
         self.picker, self.settings, self.aims = picker, settings, picker.aims
         application, free = picker.application, picker.free
         self.names = list(picker.lots)
@@ -65,7 +66,7 @@ class Warehouse:
         """[lot, class]: how much more of the lot than of the stock is in the class, weighted."""
         misses = [
             (whole.mean(self.picker.free.in_class(k, name)) - share / 100)
-            * (PARAMETERS.class_weight * factor) ** 0.5
+            * (self.wishes.class_weight * factor) ** 0.5
             for k in CHARACTERISTICS
             if (factor := self.settings.factors[k])
             for name, share in shares(self.picker.application.stock, k).items()
@@ -81,7 +82,7 @@ class Warehouse:
             groups = free.groups(column)[0]
             parts = np.bincount(groups, self.picker.left) / self.picker.left.sum()
             misses += [lots.mean((groups == value) * 1.0) - part for value, part in enumerate(parts)]
-        return np.array(misses).reshape(-1, len(lots.starts)).T * PARAMETERS.share_weight**0.5
+        return np.array(misses).reshape(-1, len(lots.starts)).T * self.wishes.share_weight**0.5
 
     def _price_costs(self, whole: Lots) -> Floats:
         if not (self.settings.cost_weight and (by_pile := stock_prices(self.picker.application))):
@@ -90,7 +91,7 @@ class Warehouse:
             np.array([price_of(row, by_pile) / (row.weight or 1) for row in self.picker.free])
         )
         return (
-            PARAMETERS.price_weight
+            self.wishes.price_weight
             * self.settings.cost_weight
             * (prices - prices.min())
             / (np.ptp(prices) or 1)
@@ -146,7 +147,7 @@ class Warehouse:
     def _tapering_bounds(self, brief: Brief) -> Iterator[Bound]:
         """A mix takes no more of a crop than lets it leave by its step: n + (n - step) + ... <= what is left."""
         size, free = brief.blend.size, self.picker.free
-        own = PARAMETERS.taper_margin * size * brief.mixes_ordered / brief.application.bales_ordered
+        own = self.wishes.taper_margin * size * brief.mixes_ordered / brief.application.bales_ordered
         for (column, named), share in brief.blend.shares.items():
             groups, values = free.groups(column)
             step = math.floor((share.max_step or 0) * size / 100 + TOLERANCE)
@@ -163,11 +164,11 @@ class Warehouse:
         usable, left = self._usable(brief), np.bincount(self.lot, self.picker.left[self.rows])
         room = np.minimum(np.bincount(self.lot, usable), size).astype(np.int64)
         last_recipe = np.array([before.get(lot, 0) for lot in self.names])
-        work = PARAMETERS.slider_span ** (self.settings.fewer_stops - 0.5)
+        work = self.wishes.slider_span ** (self.settings.fewer_stops - 0.5)
         is_new = left == self._held
-        opening = PARAMETERS.opening + PARAMETERS.youth * np.arange(len(left)) / len(left)
+        opening = self.wishes.opening + self.wishes.youth * np.arange(len(left)) / len(left)
         per_lot = work * (
-            PARAMETERS.stop + is_new * (last_recipe == 0) * (PARAMETERS.visit + self.is_closed * opening)
+            self.wishes.stop + is_new * (last_recipe == 0) * (self.wishes.visit + self.is_closed * opening)
         )
         short = self._shortlist(name, aim, room, last_recipe > 0, per_lot)
         lots = self._lots(short, usable if picked is None else self._as_picked(usable, picked, size))
@@ -183,10 +184,10 @@ class Warehouse:
             / size,
             per_bale=self._prices[short] / size,
             per_lot=per_lot[short],
-            per_change=work * PARAMETERS.changed_bale * bool(before),
+            per_change=work * self.wishes.changed_bale * bool(before),
             least=np.minimum(least, left[short]).astype(np.int64),
-            too_few=PARAMETERS.too_few,
-            finishing=work * PARAMETERS.finishing * (room == left)[short],
+            too_few=self.wishes.too_few,
+            finishing=work * self.wishes.finishing * (room == left)[short],
             penalties=self._penalties(brief, last, aim, lots),
         )
 
@@ -209,26 +210,28 @@ class Warehouse:
             values = self.picker.free.groups(column)[0][self.rows[self.starts[usable]]]
             for value in np.unique(values):  # a share may need several lots of one value
                 own = np.flatnonzero(values == value)
-                merit[own[np.argsort(merit[own], kind="stable")[: PARAMETERS.shortlist // 10]]] = -1
+                merit[own[np.argsort(merit[own], kind="stable")[: self.wishes.shortlist // 10]]] = -1
         merit[kept[usable]] = -1
         order = usable[np.argsort(merit, kind="stable")]
         enough = np.searchsorted(np.cumsum(room[order]), 3 * self.aims.briefs[name].blend.size)
-        return np.sort(order[: max(PARAMETERS.shortlist, int(enough), int((merit < 0).sum()))])
+        return np.sort(order[: max(self.wishes.shortlist, int(enough), int((merit < 0).sum()))])
 
     def _reading_misses(self, name: str, lots: Lots, aim: Floats) -> Floats:
         course, goal = self.aims.courses[name], aim - self._centre
         away, squares = self._by_lot(lots, self._away), self._by_lot(lots, self._squares)
         spread = (squares - 2 * away * goal + goal**2) / self._deviation**2 - 1
-        of_means = (away - goal) / course.scale * np.sqrt(PARAMETERS.aim_weight * course.weight)
-        return np.hstack([of_means, spread * np.sqrt(PARAMETERS.spread_weight * course.weight)])
+        of_means = (away - goal) / course.scale * np.sqrt(self.wishes.aim_weight * course.weight)
+        return np.hstack([of_means, spread * np.sqrt(self.wishes.spread_weight * course.weight)])
 
     def _penalties(self, brief: Brief, last: LastMix, aim: Floats, lots: Lots) -> dict[Bound, float]:
         wishes = [*self._margin_bounds(brief), *self._tapering_bounds(brief)]
-        penalties = {bound.by_lot(lots): PARAMETERS.wish_penalty for bound in wishes}
+        penalties = {bound.by_lot(lots): self.wishes.wish_penalty for bound in wishes}
         for rule, bound in bounds_on(brief, last, self.aims.as_means(aim)):
             lost = (brief.blend.name, rule, bound.subject) in self.picker.hopeless
             penalty = (
-                PARAMETERS.hopeless_penalty if lost else getattr(PARAMETERS.breach_penalties, rule.gives_way)
+                self.wishes.hopeless_penalty
+                if lost
+                else getattr(self.wishes.breach_penalties, rule.gives_way)
             )
             penalties[bound.by_lot(lots)] = penalty
         return penalties

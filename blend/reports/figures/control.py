@@ -193,7 +193,7 @@ def story_charts(replay: Replay) -> list[Chart]:
     }
     if replay.mill_is_simulated:
         caption = _(
-            "{blend}, {reading}: from one mix to the next, the mean moved by up to {mill} under a simulated rule that keeps the same lots, and by up to {model} under the model, where {step} is allowed.",
+            "{blend}, {reading}: from one mix to the next, the mean moved by up to {mill} with the simulated team, and by up to {model} with the model, where {step} is allowed.",
             **values,
         )
     else:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -118,6 +118,17 @@ class _Axis:
         return {"tickvals": shown, "ticktext": [ticks[place] for place in shown], "zeroline": False}
 
 
+def _joined(
+    places: Sequence[int], values: Sequence[float], labels: Sequence[str], means: Sequence[MixMean]
+) -> Iterator[tuple[int, float | None, str]]:
+    """A line joins a mix to the one that it was held against. In a parallel run that may be the other side's."""
+    befores = [*[None] * (len(places) - len(means)), *(each.before for each in means)]
+    for index, (place, value, label, before) in enumerate(zip(places, values, labels, befores, strict=True)):
+        if index and before is not None and abs(before - values[index - 1]) > means[0].tolerance:
+            yield from ((place - 1, None, ""), (place - 1, before, _("Mix before")))
+        yield place, value, label
+
+
 def means_chart(blend: str, reading: str, runs: Sequence[Run]) -> Chart:
     called, figure = reading_called(reading), go.Figure()
     runs = [run for run in runs if run.means]
@@ -135,12 +146,13 @@ def means_chart(blend: str, reading: str, runs: Sequence[Run]) -> Chart:
             figure.add_scatter(**joint, mode="lines", line=line, showlegend=False, hoverinfo="skip")
         elif places[0] == 0 and (before := run.means[0].before) is not None:
             places, values, labels = [-1, *places], [before, *values], [_("Mix before"), *labels]
+        x, y, text = zip(*_joined(places, values, labels, run.means), strict=True)
         figure.add_scatter(
             name=safe(run.name),
             mode="lines+markers" if len(axis) <= MOST_MARKERS or len(places) == 1 else "lines",
-            x=places,
-            y=values,
-            text=labels,
+            x=list(x),
+            y=list(y),
+            text=list(text),
             line=line,
             marker={"symbol": run.look.symbol, "size": 9 if axis.is_one_application else 6},
             hovertemplate=f"%{{text}}: %{{y:.{called.decimals}f}}",

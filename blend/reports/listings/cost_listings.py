@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 from blend.domain.bale_list import Laydown, unlisted
 from blend.domain.costs import Costing, costing, stock_costing, usual_weight
 from blend.domain.plan import Plan
@@ -87,40 +85,6 @@ def cost_notes(plan: Plan, currency: str = "") -> list[str]:
             )
         )
     return notes
-
-
-def compared_costs_listing(plans: Mapping[str, Plan]) -> Listing:
-    """Each plan against the first. A difference is given only between plans of the same order and stock."""
-    rows: list[list[object]] = []
-    first = next(iter(plans.values()))
-    for name, plan in plans.items():
-        if plan.status == "no_plan" or plan.cost is None:
-            rows.append([name, None, None, None, None, _("✗ no plan") if plan.status == "no_plan" else ""])
-            continue
-        per_kg, base = _costing(plan, *plan.mixes).per_kg, _costing(first, *first.mixes)
-        is_alike = plan is not first and first.status != "no_plan" and _same_task(plan, first)
-        more_per_kg = per_kg - base.per_kg if is_alike and per_kg and base.per_kg else None
-        # Lighter bales cost less and give less cotton, so the totals themselves do not compare.
-        more = None if more_per_kg is None else more_per_kg * base.kg
-        rows.append(
-            [
-                name,
-                plan.cost,
-                more,
-                per_kg,
-                more_per_kg,
-                _("✗ breach") if plan.audit.breaches else _("✓ within"),
-            ]
-        )
-    columns: list[Heading | str] = [
-        _("Plan"),
-        Heading(_("Cost"), decimals=2, is_money=True),
-        Heading(_("More than the first, for the same kg"), decimals=2),
-        _per_kg(stock_costing(first.application)),
-        Heading(_("More per kg"), decimals=3),
-        _("Audit"),
-    ]
-    return Listing(_("Cost"), columns, rows)
 
 
 def _same_task(plan: Plan, other: Plan) -> bool:

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain
-from statistics import fmean
 
 from blend.domain.case import Blend
 from blend.domain.measures import MeasuredMix
@@ -125,29 +123,6 @@ def readings_listing(plan: Plan) -> Listing:
         add(name, _("Margin (95%)"), "", dict(margins))
     title = _("Each mix's readings (± is the step allowed from the mix before)")
     return Listing(title, [_("Blend"), _("Mix"), _("Audit"), *headings.values()], rows).without()
-
-
-def compared_readings_listing(plans: Mapping[str, Plan]) -> Listing:
-    """For each blend and reading: the mean over its mixes in each plan, and its largest move from mix to mix."""
-    rows = []
-    readings = dict.fromkeys(chain.from_iterable(map(measured_readings, plans.values())))
-    for blend in dict.fromkeys(name for plan in plans.values() for name in plan.audit.mixes):
-        sides = [mix.measured if (mix := plan.audit.mixes.get(blend)) else () for plan in plans.values()]
-        for reading in readings:
-            means, moves = zip(*(_mean_and_move(mixes, reading) for mixes in sides), strict=True)
-            if any(mean is not None for mean in means):
-                rows.append([blend, str(reading_called(reading).title), *means, *moves])
-    columns = [
-        *(Heading(_("Mean: {name}", name=name), 3) for name in plans),
-        *(Heading(_("Largest move: {name}", name=name), 3) for name in plans),
-    ]
-    return Listing(_("Readings"), [_("Blend"), _("Reading"), *columns], rows)
-
-
-def _mean_and_move(mixes: Sequence[MeasuredMix], reading: str) -> tuple[float | None, float | None]:
-    mixes = [mix for mix in mixes if reading in mix.means]
-    moves = [abs(mix.means[reading] - mix.before[reading]) for mix in mixes if reading in mix.before]
-    return fmean(mix.means[reading] for mix in mixes) if mixes else None, max(moves, default=None)
 
 
 def added_targets_listing(changes: Sequence[tuple[Blend, Blend]]) -> Listing:

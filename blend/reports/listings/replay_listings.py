@@ -10,6 +10,7 @@ from blend.domain.settings import CHOICES, Settings, entries, setting_name
 from blend.i18n import Text, _
 from blend.reports.listings.listing import Heading, Listing
 from blend.reports.listings.plan_listings import breaches_listing
+from blend.reports.listings.scorecard_listing import scorecard_listing
 from blend.studies.replay import Replay, Track
 from blend.studies.replay_summary import MODEL, SIMULATED, knows_blends
 from blend.studies.sweeps import Trial
@@ -58,12 +59,15 @@ def _scores(track: Track) -> list[float | None]:
 
 
 def _sides(title: str, replay: Replay, sides: Mapping[Text, Track]) -> Listing:
-    rows = [[str(name), *_scores(track.only(replay.compared))] for name, track in sides.items()]
-    return Listing(title, [_("Who chose"), *_score_columns()], rows)
+    tallies = {str(name): track.only(replay.compared).tally(replay.settings) for name, track in sides.items()}
+    listing = scorecard_listing(tallies)
+    return Listing(title, listing.headings, listing.rows)
 
 
-def sides_listing(replay: Replay) -> Listing:
-    return _sides(_("Over the whole history"), replay, {replay.mill_name: replay.mill, MODEL: replay.model})
+def sides_listing(replay: Replay, currency: str = "") -> Listing:
+    return scorecard_listing(
+        dict(zip(map(str, (replay.mill_name, MODEL)), replay.tallies, strict=True)), currency
+    )
 
 
 def stand_in_listings(replay: Replay) -> list[Listing]:

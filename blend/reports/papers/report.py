@@ -13,9 +13,11 @@ from blend.reports.figures import control, drift, mixes
 from blend.reports.figures.story import HEIGHT, story_charts
 from blend.reports.figures.style import Chart
 from blend.reports.listings import replay_listings
+from blend.reports.listings.scorecard_listing import NOTES
 from blend.reports.papers.documents import document
 from blend.studies.replay import Replay
-from blend.studies.replay_summary import MODEL, SIMULATED, drift_headline, method_notes, rival, unproven
+from blend.studies.replay_summary import MODEL, SIMULATED, method_notes, rival, unproven
+from blend.studies.scorecard import headline
 from blend.studies.story import DRIFT_MEANING, INTRODUCTION, claims, story_of
 
 SAMPLE_CAVEAT = Text(
@@ -108,7 +110,7 @@ def report(replay: Replay, source: str, more_caveats: Sequence[Text] = ()) -> by
         + _("Made on {today}", today=datetime.date.today()),
         introduction=INTRODUCTION,
         story=story,
-        headline=story.headline if story else drift_headline(replay.drifts),
+        headline=headline(*replay.tallies),
         pair=_embedded(story_charts(story), "story", _PAGE_WIDTH // 2 - 5) if story else [],
         claims=claims(story) if story else [],
         headings={
@@ -118,7 +120,7 @@ def report(replay: Replay, source: str, more_caveats: Sequence[Text] = ()) -> by
         },
         unproven=unproven(replay),
         about_the_data=more_caveats,
-        notes=[*method_notes(replay), SCORES_CAPTION],
+        notes=[*method_notes(replay), SCORES_CAPTION, NOTES],
         plotly=get_plotlyjs(),
         charts=_embedded(
             _details(replay, story.characteristic if story else "micronaire"), "chart", _PAGE_WIDTH

@@ -11,7 +11,7 @@ import streamlit as st
 from blend.i18n import Text, _
 from blend.mill.commands.choice import SAMPLE_TITLES, sample_mill
 from blend.mill.commands.setting_up import history_of
-from blend.mill.parallel import exchange, scoreboard
+from blend.mill.parallel import exchange
 from blend.mill.state import Mill
 from blend.mill.summary import Summary
 from blend.planning.progress import Progress
@@ -47,6 +47,7 @@ from blend.ui.widgets import (
     remembered,
     section,
     show_listing,
+    show_scorecard,
     subtitle,
 )
 
@@ -61,7 +62,6 @@ class Source:
     token: Hashable
     name: str
     caveats: tuple[Text, ...] = ()
-    scored: Text | None = None  # the scoreboard's headline for the same releases
 
 
 def sample_caveats(mill: Mill) -> tuple[Text, ...]:
@@ -72,13 +72,13 @@ def uploaded_source(workspace: Workspace) -> Source | None:
     """The history that came with the mill, or was uploaded to it."""
     mill = workspace.mill
     if (case := history_of(mill)) is None:
-        return _simulated_source(workspace)
+        return simulated_source(workspace)
     if mill.sample in SAMPLE_TITLES and mill.history == sample_mill(mill.sample).history:
         return Source(case.applications, mill.history, str(SAMPLE_TITLES[mill.sample]), sample_caveats(mill))
     return Source(case.applications, mill.history, mill.name or _("the uploaded history"))
 
 
-def _simulated_source(workspace: Workspace) -> Source | None:
+def simulated_source(workspace: Workspace) -> Source | None:
     """A sample's own season, or the one that a mill expects, until it has releases to replay."""
     mill = workspace.mill
     if mill.sample in SAMPLE_TITLES:
@@ -89,7 +89,12 @@ def _simulated_source(workspace: Workspace) -> Source | None:
         name = mill.name or _("My mill")
     if not (mill.is_set_up and can_simulate(mill.case)):
         return None
-    season = work.result("same-lots", mill.token, lambda _progress: history_to_replay(mill.case)) or ()
+    season = (
+        work.result(
+            "same-lots", mill.token, lambda progress: history_to_replay(mill.case, mill.settings, progress)
+        )
+        or ()
+    )
     return Source(season, mill.token, name, sample_caveats(mill)) if is_history(season) else None
 
 
@@ -129,9 +134,7 @@ def _released_source(workspace: Workspace, summaries: Sequence[Summary]) -> Sour
                 total=len(summaries),
             )
         )
-    pairs = scoreboard.same_day(recent)
-    scored = scoreboard.headline(pairs) if pairs else None
-    return Source(history, token, workspace.mill.name or _("the releases"), tuple(caveats), scored)
+    return Source(history, token, workspace.mill.name or _("the releases"), tuple(caveats))
 
 
 def choose_mode(workspace: Workspace) -> None:
@@ -163,24 +166,19 @@ def replay_of(workspace: Workspace, source: Source) -> Replay | None:
 
 def download_report(replay: Replay, source: Source) -> None:
     help = _("One file for management, which opens offline and prints on A4.")
-    caveats = list(source.caveats)
-    if source.scored:
-        caveats.append(
-            Text("The scoreboard, team against model on the same day: {headline}", headline=source.scored)
-        )
     download(
         _("Download the report"),
         _("report.html"),
-        lambda: report(replay, source.name, caveats),
+        lambda: report(replay, source.name, source.caveats),
         help,
         mime="text/html",
         type="primary",
     )
 
 
-def show_scores(replay: Replay) -> None:
-    for listing in (replay_listings.sides_listing(replay), replay_listings.applications_listing(replay)):
-        show_listing(listing)
+def show_scores(replay: Replay, currency: str) -> None:
+    show_scorecard(replay_listings.sides_listing(replay, currency))
+    show_listing(replay_listings.applications_listing(replay))
     st.caption("\n".join(f"- {md(text)}" for text in (SCORES_CAPTION, *method_notes(replay))))
     if (troubles := replay_listings.troubles_listing(replay.plans)).rows:
         subtitle(troubles.title)

@@ -11,32 +11,19 @@ from blend.i18n import _
 from blend.reports.figures import control
 from blend.reports.figures.story import story_charts
 from blend.studies.replay import Replay, gaps
-from blend.studies.replay_summary import drift_headline, unproven
+from blend.studies.replay_summary import unproven
+from blend.studies.scorecard import headline
 from blend.studies.story import claims, story_of
 from blend.ui.charts import show_chart
 from blend.ui.panels.compare.comparison import Source
 from blend.ui.widgets import md, subtitle
 
-LEAD_HEIGHT = 400
-
-
-def show_scored(replay: Replay, source: Source) -> None:
-    """On a parallel run's releases the headline is the scoreboard's. A replay that departs from it says why."""
-    if source.scored is None:
-        return
-    st.subheader(md(source.scored), anchor=False)
-    notes = [_("This is the scoreboard's headline: the team against the model, on the same day and stock.")]
-    if str(drift_headline(replay.drifts)) != str(source.scored):
-        notes.append(
-            _(
-                "The figures below differ, as they plan every release again, with the settings and the kind of replay on screen, against what was released."
-            )
-        )
-    st.caption(md(" ".join(notes)))
+LEAD_HEIGHT = 380
 
 
 def show_story(replay: Replay, source: Source, explained: Callable[[], None] = lambda: None) -> None:
     """One picture and three figures come before any paragraph."""
+    st.subheader(md(headline(*replay.tallies)), anchor=False)
     if story := story_of(replay):
         of_class = [replace(chart, caption=caption) for chart, caption in story_charts(story)]
         lead, *others = *control.story_charts(replay), *of_class  # true means say more than classes do
@@ -51,13 +38,11 @@ def show_story(replay: Replay, source: Source, explained: Callable[[], None] = l
                     st.caption(md(claim.beside))
         st.caption(md(lead.caption))
         explained()
-        st.subheader(md(story.headline), anchor=False)
+        subtitle(str(story.headline))
         st.markdown(f"{md(story.meaning)} {md(story.consequence)}")
         for index, (column, chart) in enumerate(zip(st.columns(len(others)), others, strict=True)):
             with column:
                 show_chart(chart, f"story-{index}", chart.caption)
-    else:
-        st.subheader(md(drift_headline(replay.drifts)), anchor=False)
     subtitle(_("What is not proven"))
     st.markdown("\n".join(f"- {md(text)}" for text in unproven(replay)))
     for text in (*source.caveats, *gaps(replay)):

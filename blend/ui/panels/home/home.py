@@ -114,7 +114,7 @@ def at_work(workspace: Workspace) -> None:
     with right:
         _last_release(mill, summaries)
     if mill.parallel_run:
-        scoreboard.show_latest(summaries)
+        scoreboard.show_latest(workspace, summaries)
     st.subheader(_("The next trouble"), anchor=False)
     trouble = st.container()
     shell.link("outlook", _("See the outlook"))

@@ -13,7 +13,7 @@ from blend.i18n import _
 from blend.reports.figures.readings import AS_MILL, AS_MODEL, AS_SIMULATED, Run, audited_means, means_chart
 from blend.reports.listings import mix_listings
 from blend.ui.charts import show_chart
-from blend.ui.widgets import choose, choose_blend, md, subtitle, table
+from blend.ui.widgets import choose, choose_blend, md, table
 
 ROW_HEIGHT, MOST_ROWS = 27, 24
 LETTER_WIDTH, CELL_PADDING = 7, 22  # pixels
@@ -37,13 +37,6 @@ def readings_table(plan: Plan) -> None:
     height = "content" if len(listing.rows) <= MOST_ROWS else ROW_HEIGHT * MOST_ROWS
     table(listing, column_config=columns, row_height=ROW_HEIGHT, height=height)
     st.caption(_("± is the step allowed from the mix before. ✗ marks a figure that breaks a target."))
-
-
-def compare_readings(plans: Mapping[str, Plan]) -> None:
-    if (listing := mix_listings.compared_readings_listing(plans)).rows:
-        subtitle(listing.title)
-        means_chart_of(plans)
-        table(listing)
 
 
 def means_chart_of(plans: Mapping[str, Plan]) -> str:

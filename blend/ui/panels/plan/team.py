@@ -8,21 +8,23 @@ import streamlit as st
 
 from blend.domain.errors import Remark
 from blend.domain.plan import Plan
+from blend.domain.tally import tally_of
 from blend.i18n import Text, _
 from blend.mill.drafts import draft_steps
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Sides
 from blend.mill.intake import answers
-from blend.mill.summary import plan_scores
-from blend.mill.views.listings import day_listing
+from blend.mill.views.listings import sides_named
 from blend.reading.sheet import MAX_FILE_MB
 from blend.reading.team_file import read_team_file
+from blend.reports.listings.scorecard_listing import scorecard_listing
 from blend.studies.manual_rule import manual_plan
+from blend.studies.same_lots import team_plan
 from blend.tables.questions import Said
 from blend.ui.panels.data.questions import apart_from, show_questions
 from blend.ui.panels.plan.mix_editor import mix_editor
 from blend.ui.state import Workspace
-from blend.ui.widgets import bound, prose_table, show_remarks, subtitle
+from blend.ui.widgets import bound, show_remarks, show_scorecard
 
 
 def _choose_sides(workspace: Workspace, sides: Sides) -> None:
@@ -51,8 +53,8 @@ def team_tab(workspace: Workspace, sides: Sides) -> None:
     team, model = sides.team or sides.model, sides.model
 
     def simulated(draft: Draft) -> Draft:
-        plan = manual_plan(model.application, model.settings)
-        return draft_steps.with_team_mixes(draft, plan.mixes, plan.laydowns)
+        plan = (team_plan if model.application.bale_list else manual_plan)(model.application, model.settings)
+        return draft_steps.with_team_mixes(draft, plan.recipes if model.by_lot else plan.mixes, plan.laydowns)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _choose_sides(workspace, sides)
@@ -75,9 +77,12 @@ def team_tab(workspace: Workspace, sides: Sides) -> None:
             show_remarks(warnings)
     mix_editor(workspace, "team", workspace.day.team_recipes(model), team, model, draft_steps.with_team_mix)
     st.caption(_("A blend with nothing typed repeats its previous mix."))
-    listing = day_listing(plan_scores(team), plan_scores(model))
-    subtitle(listing.title)
-    prose_table(listing)
+    if not team.audit.faults:
+        tallies = (
+            tally_of(side.application, side.audit, side.consumption, side.settings).on_shared_stock()
+            for side in (team, model)
+        )
+        show_scorecard(scorecard_listing(sides_named(next(tallies), next(tallies)), workspace.mill.currency))
 
 
 def _read(workspace: Workspace, model: Plan, name: str, content: bytes, given: Said) -> None:
@@ -88,7 +93,9 @@ def _read(workspace: Workspace, model: Plan, name: str, content: bytes, given: S
 
     workspace.view_values["team-questions"] = workspace.draft.number, findings.questions, answer
     with workspace.reporting():
-        mixes, laydowns, warnings = read_team_file(name, content, model.application, findings)
+        mixes, laydowns, warnings = read_team_file(
+            name, content, model.application, findings, workspace.mill.known_bales
+        )
         workspace.overwrite(lambda draft: draft_steps.with_team_mixes(draft, mixes, laydowns))
         answers.remember(workspace.desk, findings.questions)
         workspace.done = Text("Read from the file: {blends}.", blends=list(mixes))

@@ -1,0 +1,44 @@
+"""What-ifs side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from blend.i18n import _
+from blend.mill.drafts.what_ifs import Tried, WhatIf, changes_in
+from blend.mill.state import Mill
+from blend.reports.excel.writer import workbook
+from blend.reports.listings.listing import Listing
+from blend.reports.listings.plan_listings import compared_recipes_listing
+from blend.reports.listings.scorecard_listing import scorecard_listing
+
+
+def what_ifs_listing(mill: Mill, what_ifs: Mapping[str, WhatIf], results: Mapping[str, Tried]) -> Listing:
+    """The scorecard, under what each changes and its first trouble. The first is the mill as it is."""
+    scores, base = (
+        scorecard_listing({name: each.tally for name, each in results.items()}, mill.currency),
+        next(iter(what_ifs.values())),
+    )
+    outlooks = [each.outlook for each in results.values()]
+    head: list[list[object]] = [
+        [
+            _("What changes"),
+            *("; ".join(map(str, changes_in(mill, what_ifs[name], base))) or "–" for name in results),
+        ],
+        [
+            _("First trouble"),
+            *(str(outlook.headline) if outlook.trouble else _("none") for outlook in outlooks),
+        ],
+    ]
+    if len({each.tally.bales for each in results.values()}) > 1:  # totals of unlike orders say little
+        head.append([_("Bales taken"), *(each.tally.bales for each in results.values())])
+    return Listing(scores.title, scores.headings, [*head, *scores.rows])
+
+
+def what_ifs_workbook(listing: Listing, results: Mapping[str, Tried]) -> bytes:
+    today = {
+        name: each.outlook.plans[0]
+        for name, each in results.items()
+        if each.outlook.plans[0].status != "no_plan"
+    }
+    return workbook({listing.title: [listing], _("Mixes"): [compared_recipes_listing(today)]})
