@@ -22,6 +22,7 @@ from blend.planning.bales.picking import Picker
 T = TypeVar("T")
 LIKELIEST = 8  # lots or piles that are tried in the gap
 NEW_LOT = 0.02  # its cost, beside the means' squared miss in steps
+_TOO_FEW = Text("The free stock has too few bales to take their place.")
 
 
 def _filling(order: Sequence[tuple[T, int]], gap: int) -> Counter[T]:
@@ -30,7 +31,7 @@ def _filling(order: Sequence[tuple[T, int]], gap: int) -> Counter[T]:
     for source, room in order:
         recipe[source] += min(room, gap - recipe.total())
     if recipe.total() < gap:
-        raise InputError(Text("The free stock has too few bales to take their place."))
+        raise InputError(_TOO_FEW)
     return +recipe
 
 
@@ -101,6 +102,8 @@ def refilled(plan: Plan, gaps: Mapping[tuple[str, int], Sequence[int]]) -> dict[
                     @ aims.courses[name].weight
                 )
                 tried.append(((is_broken, miss + NEW_LOT * len(recipe.keys() - in_use)), new))
+            if not tried:
+                raise InputError(_TOO_FEW)
             chosen[places] = min(tried, key=lambda each: each[0])[1]
             np.subtract.at(picker.left, chosen[places], 1)
             changed[mix] = tuple(
