@@ -22,3 +22,15 @@ def test_with_no_free_bale_left_a_block_holds_and_nothing_is_replaced(floor):
         floor.do("block", lot)
     assert "too few bales" in floor.say("block", held, "--replace", 1).stderr
     assert floor.mixes(1) == mixes and not floor.ledger.mill().rows.free
+
+
+def test_a_bale_that_joined_its_mix_under_other_classes_returns_to_todays_pile(floor):
+    floor.cut_micronaire_at(4.4)
+    paper = named(floor.release(Rosa=1)[1, "Rosa", 1])
+    before = floor.stock
+    floor.cut_micronaire_at(3.7)
+    other = next(bale for bale, row in floor.stock.items() if row.pile != before[bale].pile)
+    floor.lay({(1, "Rosa", 1): [other, *paper[1:]]})
+    floor.cut_micronaire_at(4.4)
+    floor.lay({(1, "Rosa", 1): paper})
+    assert floor.stock[other].pile == before[other].pile

@@ -99,7 +99,8 @@ class Shelves:
     def put_back(self, bales: Iterable[ListRow], scheme: Scheme) -> None:
         """`scheme` classed them. A numbered one that a count has found meanwhile is there already."""
         back = [row for row in bales if not (row.bale and row.key in self.rows.by_key)]
-        if scheme != self.mill.scheme:
+        # A numbered bale may have joined its mix later, under other classes or before its readings came.
+        if scheme != self.mill.scheme or any(row.bale for row in back):
             back = reclassed(back, self.mill.scheme, origins_of(self.mill))
         self.rows = entered(self.rows, back)
 
