@@ -106,7 +106,8 @@ def late_readings(mill: Mill, rows: Sequence[ListRow]) -> LateReadings:
         if was := known.get(row):
             if stock.pop(was.entry, None):  # of a bale listed twice, the first row holds
                 changed.append(_merged(was, row))
-        elif row.lot and row.lot in by_lot:
+        # Where all of a lot are numbered, a number that is not among them has left, perhaps into a mix.
+        elif row.lot and any(not (row.bale and held.bale) for held in by_lot.get(row.lot, ())):
             results[row.lot].append(row)
         else:
             strangers.append(row)

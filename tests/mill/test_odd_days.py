@@ -34,3 +34,11 @@ def test_a_bale_that_joined_its_mix_under_other_classes_returns_to_todays_pile(f
     floor.cut_micronaire_at(4.4)
     floor.lay({(1, "Rosa", 1): paper})
     assert floor.stock[other].pile == before[other].pile
+
+
+def test_a_trucks_readings_are_taken_after_one_of_its_bales_was_laid(floor):
+    paper, late = named(floor.release(Rosa=1)[1, "Rosa", 1]), truck(9, 4)
+    floor.do("receive", floor.file("truck", "bale,lot\n" + lines(f"{bale},L9" for bale in late)))
+    floor.lay({(1, "Rosa", 1): [tag(9, 1), *paper[1:]]})
+    done = floor.do("readings", floor.file("results", HEAD + "".join(late.values())))
+    assert (done["read"], done["waiting"]) == (3, 0) and tag(9, 1) in floor.warnings
