@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Generic, Protocol, TypeVar
 
 SHORTEST_TAG, SHORTEST_END = 12, 4  # digits: of a whole tag, and of the end of one that a list may hold
@@ -68,6 +68,15 @@ def numbered(items: Iterable[T], text: str) -> list[T]:
     return next(filter(None, map(list, ways)), [])
 
 
+def of_lot(items: Sequence[T], lot: str) -> list[T]:
+    """Those of this lot, also if a file has it in another case or without its zeros; else those of no lot."""
+    return (
+        [item for item in items if item.lot == lot]
+        or [item for item in items if item.lot and bare(item.lot) == bare(lot)]
+        or [item for item in items if not item.lot]
+    )
+
+
 class TagIndex(Generic[T]):
     """For looking many numbers up in a long list."""
 
@@ -84,7 +93,7 @@ class TagIndex(Generic[T]):
         """Numbers may repeat from lot to lot. Where either side names no lot, the number alone decides."""
         near = self.near(text)
         if lot:
-            near = [item for item in near if item.lot == lot] or [item for item in near if not item.lot]
+            near = of_lot(near, lot)
         return numbered(near, text)
 
     def get(self, row: Numbered) -> T | None:

@@ -42,3 +42,16 @@ def test_a_trucks_readings_are_taken_after_one_of_its_bales_was_laid(floor):
     floor.lay({(1, "Rosa", 1): [tag(9, 1), *paper[1:]]})
     done = floor.do("readings", floor.file("results", HEAD + "".join(late.values())))
     assert (done["read"], done["waiting"]) == (3, 0) and tag(9, 1) in floor.warnings
+
+
+@pytest.mark.parametrize("spelt", [str.lower, "00{}".format])
+def test_a_lot_is_known_in_another_case_or_with_zeros(floor, spelt):
+    paper = named(floor.release(Rosa=1)[1, "Rosa", 1])
+    rows = lines(f"Rosa,1,{bale},{spelt(lot_of(bale))}" for bale in paper)
+    floor.do("laid", floor.file("laid", "blend,mix,bale,lot\n" + rows))
+    before = floor.stock
+    by_bale = "bale,lot\n" + lines(f"{bale},{spelt(lot_of(bale))}" for bale in before)
+    by_lot = "lot,bales\n" + lines(f"{spelt(lot_of(bale))},1" for bale in before)
+    for text in (by_bale, by_lot):
+        floor.do("count", floor.file("count", text))
+        assert floor.stock == before

@@ -11,7 +11,7 @@ from blend.domain.bale_list import BaleList, total
 from blend.domain.classes import NO_ORIGIN, Pile, added
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
-from blend.domain.tags import TagIndex, keys_of, numbered
+from blend.domain.tags import TagIndex, called, keys_of, numbered
 from blend.i18n import Text, n_bales
 from blend.mill.commands.amending import Amendment
 from blend.mill.commands.desk import Command, Desk
@@ -193,8 +193,8 @@ def _completed(desk: Desk, rows: Sequence[ListRow]) -> tuple[list[ListRow], dict
             given = {name: value for name in _COUNTED if (value := getattr(row, name)) is not None}
             completed += [] if was.key in seen else [replace(was, **given)]  # a tag may be scanned twice
             seen.add(was.key)
-        elif not row.bale and row.lot and row.lot in in_stock:
-            lots[row.lot] += row.bales
+        elif not row.bale and row.lot and len(same := called(in_stock, row.lot)) == 1:
+            lots[same.pop()] += row.bales
         else:
             completed.append(row)
     shelves = Shelves(desk.ledger, mill)

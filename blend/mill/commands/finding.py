@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
-from blend.domain.tags import called, keys_of, numbered, plain
+from blend.domain.tags import called, keys_of, numbered, of_lot, plain
 from blend.i18n import Text, storable
 from blend.mill.commands.desk import Desk
 from blend.mill.lookup import Issued, Thing
@@ -22,7 +22,7 @@ def bales_called(desk: Desk, text: str, lot: str | None = None) -> list[ListRow]
     }
     imported = (ListRow(None, bale=item.bale, lot=item.lot) for item in desk.ledger.issued(keys))
     rows = [*known.values(), *(row for row in imported if row.key not in known)]
-    return numbered((row for row in rows if not lot or row.lot in (lot, None)), text)
+    return numbered(of_lot(rows, lot) if lot else rows, text)
 
 
 def thing_called(desk: Desk, text: str, latest: bool = False) -> Thing | None:
