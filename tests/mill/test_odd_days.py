@@ -55,3 +55,10 @@ def test_a_lot_is_known_in_another_case_or_with_zeros(floor, spelt):
     for text in (by_bale, by_lot):
         floor.do("count", floor.file("count", text))
         assert floor.stock == before
+
+
+def test_a_count_whose_numbers_were_rounded_away_changes_nothing(floor):
+    before = floor.stock
+    done = floor.say("count", floor.file("count", "bale;location\n" + "7,89123E+16;G1\n" * len(before)))
+    assert done.returncode == 2 and "nothing was changed" in done.stderr
+    assert floor.stock == before

@@ -106,6 +106,12 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
     """With `states_blocks`, the file has a column of blocks, and a bale that it does not block is free."""
     mill, before, listed = desk.mill, desk.mill.rows, rows
     rows, unnamed = _completed(desk, rows)
+    if before.free and any(row.is_untested and not (row.bale or row.lot) for row in rows):
+        raise InputError(
+            Text(
+                "Some rows of this count have no bale number, lot or readings, so nothing was changed. If the spreadsheet rounded the numbers, format their column as text and enter them again."
+            )
+        )
     unfetched, here, absent = turned_up(desk, rows)
     reserved = [row for bales in unfetched.values() for row in bales]
     kept = BaleList(rows).without(row for row in reserved if row.bale) if reserved else rows
