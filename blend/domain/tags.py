@@ -39,10 +39,14 @@ def called(names: Iterable[str | None], text: str) -> set[str]:
     return {name for name in near if plain(name) == plain(text)} or near
 
 
+def is_whole_tag(text: str) -> bool:
+    return bool(re.fullmatch(rf"\d{{{SHORTEST_TAG},40}}", _digits(text)))
+
+
 def _ends(text: str) -> set[str]:
     """What a list may hold of a whole tag: its last digits, with or without the check digit."""
     tag = _digits(text)
-    if not re.fullmatch(rf"\d{{{SHORTEST_TAG},40}}", tag):
+    if not is_whole_tag(tag):
         return set()
     return {
         bare(whole[-length:]) for whole in (tag, tag[:-1]) for length in range(SHORTEST_END, len(whole) + 1)

@@ -62,3 +62,17 @@ def test_a_count_whose_numbers_were_rounded_away_changes_nothing(floor):
     done = floor.say("count", floor.file("count", "bale;location\n" + "7,89123E+16;G1\n" * len(before)))
     assert done.returncode == 2 and "nothing was changed" in done.stderr
     assert floor.stock == before
+
+
+def test_a_count_names_what_it_does_not_know_and_takes_no_title_for_a_bale(floor):
+    bales = list(floor.stock)
+    assert floor.say("count", floor.file("count", lines(["# Exported: 2026-11-08", *bales]))).returncode == 2
+    floor.do("count", floor.file("count", lines([*bales[:5], "NOREAD", *bales[5:]])))
+    assert "have no readings (1): NOREAD" in floor.warnings
+
+
+def test_a_truck_is_received_from_a_scanners_file(floor):
+    late = truck(9, 4)
+    assert floor.do("receive", floor.file("truck", lines(f"]C1{bale}" for bale in late)))["waiting"] == 4
+    floor.do("readings", floor.file("results", HEAD + "".join(late.values())))
+    assert late.keys() <= floor.stock.keys() and totals(floor.ledger.mill().rows).free == 44

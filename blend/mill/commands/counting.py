@@ -117,6 +117,13 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
     kept = BaleList(rows).without(row for row in reserved if row.bale) if reserved else rows
     new = _as_known(mill, kept, before.tags) if before else list(kept)
     notices = list(_said_of(unfetched, here))
+    if before and (unknown := [r for r in new if r.bale and r.is_untested and not before.tags.get(r)]):
+        text = Text(
+            "These are new to the stock and have no readings ({count}): {bales}. Check their numbers and lots.",
+            count=total(unknown),
+            bales=named(unknown),
+        )
+        notices.append(text)
     if any(row.price is not None for row in new) and not any(row.price is not None for row in kept):
         notices.append(Text("This stock has no prices, so its piles keep those that they had."))
     if blocked := [row for row in before if row.blocked]:

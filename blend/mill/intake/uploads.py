@@ -10,7 +10,7 @@ from blend.domain.bale_list import BaleList, total
 from blend.domain.case import Case
 from blend.domain.errors import InputError, Place, Remark, refusal
 from blend.domain.list_row import ListRow
-from blend.domain.tags import TagIndex, bare
+from blend.domain.tags import TagIndex, bare, is_whole_tag
 from blend.i18n import Text, _
 from blend.mill.commands.desk import Desk
 from blend.mill.commands.finding import bales_called
@@ -108,7 +108,7 @@ def _as_come(sheets: Sequence[Sheet], findings: Findings) -> Hints:
 
 
 def _tags_alone(desk: Desk, sheets: Sequence[Sheet]) -> Hints:
-    """A scanner's file is a tag on each line, with no header. The mill knows it by its bales."""
+    """A scanner's file is a tag on each line, with no header. The mill knows its bales, or all are whole tags."""
     if (
         len(sheets) > 1
         or list(headers_in(sheets[0], NO_HEADER)) != [0]
@@ -117,7 +117,9 @@ def _tags_alone(desk: Desk, sheets: Sequence[Sheet]) -> Hints:
         return {}
     tags = [as_text(cell) for cell in filled_under(sheets[0], NO_HEADER, 0)]
     known = [bool(bales_called(desk, tag)) for tag in tags[:MOST_TRIED]]
-    is_one = (known[0] or tags[0][-1].isdigit()) and sum(known) > len(known) / 2
+    # A first line that is no number is a title, and must not become a bale.
+    is_known = (known[0] or bare(tags[0]).isdigit()) and sum(known) > len(known) / 2
+    is_one = is_known or all(map(is_whole_tag, tags))
     return (
         {(sheets[0].file, sheets[0].name): Hint("bale_list", {"A": "bale"}, row=NO_HEADER)} if is_one else {}
     )
