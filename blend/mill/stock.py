@@ -86,6 +86,17 @@ def covering(application: Application, laydowns: Laydowns, listed_only: bool = F
             row.lot for row in lacking for _bale in range(row.bales) if row.lot in spare
         ).items():
             counted += [spare[lot]] * min(count, spare[lot].bales)
+        # A place that lost its number to a count stands for a bale of the list, not for one more.
+        nameless = Counter(
+            row.key
+            for row in lacking
+            if not row.bale and row.lot and row.lot not in spare
+            for _bale in range(row.bales)
+        )
+        for row in application.bale_list.free.without(bales) if nameless else ():
+            if nameless[key := replace(row, bale=None, stack_order=None).key]:
+                nameless[key] -= 1
+                counted.append(row)
         application = replace(application, bale_list=application.bale_list.without(counted).and_then(lacking))
     if listed_only:
         return application

@@ -3,7 +3,9 @@
 import pytest
 
 from blend.mill.stock import totals
-from tests.mill.floor import HEAD, Floor, lot_of, named, tag, truck
+from blend.mill.storage.ledger import Ledger
+from tests.commands import run
+from tests.mill.floor import HEAD, WAREHOUSES, Floor, lot_of, named, tag, truck
 
 
 @pytest.fixture
@@ -76,3 +78,17 @@ def test_a_truck_is_received_from_a_scanners_file(floor):
     assert floor.do("receive", floor.file("truck", lines(f"]C1{bale}" for bale in late)))["waiting"] == 4
     floor.do("readings", floor.file("results", HEAD + "".join(late.values())))
     assert late.keys() <= floor.stock.keys() and totals(floor.ledger.mill().rows).free == 44
+
+
+@pytest.mark.parametrize("warehouse", WAREHOUSES)
+def test_an_export_of_odd_days_imports_with_the_stock_that_they_left(ledger, tmp_path, warehouse):
+    floor = Floor(ledger, tmp_path, warehouse, bales=10, size=4)
+    floor.release(Rosa=1)
+    floor.release(Rosa=1)
+    floor.do("return", 2, "--blend", "Rosa", "--mix", 1)
+    lot, bale = floor.release(Rosa=1)[3, "Rosa", 1][0]
+    if bale:  # the driver took another of its lot
+        floor.count([bale, *floor.stock.keys() - {max(b for b in floor.stock if lot_of(b) == lot)}])
+    run("ledger", "export", tmp_path / "export", "--db", ledger.path)
+    run("ledger", "import", tmp_path / "export", "--db", tmp_path / "new.sqlite")
+    assert totals(Ledger(tmp_path / "new.sqlite").mill().rows) == (32, 0, 0, 0)

@@ -174,7 +174,9 @@ def import_case(
             Command.of(entry) in (Command.IMPORT, Command.MIGRATE) for entry in ledger.journal(1)
         )
         if revisions and (last.number >= mill.number or follows or not mill.is_set_up):
-            left = last.bale_list.without(last.consumed.bales if last.consumed else ())
+            # Where the tables give only what was taken by pile, the record knows which bales.
+            taken = [each.consumed.bales for each in (last, revisions[-1].as_history) if each.consumed]
+            left = last.bale_list.without(next(filter(None, taken), ()))
             changed = after_record(mill, revisions[-1], left)
         Desk(ledger, mill, author).save(changed, Command.IMPORT, source.name, records)
     return len(records)
