@@ -92,3 +92,13 @@ def test_an_export_of_odd_days_imports_with_the_stock_that_they_left(ledger, tmp
     run("ledger", "export", tmp_path / "export", "--db", ledger.path)
     run("ledger", "import", tmp_path / "export", "--db", tmp_path / "new.sqlite")
     assert totals(Ledger(tmp_path / "new.sqlite").mill().rows) == (32, 0, 0, 0)
+
+
+def test_a_mill_with_no_numbers_is_counted_before_its_mixes_are_fetched(ledger, tmp_path):
+    floor = Floor(ledger, tmp_path, "by lot", size=4)
+    lots = [f"L{lot}" for lot in range(5, 9)]
+    stock = "lot,bales,origin,mic,cg,category\n" + lines(f"{lot},20,Farm 0,4.1,31,5" for lot in lots)
+    floor.do("count", floor.file("stock", stock))
+    floor.release(Rosa=2)
+    done = floor.do("count", floor.file("count", "lot,bales\n" + lines(f"{lot},20" for lot in lots)))
+    assert done["bales"] == 72 and "issued already (8)" in floor.warnings

@@ -56,7 +56,7 @@ def turned_up(desk: Desk, rows: Sequence[ListRow]) -> TurnedUp:
         ):
             recipe, is_unnamed = (
                 _by_lot(mixes[at]),
-                all(not i.bale and i.lot in mill.unnamed for i in mixes[at]),
+                all(not i.bale and i.lot for i in mixes[at]),
             )
             may_be = present[at] > 0.5 or (
                 whole and at[0] in recent and not mixes[at][0].laid and (present[at] or is_unnamed)
