@@ -102,3 +102,11 @@ def test_a_mill_with_no_numbers_is_counted_before_its_mixes_are_fetched(ledger, 
     floor.release(Rosa=2)
     done = floor.do("count", floor.file("count", "lot,bales\n" + lines(f"{lot},20" for lot in lots)))
     assert done["bales"] == 72 and "issued already (8)" in floor.warnings
+
+
+def test_a_bale_that_was_not_laid_after_all_waits_for_its_readings_again(floor):
+    paper = named(floor.release(Rosa=1)[1, "Rosa", 1])
+    floor.do("receive", floor.file("truck", f"bale,lot\n{tag(9, 1)},L9\n"))
+    floor.lay({(1, "Rosa", 1): [tag(9, 1), *paper[1:]]})
+    floor.lay({(1, "Rosa", 1): paper})
+    assert totals(floor.ledger.mill().rows) == (36, 0, 1, 0)

@@ -15,6 +15,7 @@ from blend.domain.plan import Plan
 from blend.i18n import Text
 from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.shelves import Shelves
+from blend.mill.reclassing import origins_of, reclassed
 from blend.mill.record import Record
 from blend.mill.state import Mill
 from blend.mill.stock import covering
@@ -153,6 +154,9 @@ class Amendment:
                 if recounted
                 else self.shelves.take_seen(named) + self.shelves.take(unnamed)
             )
+            # What a release took is held in its own classes, from which `put_back` starts.
+            if (scheme := self._new[number].application.scheme) != self.shelves.mill.scheme:
+                taken = reclassed(taken, scheme, origins_of(self.shelves.mill))
             self._new[number] = replace(
                 self._new[number], taken=(*kept, *taken), amended_at=self.desk.mill.version
             )

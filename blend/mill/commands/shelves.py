@@ -82,6 +82,8 @@ class Shelves:
     def take_seen(self, bales: Sequence[ListRow]) -> list[ListRow]:
         """Takes numbered bales that somebody has seen, be they free, blocked, among a lot's count, or written off."""
         gone = Counter[int]()
+        # In a mix it borrows its place's pile. Should it return, it must wait for its readings again.
+        waiting = {row.key: row for row in self.rows if row.bale and row.is_untested}
         counts = [row for row in self.rows if not row.bale and row.lot in self.unnamed]
         for row in bales:
             lot = row.lot or ""
@@ -94,13 +96,12 @@ class Shelves:
                 )
         self._less(gone)
         self.opened.update(row.lot for row in bales if row.lot)
-        return list(bales)
+        return [waiting.get(row.key, row) for row in bales]
 
     def put_back(self, bales: Iterable[ListRow], scheme: Scheme) -> None:
         """`scheme` classed them. A numbered one that a count has found meanwhile is there already."""
         back = [row for row in bales if not (row.bale and row.key in self.rows.by_key)]
-        # A numbered bale may have joined its mix later, under other classes or before its readings came.
-        if scheme != self.mill.scheme or any(row.bale for row in back):
+        if scheme != self.mill.scheme:
             back = reclassed(back, self.mill.scheme, origins_of(self.mill))
         self.rows = entered(self.rows, back)
 
