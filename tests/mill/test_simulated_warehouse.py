@@ -163,6 +163,8 @@ def simulate(ledger, folder, warehouse, seed):
         simulated.check()
 
 
-@pytest.mark.parametrize(("warehouse", "seed"), [(name, seed) for seed, name in enumerate(WAREHOUSES)])
+@pytest.mark.parametrize(
+    ("warehouse", "seed"), [*((name, seed) for seed, name in enumerate(WAREHOUSES)), ("any bale", 10)]
+)
 def test_the_record_follows_the_floor(ledger, tmp_path, warehouse, seed):
     simulate(ledger, tmp_path, warehouse, seed)

@@ -155,7 +155,8 @@ class Amendment:
                 else self.shelves.take_seen(named) + self.shelves.take(unnamed)
             )
             # What a release took is held in its own classes, from which `put_back` starts.
-            if (scheme := self._new[number].application.scheme) != self.shelves.mill.scheme:
+            # A bale that was seen may come from a release with yet others.
+            if (scheme := self._new[number].application.scheme) != self.shelves.mill.scheme or named:
                 taken = reclassed(taken, scheme, origins_of(self.shelves.mill))
             self._new[number] = replace(
                 self._new[number], taken=(*kept, *taken), amended_at=self.desk.mill.version
