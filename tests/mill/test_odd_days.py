@@ -110,3 +110,28 @@ def test_a_bale_that_was_not_laid_after_all_waits_for_its_readings_again(floor):
     floor.lay({(1, "Rosa", 1): [tag(9, 1), *paper[1:]]})
     floor.lay({(1, "Rosa", 1): paper})
     assert totals(floor.ledger.mill().rows) == (36, 0, 1, 0)
+
+
+@pytest.mark.parametrize(
+    ("warehouse", "said"), [("piles", "takes the place of"), ("any bale", "needs no more")]
+)
+def test_another_lot_of_the_same_pile_will_do_only_where_recipes_are_of_piles(
+    ledger, tmp_path, warehouse, said
+):
+    floor = Floor(ledger, tmp_path, warehouse, size=4)
+    before, paper = floor.stock, named(floor.release(Rosa=1)[1, "Rosa", 1])
+    out, other = next(
+        (out, bale)
+        for out in paper
+        for bale, row in floor.stock.items()
+        if row.pile == before[out].pile and row.lot != before[out].lot
+    )
+    done = floor.lay({(1, "Rosa", 1): [other if bale == out else bale for bale in paper]})
+    assert said in done["warnings"][0]
+
+
+def test_a_mix_that_is_being_fetched_keeps_its_bales_through_a_count(floor):
+    paper = named(floor.release(Rosa=1)[1, "Rosa", 1])
+    done = floor.count([*floor.stock, *paper[1:]])
+    assert (done["bales"], done["still_here"]) == (36, 0)
+    assert named(floor.mixes(1)[1, "Rosa", 1]) == paper
