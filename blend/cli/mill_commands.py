@@ -127,10 +127,10 @@ def _show_release(
         ]
         shown = plan_json(plan)
         for laydown in shown["laydowns"]:
-            mix = laydown["blend"], laydown["mix"]
-            laydown |= {"state": record.state_of(*mix), "doubted": mix in record.doubted}
-        returned = [{"blend": blend, "mix": mix} for blend, mix in record.returned]
-        terminal.print_json(shown | {"date": stamp.date, "substitutes": substitutes, "returned": returned})
+            laydown["state"] = record.state_of(laydown["blend"], laydown["mix"])
+        for key, mixes in (("returned", record.returned), ("doubted", record.doubted)):
+            shown[key] = [{"blend": blend, "mix": mix} for blend, mix in mixes]
+        terminal.print_json(shown | {"date": stamp.date, "substitutes": substitutes})
     else:
         print(_("Application {number:d} was released.", number=number), f"({stamp.date})")
         terminal.show(states_listing(record))

@@ -10,9 +10,9 @@ from blend.i18n import Text, _
 from blend.reports.listings import offer_listings, outlook_listings, replay_listings
 from blend.reports.listings.cost_listings import worth
 from blend.studies.cover import Calendar, timing
+from blend.studies.ideal import ideal_stock
 from blend.studies.offers import Appraisal
 from blend.studies.outlook import Outlook
-from blend.studies.purchase import ideal_stock
 from blend.studies.remedies import Remedies, find_remedies
 from blend.studies.replay import Replay
 from blend.studies.replay_summary import caveats
@@ -51,7 +51,7 @@ def show_outlook(
             offer_listings.offer_means_listing(appraisals),
         )
     if with_remedies:
-        _show_remedies_as_found(outlook)
+        _show_remedies_as_found(outlook, calendar)
     show(
         outlook_listings.lasting_listing(outlook, calendar),
         outlook_listings.ideal_listing(ideal_stock(outlook.prospect)),
@@ -59,7 +59,7 @@ def show_outlook(
     )
 
 
-def _show_remedies_as_found(outlook: Outlook) -> None:
+def _show_remedies_as_found(outlook: Outlook, calendar: Calendar) -> None:
     def show_latest(so_far: Remedies) -> None:
         name, size = outlook_listings.remedies_listing(so_far).rows[-1]
         print(f"- {name}: {size}", flush=True)
@@ -68,4 +68,4 @@ def _show_remedies_as_found(outlook: Outlook) -> None:
     with progress() as report:
         remedies = find_remedies(outlook, report, show_latest)
     if remedies.purchase:
-        show(outlook_listings.purchase_listing(remedies.purchase))
+        show(outlook_listings.purchase_listing(remedies.purchase, calendar))

@@ -14,6 +14,7 @@ from blend.domain.classes import Bales, Pile
 from blend.domain.last_mixes import Recipe
 from blend.domain.list_row import ListRow
 from blend.domain.plan import Plan, Recipes, lot_of
+from blend.domain.rules.reach import REACH
 from blend.i18n import Text, n_bales
 from blend.planning.bales.aims import Aims, find_aims
 from blend.planning.bales.hopeless import Hopeless, hopeless_rules, ranked
@@ -151,4 +152,8 @@ def with_recipes(plan: Plan, typed: Mapping[str, Recipes]) -> Plan:
     afresh = in_order(afresh, kept)
     if not recipes or not recipes.keys() <= plan.laydowns.keys() or plan.audit.faults:
         return afresh
-    return min(_least_changed(plan, recipes, aims, hopeless), afresh, key=lambda each: ranked(each, hopeless))
+    ways = [_least_changed(plan, recipes, aims, hopeless), afresh]
+    if plan.by_lot and any(breach.rule is REACH for breach in afresh.audit.breaches):
+        # Bales that these blends no longer take now stand in front of the others'.
+        ways.append(in_order(_with_bales(plan, pick_bales(application, aims, hopeless, afresh.recipes, {}))))
+    return min(ways, key=lambda each: ranked(each, hopeless))

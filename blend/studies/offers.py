@@ -13,6 +13,7 @@ import numpy as np
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Application, Blend
 from blend.domain.classes import CHARACTERISTICS, Pile
+from blend.domain.costs import costing_of
 from blend.domain.list_row import ListRow
 from blend.domain.pile_totals import PileTotals
 from blend.domain.plan import Plan
@@ -160,6 +161,12 @@ class Appraisal:
         if before is None or after is None or self.applications_gained is None or not calendar.pace:
             return None
         return after - before
+
+    @property
+    def cost_per_kg(self) -> float | None:
+        """Of its bales that have a price. One with no weight counts at the usual weight of the mill's."""
+        priced = [(row, row.bales) for row in self.offer.rows if row.price]
+        return costing_of(self.without.prospect.today, priced).per_kg
 
     @property
     def applications_supplied(self) -> float | None:

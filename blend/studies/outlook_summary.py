@@ -19,21 +19,23 @@ BY_CLASS = Text("Purchase advice is by class, and does not cover the targets on 
 
 
 def _purchase(purchase: Purchase) -> Text:
-    count = sum(purchase.bales.values())
-    if purchase.cost is None:
-        least = math.ceil(purchase.least - 1e-6)
-        if count <= least:
-            return Text("Buy {count}. No fewer will do.", count=n_bales(count))
+    count, least = sum(purchase.bales.values()), math.ceil(purchase.least - 1e-6)
+    if purchase.ranges:
         return Text(
+            "Buy {count}, in lots within the ranges listed. This was verified with simulated lots like those in stock.",
+            count=n_bales(count),
+        )
+    said = Text("Buy {count}. No fewer will do.", count=n_bales(count))
+    if count > least:
+        said = Text(
             "Buy {count}. Even with perfect foresight it takes at least {least}.",
             count=n_bales(count),
             least=least,
         )
-    return Text(
-        "Buy {count}, for {cost:.0f}. Even with perfect foresight it takes at least {least:.0f}.",
-        count=n_bales(count),
-        cost=purchase.cost,
-        least=purchase.least,
+    return (
+        said
+        if purchase.cost is None
+        else Text("{said} At the stock's prices they cost {cost:.0f}.", said=said, cost=purchase.cost)
     )
 
 
@@ -72,6 +74,7 @@ def _offer_json(appraisal: Appraisal, calendar: Calendar) -> dict[str, Any]:
         "name": appraisal.offer.name,
         "bales": appraisal.offer.bales,
         "cost": appraisal.offer.cost,
+        "cost_per_kg": appraisal.cost_per_kg,
         "first_trouble": trouble,
         "first_trouble_date": None if trouble is None else calendar.date_of(trouble),
         "applications_gained": appraisal.applications_gained,
@@ -121,6 +124,12 @@ def outlook_json(
             for number, bales in (purchase.arrivals if purchase else {}).items()
             for row in pile_rows(bales)
         ],
+        "request": {
+            "simulated": True,
+            "ranges": {k: {"min": low, "max": high} for k, (low, high) in purchase.ranges.items()},
+        }
+        if purchase and purchase.ranges
+        else None,
         "remedies": remedies
         and {"max_step": remedies.step, "wider_limits": remedies.limits, "fewer_mixes": remedies.fewer_mixes},
         "status": outlook.status,

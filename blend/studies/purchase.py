@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 from blend.domain.case import Application, Expected
-from blend.domain.classes import CHARACTERISTICS, CODED, Bales, Pile, added, by_class, times
+from blend.domain.classes import CHARACTERISTICS, CODED, Bales, Pile, added, shares, times
 from blend.domain.costs import value
 from blend.domain.plan import Plan
-from blend.domain.program import total
+from blend.domain.program import Ints, Linear, total
 from blend.i18n import Text
 from blend.planning.piles.horizon import Horizon
 from blend.planning.progress import Progress, part
 from blend.planning.solver import Solver
+from blend.studies.ideal import ideal_stock
 from blend.studies.outlook import Prospect
 
 ROUNDS = 4
+AS_GOOD = 1.05  # a later purchase is preferred unless it takes more than this times the bales
+# Among the least purchases, each bale costs so much for being an exception, off the wanted shares, or the dearest.
+EXCEPTION, UNLIKE, STRANGE, PRICE, CHANGE = 100.0, 1.0, 0.1, 0.05, 0.001
 TRIMS, WORTH_TRIMMING = 5, 0.02  # halvings of the last addition, while each could save this part
 NODES = 20
 MOST_WHOLE = 200  # variables, past which a whole horizon is solved with split bales
@@ -30,8 +33,11 @@ class Purchase:
     """With these arrivals the outlook was run again, and had no trouble."""
 
     arrivals: Mapping[int, Bales]  # by the application before which they must come
-    least: float  # no purchase has fewer bales or, where there are prices, costs less
+    least: float  # no purchase has fewer bales
     prices: Mapping[Pile, float]
+    ranges: Mapping[str, tuple[float, float]] = field(
+        default_factory=dict
+    )  # of lot averages, if simulated lots were run
 
     @property
     def bales(self) -> Bales:
@@ -89,36 +95,59 @@ class _Buyer:
         self.settings, self.solver = prospect.settings, Solver.of(prospect.settings, progress)
         today = prospect.today
         self.piles = _candidates(today, prospect.coming)
+        self.scheme = today.scheme
+        usual = {pile: bales for pile, bales in today.stock.items() if not today.scheme.is_exception(pile)}
+        self.like = {k: shares(usual, k) for k in CHARACTERISTICS}
+        for ideal in (ideals := ideal_stock(prospect)):
+            same = sum(other.ideal for other in ideals if other.characteristic == ideal.characteristic)
+            self.like[ideal.characteristic] = {
+                **self.like[ideal.characteristic],
+                ideal.name: 100 * ideal.ideal / same,
+            }
         self.known = {*today.stock, *(pile for mix in today.previous.values() for pile in mix)}
         dearest = max(today.prices.values(), default=0)
         self.prices = {pile: today.prices.get(pile, dearest) for pile in self.piles} if dearest else {}
 
+    def _oddness(self, horizon: Horizon, bought: Ints, bales: float) -> Linear:
+        """How unlike the wanted cotton a purchase of so many bales is."""
+        dearest = max(self.prices.values(), default=1.0)
+        costs = total(
+            bought,
+            [
+                EXCEPTION * self.scheme.is_exception(pile)
+                + STRANGE * (pile not in self.known)
+                + PRICE * self.prices.get(pile, 0) / dearest
+                for pile in horizon.piles
+            ],
+        )
+        for k, wanted in self.like.items():
+            for name in dict.fromkeys(pile.of(k) for pile in horizon.piles):
+                own = total(bought[[pile.of(k) == name for pile in horizon.piles]])
+                costs[horizon.program.distance(own, bales * wanted.get(name, 0) / 100)] = UNLIKE
+        return costs | dict.fromkeys(horizon.changes, CHANGE)
+
     def least(
         self, today: Application, coming: Sequence[Expected], exact: bool
     ) -> tuple[dict[Pile, int], float]:
-        """Bales bought before `today`, and a bound. Of equal purchases, the one that changes the mixes least."""
+        """The fewest bales to buy before `today`, and a bound. Of equal purchases, the least odd."""
         horizon = Horizon(today, self.settings, coming, self.piles)
         whole = exact or len(horizon.piles) * sum(len(expected.orders) for expected in coming) <= MOST_WHOLE
         bought = horizon.buy(whole)
         for expected in coming:
             horizon.then(expected, whole=whole, pooled=not whole)
-        unit = max(self.prices.values(), default=1.0)
-        outlay = total(bought, [self.prices.get(pile, unit) / unit for pile in horizon.piles])
-        cheapest = self.solver.solve(horizon.program, outlay, nodes=NODES)
-        if cheapest.values is None and not cheapest.proven:
-            cheapest = self.solver.solve(horizon.program, outlay, nodes=100 * NODES)
-        if cheapest.values is None:
+        count = total(bought)
+        fewest = self.solver.solve(horizon.program, count, nodes=NODES)
+        if fewest.values is None and not fewest.proven:
+            fewest = self.solver.solve(horizon.program, count, nodes=100 * NODES)
+        if fewest.values is None:
             raise _Incurable
-        values = cheapest.values[bought]
-        if not exact:
-            horizon.program.require(outlay, high=cheapest.of(outlay) + 1e-4)
-            strange = total(bought, [0.0 if pile in self.known else 0.1 for pile in horizon.piles])
-            gentlest = self.solver.solve(
-                horizon.program, horizon.changes | strange, cheapest.start(horizon.program), NODES
-            )
-            values = values if gentlest.values is None else gentlest.values[bought]
-        bales = {pile: math.ceil(count - 1e-3) for pile, count in zip(horizon.piles, values, strict=True)}
-        return added(bales), max(0.0, cheapest.bound) * unit
+        values = fewest.values[bought]
+        if (bales := fewest.of(count)) > 1e-3:
+            horizon.program.require(count, high=bales + 1e-4)
+            best = self.solver.solve(horizon.program, self._oddness(horizon, bought, bales), nodes=NODES)
+            values = values if best.values is None else best.values[bought]
+        rounded = {pile: math.ceil(each - 1e-3) for pile, each in zip(horizon.piles, values, strict=True)}
+        return added(rounded), max(0.0, fewest.bound)
 
     def top_ups(self, prospect: Prospect, progress: Progress, *, tried: bool) -> dict[int, Bales]:
         """Runs the outlook, buying just enough before each application that is in trouble.
@@ -173,59 +202,58 @@ def _trimmed(
     return enough
 
 
-def advise(prospect: Prospect, progress: Progress) -> Purchase | None:
-    """None if no purchase was found that clears the trouble.
+def _with(prospect: Prospect, arrivals: Mapping[int, Bales]) -> Prospect:
+    for number, bales in arrivals.items():
+        prospect = prospect.with_arrivals(number - prospect.today.number, bales)
+    return prospect
 
-    The least purchase assumes that every plan foresees the whole horizon, and real plans do not. So the
-    outlook is run with it, and whatever it still lacks is added, until it lacks nothing. Bales that are not
-    bought yet have no readings, so all this is by class.
+
+def _count(arrivals: Mapping[int, Bales]) -> int:
+    return sum(added(*arrivals.values()).values())
+
+
+def _in_one_go(
+    buyer: _Buyer, prospect: Prospect, at_least: dict[Pile, int], progress: Progress
+) -> dict[int, Bales]:
+    """The least purchase assumes that every plan foresees the whole horizon, and real plans do not.
+
+    So the outlook is run with it, and whatever it still lacks is added, until it lacks nothing. It then comes as late as will do.
     """
-    prospect = prospect.by_class()
-    doing = Text("Working out what to buy")
-    buyer, first = _Buyer(prospect, part(progress, 0, ROUNDS + 2, doing)), prospect.today.number
-    closing = part(progress, ROUNDS + 1, ROUNDS + 2, doing)
+    doing, first = Text("Working out what to buy"), prospect.today.number
+    too_little = now = at_least
+    for turn in range(1, ROUNDS + 1):
+        if not (
+            more := buyer.top_ups(
+                prospect.with_arrivals(0, now), part(progress, turn - 1, ROUNDS + 1, doing), tried=False
+            )
+        ):
+            closing = part(progress, ROUNDS, ROUNDS + 1, doing)
+            now = _trimmed(prospect, too_little, now, closing)
+            later = range(len(prospect.coming) - 1, 0, -1)
+            return {
+                first + next((at for at in later if prospect.with_arrivals(at, now).holds(closing)), 0): now
+            }
+        too_little, now = (
+            now,
+            added(now, times(added(*more.values()), turn)),
+        )  # ever more, as a bare minimum may never settle
+    return {}
+
+
+def advise(prospect: Prospect, progress: Progress) -> Purchase | None:
+    """By class. None if no purchase was found that clears the trouble."""
+    prospect, doing = prospect.by_class(), Text("Working out what to buy")
+    buyer, found = _Buyer(prospect, part(progress, 0, 3, doing)), []
     try:
         at_least, least = buyer.least(prospect.today, prospect.coming, exact=False)
-        too_little = now = at_least
-        for turn in range(1, ROUNDS + 1):
-            report = part(progress, turn, ROUNDS + 2, doing)
-            more = buyer.top_ups(prospect.with_arrivals(0, now), report, tried=False)
-            if not more:
-                now = _trimmed(prospect, too_little, now, closing)
-                return Purchase({first: now}, least, buyer.prices) if now else None
-            # Ever more, as a bare minimum may never settle.
-            too_little, now = now, added(now, times(added(*more.values()), turn))
-        more = buyer.top_ups(prospect.with_arrivals(0, at_least), closing, tried=True)
     except _Incurable:
         return None
-    dated = {**more, first: added(at_least, more.get(first, {}))}
-    for number, bales in dated.items():  # bought early, they would be drawn on too soon
-        prospect = prospect.with_arrivals(number - first, bales)
-    verified = prospect.holds(closing)
-    return Purchase(dict(sorted(dated.items())), least, buyer.prices) if verified else None
-
-
-class Ideal(NamedTuple):
-    characteristic: str
-    name: str
-    bales: int
-    ideal: float  # bales, in a stock of the same size
-
-
-def ideal_stock(prospect: Prospect) -> list[Ideal]:
-    """The stock that the demand and the standard shares imply, for each characteristic that has such shares."""
-    today, ideals = prospect.today, []
-    for k in CHARACTERISTICS:
-        wanted: dict[str, float] = defaultdict(float)
-        for expected in prospect.coming:
-            for blend in replace(today, orders=expected.orders).ordered:
-                standard = {name: blend.limit(k, name).spec_std_pct or 0 for name in blend.listed(k)}
-                for name, share in standard.items():
-                    wanted[name] += (
-                        blend.size * expected.orders[blend.name] * share / (sum(standard.values()) or 1)
-                    )
-        if need := sum(wanted.values()):
-            held = by_class(today.stock, k)
-            names = today.scheme.in_order(k, [*held, *(name for name in wanted if wanted[name])])
-            ideals += [Ideal(k, name, held[name], held.total() * wanted[name] / need) for name in names]
-    return ideals
+    with suppress(_Incurable):
+        as_needed = buyer.top_ups(prospect, report := part(progress, 1, 3, doing), tried=True)
+        found += [as_needed] if _with(prospect, as_needed).holds(report) else []
+    if not found or _count(found[0]) > AS_GOOD * least:
+        with suppress(_Incurable):
+            found.append(_in_one_go(buyer, prospect, at_least, part(progress, 2, 3, doing)))
+    found = [arrivals for arrivals in found if _count(arrivals)]
+    best = next((each for each in found if _count(each) <= AS_GOOD * min(map(_count, found))), None)
+    return Purchase(best, least, buyer.prices) if best else None

@@ -16,6 +16,7 @@ from blend.i18n import Text
 from blend.planning.progress import Progress, part
 from blend.studies.outlook import Outlook, Prospect
 from blend.studies.purchase import Purchase, advise
+from blend.studies.request import request
 
 STEPS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 25, 30, 40, 50, 100)  # points, for steps and limits alike
 # Beyond the fewest that the stock's size allows.
@@ -155,5 +156,9 @@ def find_remedies(
     limits = _smallest(STEPS, partial(_widened, prospect), share(1), Text("Trying wider limits"))
     show(known := replace(known, limits=limits, settled=2))
     show(known := replace(known, fewer_mixes=_fewer_mixes(outlook, share(2)), settled=3))
-    show(known := replace(known, purchase=advise(prospect, share(3)), settled=KINDS))
+    asked = request(outlook, share(3)) if prospect.today.bale_list else None
+    purchase = asked or advise(prospect, share(3))
+    show(
+        known := replace(known, purchase=purchase, on_readings=known.on_readings and not asked, settled=KINDS)
+    )
     return known

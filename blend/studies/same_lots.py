@@ -18,8 +18,10 @@ DESCRIPTION = Text(
     "The simulated team is a rule, not what any mill did. It copies the last mix, and when a lot runs out it takes the lots that keep the means nearest. It has the model's rules and warehouse, and does not look at what is left in stock."
 )
 MOST_APPLICATIONS = 60
-# A change of recipe costs it so much that, on lot averages, it is about as steady as a real mill: see docs/results.md.
-HABITS = replace(PARAMETERS, follows_stock=False, spread_weight=0, class_weight=0, changed_bale=0.06)
+# It minds its means just so much that, on lot averages, it is about as steady as a real mill: see docs/results.md.
+HABITS = replace(
+    PARAMETERS, follows_stock=False, spread_weight=0, class_weight=0, changed_bale=0.06, aim_weight=0.7
+)
 
 
 def can_simulate(case: Case) -> bool:

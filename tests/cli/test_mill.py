@@ -39,6 +39,7 @@ def test_release_show_substitute_and_void(tmp_path):
     assert load_workbook(tmp_path / "plan.xlsx").sheetnames
     assert sorted(in_stock() + numbers(plan)) == sorted(row["bale"] for row in opening["bale_list"])
     del plan["released"]
+    plan["laydowns"] = [mix | {"state": "released"} for mix in plan["laydowns"]]
     assert plan.items() <= run_json("mill", "show", "--application", 1)[1].items()
 
     missing, *others = numbers(plan)

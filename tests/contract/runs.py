@@ -38,6 +38,7 @@ replay no plan      4  replay {cases}/piles --demand {cases}/too-many-later.csv
 outlook remedies    3  outlook {cases}/scarce --horizon 3 --pace 7 --lead-time 3 --offer {cases}/delivery-piles.csv --offer {cases}/one-more.csv --solver highs
 outlook limits      3  outlook {cases}/piles --limits {cases}/no-fine.csv --horizon 1 --solver highs
 outlook bales       0  outlook {cases}/bales --horizon 2 --offer {cases}/delivery-bales.csv
+outlook request     4  outlook {cases}/bales --horizon 5 --plan-by lot
 outlook no plan     4  outlook {cases}/strict --demand {cases}/too-many.csv --horizon 1
 
 load piles          0  mill load {cases}/scarce --db {out}/piles.sqlite
@@ -69,6 +70,7 @@ replace             3  mill block L2 --replace 1 --db {out}/bales.sqlite
 laid                0  mill laid {cases}/laid.csv --db {out}/bales.sqlite
 readings            0  mill readings {cases}/late-readings.csv --db {out}/bales.sqlite
 count               0  mill count {cases}/short-bale.csv --db {out}/bales.sqlite
+doubted             0  mill show --application 1 --db {out}/bales.sqlite
 
 load lots           0  mill load {cases}/strict --db {out}/lots.sqlite
 release refused     3  mill release --db {out}/lots.sqlite --solver highs
@@ -76,6 +78,12 @@ release refused     3  mill release --db {out}/lots.sqlite --solver highs
 load two mixes      0  mill load {cases}/piles --limits {cases}/no-fine.csv --db {out}/two.sqlite
 release two mixes   0  mill release --demand {cases}/two-mixes.csv --accept-breaches --solver highs --db {out}/two.sqlite
 return one of two   0  mill return 1 --blend Azul --mix 2 --db {out}/two.sqlite
+
+load a team         0  mill load {cases}/bales --db {out}/team.sqlite
+report nothing      0  mill report --db {out}/team.sqlite
+release the team's  0  mill release --team {cases}/team.csv --accept-breaches --db {out}/team.sqlite
+the team's again    0  mill release --team {cases}/team-again.csv --accept-breaches --db {out}/team.sqlite
+report              0  mill report --db {out}/team.sqlite
 
 import piles        0  ledger import {cases}/piles --db {out}/history.sqlite
 export piles        0  ledger export {out}/piles --db {out}/history.sqlite

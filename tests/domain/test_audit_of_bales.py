@@ -43,6 +43,6 @@ def test_a_plan_must_have_all_its_bales():
 
 def test_a_mix_with_other_piles_than_planned_is_judged_on_its_own():
     plan = laid((B1, B3), (B2, FINE), rosa=blend(limits={("micronaire", "F"): Limit(0, 0)}))
-    (told,) = plan_json(plan)["breaches"]
+    (told,) = [breach for breach in plan_json(plan)["breaches"] if breach["rule"] != "step"]
     assert (told["rule"], told["class"], told["mix"], told["value"]) == ("limit", "F", 2, 50)
     assert plan.audit.taken == bales("E05M 3, E05F 1")

@@ -242,10 +242,10 @@ def test_a_step_is_called_too_small_only_for_what_it_freezes():
     [
         ("B1 B2, B3 B4", [(None, 100)]),
         ("B1 B2, B3 B5", [(1, 100), (2, 50)]),
-        ("B1 B5, B3 B6", [(1, 50), (2, 50)]),
+        ("B1 B5, B3 B6", [(None, 50)]),
     ],
 )
-def test_a_breach_of_the_planned_piles_is_told_only_if_some_mix_still_has_them(mixes, breaches):
+def test_a_breach_of_classes_is_told_once_if_every_mix_has_it(mixes, breaches):
     rosa = blend(limits={("micronaire", "M"): Limit(0, 0)})
     plan = laid(listed(numbered([4.0] * 4 + [3.6] * 2), rosa), Rosa=mixes)
     as_planned = replace(plan, mixes={"Rosa": bales("E05M 2")})

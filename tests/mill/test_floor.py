@@ -134,7 +134,7 @@ def test_an_issued_bale_that_is_still_here_returns_and_marks_its_mix(floor):
     lot, bale = floor.release(Rosa=2)[1, "Rosa", 2][0]
     assert floor.count([*floor.stock, bale])["still_here"] == 1
     assert floor.stock[bale].value("micronaire") == float(floor.lines[bale].split(",")[3])
-    assert [each["doubted"] for each in floor.do("show", "--application", 1)["laydowns"]] == [False, True]
+    assert floor.do("show", "--application", 1)["doubted"] == [{"blend": "Rosa", "mix": 2}]
     assert (floor.mixes(1)[1, "Rosa", 2][0], floor.do("trace", bale)["mixes"]) == ((lot, None), [])
 
 

@@ -46,10 +46,10 @@ def test_a_format_1_ledger_opens_whole(ledger, monkeypatch, later):
     assert ledger.last().as_history.real_mixes["Azul"] == ledger.last().model.mixes["Azul"]
     assert (
         ledger.records()[0].team_audit.drift
-        == ledger.summaries()[0].team[WHOLE_MILL].drift
+        == ledger.summaries()[0].team_scores[WHOLE_MILL].drift.total
         == pytest.approx(2.7)
     )
-    assert list(own_track.own_scores(ledger, ledger.summaries())) == [1, 2, 3]
+    assert list(own_track.own_scores(ledger.records())) == [1, 2, 3]
     mill, left = afresh(ledger), ledger.last().next_application
     assert (mill.number, mill.parallel_run) == (4, True)
     assert (mill.application.stock, mill.previous, mill.blends) == (left.stock, left.previous, left.blends)

@@ -23,6 +23,7 @@ from blend.mill.views import listings
 from blend.planning.methods import plan_application
 from blend.planning.progress import silent
 from blend.studies.replay import replay_history
+from blend.studies.scorecard import DRIFT
 from tests.cases import ROOT, bales, folder, history_tables, tiny
 from tests.ledgers import add, afresh, desk, record, release, set_up
 
@@ -175,15 +176,13 @@ def test_the_own_track_is_the_replay_and_follows_a_correction(ledger, tmp_path):
 
     def check():
         replayed = replay_history(exchange.history(ledger.records()).applications, Settings()).model.outcomes
-        stored = own_track.own_scores(ledger, ledger.summaries())
-        assert {n: own[WHOLE_MILL].drift for n, own in stored.items()} == {
+        stored = own_track.own_scores(ledger.records())
+        assert {n: own[WHOLE_MILL].drift.total for n, own in stored.items()} == {
             n: own.audit.drift for n, own in replayed.items()
         }
 
     check()
     add(ledger, [replace(ledger.records()[1], revision=2, token="t", from_model=frozenset(["Rosa"]))])
-    assert list(own_track.own_scores(ledger, ledger.summaries())) == [1]
-    own_track.catch_up(ledger)
     check()
 
 
@@ -202,13 +201,13 @@ def test_the_paired_difference_and_its_interval(ledger):
         ],
     )
     summaries = ledger.summaries()
-    model = {own.number: own.model for own in summaries}
+    model = {own.number: own.model_scores for own in summaries}
     pairs = scoreboard.paired(summaries, model)
-    found = scoreboard.difference(pairs, "drift")
+    found = scoreboard.difference(pairs, DRIFT)
     margin = 2.3646 * 0.45 * (6 / 7) ** 0.5 / 8**0.5
     assert (found.mean, *found.interval) == pytest.approx((-0.9, -0.9 - margin, -0.9 + margin), abs=2e-4)
     assert "model's is lower" in str(found.verdict)
-    assert "Too few" in str(scoreboard.difference(pairs[:7], "drift").verdict)
+    assert "Too few" in str(scoreboard.difference(pairs[:7], DRIFT).verdict)
     assert scoreboard.released_pct(pairs) == 25
     assert {
         month: len(own) for month, own in scoreboard.grouped(summaries, model, WHOLE_MILL, "month").items()
@@ -228,5 +227,4 @@ def test_the_own_track_passes_over_releases_without_a_team(ledger):
     add(ledger, [record(1, "E05F 5, E05M 5")])
     release(desk(ledger))
     add(ledger, [record(3, stock="E05F 90, E05M 90")])
-    own_track.catch_up(ledger)
-    assert list(own_track.own_scores(ledger, ledger.summaries())) == [1, 3]
+    assert list(own_track.own_scores(ledger.records())) == [1, 3]

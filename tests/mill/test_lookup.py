@@ -4,11 +4,11 @@ import pytest
 
 from blend.domain.bale_list import BaleList
 from blend.domain.errors import InputError
-from blend.mill.commands.desk import Desk
 from blend.mill.commands.finding import names_like, thing_called
 from blend.mill.lookup import named, rows_called
-from blend.mill.state import Mill
+from tests.ledgers import desk
 from tests.listed import numbered, row
+from tests.mill.by_hand import stocked_with
 
 STOCK = BaleList(
     [
@@ -47,6 +47,11 @@ def test_a_number_that_two_lots_use_must_be_typed_with_its_lot():
         rows_called(STOCK, "55")
 
 
+def stocked(ledger):
+    stocked_with(ledger, STOCK)
+    return desk(ledger)
+
+
 @pytest.mark.parametrize(
     ("text", "thing"),
     [
@@ -61,11 +66,11 @@ def test_a_number_that_two_lots_use_must_be_typed_with_its_lot():
     ],
 )
 def test_a_text_names_one_thing_by_its_whole_name(ledger, text, thing):
-    assert thing_called(Desk(ledger, Mill(rows=STOCK), "Ana"), text) == thing
+    assert thing_called(stocked(ledger), text) == thing
 
 
 def test_part_of_a_name_brings_suggestions(ledger):
-    assert names_like(Desk(ledger, Mill(rows=STOCK), "Ana"), "a1") == ["A1", "A10"]
+    assert names_like(stocked(ledger), "a1") == ["A1", "A10"]
 
 
 GS1 = "00078912345600012347"

@@ -67,7 +67,7 @@ def test_the_mill_keeps_the_recipe_and_a_void_takes_it_back(ledger, case, pick_b
     assert before.previous_shares["Rosa"]["crop"] == pytest.approx({"2026": 200 / 3, "2025": 100 / 3})
     assert recipes(run_json("mill", "release")[1]) == [RECIPE] * 2
     shown = run_json("mill", "show", "--application", 1)[1]["laydowns"]
-    assert shown == [mix | {"state": "released", "doubted": False} for mix in first["laydowns"]]
+    assert shown == [mix | {"state": "released"} for mix in first["laydowns"]]
     run("mill", "void", 2)
     assert afresh(ledger).application == before.application
 

@@ -50,10 +50,10 @@ def test_the_outlook_continues_the_line_in_its_own_style():
 
 def test_the_story_gives_each_sides_largest_move_and_never_calls_the_rule_a_mill():
     case = season(lots(A=(4.0, 2), B=(4.3, 2)), days=2, before={"micronaire": 4.0})
-    replay = replay_history(history_to_replay(case), Settings())
+    replay = replay_history(history_to_replay(case, Settings()), Settings())
     [chart] = control.story_charts(replay)
-    assert "up to 0.300 under a simulated rule" in chart.caption
-    assert set(chart.data.values("Result")) == {"Same lots (simulated)", "Model"}
+    assert "up to 0.300 with the simulated team" in chart.caption
+    assert set(chart.data.values("Result")) == {"Simulated team", "Model"}
     listing = control.steadiness_listing(control.replay_sides(replay), "Rosa")
     assert listing.rows[0][2:] == pytest.approx([2, 0.15, 0.3, 0.1, 1, 0])
 

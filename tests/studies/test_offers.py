@@ -11,7 +11,6 @@ from blend.domain.readings import Target
 from blend.domain.settings import Settings
 from blend.planning.methods import plan_application
 from blend.planning.progress import silent
-from blend.reports.listings.cost_listings import compared_costs_listing
 from blend.studies.offers import Offer, appraise, unusable_bales
 from blend.studies.outlook import Prospect, look_out
 from tests.cases import pile, tiny
@@ -65,5 +64,3 @@ def test_a_tighter_step_costs_the_dearer_bales_that_it_keeps_in_the_mix():
         20: 4 * 300 + 6 * 100,
         10: 5 * 300 + 5 * 100,
     }
-    listing = compared_costs_listing({str(name): plan for name, plan in trials.items()})
-    assert listing.values("More than the first, for the same kg") == [None, pytest.approx(200)]

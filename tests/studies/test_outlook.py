@@ -7,14 +7,17 @@ import pytest
 from blend.domain.case import Case, Limit
 from blend.domain.settings import Settings
 from blend.planning.progress import silent
+from blend.studies.ideal import ideal_stock
 from blend.studies.outlook import Prospect, look_out
 from blend.studies.outlook_summary import remedy_sizes
-from blend.studies.purchase import advise, ideal_stock
+from blend.studies.purchase import advise
 from blend.studies.remedies import find_remedies
 from blend.studies.replay import replay_history
 from blend.studies.replay_summary import caveats
+from blend.studies.request import request
 from blend.studies.tightening import next_notches, slack
 from tests.cases import SCARCE, bales, case, pile, tiny
+from tests.listed import blend, listed, numbered
 
 
 def prospect(application, horizon=5, step=100, **more):
@@ -31,7 +34,10 @@ def test_a_known_run_out_and_the_size_of_each_remedy():
     ]
     remedies = find_remedies(outlook, silent)
     assert (remedies.step, remedies.limits, remedies.fewer_mixes) == (None, 10, {"Rosa": 4})
-    assert (remedies.purchase.arrivals, remedies.purchase.least) == ({1: bales("E05F 10")}, pytest.approx(10))
+    assert (remedies.purchase.arrivals, remedies.purchase.least) == (
+        {4: bales("E05F 4"), 5: bales("E05F 6")},
+        pytest.approx(10),
+    )
 
 
 def test_each_remedy_is_shown_before_the_next_is_sought():
@@ -58,14 +64,35 @@ def test_expected_demand_arrivals_and_withdrawals():
     assert look_out(prospect(SCARCE, coming_orders={2: {"Rosa": 5}})).trouble.application.number == 2
 
 
-def test_the_cheapest_purchase():
-    priced = replace(
-        SCARCE,
-        stock=bales("E05F 12, A05F 8, E05M 500"),
-        prices={pile("E05F"): 900, pile("A05F"): 700, pile("E05M"): 100},
+def test_of_the_least_purchases_the_one_like_the_stock_comes_before_the_cheapest():
+    prices = {pile("E05F"): 900, pile("E05X"): 300, pile("ET5F"): 200}
+    today = tiny("E05F 18, E05X 1, ET5F 1", prices=prices)
+    purchase = advise(prospect(today, 4), silent)
+    assert {number: sum(each.values()) for number, each in purchase.arrivals.items()} == {3: 10, 4: 10}
+    assert (purchase.bales.get(pile("ET5F")), purchase.bales[pile("E05F")] >= 18) == (None, True)
+
+
+def test_price_decides_between_cotton_that_is_as_like_the_stock():
+    today = tiny("E05F 5, A05F 5", size=1, mixes=11, prices={pile("E05F"): 900, pile("A05F"): 700})
+    assert advise(prospect(replace(today, stock=bales("E05F 10, A05F 10")), 1), silent).bales == bales(
+        "A05F 1"
     )
-    purchase = advise(prospect(priced), silent)
-    assert (purchase.bales, purchase.cost) == (bales("A05F 10"), 7000)
+
+
+def test_on_readings_sellers_are_asked_for_lots_like_the_stocks_and_better_where_a_mean_falls_short():
+    def asked(**targets):
+        rows = numbered(
+            [4.0, 4.1, 4.2] * 8,
+            lot=[lot for lot in "ABCD" for _bale in range(6)],
+            strength=[n // 6 + 28.0 for n in range(24)],
+        )
+        today = listed(rows, blend(size=6, **targets))
+        return request(look_out(Prospect.of(Case((today,)), today, Settings(plan_by="lot"), 6)), silent)
+
+    short = asked()
+    assert {number: sum(each.values()) for number, each in short.arrivals.items()} == {5: 6, 6: 6}
+    assert 4.0 <= short.ranges["micronaire"][0] <= short.ranges["micronaire"][1] <= 4.2
+    assert asked(strength={"min": 30.4}).ranges["strength"][1] > 31
 
 
 def test_a_purchase_of_a_class_that_the_mill_never_had():
@@ -116,13 +143,12 @@ def test_a_purchase_covers_a_withdrawal_that_would_take_it():
     assert advise(wanted, silent).bales == bales("E05F 22")
 
 
-def test_a_purchase_that_does_not_settle_is_completed_by_a_later_delivery(monkeypatch):
-    monkeypatch.setattr("blend.studies.purchase.ROUNDS", 1)
+def test_a_purchase_allows_for_whole_bales_where_its_bound_does_not(monkeypatch):
     monkeypatch.setattr("blend.studies.purchase.MOST_WHOLE", 0)
     # Split bales need 90 - 27 more. But three mixes alike take each pile in threes.
     wanted = prospect(tiny("E05F 10, E05M 12, E05G 5", mixes=3, limits={"F": (30, 100)}), 3)
-    arrivals = advise(wanted, silent).arrivals
-    assert {number: sum(bought.values()) for number, bought in arrivals.items()} == {1: 63, 3: 1}
-    early = wanted.with_arrivals(0, arrivals[1])
-    assert not early.holds(silent)
-    assert early.with_arrivals(2, arrivals[3]).holds(silent)
+    purchase = advise(wanted, silent)
+    assert (purchase.least, sum(purchase.bales.values())) == (pytest.approx(63), 63)
+    for number, bought in purchase.arrivals.items():
+        wanted = wanted.with_arrivals(number - 1, bought)
+    assert wanted.holds(silent)

@@ -50,8 +50,8 @@ def test_a_delivery_within_the_same_class_can_break_the_step():
 def test_remedies_respect_the_targets():
     ahead = outlook(listed(numbered([4.0] * 4 + [4.3] * 4), blend(micronaire={"bale_max": 4.1})), 3)
     remedies = find_remedies(ahead, silent)
-    assert (ahead.clear, remedies.fewer_mixes, remedies.on_readings) == (2, {"Rosa": 1}, True)
-    assert (remedies.step, remedies.limits, remedies.purchase) == (None, None, None)
+    assert (ahead.clear, remedies.fewer_mixes, remedies.on_readings) == (2, {"Rosa": 1}, False)
+    assert (remedies.step, remedies.limits, list(remedies.purchase.ranges)) == (None, None, ["micronaire"])
 
 
 def history():

@@ -26,7 +26,7 @@ def season(rows, rules=None, days=3, delivery=None, **more):
 
 
 def mixes(case):
-    return [mix for day in history_to_replay(case) for mix in day.consumed.laydowns["Rosa"]]
+    return [mix for day in history_to_replay(case, Settings()) for mix in day.consumed.laydowns["Rosa"]]
 
 
 def lots_of(case):
@@ -64,33 +64,36 @@ def test_it_leaves_the_nearest_lot_for_one_that_keeps_the_range():
 
 def test_its_jumps_are_audited_and_it_stops_with_the_stock():
     case = season(lots(A=(4.0, 2), B=(4.3, 2)), days=5, before={"micronaire": 4.0})
-    outcomes = Track.of_mill(history_to_replay(case), Settings()).outcomes
+    outcomes = Track.of_mill(history_to_replay(case, Settings()), Settings()).outcomes
     broken = {number: [breach.rule.name for breach in o.audit.breaches] for number, o in outcomes.items()}
     assert broken == {1: [], 2: ["mean_step"]}
     assert Counter("".join(lots_of(case))) == {"A": 2, "B": 2}
 
 
 def test_a_replay_says_that_it_is_simulated():
-    replay = replay_history(history_to_replay(season(lots(A=(4.0, 4), B=(4.1, 6)))), Settings())
+    replay = replay_history(history_to_replay(season(lots(A=(4.0, 4), B=(4.1, 6))), Settings()), Settings())
     content = replay_json(replay)
     assert (replay.mill_is_simulated, content["simulated"]) == (True, True)
-    assert any("simulated rule" in warning for warning in content["warnings"])
+    assert any("is a rule, not what any mill did" in warning for warning in content["warnings"])
 
 
 @pytest.mark.parametrize("lacking", [{"deliveries": {}}, {"coming_orders": {}}])
 def test_without_a_season_ahead_there_is_nothing_to_simulate(lacking):
     case = replace(season(lots(A=(4.0, 10))), **lacking)
-    assert history_to_replay(case) == case.applications
+    assert history_to_replay(case, Settings()) == case.applications
 
 
 def test_the_season_has_the_demands_dates():
     dates = {2: datetime.date(2026, 3, 2)}
     case = replace(season(lots(A=(4.0, 10))), coming_dates=dates)
-    assert [day.date for day in history_to_replay(case)] == [None, dates[2], None]
+    assert [day.date for day in history_to_replay(case, Settings())] == [None, dates[2], None]
 
 
-@pytest.mark.parametrize("pick_by", ["bale", "lot"])
-def test_a_replay_by_lot_says_that_the_sides_are_measured_differently(pick_by):
-    history = history_to_replay(season(numbered([4.0, 4.1] * 2, lot="A"), days=2))
-    warnings = replay_json(replay_history(history, Settings(pick_by=pick_by)))["warnings"]
-    assert any("Picking by lot" in warning for warning in warnings) == (pick_by == "lot")
+@pytest.mark.parametrize("pick_by", ["bale", "front", "lot"])
+def test_the_team_has_the_models_warehouse_and_its_cap_on_lots(pick_by):
+    rows = numbered([3.9, 4.0, 4.1, 4.2] * 9, lot=[lot for lot in "ABC" for _bale in range(12)])
+    settings = Settings(plan_by="lot", pick_by=pick_by, reach=1)
+    history = history_to_replay(season(rows, replace(blend(size=6), max_lots=2)), settings)
+    team = Track.of_mill(history, settings).tally(settings)
+    assert (team.applications, team.breaches.total, team.lots.largest <= 2) == (3, 0, True)
+    assert {bool(bale.bale) for day in history for bale in day.consumed.bales} == {pick_by != "lot"}

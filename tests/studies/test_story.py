@@ -7,8 +7,9 @@ import pytest
 from blend.domain.case import Consumption
 from blend.domain.settings import Settings
 from blend.studies.replay import replay_history
-from blend.studies.replay_summary import caveats, drift_headline
-from blend.studies.story import Course, claims, composition_moved, story_of
+from blend.studies.replay_summary import caveats
+from blend.studies.scorecard import headline
+from blend.studies.story import Course, claims, story_of
 from tests.cases import bales, history, tiny
 
 
@@ -29,14 +30,22 @@ def test_the_class_that_the_mill_used_up_is_found(taken, name):
 
 def test_start_to_end_is_half_the_sum_of_the_moves():
     replay = one_application("E05F 10")
-    assert composition_moved(replay, "micronaire") == pytest.approx((50 - 100 * 40 / 90, 0))
-    assert composition_moved(replace(replay, restart=True), "micronaire") is None
+    assert [side.stock_moved for side in replay.tallies] == pytest.approx([50 - 100 * 40 / 90, 0])
+    assert [side.stock_moved for side in replace(replay, restart=True).tallies] == [None, None]
 
 
 def test_a_model_that_did_worse_is_said_to():
     replay = one_application("E05F 6, E05M 4", previous="E05F 9, E05M 1")
-    assert [str(claim.value) for claim in claims(story_of(replay))[:2]] == ["300% more"] * 2
-    assert "300% more" in str(drift_headline(replay.drifts))
+    assert [str(claim.beside).rpartition(": ")[2] for claim in claims(story_of(replay))[:2]] == ["worse"] * 2
+    assert "worse at keeping the stock's composition" in str(headline(*replay.tallies))
+
+
+def test_a_season_in_which_the_stock_hardly_moves_is_said_to_differ_little():
+    today = tiny("E05F 500, E05M 500", consumed=Consumption(bales("E05F 10")))
+    replay = replay_history([today], Settings())
+    assert replay.drift_reduction_pct == 100
+    assert str(headline(*replay.tallies)).startswith("Little differs")
+    assert str(story_of(replay).headline).startswith("Little differs")
 
 
 def test_steadier_mixes_are_claimed_only_where_they_were(tmp_path):

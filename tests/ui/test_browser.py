@@ -108,12 +108,12 @@ def test_pins_and_a_hand_edit_outlive_a_reload_and_are_released_once(browser, ur
     set_up_mill(TINY)
     page = visit(browser, f"{url}/plan")
     press(page, "What-if", "tab")
-    press(page, re.compile("Pin$"))
-    press(page, re.compile("Pin$"))
+    press(page, "Keep this what-if")
+    press(page, "Keep this what-if")
     press(page, "Mixes", "tab")
     type_in_grid(page, 7, 3)
     press(reload(page), "What-if", "tab")
-    assert page.get_by_role("button", name="Unpin").count() == 2
+    assert page.get_by_role("button", name="Delete What-if").count() == 2
     page.get_by_role("textbox", name="Note").fill("typed, with no Enter")
     release(page, 1)
     [record] = ledger.revisions()

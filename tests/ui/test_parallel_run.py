@@ -60,6 +60,11 @@ def test_the_models_mix_is_released_with_its_hand_edits(ledger):
     assert ledger.last().plan.mixes == {"Rosa": bales("E05F 6, E05M 4")}
 
 
+def test_the_verdict_and_the_release_button_agree_when_the_team_overdraws_a_pile():
+    app = edit(take_models(plan_page(), "Rosa"), edited_rows={0: {"0-0": 1000}})
+    assert (bool(app.success), labelled(app.button, "Release").disabled) == (False, True)
+
+
 def test_taking_the_models_can_be_undone_even_after_a_reload():
     app = press(type_team(plan_page(), 8), "The team took the model's")
     assert list(app.data_editor[0].value["0-0"]) == [5, 5]

@@ -21,6 +21,7 @@ from tests.screens import (
     open_tab,
     order,
     page_of,
+    plain,
     press,
     reload,
     rerun,
@@ -84,10 +85,13 @@ def test_a_change_that_arrives_with_the_click_releases_nothing(ledger):
 
 
 def test_pins_hand_edits_orders_and_sliders_outlive_a_reload():
-    app = press(open_tab(order(plan_page(), "Rosa", 2), "what-if"), "Pin")
-    press(rerun(app.slider(key="max_step").set_value(10.0)), "Pin")
+    app = press(open_tab(order(plan_page(), "Rosa", 2), "what-if"), "Keep this what-if")
+    press(rerun(app.slider(key="max_step").set_value(10.0)), "Keep this what-if")
     again = open_tab(reload(by_hand(app, 6)), "what-if")
-    assert again.table[1].value.to_numpy().tolist() == [["Step (points)", "5", "10"]]
+    assert [plain(cell) for cell in again.table[0].value.iloc[0]][2:] == [
+        "Mixes ordered: 2 × Rosa",
+        "Step (points): 10; Mixes ordered: 2 × Rosa",
+    ]
     assert (again.slider(key="max_step").value, again.number_input(key="order-Rosa").value) == (10, 2)
     assert workspace_of(again).day.by_hand == {"Rosa": bales("E05F 6, E05M 4")}
     assert second_browser(app).number_input(key="order-Rosa").value == 1

@@ -1,16 +1,20 @@
-"""The parallel run's switch and scoreboard, and Compare on the releases."""
+"""The parallel run's page, and Compare on the releases."""
 
 from blend.mill.commands.setting_up import set_options
 from blend.ui.panels.compare import comparison
 from tests.released_days import desk_of, release_day, small_mill
-from tests.screens import labelled, open_page, rerun, said, second_browser
+from tests.screens import labelled, open_page, rerun, said, second_browser, unfold
 
 
-def test_the_switch_is_the_mills():
+def test_the_switch_and_the_criteria_are_the_mills():
     ledger = small_mill()
     app = rerun(open_page("parallel_run").toggle[0].set_value(True))
-    assert ledger.mill().parallel_run
+    rerun(labelled(unfold(app, "criteria").number_input, "Applications to run").set_value(12))
+    assert (ledger.mill().parallel_run, ledger.mill().criteria.applications) == (True, 12)
     assert second_browser(app).toggle[0].value
+    release_day(ledger, "E05F 8, E05M 2")
+    assert "Applications still to run: 11" in said(rerun(app).info)
+    assert "before the run began" in said(app.caption)
 
 
 def test_only_releases_with_a_team_are_scored():
@@ -20,13 +24,13 @@ def test_only_releases_with_a_team_are_scored():
     set_options(desk_of(ledger), parallel_run=True)
     release_day(ledger, "E05F 8, E05M 2")
     release_day(ledger, "E05F 8, E05M 2", from_model=("Rosa",))
-    app = open_page("parallel_run")
+    app = unfold(open_page("parallel_run"), "board-detail")
     for track in ("same", "own"):
-        released = labelled(
-            rerun(labelled(app.selectbox, "Comparison").set_value(track)).metric, "Released from the model"
+        rerun(labelled(app.selectbox, "Comparison").set_value(track))
+        assert ("compared: 2" in said(app.subheader), "from the model: 50%" in said(app.caption)) == (
+            True,
+            True,
         )
-        assert (released.value, released.delta) == ("50%", "Applications: 2")
-    assert "parallel run so far" in said(open_page("home").subheader)
 
 
 def test_compare_replays_the_last_releases_and_says_so(monkeypatch):
@@ -40,20 +44,15 @@ def test_compare_replays_the_last_releases_and_says_so(monkeypatch):
     assert "Only the last 2 of 3 releases" in said(app.caption)
 
 
-def test_the_scoreboard_and_compare_have_one_headline_for_the_same_days():
-    ledger = small_mill(parallel_run=True)
-    release_day(ledger, "E05F 8, E05M 2")
-    release_day(ledger, "E05F 9, E05M 1", from_model=("Rosa",))
-    board, compare = (open_page(name).subheader[0].value for name in ("parallel_run", "compare"))
-    assert "less per application" in board
-    assert compare == board
-
-
 def test_a_blend_has_no_drift_of_its_own():
-    ledger = small_mill(parallel_run=True)
-    release_day(ledger, "E05F 8, E05M 2")
+    release_day(small_mill(parallel_run=True), "E05F 8, E05M 2")
     app = open_page("parallel_run")
-    assert "Model's drift" in [metric.label for metric in app.metric]
-    assert "Drift" not in app.dataframe[-1].value.columns
-    app = rerun(labelled(app.selectbox, "Plant or blend").set_value(("blend", "Rosa")))
-    assert "Model's drift" not in [metric.label for metric in app.metric]
+    assert "Drift" in list(app.table[1].value["Score"])
+    rerun(labelled(app.selectbox, "Plant or blend").set_value(("blend", "Rosa")))
+    assert "Drift" not in list(app.table[1].value["Score"])
+
+
+def test_the_hvi_sample_shows_a_filled_run_that_is_marked_as_simulated():
+    app = open_page("parallel_run", "sample-hvi")
+    assert "This parallel run is simulated" in said(app.warning)
+    assert ("compared: 8" in said(app.subheader), "Simulated team" in app.table[1].value) == (True, True)

@@ -17,9 +17,10 @@ from blend.mill.lookup import Issued, Thing
 def bales_called(desk: Desk, text: str, lot: str | None = None) -> list[ListRow]:
     """Every bale that the mill has had under this number, as it is now or last was."""
     keys = keys_of(storable(text))
-    known = {
-        row.key: row for row in (*desk.ledger.ever_in_stock(keys), *desk.mill.rows.tags.near(text)[::-1])
-    }
+    unindexed = (
+        [] if text.isascii() else desk.mill.rows.tags.near(text)[::-1]
+    )  # SQLite folds no other letters
+    known = {row.key: row for row in (*desk.ledger.ever_in_stock(keys), *unindexed)}
     imported = (ListRow(None, bale=item.bale, lot=item.lot) for item in desk.ledger.issued(keys))
     rows = [*known.values(), *(row for row in imported if row.key not in known)]
     return numbered(of_lot(rows, lot) if lot else rows, text)

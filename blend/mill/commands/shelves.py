@@ -33,6 +33,11 @@ class Shelves:
         self.unnamed = dict(mill.unnamed)
         self.opened = set(mill.open_lots)
 
+    def _held(self, bales: Iterable[ListRow]) -> BaleList:
+        """The rows that may be these numbered bales. Indexing a whole large stock would hold a scan up."""
+        numbers = {row.bale for row in bales} - {None}
+        return BaleList(row for row in self.rows if row.bale in numbers)
+
     def _less(self, gone: Counter[int]) -> None:
         rows = (row.of(row.bales - gone[row.entry]) if row.entry in gone else row for row in self.rows)
         self.rows = BaleList(row for row in rows if row.bales)
@@ -59,7 +64,7 @@ class Shelves:
     def take(self, bales: Sequence[ListRow]) -> list[ListRow]:
         """Takes one free bale for each of these. Where any bale of a pile or of a lot will do, the oldest go."""
         self.forget_numbers(row.lot for row in bales if not row.bale and row.spreads)
-        free, gone = self.rows.free, Counter[int]()
+        free, gone = (self._held(bales) if all(row.bale for row in bales) else self.rows).free, Counter[int]()
         stand_ins = defaultdict(list)
         for position, row in enumerate(free) if not all(row.bale for row in bales) else ():
             stand_ins[_kind(row)].append(position)
@@ -84,11 +89,14 @@ class Shelves:
         gone = Counter[int]()
         # In a mix it borrows its place's pile. Should it return, it must wait for its readings again.
         waiting = {row.key: row for row in self.rows if row.bale and row.is_untested}
-        counts = [row for row in self.rows if not row.bale and row.lot in self.unnamed]
+        held, counts = (
+            self._held(bales),
+            [row for row in self.rows if not row.bale and row.lot in self.unnamed],
+        )
         for row in bales:
             lot = row.lot or ""
-            if positions := self.rows.by_key.get(row.key):
-                gone.update(self.rows[position].entry for position in positions)
+            if positions := held.by_key.get(row.key):
+                gone.update(held[position].entry for position in positions)
             elif row.bale in self.unnamed.get(lot, ()):
                 self.unnamed[lot] = tuple(number for number in self.unnamed[lot] if number != row.bale)
                 gone.update(
@@ -100,7 +108,8 @@ class Shelves:
 
     def put_back(self, bales: Iterable[ListRow], scheme: Scheme) -> None:
         """`scheme` classed them. A numbered one that a count has found meanwhile is there already."""
-        back = [row for row in bales if not (row.bale and row.key in self.rows.by_key)]
+        held = self._held(bales := list(bales))
+        back = [row for row in bales if row.key not in held.by_key]
         if scheme != self.mill.scheme:
             back = reclassed(back, self.mill.scheme, origins_of(self.mill))
         self.rows = entered(self.rows, back)

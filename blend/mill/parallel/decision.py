@@ -50,7 +50,9 @@ class Decision:
         team, model = self.sides
         if more or more_pct:
             wish = Text(
-                "{wish}, give or take {allowance}", wish=wish, allowance=f"{more_pct}%" if more_pct else more
+                "{wish}, with an allowance of {allowance}",
+                wish=wish,
+                allowance=f"{more_pct}%" if more_pct else more,
             )
         if row is None:
             return Finding(name, wish, "–", "too early" if self.to_go else "unknown")

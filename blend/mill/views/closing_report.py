@@ -21,6 +21,9 @@ from blend.studies.same_lots import DESCRIPTION
 INTERVALS = Text(
     "The interval treats applications as independent. Neighbouring days are alike, so read it as a little too narrow."
 )
+SAME_DAY = Text(
+    "Each day the model started afresh from the last mixes released, so this does not show what it would do to the stock over time."
+)
 SIMULATED = Text("This parallel run is simulated, on synthetic cotton. {rule}", rule=DESCRIPTION)
 
 
@@ -53,6 +56,7 @@ def closing_report(mill: Mill, decision: Decision, simulated: bool = False) -> b
         brief=scorecard_listing(sides, mill.currency, brief=True),
         follows=(_("What follows"), decision.what_follows),
         notes=[
+            SAME_DAY,
             NOTES,
             _(
                 "No cloth was measured, so fewer stripes are not proven. Of the mixes released, {share} were the model's.",

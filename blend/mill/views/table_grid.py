@@ -60,7 +60,6 @@ class TableGrid:
             "origin": _("Grower"),
             "crop": _("Crop"),
             "certificate": _("Certificate"),
-            "grade": _("Grade"),
         }
         titles |= {
             name: name for record in self.records if (name := record.get("column")) and name not in titles

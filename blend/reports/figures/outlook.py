@@ -12,8 +12,8 @@ from blend.reports.figures.plan import hover
 from blend.reports.figures.style import MODEL, NEUTRAL, Chart, Palette, chart, safe
 from blend.reports.listings.listing import Listing
 from blend.reports.listings.outlook_listings import ideal_listing
+from blend.studies.ideal import Ideal
 from blend.studies.outlook import Outlook
-from blend.studies.purchase import Ideal
 
 
 def stock_left(outlook: Outlook, characteristic: str, palette: Palette) -> Chart:

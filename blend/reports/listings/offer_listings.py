@@ -66,6 +66,7 @@ def offers_listing(appraisals: Sequence[Appraisal], calendar: Calendar, currency
         ],
         money(_("Cost"), (offer.cost for offer in offers)),
         money(_("Cost of a bale"), (offer.cost and offer.cost / offer.bales for offer in offers)),
+        money(_("Cost per kg"), (appraisal.cost_per_kg for appraisal in appraisals)),
         [_("Bales"), "", *(number(offer.bales) for offer in offers)],
         [_("Bales that no blend can use"), "", *map(_unusable, appraisals)],
         [

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from statistics import fmean
 
 from blend.domain.case import Application
 from blend.domain.classes import class_name
-from blend.i18n import _
+from blend.domain.readings import reading_called
+from blend.i18n import _, shown
 from blend.reports.listings.listing import Heading, Listing
 from blend.studies.cover import Calendar, last_application
+from blend.studies.ideal import Ideal
 from blend.studies.outlook import Outlook
 from blend.studies.outlook_summary import remedy_sizes
-from blend.studies.purchase import Ideal, Purchase
+from blend.studies.purchase import Purchase
 from blend.studies.remedies import Remedies
 from blend.studies.tightening import slack
 
@@ -94,23 +97,32 @@ def remedies_listing(remedies: Remedies) -> Listing:
     return Listing(_("Remedies"), [_("Remedy"), _("What it takes, on its own")], rows)
 
 
-def purchase_listing(purchase: Purchase) -> Listing:
+def purchase_listing(purchase: Purchase, calendar: Calendar) -> Listing:
+    def dates(number: int) -> list[object]:
+        return [str(number), calendar.date_of(number), calendar.buy_by(number)]
+
+    when = [_("Arriving before application"), _("Date"), _("Order by")]
+    if purchase.ranges:
+        ranges = [
+            f"{shown(math.floor(low * 10) / 10, 1)}–{shown(math.ceil(high * 10) / 10, 1)}"
+            for low, high in purchase.ranges.values()
+        ]
+        asked = [
+            [sum(bales.values()), *dates(number), *ranges] for number, bales in purchase.arrivals.items()
+        ]
+        titles = [str(reading_called(reading).title) for reading in purchase.ranges]
+        return Listing(
+            _("What to ask sellers for: lot averages within these ranges (simulated)"),
+            [_("Bales"), *when, *titles],
+            asked,
+        ).without()
     rows = [
-        [pile.code, pile.origin, count, number, purchase.prices.get(pile)]
+        [pile.code, pile.origin, count, *dates(number), purchase.prices.get(pile)]
         for number, bales in purchase.arrivals.items()
         for pile, count in bales.items()
     ]
-    return Listing(
-        _("What to buy"),
-        [
-            _("Code"),
-            _("Origin"),
-            _("Bales"),
-            _("Arriving before application"),
-            Heading(_("Price"), decimals=2),
-        ],
-        rows,
-    ).without()
+    price = Heading(_("Price"), decimals=2, is_money=True)
+    return Listing(_("What to buy"), [_("Code"), _("Origin"), _("Bales"), *when, price], rows).without()
 
 
 def ideal_listing(ideals: Sequence[Ideal]) -> Listing:

@@ -34,7 +34,10 @@ def show_story(replay: Replay, source: Source, explained: Callable[[], None] = l
         with figures:
             for claim in claims(story):
                 with st.container(border=True, gap=None):
-                    st.metric(md(claim.label), md(claim.value), help=md(claim.meaning))
+                    st.markdown(
+                        f":small[{md(claim.label)}]", help=md(claim.meaning)
+                    )  # a metric would cut it off
+                    st.metric(md(claim.label), md(claim.value), label_visibility="collapsed")
                     st.caption(md(claim.beside))
         st.caption(md(lead.caption))
         explained()

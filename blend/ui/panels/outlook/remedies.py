@@ -16,14 +16,15 @@ from blend.reports.figures.outlook import against_ideal
 from blend.reports.listings import outlook_listings
 from blend.reports.listings.replay_listings import troubles_listing
 from blend.reports.listings.specification_listings import changes_listing
+from blend.studies.ideal import Ideal, ideal_stock
 from blend.studies.outlook import Outlook, Prospect
-from blend.studies.purchase import Ideal, Purchase, ideal_stock
+from blend.studies.purchase import Purchase
 from blend.studies.remedies import Remedies, find_remedies, with_step
 from blend.studies.tightening import next_notches
 from blend.tables.editing import editable_tables
 from blend.ui import shell, work
 from blend.ui.charts import show_chart
-from blend.ui.panels.outlook.outlook import key_of
+from blend.ui.panels.outlook.outlook import calendar_of, key_of
 from blend.ui.state import Workspace
 from blend.ui.widgets import choose, download, md, prose_table, show_listing, subtitle, table
 
@@ -75,7 +76,9 @@ def _try(workspace: Workspace, blends: Mapping[str, Blend], settings: Settings) 
 
 
 def _purchase(workspace: Workspace, purchase: Purchase) -> None:
-    show_listing(listing := outlook_listings.purchase_listing(purchase), width="content")
+    show_listing(
+        listing := outlook_listings.purchase_listing(purchase, calendar_of(workspace)), width="content"
+    )
 
     def expect() -> None:
         bought = [
@@ -94,9 +97,12 @@ def _purchase(workspace: Workspace, purchase: Purchase) -> None:
             lambda: workbook({listing.title: [listing]}),
             _("For whoever buys the cotton."),
         )
-        st.button(
-            _("Add to the expected arrivals"), on_click=expect, help=_("See the outlook with these bales.")
-        )
+        if not purchase.ranges:  # simulated lots never enter the mill
+            st.button(
+                _("Add to the expected arrivals"),
+                on_click=expect,
+                help=_("See the outlook with these bales."),
+            )
 
 
 def has_specification(prospect: Prospect) -> bool:

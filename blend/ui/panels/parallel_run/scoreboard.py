@@ -18,7 +18,7 @@ from blend.mill.parallel.simulated import simulated_run
 from blend.mill.state import Criteria
 from blend.mill.summary import WHOLE_MILL, Scores, Summary
 from blend.mill.views import listings
-from blend.mill.views.closing_report import INTERVALS, SIMULATED, closing_report, outdated_note
+from blend.mill.views.closing_report import INTERVALS, SAME_DAY, SIMULATED, closing_report, outdated_note
 from blend.mill.views.figures import score_over_time
 from blend.reports.listings.scorecard_listing import scorecard_listing
 from blend.studies import scorecard
@@ -135,6 +135,7 @@ def show_run(
     sides = scoreboard.totals(pairs)
     show_scorecard(scorecard_listing(listings.sides_named(*sides, simulated), mill.currency))
     if track == "same":
+        st.caption(md(SAME_DAY))
         control.team_beside_model(mill, releases, period)
     for _open in section(_("Application by application"), "board-detail"):
         rows = {str(row.title): row for row in scorecard.rows_for(sides)}

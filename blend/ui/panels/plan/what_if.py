@@ -60,10 +60,12 @@ def what_if_tab(workspace: Workspace) -> None:
         name: kept[name] for name in chosen
     }  # a what-if may be called so too
     slot, results = st.empty(), dict[str, Tried]()
-    for name, what_if in what_ifs.items():
+    for place, (name, what_if) in enumerate(what_ifs.items()):
         if not (
             result := work.result(
-                "what-if", (mill.token, repr(what_if), horizon), partial(_try, workspace, what_if, horizon)
+                f"what-if-{place}",
+                (mill.token, repr(what_if), horizon),
+                partial(_try, workspace, what_if, horizon),
             )
         ):
             return
