@@ -87,6 +87,14 @@ def test_the_language_follows_the_browser_and_the_switch(browser, url):
     assert metric(page, "Drift") == drift.replace(",", ".")
 
 
+def test_a_pile_can_be_added_to_a_recipe_in_portuguese(browser, url, ledger):
+    set_up_mill(tiny("E05F 100, E05M 100, E05G 1", previous="E05F 5, E05M 5"))
+    page = visit(browser, f"{url}/plan", locale="pt-BR")
+    page.get_by_role("combobox", name="Acrescentar uma pilha").press("ArrowDown")
+    press(page, "E05G", "option")
+    page.get_by_test_id("stDataFrame").get_by_text("E05G").wait_for(state="attached")
+
+
 def test_four_browsers_planning_at_once_get_their_own_answers(browser, url):
     set_up_mill(case("sample").application())
     pages = {mixes: visit(browser, f"{url}/plan") for mixes in (1, 2, 4, 6)}

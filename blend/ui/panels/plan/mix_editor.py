@@ -26,6 +26,7 @@ def mix_editor(
     """`plan` is what the recipes `typed` so far come to. Returns the row under the grid."""
     added = workspace.view_values.setdefault(f"added-{name}-{workspace.draft.number}", [])
     grid = RecipeGrid(typed, plan, model, added)
+    others = grid.others  # labelled now: a callback runs before the page sets the language
     key = workspace.grid_key(
         f"{name}-{hash(workspace.day.model_key)}-{len(added)}-{len(plan.notices)}-{language()}"
     )
@@ -35,7 +36,7 @@ def mix_editor(
             workspace.change(partial(lambda b, r, draft: step(draft, b, r), blend, recipes))
 
     def add() -> None:
-        if source := grid.others.get(st.session_state[f"add-{key}"]):
+        if source := others.get(st.session_state[f"add-{key}"]):
             added.append(source)
 
     columns: dict[str, Any] = {
@@ -63,7 +64,7 @@ def mix_editor(
         label = _("Add a lot") if grid.by_lot else _("Add a pile")
         st.selectbox(
             label,
-            list(grid.others),
+            list(others),
             None,
             key=f"add-{key}",
             on_change=add,
