@@ -48,7 +48,7 @@ class RecipeGrid:
     def typed(self) -> dict[str, str]:
         """The titles of the columns to type in."""
         return {
-            column: f"{blend} {number}" if self.by_lot else f"{blend} (×{self.application.orders[blend]})"
+            column: f"{blend} #{number}" if self.by_lot else f"{blend} (×{self.application.orders[blend]})"
             for blend in self.recipes
             for column, number in zip(self._columns(blend), self.model.numbers_of(blend), strict=False)
         }

@@ -42,7 +42,7 @@ def question(workspace: Workspace) -> None:
         workspace.run(setting_up.set_options, warehouse_known=True)
 
     caps = [
-        f"{name} {warehouse.suggested_cap(blend)}"
+        f"{warehouse.suggested_cap(blend)} ({name})"
         for name, blend in mill.blends.items()
         if not blend.max_lots
     ]
