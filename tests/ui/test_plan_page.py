@@ -100,7 +100,7 @@ def test_pins_hand_edits_orders_and_sliders_outlive_a_reload():
 def test_a_hand_edit_is_audited_at_once_and_undoing_it_keeps_the_orders():
     app = edit(open_tab(order(plan_page(), "Rosa", 2), "mixes"), edited_rows={0: {"0-0": 6}})
     assert "✗ Rosa (×2): 11/10" in said(app.caption)
-    assert "must have 10 bales" in said([*app.markdown, *app.error])
+    assert "must have 10 bales" in said(app.error)
     assert labelled(app.button, "Release").disabled
     press(app, "Undo the changes made by hand")
     assert "can be released" in said(app.success)
@@ -108,6 +108,10 @@ def test_a_hand_edit_is_audited_at_once_and_undoing_it_keeps_the_orders():
     assert workspace_of(press(app, "Bring back what I had typed")).day.by_hand == {
         "Rosa": bales("E05F 6, E05M 5")
     }
+
+
+def test_the_verdict_names_what_a_hand_edit_breaks():
+    assert "Breach 1 of 2: Rosa" in said(by_hand(plan_page(), 9).warning)
 
 
 def test_the_editor_shows_the_piles_in_use_and_adds_one():

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import streamlit as st
 
-from blend.domain.explain import notes, unapplied, verdict
+from blend.domain.explain import explain, notes, unapplied, verdict
 from blend.domain.plan import Plan
 from blend.i18n import Text, _
 from blend.studies.headlines import headlines
+from blend.ui import state
 from blend.ui.widgets import md
 
 HEADLINES_HEIGHT = 48
@@ -28,6 +29,14 @@ def show_verdict(plan: Plan, is_what_if: bool = False) -> None:
     status, text = plan.status if plan.application.orders else "idle", verdict(plan)
     if is_what_if and status == "ok":
         text = Text("No rule of the what-if is broken. To release this plan, keep those rules in the mill.")
+    elif status == "idle":
+        text = Text("No mixes are ordered. Type above how many of each blend you need.")
+    elif state.current().day.by_hand:  # the details are then below the grid, out of sight
+        if faults := plan.audit.faults:
+            text = Text("These mixes cannot be laid. {first}", first=faults[0])
+        elif breaches := plan.audit.breaches:
+            first = explain(plan, breaches[0]).what
+            text = Text("Breach 1 of {count}: {first}", count=len(breaches), first=first)
     status_box(status, text)
     if not_applied := unapplied(plan):
         st.warning("\n\n".join(map(md, not_applied)), icon=":material/rule:")
