@@ -66,8 +66,9 @@ def _copy(workspace: Workspace, blend: Blend) -> None:
             workspace.reset_widgets("grids")
             workspace.view_values["edit-blend"] = name
 
+    key = f"copy-of-{blend.name}"  # the copy is then the blend chosen, so the box closes
     with (
-        st.popover(_("Copy this blend"), icon=":material/content_copy:"),
+        st.popover(_("Copy this blend"), icon=":material/content_copy:", key=key),
         st.form("copy", clear_on_submit=True, border=False),
     ):
         st.text_input(
