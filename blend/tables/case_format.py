@@ -67,7 +67,7 @@ BLENDS = Table(
     "blends",
     "Misturas|mistura|blend",
     Text("Blends"),
-    Text("Each blend's size and the ranges of its means."),
+    Text("One row for each blend. Only its name and the bales in one mix are needed."),
     (
         SINCE,
         BLEND,

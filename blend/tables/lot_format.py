@@ -43,7 +43,9 @@ SHARES = Table(
     "shares",
     "Cotas|cota|share rules|regras de participação",
     Text("Shares"),
-    Text("The part of a mix that a crop, a grower or a certificate may take. It needs a bale list."),
+    Text(
+        "The part of a mix that a crop, a grower or a certificate may take. Give the bale list's column (such as Grower), the value (the grower's name) and the percentage."
+    ),
     (
         SINCE,
         _BLEND,

@@ -55,7 +55,9 @@ TARGETS = Table(
     "targets",
     "Metas|meta|target|metas hvi",
     Text("Targets"),
-    Text("Each blend's rules on the bales' readings. They need a bale list."),
+    Text(
+        "The range of each mean, and how far it may move from one mix to the next, on the bale list's readings."
+    ),
     (SINCE, _BLEND, _READING, *RULES),
 )
 PREVIOUS_MEANS = Table(
