@@ -12,7 +12,6 @@ from tests.browser import (
     fill,
     go,
     load,
-    metric,
     press,
     reload,
     second_tab,
@@ -52,6 +51,10 @@ def url(served):
     return served[1]
 
 
+def headline(page, label):
+    return page.get_by_text(f"{label}: ").locator("strong").first.inner_text()
+
+
 def release_button(page):
     return page.get_by_test_id("stBottom").get_by_test_id("stBaseButton-primary")
 
@@ -67,10 +70,10 @@ def test_upload_slide_plan_and_download(browser, url, tmp_path):
     other = second_tab(page)
     upload(page, *(DATA / "small-2").iterdir())
     go(other, "Plan")
-    assert metric(other, "Drift") == "0.22"
+    assert headline(other, "Drift") == "0.2"
     slide(other, "Step (points)", "ArrowLeft", 6)
     go(reload(page), "Plan")  # the upload in this tab and the slider in the other both stay
-    assert page.get_by_text("too small to let even one bale change").count()
+    page.get_by_text("too small to let even one bale change").first.wait_for(state="attached")
     following = blend.read_case(fetch(page, "Download the plan", tmp_path))
     assert following.settings.max_step == 2
     assert sum(following.application().stock.values()) == 500 - 246
@@ -80,11 +83,11 @@ def test_upload_slide_plan_and_download(browser, url, tmp_path):
 def test_the_language_follows_the_browser_and_the_switch(browser, url):
     page = visit(browser, f"{url}/plan?mill=sample", locale="pt-BR")
     assert page.get_by_text("Este plano pode ser liberado").is_visible()
-    drift = metric(page, "Desvio do estoque")
+    drift = headline(page, "Desvio do estoque")
     page.get_by_text("English").click()
     page.get_by_text("This plan can be released").wait_for()
     press(page, "Steadiness", "tab")
-    assert metric(page, "Drift") == drift.replace(",", ".")
+    assert headline(page, "Drift") == drift.replace(",", ".")
 
 
 def test_a_pile_can_be_added_to_a_recipe_in_portuguese(browser, url, ledger):
@@ -106,9 +109,9 @@ def test_four_browsers_planning_at_once_get_their_own_answers(browser, url):
     for mixes, page in pages.items():
         expected = planned(replace(today, orders={**today.orders, "Azul": mixes}))
         settle(page)
-        assert (metric(page, "Bales taken"), metric(page, "Drift")) == (
+        assert (headline(page, "Bales taken"), headline(page, "Drift")) == (
             f"{720 + 58 * mixes:,}",
-            f"{expected.audit.drift:.2f}",
+            f"{expected.audit.drift:.1f}",
         )
 
 

@@ -1,5 +1,7 @@
 """What is done on Data is still there after a reload."""
 
+import re
+
 import pytest
 
 from tests.browser import load, metric, press, server, settle, upload, visit
@@ -19,6 +21,6 @@ def test_a_waiting_file_a_delivery_and_a_block_survive_reloads(browser, ledger, 
         page.keyboard.press("Enter")
         settle(page)
         page.get_by_role("textbox", name="Reason for the block").fill("wet")
-        press(page, "lock Block")
+        press(page, re.compile("Block$"))
         load(page, f"{url}/edit")
         assert (metric(page, "Free bales"), metric(page, "Blocked")) == ("34", "1")
