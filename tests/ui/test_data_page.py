@@ -13,6 +13,7 @@ from blend.reports.excel.workbooks import plan_workbook
 from blend.ui.panels.plan import floor
 from tests.cases import DATA, bales, case, folder, history_tables, planned, tiny
 from tests.screens import (
+    bales_taken,
     edit,
     go,
     labelled,
@@ -68,7 +69,7 @@ def test_a_first_bale_list_leads_to_the_blends_then_to_targets_then_to_a_plan(le
     rules = ledger.mill().blends["A"]
     assert ([target.max_step for target in rules.targets.values()], rules.max_lot_pct) == ([0.07, 0.25], 20)
     workspace_of(app).order("A", 2)
-    assert labelled(go(app, "plan").metric, "Bales taken").value == "20"
+    assert bales_taken(go(app, "plan")) == 20
 
 
 def test_a_new_mill_typed_from_nothing(ledger):
