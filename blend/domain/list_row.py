@@ -34,7 +34,7 @@ class ListRow:
 
     pile: Pile | None
     readings: Mapping[str, float] = field(default_factory=dict)
-    texts: Mapping[str, str] = field(default_factory=dict)  # of further columns, and of textsable cells
+    texts: Mapping[str, str] = field(default_factory=dict)  # of further columns, and of unreadable cells
     held_out: Text | None = field(default=None, compare=False)  # why it has no pile
     entry: int = field(default=0, compare=False, repr=False)  # its place in a stored mill's stock, from 1
     spreads: Mapping[str, Spread] = field(

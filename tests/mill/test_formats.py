@@ -207,3 +207,15 @@ def test_the_app_opens_on_an_old_draft_and_asks_about_its_data(ledger):
     app = open_page("data", mill="")
     assert (workspace_of(app).chosen, workspace_of(app).draft.note) == (OWN, "Foi a do modelo")
     assert "draft-4.xlsx" in said([*app.markdown, *app.caption, *app.subheader, *app.info, *app.warning])
+
+
+def test_a_format_3_ledger_opens_whole(ledger):
+    """Synthetic lots, from the front: a mix laid, one returned, one waiting, a blocked lot and an untested truck."""
+    shutil.copy(STORED / "ledger-3.sqlite", ledger.path)
+    mill, last = afresh(ledger), ledger.last()
+    assert (mill.number, mill.settings.plan_by, mill.settings.pick_by) == (2, "lot", "front")
+    assert (list(last.by_mix), set(last.laid_mixes)) == ([("Rosa", 1), ("Rosa", 2)], {("Rosa", 1)})
+    assert sum(row.bales for row in mill.rows) == 4 * 12 - 2 * 4 + 3
+    assert {(row.lot, row.block_reason) for row in mill.rows if row.blocked} == {("L4", "óleo")}
+    assert [row.lot for row in mill.rows if row.pile is None] == ["L9"] * 3
+    assert mill.previous_lots["Rosa"] == Counter(row.lot for row in last.by_mix["Rosa", 2])

@@ -260,3 +260,17 @@ def test_the_last_recipe_s_lots_are_spelt_as_in_the_bale_list(typed, lot):
         previous_lots=f"blend,lot,bales\nRosa,{typed},2\n",
     )
     assert case.applications[0].previous_lots == {"Rosa": {lot: 2}}
+
+
+def stored_scenario_by_lot():
+    by_lot = read(
+        bale_list="lot,bales,mic,crop,opened\nAB,5,4.2,2025,yes\n007,5,4.0,2026,\n",
+        blends="blend,bales_per_mix,max_lots\nRosa,4,2\n",
+        previous_lots="blend,lot,bales\nRosa,AB,4\n",
+        shares="blend,column,value,max_pct\nRosa,crop,2026,50\n",
+    )
+    return replace(by_lot, settings=Settings(plan_by="lot", pick_by="front"))
+
+
+def test_a_scenario_of_format_3_opens_whole():
+    assert blend.read_case(DATA / "stored" / "scenario-3.xlsx") == stored_scenario_by_lot()
