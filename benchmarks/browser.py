@@ -1,19 +1,15 @@
-"""What a person waits for in the browser, on this checkout or another. Needs the test extras and Chromium."""
+"""What a person waits for in the browser. Needs the test extras and Chromium."""
 
 from __future__ import annotations
 
-import argparse
 import importlib
-import os
 import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from statistics import median
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
 BROWSERS, MOVES = 3, 7
 
 drive = importlib.import_module("tests.browser")  # by name, as the tests carry no types
@@ -22,9 +18,9 @@ _CHARTS_DRAWN = """() => {
     const charts = [...document.querySelectorAll('[data-testid="stPlotlyChart"]')];
     return charts.length && charts.every(chart => chart.querySelector(".main-svg .trace"));
 }"""
-# Timed in the page, from the key to the frame that shows a finished run with another drift.
-_TIME_A_MOVE = """drift => {
-    const app = document.querySelector('[data-testid="stApp"]'), before = drift.textContent;
+# Timed in the page, from the key to the frame that shows a finished run with another plan.
+_TIME_A_MOVE = """shown => {
+    const app = document.querySelector('[data-testid="stApp"]'), before = shown.textContent;
     window.moved = new Promise(resolve => document.addEventListener("keydown", () => {
         const began = performance.now();
         let ran = false;
@@ -33,7 +29,7 @@ _TIME_A_MOVE = """drift => {
             ran ||= !resting;
             if (!ran || !resting) return;
             watch.disconnect();
-            requestAnimationFrame(() => resolve([(performance.now() - began) / 1000, drift.textContent != before]));
+            requestAnimationFrame(() => resolve([(performance.now() - began) / 1000, shown.textContent != before]));
         });
         watch.observe(app, {attributeFilter: ["data-test-script-state"]});
     }, {once: true, capture: true}));
@@ -41,56 +37,48 @@ _TIME_A_MOVE = """drift => {
 
 
 @contextmanager
-def _app(tree: Path | str) -> Iterator[tuple[Any, str]]:
-    """Chromium, and the address of that checkout's server, which has a ledger of its own."""
-    tree = Path(tree).resolve()
-    with tempfile.TemporaryDirectory() as folder:
-        environment = {"BLEND_LEDGER": f"{folder}/ledger.sqlite", "PYTHONPATH": str(tree)}
-        with (
-            drive.server(cwd=tree, env=os.environ | environment) as url,
-            drive.chromium() as browser,
-        ):
-            yield browser, url
+def _app() -> Iterator[tuple[Any, str]]:
+    """Chromium, and the address of a server with a ledger of its own."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        drive.server("--db", f"{folder}/ledger.sqlite") as url,
+        drive.chromium() as browser,
+    ):
+        yield browser, url
 
 
-def _new_visit(browser: Any, url: str) -> tuple[float, float]:
-    """Seconds until the text, and until the charts, in a new profile with nothing in its cache."""
+def _new_visit(browser: Any, url: str) -> float:
+    """Seconds until the charts, in a new profile with nothing in its cache."""
     context = browser.new_context(viewport={"width": 1366, "height": 768}, locale="en-US")
     context.set_default_timeout(120_000)
     page, began = context.new_page(), time.perf_counter()
     page.goto(url, wait_until="commit")
-    page.wait_for_function("document.querySelector('h1')", polling=20)
-    text = time.perf_counter() - began
     page.wait_for_function(_CHARTS_DRAWN, polling=20)
     charts = time.perf_counter() - began
     drive.settle(page)
     context.close()
-    return text, charts
+    return charts
 
 
-def _home(tree: Path | str) -> tuple[float, float]:
-    with _app(tree) as (browser, url):
+def home_seconds() -> float:
+    """The median time to Home's charts on the sample, for new browsers after the server's first."""
+    with _app() as (browser, url):
         _warming, *visits = (_new_visit(browser, f"{url}/?mill=sample") for _visit in range(BROWSERS + 1))
-    return median(text for text, _charts in visits), median(charts for _text, charts in visits)
+    return median(visits)
 
 
-def home_seconds(tree: Path | str = ROOT) -> float:
-    """The median time to Home's text and charts on the sample, for new browsers after the server's first."""
-    return _home(tree)[1]
-
-
-def slider_seconds(tree: Path | str = ROOT, sample: str = "sample") -> float:
+def slider_seconds(sample: str) -> float:
     """The median time from a slider's move, to a value not planned before, until the whole page is drawn."""
-    if not (Path(tree) / "blend" / "mill" / "choice.py").exists() and sample != "sample":
-        raise ValueError(f"{tree} has no {sample}")
-    with _app(tree) as (browser, url):
+    with _app() as (browser, url):
         page = drive.visit(browser, f"{url}/plan?mill={sample}")
-        drift = page.get_by_test_id("stMetric").filter(has_text="Drift").get_by_test_id("stMetricValue").first
+        shown = page.get_by_test_id("stMain")
         weights = page.get_by_test_id("stExpander").filter(has_text="Weights")
         thumb = weights.get_by_test_id("stSlider").filter(has_text="Micronaire").get_by_role("slider")
+        if not thumb.is_visible():
+            weights.locator("summary").click()
         moves = []
         for _move in range(MOVES):
-            drift.evaluate(_TIME_A_MOVE)
+            shown.evaluate(_TIME_A_MOVE)
             thumb.press("ArrowRight")
             moves.append(page.evaluate("window.moved"))
             drive.settle(page)
@@ -99,18 +87,17 @@ def slider_seconds(tree: Path | str = ROOT, sample: str = "sample") -> float:
     return float(median(seconds for seconds, _changed in moves))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tree", nargs="?", default=ROOT, type=Path, help="a checkout; by default this one")
-    tree = parser.parse_args().tree
-    text, charts = _home(tree)
-    print(f"Home, for a new browser: text {text:.2f} s, charts {charts:.2f} s", flush=True)
-    for sample in ("sample", "sample-hvi"):
-        try:
-            print(f"slider to new plan, {sample}: {slider_seconds(tree, sample):.2f} s", flush=True)
-        except ValueError as missing:
-            print(missing)
-
-
-if __name__ == "__main__":
-    main()
+def what_if_seconds() -> float:
+    """The time from asking for eight applications until three what-ifs, and the mill as it is, are all shown."""
+    with _app() as (browser, url):
+        page = drive.visit(browser, f"{url}/plan?mill=sample-hvi")
+        drive.press(page, "What-ifs", "tab")
+        for _what_if in range(3):
+            drive.slide(page, "Steadier", "ArrowRight")
+            drive.press(page, "Keep this what-if")
+        page.get_by_role("spinbutton", name="Applications ahead").fill("8")
+        began = time.perf_counter()
+        page.keyboard.press("Enter")
+        drive.settle(page)
+        page.get_by_role("button", name="Download the comparison").wait_for()
+        return time.perf_counter() - began

@@ -47,7 +47,7 @@ def main() -> None:
             app = AppTest.from_file(ROOT / "app.py", default_timeout=60)
             began = time.perf_counter()
             app.switch_page("pages/parallel_run.py").run()
-            assert app.metric and not app.exception
+            assert app.get("plotly_chart") and not app.exception
             print(f"{browser} browser: {time.perf_counter() - began:.2f} s")
         print(f"ledger: {ledger.path.stat().st_size / 2**20:.1f} MB")
 
