@@ -22,7 +22,7 @@ def test_our_own_error_in_a_transaction_is_no_damage(ledger, monkeypatch, error)
     def fail(_record):
         raise error
 
-    monkeypatch.setattr(ledger_module, "summary_of", fail)
+    monkeypatch.setattr(ledger_module, "write_summary", fail)
     with pytest.raises(error) as raised:
         release(desk(ledger))
     assert (raised.type, afresh(ledger), ledger.revisions()) == (error, before, [])

@@ -10,6 +10,7 @@ from blend.reports.figures import mixes
 from blend.reports.papers.report import report
 from blend.studies.replay import replay_history
 from blend.studies.replay_summary import MILL, MODEL
+from blend.studies.scorecard import headline
 from tests.cases import case, history
 
 
@@ -27,7 +28,9 @@ def test_jumps_and_micronaire_changes_are_flagged(tmp_path):
 
     assert flagged(mixes.means_over_time(sides, "Rosa")) == [["Micronaire", "Mill", "1"]]
     assert flagged(mixes.means_over_time(sides, "Rosa", 0.2)) == []
-    assert ["Micronaire F", "Mill", "1"] in flagged(mixes.shares_over_time(sides, "Rosa", "micronaire"))
+    assert ["Micronaire F (3.5-3.8)", "Mill", "1"] in flagged(
+        mixes.shares_over_time(sides, "Rosa", "micronaire")
+    )
 
 
 def test_only_the_audits_breaches_get_a_cross(sample, tmp_path):
@@ -53,7 +56,7 @@ def test_the_samples_first_page_tells_the_story_in_real_figures_only(sample):
 
 def test_the_report_stands_alone_in_either_language(sample):
     english = report(sample, "<b>mill</b>").decode()
-    assert f"{sample.drift_reduction_pct:.0f}% less" in english
+    assert str(headline(*sample.tallies)) in english
     assert "&lt;b&gt;mill" in english
     assert not re.search(r"<(script|link|img)[^>]* (src|href)=\"http", english)
     with speaking("pt"):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.browser import chromium, press, reload, server, settle, visit
+from tests.browser import press, reload, server, settle, visit
 from tests.mill.floor import Floor, named
 
 pytestmark = pytest.mark.browser
@@ -17,12 +17,12 @@ def scan(page, tag):
     return verdict.inner_text() if verdict.count() else ""
 
 
-def test_a_mix_is_scanned_at_a_phones_width(ledger, tmp_path):
+def test_a_mix_is_scanned_at_a_phones_width(browser, ledger, tmp_path):
     floor = Floor(ledger, tmp_path, size=4)
     mixes = floor.release(Rosa=2)
     paper, other = (named(mixes[1, "Rosa", mix]) for mix in (1, 2))
     spare = next(bale for bale, row in floor.stock.items() if row.lot == mixes[1, "Rosa", 1][3][0])
-    with server("--db", ledger.path) as url, chromium() as browser:
+    with server("--db", ledger.path) as url:
         page = visit(browser, f"{url}/released?mill=own", "pt-BR", size=PHONE)
         field = page.get_by_role("textbox", name="Ler um fardo")
         field.click()
