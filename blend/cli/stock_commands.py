@@ -42,8 +42,18 @@ def _report(mill: "Mill", as_json: bool, **more: object) -> None:
     print(_("The next application is {number:d}.", number=mill.number))
 
 
-def _read(db: Path | None, file: Path, answer: TypedAnswers) -> "tuple[Desk, Upload, Findings]":
+def _tell(upload: "Upload", findings: "Findings", as_json: bool) -> None:
     from blend.cli import terminal
+    from blend.reports.listings.reading_listings import in_figures
+
+    terminal.warn([*upload.case.warnings, *findings.unasked])
+    if upload.has_stock and not as_json:
+        print(in_figures(upload.rows))
+
+
+def _read(
+    db: Path | None, file: Path, answer: TypedAnswers, as_json: bool
+) -> "tuple[Desk, Upload, Findings]":
     from blend.mill.intake import answers
     from blend.mill.intake.uploads import read_delivery
     from blend.reading.cases import sheets_at
@@ -51,7 +61,7 @@ def _read(db: Path | None, file: Path, answer: TypedAnswers) -> "tuple[Desk, Upl
     desk = desk_at(db)
     findings = answers.findings_for(desk.mill, given_answers(answer))
     upload = read_delivery(desk, sheets_at(file), findings)
-    terminal.warn([*upload.case.warnings, *findings.unasked])
+    _tell(upload, findings, as_json)
     return desk, upload, findings
 
 
@@ -66,7 +76,7 @@ def load(case_input: CaseInput, db: LedgerFile = None, as_json: AsJson = False) 
     desk = desk_at(db)
     findings = answers.findings_for(desk.mill, case_input.given)
     upload = upload_of(desk, case_input.opened(findings))
-    terminal.warn([*upload.case.warnings, *findings.unasked])
+    _tell(upload, findings, as_json)
     desk = answers.remember(desk, findings.questions)
     if upload.has_stock:
         count = counted(desk, upload.rows, upload.states_blocks)
@@ -91,7 +101,7 @@ def receive(
     from blend.mill.commands import moving
     from blend.mill.intake import answers
 
-    desk, delivery, findings = _read(db, file, answer)
+    desk, delivery, findings = _read(db, file, answer, as_json)
     moving.check_delivery(desk, delivery.rows, again)  # one that is refused changes no answer either
     desk = answers.remember(desk, findings.questions)
     _report(moving.receive(desk, delivery.rows, file.name, again), as_json, received=total(delivery.rows))
@@ -108,7 +118,7 @@ def count(
     from blend.mill.intake import answers
     from blend.mill.views.stock_listings import differences_listing
 
-    desk, upload, findings = _read(db, file, answer)
+    desk, upload, findings = _read(db, file, answer, as_json)
     desk = answers.remember(desk, findings.questions)
     result = counted(desk, upload.rows, upload.states_blocks)
     mill = result.save(desk, result.applied(desk.mill), Command.COUNT, file.name)
@@ -129,7 +139,7 @@ def readings(
     from blend.mill.intake import answers
     from blend.mill.reclassing import late_readings
 
-    desk, upload, findings = _read(db, file, answer)
+    desk, upload, findings = _read(db, file, answer, as_json)
     late = late_readings(desk.mill, upload.rows)
     terminal.warn(late.notices)
     desk = answers.remember(desk, findings.questions)

@@ -24,7 +24,7 @@ from blend.planning.progress import Progress
 from blend.reading.cases import CaseReader
 from blend.reports.listings import cost_listings, mix_listings, plan_listings
 from blend.reports.listings.listing import Listing
-from blend.reports.listings.reading_listings import held_out_listing, understood_listing
+from blend.reports.listings.reading_listings import held_out_listing, in_figures, understood_listing
 
 GAP = 2  # spaces between columns
 LONG = 50  # rows, past which a table that goes to a file is left as wide as it is
@@ -101,6 +101,8 @@ def _unwrapped(headers: list[str], rows: list[list[str]], numeric: list[int], wi
 
 def show_reading(reading: CaseReader, case: Case) -> None:
     print(_("The case is valid."))
+    if rows := case.applications[0].bale_list:
+        print(in_figures(rows))
     show(understood_listing(reading.tables.values()), *map(held_out_listing, case.applications))
 
 

@@ -67,6 +67,16 @@ _SCI_TERMS = (
     ("plus_b", 0.36, 1.0, 25.0),
 )
 PLAUSIBLE = {name: (low, high) for name, _factor, low, high in _SCI_TERMS}
+# Beyond these, a figure is a slip. They are wider than any cotton. Micronaire is checked when its class is found.
+POSSIBLE = {name: ends for name, ends in PLAUSIBLE.items() if name != "micronaire"} | {
+    "length": (15.0, 50.0),
+    "sfi": (0.5, 50.0),
+    "elongation": (1.0, 20.0),
+    "maturity": (0.3, 1.3),
+    "leaf": (1.0, 8.0),
+    "sci": (1.0, 300.0),
+}
+ON_ANOTHER_SCALE = {"uniformity": (35.0, 60.0), "maturity": (30.0, 130.0)}  # a ratio, and a percentage
 _SCI_CONSTANT = -414.67
 
 

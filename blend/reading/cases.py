@@ -260,16 +260,18 @@ def _may_hold_tables(file: Path) -> bool:
     return (ending in EXTENSIONS or named_page) and file.name[0] not in "~."
 
 
+def files_of(source: StrPath) -> list[Path]:
+    path = SAMPLES.get(str(source), Path(source))
+    return [file for file in sorted(path.iterdir()) if _may_hold_tables(file)] if path.is_dir() else [path]
+
+
 def open_case(
     source: StrPath, replacements: Mapping[str, StrPath], findings: Findings | None = None
 ) -> CaseReader:
     """`source` is a workbook, a folder, or the word "sample" or "sample-hvi"."""
     path = SAMPLES.get(str(source), Path(source))
     reader, sheets = CaseReader(findings=findings or Findings(), source=storable(path.name)), []
-    files = [path]
-    if path.is_dir():
-        files = [f for f in sorted(path.iterdir()) if _may_hold_tables(f)]
-    for file in files:
+    for file in files_of(source):
         try:
             sheets += sheets_at(file)
         except InputError as error:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import islice
 
 from blend.domain.errors import Place, Remark, refusal
 from blend.i18n import Text
-from blend.tables.cells import Cell, column_letters
+from blend.tables.cells import Cell, column_letters, is_blank
 
 MAX_FILE_MB = 50
 MAX_UNPACKED_MB = 400
 MAX_ROWS = 500_000
 MAX_CELLS = 15_000_000
+SAMPLED = 200  # filled cells that tell what a column holds
 
 Span = tuple[tuple[int, int], tuple[int, int]]  # first and last (row, column), from 0
 
@@ -37,6 +39,11 @@ class Sheet:
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if 0 <= row < len(self.rows) else []
         return cells[column] if column < len(cells) else ""
+
+    def filled_under(self, head: int, column: int) -> list[Cell]:
+        """The first filled cells under a header."""
+        cells = (row[column] for row in islice(self.rows, head + 1, None) if len(row) > column)
+        return list(islice((cell for cell in cells if not is_blank(cell)), SAMPLED))
 
     def place(self, row: int | None = None, column: int = 0) -> Place:
         return Place(self.file, self.name, "" if row is None else f"{column_letters(column)}{row + 1}")

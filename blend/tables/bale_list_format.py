@@ -147,7 +147,7 @@ BALE_LIST = Table(
         _reading(
             "maturity", "Maturidade|mat|maturity index|maturity ratio|madurez", Text("Maturity"), _MEASURED
         ),
-        _reading("leaf", "Folha|leaf grade|grau de folha|hoja|grado de hoja", Text("Leaf"), _MEASURED),
+        _reading("leaf", "Folha|leaf grade|lf|grau de folha|hoja|grado de hoja", Text("Leaf"), _MEASURED),
         _reading("trash", "TrID|trash id|impurezas", Text("Trash"), _MEASURED),
         _reading(
             "weight",

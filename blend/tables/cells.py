@@ -17,6 +17,7 @@ Cell = Any  # "" when empty; else text, a number, a date, a Percent or an Unread
 
 DASHES = ("-", "–", "—", "−", "--")
 ROUNDED = Text("The spreadsheet has rounded this long number. Format the column as text and enter it again.")
+DAY_AND_MONTH = re.compile(r"^(\d\d?)[-/.](\d\d?)[-/.]")
 _YES = ("yes", "y", "sim", "si", "s", "true", "verdadeiro", "x", "1")
 _NO = ("no", "n", "nao", "false", "falso", "0", *DASHES)
 _MONTHS = "jan|ene feb|fev mar apr|abr may|mai jun jul aug|ago sep|set oct|out nov dec|dez|dic"
@@ -76,6 +77,7 @@ class NumberStyle:
     decimal_mark: str = ""
     bare_integers: bool = False  # so the column is not padded to three decimals
     points: bool = False  # some plain percentage is above 1, so they are not fractions
+    month_first: bool = False
 
 
 def is_blank(cell: Cell) -> bool:
@@ -148,7 +150,8 @@ def read_cell(cell: Cell, column: Column, style: NumberStyle) -> Any:
     if column.kind == "text":
         return _text(cell)
     if column.kind == "date":
-        return as_date(cell)
+        swapped = style.month_first and isinstance(cell, str)
+        return as_date(DAY_AND_MONTH.sub(r"\2/\1/", cell.strip()) if swapped else cell)
     if column.kind == "flag":
         return _flag(cell)
     if as_text(cell) in DASHES:

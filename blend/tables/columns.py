@@ -14,7 +14,7 @@ from blend.tables.words import key
 
 PER_WEIGHT = re.compile(
     r"(/ ?|\bp[oe]r )(lb|libra|pound|kg|[qk]u?ilo|@|arroba|t\b|ton)"
-    r"|(pre[cç]i?o|price|custo|cost|valor|\$).*(@|[\W_](kg|lb|libra|quilo|arroba)\b)",
+    r"|^(?>.*?(pre[cç]i?o|price|custo|cost|valor|\$)).*(@|[\W_](kg|lb|libra|quilo|arroba)\b)",
     re.IGNORECASE,
 )
 _PRICED = re.compile(r"pre[cç]i?o|price|cust|cost|valor|[$¢]|\b(c|cents|usd|brl)\b", re.IGNORECASE)

@@ -90,6 +90,10 @@ class Answers:
     given: Said = field(default_factory=dict)  # about these very files
     remembered: Said = field(default_factory=dict)  # about earlier ones
 
+    def about(self, signature: str, topic: str) -> str | None:
+        said = (self.given.get((signature, topic)), self.given.get((ANY_FORM, topic)))
+        return next(filter(None, said), self.remembered.get((signature, topic)))
+
     def settle(
         self,
         form: Form,

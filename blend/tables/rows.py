@@ -10,7 +10,7 @@ from blend.domain.errors import InputError, Place, Remark
 from blend.i18n import Text
 from blend.tables.cells import Cell
 from blend.tables.columns import Table
-from blend.tables.questions import Answers, Question, form_of
+from blend.tables.questions import Answers, Form, Question, form_of
 
 MAX_REMARKS = 500
 
@@ -98,18 +98,22 @@ class Findings:
         options: Mapping[str, Text],
         assumed: str | None = None,
         unfit: Collection[str] = (),
+        form: Form | None = None,
     ) -> str | None:
         """Returns the option to read the file with: a person's, or `assumed` with a warning, or None with an error.
 
         `topic` and the options' keys are typed on the command line, and `text` is a whole sentence.
         A remembered answer is asked again if it is among the `unfit`, which the figures rule out.
+        It is kept for files with the same headers, or for those of the `form` given.
         """
         if isinstance(place, RecordPlace) or isinstance(source.place(0), RecordPlace):
             return assumed
         for asked in self.questions:
             if (asked.topic, asked.place.file, asked.place.sheet) == (topic, place.file, place.sheet):
                 return asked.value
-        question = self.answers.settle(form_of(source.cell), topic, place, text, options, assumed, unfit)
+        question = self.answers.settle(
+            form or form_of(source.cell), topic, place, text, options, assumed, unfit
+        )
         self.questions.append(question)
         if question.state != "answered":
             _note(self.errors if question.value is None else self.warnings, question.remark)

@@ -10,11 +10,11 @@ from blend.domain.costs import USUAL_BALE_KG
 from blend.domain.readings import PLAUSIBLE
 from blend.i18n import Text
 from blend.tables import lengths
+from blend.tables.cross_checks import HEAVIEST_BALE, LIGHTEST_BALE, check_weights
 from blend.tables.rows import Findings, ParsedTable, Row, is_saved
 from blend.tables.words import fold
 
 POUND = 0.45359237  # kg
-LIGHTEST_BALE, HEAVIEST_BALE = 80, 350  # kg
 LEAST_BALE_PRICE = 30  # in reais or dollars; under it, a price is by weight
 _MOST_POUND_PRICE, _MOST_ARROBA_PRICE = 6, 300
 _LEAST_KG_PRICE, _MOST_KG_PRICE = 1, 40  # beyond these, an earlier answer on the unit is asked again
@@ -58,6 +58,7 @@ def convert_units(parsed: ParsedTable, findings: Findings) -> None:
             columns.scale(name)
         columns.lengths_to_mm()
         columns.weights_to_kg()
+        check_weights(parsed, findings)
     elif "weight" in parsed.headers:  # it only serves the price, so a bad one is a missing one
         for row in parsed.rows:
             row.faults = tuple(fault for fault in row.faults if fault[0] != "weight")
@@ -113,7 +114,7 @@ class _Columns:
             usual, (low, high) = median(distinct), PLAUSIBLE["length"]
             unfit = [name for name, (factor, _title) in _LENGTHS.items() if not low <= usual * factor <= high]
             unit = _LENGTHS[self._ask("length", rows[0], options, assumed, unfit)][0]
-        in_mm = {length: lengths.in_mm(length, unit) for length in distinct}
+        in_mm = {length: lengths.in_mm(length, unit) for length in (0, *distinct)}
         for row in self.parsed.rows:
             row.values["length"] = in_mm.get(row.values.get("length"))
 

@@ -5,7 +5,9 @@ from __future__ import annotations
 import operator
 from typing import Any
 
+from blend.i18n import Text
 from blend.tables.cells import (
+    DAY_AND_MONTH,
     BadCell,
     Cell,
     Doubtful,
@@ -16,6 +18,7 @@ from blend.tables.cells import (
     read_cell,
 )
 from blend.tables.columns import STATUS_COLUMNS, Column
+from blend.tables.cross_checks import set_impossible_aside, settle_retests
 from blend.tables.damage import drop_rounded_numbers, restore_grades
 from blend.tables.rows import Findings, ParsedTable, RecordPlace, Row
 from blend.tables.statuses import apply_statuses
@@ -31,6 +34,9 @@ def read_values(parsed: ParsedTable, findings: Findings) -> None:
     if from_spreadsheet and "bale" in parsed.headers:
         drop_rounded_numbers(parsed, findings)
     convert_units(parsed, findings)
+    if parsed.table.lists_bales:
+        set_impossible_aside(parsed, findings)
+        settle_retests(parsed, findings)
 
 
 def _read_cells(parsed: ParsedTable, findings: Findings) -> None:
@@ -57,7 +63,8 @@ def _read_cells(parsed: ParsedTable, findings: Findings) -> None:
     for column in columns:
         numbers = cells.get(column.name, [])
         bare = any(str(cell).strip().isdigit() or isinstance(cell, float | int) for cell in numbers)
-        style = NumberStyle(decimal_mark(numbers) or sheet_mark, bare, points)
+        month_first = column.kind == "date" and _has_months_first(parsed, column, findings)
+        style = NumberStyle(decimal_mark(numbers) or sheet_mark, bare, points, month_first)
         meanings = {key: _meaning(cell, column, style) for key, cell in distinct[column.name].items()}
         if all(map(operator.is_, meanings.values(), distinct[column.name].values())):
             del raw[column.name]  # the cells are their values already
@@ -71,6 +78,23 @@ def _read_cells(parsed: ParsedTable, findings: Findings) -> None:
         raw[column.name] = meant
     for row, row_values in zip(parsed.rows, zip(*raw.values(), strict=True), strict=False):
         row.values.update(zip(raw, row_values, strict=False))
+
+
+def _has_months_first(parsed: ParsedTable, column: Column, findings: Findings) -> bool:
+    """09/25 proves it for the whole column, unless 25/09 stands there too."""
+    rows = {cell: row for row in reversed(parsed.rows) if isinstance(cell := row[column.name], str)}
+    dates = [
+        (int(date[1]), int(date[2]), cell) for cell in rows if (date := DAY_AND_MONTH.match(cell.strip()))
+    ]
+    proof = next((cell for first, second, cell in reversed(dates) if first <= 12 < second <= 31), None)
+    if proof is None or any(second <= 12 < first <= 31 for first, second, _cell in dates):
+        return False
+    text = Text(
+        "This column was read with the month first, as “{value}” shows. Check that all its dates are so.",
+        value=proof,
+    )
+    findings.warn(rows[proof].place(column.name), text)
+    return True
 
 
 def _meaning(cell: Cell, column: Column, style: NumberStyle) -> Any:

@@ -243,4 +243,4 @@ def test_one_stray_weight_does_not_turn_the_column_into_pounds(tmp_path):
         "fardo;proced;mic;cg;peso\n1;A;4,1;31;200\n2;A;4,1;31;210\n3;A;4,1;31;410\n"
     )
     listed = blend.read_case(DATA / "small-1", stock=path).application().bale_list
-    assert [row.weight for row in listed] == [200, 210, 410]
+    assert [row.weight for row in listed] == [200, 210, None]

@@ -21,7 +21,7 @@ from blend.mill.state import Mill
 from blend.mill.stock import rows_of
 from blend.reading.cases import CaseReader, Hints, forms_of
 from blend.reading.layouts import guess_table, table_by_name
-from blend.reading.layouts.common import Hint, filled_under, find_header
+from blend.reading.layouts.common import Hint, find_header
 from blend.reading.matchings import NO_HEADER, confirmed, earlier_hint, headers_in
 from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
@@ -115,7 +115,7 @@ def _tags_alone(desk: Desk, sheets: Sequence[Sheet]) -> Hints:
         or find_header(sheets[0], BALE_LIST, None)
     ):
         return {}
-    tags = [as_text(cell) for cell in filled_under(sheets[0], NO_HEADER, 0)]
+    tags = [as_text(cell) for cell in sheets[0].filled_under(NO_HEADER, 0)]
     known = [bool(bales_called(desk, tag)) for tag in tags[:MOST_TRIED]]
     # A first line that is no number is a title, and must not become a bale.
     is_known = (known[0] or bare(tags[0]).isdigit()) and sum(known) > len(known) / 2

@@ -60,4 +60,5 @@ def read_delimited(file: str, text: str) -> Sheet:
             problem = Text("A quotation mark opens here and swallows the lines below. Remove it or close it.")
             raise InputError(Remark(problem, Place(file, "", f"A{len(rows) + 1}")))
         rows.append([text_cell(cell) if cell[:1] in "='#" else cell for cell in row])
+    check_extent(file, "", len(rows), max(map(len, rows), default=0))
     return Sheet(file, "", rows[1:] if declared else rows)

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from html.parser import HTMLParser
 
+from blend.domain.errors import InputError, Remark
+from blend.i18n import Text
 from blend.reading.formats.delimited import text_cell
 from blend.reading.formats.styles import as_displayed, columns_between
 from blend.reading.sheet import Sheet, check_extent
@@ -16,6 +19,10 @@ _HIDDEN = re.compile(
 _UNSEEN = ("script", "style", "title", "xml")
 _STRUCK = ("s", "strike", "del")
 _BREAKS = ("br", "p", "div", "h1", "h2", "h3", "h4", "caption", "td", "th", "tr")
+
+
+def _plain(look: str) -> str:
+    return "".join(look.lower().split())
 
 
 def _span(text: str | None) -> int:
@@ -37,12 +44,14 @@ class _Page(HTMLParser):
     def __init__(self, sheet: Sheet) -> None:
         super().__init__()
         self.sheet = sheet
-        self.classes: dict[str, str] = {}
+        self.hiding: set[str] = set()  # classes
+        self.striking_classes: set[str] = set()
+        self.open_tables, self.has_ended = 0, False
         self.unseen = ""
         self.words: list[str] = []
         self.cell: tuple[int, str | None] | None = None  # the open cell's column and stored number
         self.in_row = self.group_hidden = self.has_table = False
-        self.striking: list[str] = []  # the open tags that strike their text through
+        self.striking = Counter[str]()  # the open tags that strike their text through
         self.column = self.declared_columns = self.width = self.inner_tables = 0
         self.covered: dict[int, int] = {}  # by column, the last row that a cell above reaches
 
@@ -52,9 +61,14 @@ class _Page(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         given = dict(attrs)
-        looks = [self.classes.get(name, "") for name in (given.get("class") or "").lower().split()]
-        look = "".join(";".join([*looks, given.get("style") or ""]).lower().split())
-        hidden = "hidden" in given or "0" in (given.get("height"), given.get("width")) or _HIDDEN.search(look)
+        classes, look = (given.get("class") or "").lower().split(), _plain(given.get("style") or "")
+        hidden = (
+            "hidden" in given
+            or "0" in (given.get("height"), given.get("width"))
+            or _HIDDEN.search(look)
+            or self.hiding.intersection(classes)
+        )
+        self.open_tables += tag == "table"
         if tag in _UNSEEN:
             self.unseen = self.unseen or tag
         elif tag == "table" and self.cell and (self.inner_tables or any(self.sheet.rows[-1]) or self.covered):
@@ -76,10 +90,12 @@ class _Page(HTMLParser):
             self._open_cell(given, bool(hidden))
         elif tag in _BREAKS and not self.in_row:
             self._close_row()
-        if tag in _STRUCK or "line-through" in look:
-            self.striking.append(tag)
+        if tag in _STRUCK or "line-through" in look or self.striking_classes.intersection(classes):
+            self.striking[tag] += 1
 
     def handle_endtag(self, tag: str) -> None:
+        self.open_tables -= tag == "table"
+        self.has_ended |= tag in ("body", "html")
         if tag == self.unseen:
             self.unseen = ""
         elif self.inner_tables:
@@ -89,16 +105,16 @@ class _Page(HTMLParser):
         elif tag in ("tr", "table", "thead", "tbody", "tfoot"):
             self._close_row()
             self.group_hidden &= tag == "tr"
-        if tag in self.striking:
-            self.striking.remove(tag)
+        if (left := self.striking.pop(tag, 0) - 1) > 0:
+            self.striking[tag] = left
 
     def handle_data(self, data: str) -> None:
         if self.unseen == "style":
-            for selectors, look in re.findall(
-                r"([^{}]*)\{([^{}]*)\}", data.lower().partition("@media print")[0]
-            ):
-                for name in re.findall(r"\.([-\w]+)\s*(?:,|$)", selectors):
-                    self.classes[name] = f"{self.classes.get(name, '')};{look}"
+            for rule in data.lower().partition("@media print")[0].split("}")[:-1]:
+                *_outer, selectors, look = ["", *rule.split("{")]
+                names = re.findall(r"\.([-\w]++)\s*+(?:,|$)", selectors)
+                self.hiding.update(names if _HIDDEN.search(_plain(look)) else ())
+                self.striking_classes.update(names if "line-through" in look else ())
         elif not self.unseen and (self.cell or not self.in_row):
             self.words.append(data)
             if self.cell and self.striking and data.strip():
@@ -139,13 +155,13 @@ class _Page(HTMLParser):
         if self.cell:
             (column, stored), cells = self.cell, self.sheet.rows[-1]
             cells += [""] * (column - len(cells)) + [_value(self._text(), stored)]
-            self.cell, self.striking = None, [tag for tag in self.striking if tag == "tr"]
+            self.cell, self.striking = None, self.striking & Counter(tr=1)
 
     def _close_row(self) -> None:
         self._close_cell()
         if title := self._text():
             self.sheet.rows.append([title])
-        self.in_row, self.striking = False, []
+        self.in_row, self.striking = False, Counter()
 
     def close(self) -> None:
         super().close()
@@ -156,5 +172,12 @@ def read_html(file: str, text: str) -> list[Sheet]:
     """Returns no sheet for a page without a table."""
     page = _Page(Sheet(file, "", []))
     page.feed(text)
+    if page.open_tables > 0 and not page.has_ended:
+        said = Text(
+            "This file is cut short: it ends in the middle of its table. Export or download it again."
+        )
+        raise InputError(Remark(said, page.sheet.place(max(page.row, 0))))
+    # What is left is a tag that never closes, in which the parser would search from each sign anew.
+    page.rawdata = "" if page.rawdata.startswith("<") else page.rawdata
     page.close()
     return [page.sheet] if page.has_table else []

@@ -16,6 +16,7 @@ from blend.reading.formats.styles import Style, columns_between, format_code, st
 from blend.reading.sheet import MAX_CELLS, MAX_ROWS, Sheet, check_extent
 from blend.tables.cells import Unreadable
 
+_ROW_NUMBER = re.compile(rb'(<(?:row|c) r="[A-Z]*)(\d+)')
 _ON = ("1", "true")
 _STRUCK_TEXT = Style(struck=True)
 
@@ -23,15 +24,19 @@ _STRUCK_TEXT = Style(struck=True)
 def read_xlsx(file: str, content: bytes, package: Package) -> list[Sheet]:
     styles, struck_strings, marks = _styles(package), _struck_strings(package), {}
     for name, path in _sheet_paths(package).items():
-        marks[name] = _scan(package.read(path), styles, struck_strings)
+        marks[name] = _scan(xml := package.read(path), styles, struck_strings)
         # Before calamine, which would make room for every cell up to the farthest.
         check_extent(file, name, marks[name].rows, marks[name].columns)
+        if marks[name].rows > len(xml):  # a stray cell far below
+            package.rewrite(path, marks[name].without_gaps(xml))
     check_extent(file, "", 1, sum(mark.rows * mark.columns for mark in marks.values()))
     workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(package.respelt() or content)), []
     for about in workbook.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
             source = workbook.get_sheet_by_name(about.name)
-            rows = source.to_python(skip_empty_area=False)
+            rows = [
+                [] if row.count("") == len(row) else row for row in source.to_python(skip_empty_area=False)
+            ]
             sheet = Sheet(
                 file,
                 about.name,
@@ -87,6 +92,15 @@ class _Marks:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck_rows: set[int] = field(default_factory=set)
+    true_rows: list[int] = field(default_factory=list)  # from 1, if the gaps between them were closed
+
+    def without_gaps(self, xml: bytes) -> bytes:
+        """Numbers the rows 1, 2, 3, if each row and cell states its number. `apply` puts them back."""
+        if re.search(rb"<(\w+:)?(row|c)(>| (?!r=\"))|<\w+:row", xml):
+            return xml
+        self.true_rows = sorted({int(number) for _start, number in _ROW_NUMBER.findall(xml)})
+        new = {number: place for place, number in enumerate(self.true_rows, 1)}
+        return _ROW_NUMBER.sub(lambda match: b"%s%d" % (match[1], new[int(match[2])]), xml)
 
     def note_row(self, row: int, attributes: dict[str, str], styles: dict[str, Style]) -> None:
         if attributes.get("hidden") in _ON or float(attributes.get("ht", 1)) < 1:
@@ -101,6 +115,9 @@ class _Marks:
             )
 
     def apply(self, sheet: Sheet) -> None:
+        if self.true_rows:
+            filled = dict(zip(self.true_rows, sheet.rows, strict=False))
+            sheet.rows = [filled.get(number, []) for number in range(1, max(filled, default=0) + 1)]
         sheet.hidden_rows, sheet.hidden_columns = self.hidden_rows, self.hidden_columns
         sheet.struck_rows = self.struck_rows
         for row, column, style in self.styled:

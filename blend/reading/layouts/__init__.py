@@ -159,7 +159,7 @@ def guess_table(sheet: Sheet) -> Table | None:
             table = TABLES["blends"] if holds_blends(sheet) else table
         top = replace(sheet, rows=sheet.rows[: HEADER_ROWS + 200])
         if parsed := read_table(top, table, None, Findings()):
-            return parsed.table
+            return TABLES[parsed.table.name]
     return None
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from itertools import islice
 
 from blend.i18n import Text
 from blend.reading.sheet import Sheet
@@ -17,7 +16,7 @@ from blend.tables.words import fold
 
 HEADER_ROWS = 60  # how far down a header may stand
 HEADER_COLUMNS = 1000
-SAMPLED = 200  # filled cells that tell what a column holds
+LONGEST_HEADER = 200  # characters; the rest of a longer text is not looked at
 
 _TOTAL = re.compile(
     r"(grand |sub ?-?)?(total|totais|totals|totales|tot|soma|sum|suma|resumo|summary)\b.*|.* (sub-?)?(total|soma|sum)"
@@ -26,7 +25,7 @@ _STATISTICS = (
     r"medias?|promedio|average|avg|mean|mediana?|minim(o|um)|maxim(o|um)|min|max|desv(io|pad)?|std?\W*dev|s\.?d|c\.?v|q9\d"
     r"|contagem|count|qtde?|amplitude"
 )
-_STATISTIC = re.compile(rf"({_STATISTICS})\b\W*(geral|padrao|ponderada|do lote)?\W*")
+_STATISTIC = re.compile(rf"({_STATISTICS})\b\W*+(geral|padrao|ponderada|do lote)?\W*")
 _WITH_STATISTIC = re.compile(rf"\b({_STATISTICS})\b")
 _SUMMING = re.compile(
     "tot|s[ou]m|m[eé]|m[ií]|m[aá]|av[eg]|desv|st?d|dev|c\\.?v|s\\.d|q[9t]|co[nu]|ampl"
@@ -55,6 +54,7 @@ class Header:
     titles: dict[int, str]  # every header
     rivals: dict[str, list[int]]  # where several headers name one column, the likeliest first
     by_hand: set[str]  # the columns that a person matched, each to one header
+    unwanted: frozenset[str] = frozenset()  # the headers that a person matched to nothing
 
 
 @dataclass
@@ -80,7 +80,8 @@ def _header_of(texts: dict[int, str], row: int, table: Table, hint: Hint | None)
     others = {c: text for c, text in texts.items() if c not in columns.values()}
     rivals = {name: [c for _rank, c in sorted(places)] for name, places in ranked.items() if len(places) > 1}
     by_hand = {name for name, places in ranked.items() if sum(rank < 0 for rank, _c in places) == 1}
-    return Header(row, columns, others, doubled, texts, rivals, by_hand)
+    unwanted = frozenset(text for text, name in hint.columns.items() if not name) if hint else frozenset()
+    return Header(row, columns, others, doubled, texts, rivals, by_hand, unwanted)
 
 
 def find_header(sheet: Sheet, table: Table, hint: Hint | None) -> Header | None:
@@ -122,12 +123,6 @@ def _stacked(sheet: Sheet, row: int, table: Table, hint: Hint | None) -> Header 
     return None if table.name == "limits" and header.doubled else header  # those are blends side by side
 
 
-def filled_under(sheet: Sheet, head: int, c: int) -> list[Cell]:
-    """Returns the first filled cells under a header."""
-    cells = (row[c] for row in islice(sheet.rows, head + 1, None) if len(row) > c and not is_blank(row[c]))
-    return list(islice(cells, SAMPLED))
-
-
 def row_numbers(indices: Iterable[int]) -> str:
     """Names rows as Excel does, with each run as its two ends."""
     runs: list[list[int]] = []
@@ -150,7 +145,7 @@ def missing_columns(table: Table, columns: set[str]) -> list[str]:
 def texts_in(sheet: Sheet, row: int) -> dict[int, str]:
     """Returns what is written in a row, by column."""
     cells = sheet.rows[row][:HEADER_COLUMNS] if 0 <= row < len(sheet.rows) else []
-    return {c: as_text(cell) for c, cell in enumerate(cells) if not is_blank(cell)}
+    return {c: as_text(cell)[:LONGEST_HEADER] for c, cell in enumerate(cells) if not is_blank(cell)}
 
 
 def merged_sources(sheet: Sheet) -> dict[tuple[int, int], tuple[int, int]]:

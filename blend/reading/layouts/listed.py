@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 from bisect import bisect
-from itertools import accumulate, pairwise
+from itertools import accumulate, islice, pairwise
 
 from blend.i18n import Text
 from blend.reading.layouts.common import (
@@ -21,8 +21,10 @@ from blend.reading.layouts.common import (
     merged_sources,
     skip_note,
 )
-from blend.reading.layouts.further import with_further_columns
+from blend.reading.layouts.further import MOST_FURTHER, with_further_columns
+from blend.reading.layouts.lookalikes import with_lookalikes_settled
 from blend.reading.layouts.parts import Titles, titles_in
+from blend.reading.layouts.repeats import ask_about_repeats
 from blend.reading.layouts.rivals import with_rivals_settled
 from blend.reading.layouts.subtotals import drop_subtotals, identity_of
 from blend.reading.sheet import Sheet
@@ -35,6 +37,7 @@ from blend.tables.words import fold, key
 
 def read_listed(sheet: Sheet, table: Table, header: Header, findings: Findings) -> SheetTable:
     header = with_rivals_settled(sheet, table, header, findings)
+    header = with_lookalikes_settled(sheet, table, header, findings)
     table, header = with_further_columns(sheet, table, header, findings)
     headers = {name: header.titles[c] for name, c in header.columns.items()}
     parsed = SheetTable(
@@ -42,6 +45,7 @@ def read_listed(sheet: Sheet, table: Table, header: Header, findings: Findings) 
     )
     _check_headers(parsed, header, findings)
     _Body(parsed, header, findings).read()
+    ask_about_repeats(parsed, header.row, findings)
     return parsed
 
 
@@ -49,7 +53,7 @@ def _check_headers(parsed: SheetTable, header: Header, findings: Findings) -> No
     absent = {
         k: column for column in parsed.table.columns if column.name not in header.columns for k in column.keys
     }
-    for c, text in header.others.items():
+    for c, text in islice(header.others.items(), MOST_FURTHER):
         if parsed.table.name in ("stock", "bale_list", "deliveries", "arrivals"):
             cells = (row[c] for row in parsed.source.rows[header.row + 1 :] if len(row) > c)
             warn_if_status(text, cells, parsed.source.place(header.row, c), findings)
@@ -77,7 +81,7 @@ class _Body:
         self.parsed, self.header, self.findings = parsed, header, findings
         self.sheet, self.table = parsed.source, parsed.table
         self.merged = merged_sources(self.sheet)
-        self.width = max([*header.columns.values(), *header.others]) + 1
+        self.width = max([*header.columns.values(), *header.titles]) + 1
         self.total = self.subtotal = 0.0
         self.summed = 0  # rows already in the totals
         self.warned_of_carrying = False
@@ -90,10 +94,12 @@ class _Body:
         sheet, columns, rows = self.sheet, self.header.columns, self.parsed.rows
         titles = [sheet.cell(self.header.row, c) for c in columns.values()]
         units: list[Cell] = []
+        read = max(columns.values()) + 1
         self._take_titles(titles_in(sheet, range(self.header.row), self.table))
         for index in range(self.header.row + 1, len(sheet.rows)):
-            cells = sheet.rows[index]
-            cells = cells if len(cells) >= self.width else cells + [""] * (self.width - len(cells))
+            if not (cells := sheet.rows[index]):
+                continue
+            cells = cells if len(cells) >= read else cells + [""] * (read - len(cells))
             wanted = list(map(cells.__getitem__, columns.values()))
             if wanted in (titles, units):  # again on each page of a report
                 continue

@@ -6,8 +6,8 @@ import re
 from dataclasses import replace
 
 from blend.i18n import Text
-from blend.reading.layouts.common import SAMPLED, Header, count_in, filled_under
-from blend.reading.sheet import Sheet
+from blend.reading.layouts.common import Header, count_in
+from blend.reading.sheet import SAMPLED, Sheet
 from blend.tables.cells import Cell, as_numbers, as_text, column_letters, is_blank
 from blend.tables.columns import Table
 from blend.tables.rows import Findings
@@ -51,7 +51,7 @@ def _chosen(
     findings: Findings,
 ) -> int:
     titles, meaning = header.titles, table.by_name[name].title
-    filled = [c for c in places if filled_under(sheet, header.row, c)] or places[:1]
+    filled = [c for c in places if sheet.filled_under(header.row, c)] or places[:1]
     left = [c for c in filled if c not in sheet.hidden_columns] or filled
     if len(left) == 1:
         if left[0] != places[0] or len(filled) > 1:
@@ -106,7 +106,7 @@ def _counts(sheet: Sheet, header: Header, words: re.Pattern[str]) -> list[int]:
         if c in free
         and words.search(_words(title))
         and not (_NOT_TODAYS_BALES.search(_words(title)) or _DATE.search(_words(title)))
-        and (cells := filled_under(sheet, header.row, c))
+        and (cells := sheet.filled_under(header.row, c))
         and 2 * sum(bool(as_numbers(cell)) for cell in cells) > len(cells)
     ]
 
@@ -130,7 +130,7 @@ def refuse_movements(sheet: Sheet, table: Table, header: Header, findings: Findi
 def _sign_of_movements(sheet: Sheet, header: Header) -> int | None:
     body, columns = sheet.rows[header.row + 1 :], header.columns
     for c in [*header.others, *(columns[name] for name in ("type", "grade", "status") if name in columns)]:
-        sample = filled_under(sheet, header.row, c)
+        sample = sheet.filled_under(header.row, c)
         kinds = _KIND.fullmatch(_words(header.titles[c])) and {_words(cell) for cell in sample}
         if (kinds and len(kinds) > 1 and all(kind[:1].isalpha() for kind in kinds)) or _tells_direction(
             sample, body, c

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
+from blend.domain.bale_list import total
 from blend.domain.case import Application
 from blend.domain.errors import Place, Remark
-from blend.i18n import _
+from blend.domain.list_row import ListRow
+from blend.i18n import _, n_bales
 from blend.reports.listings.listing import Listing
 from blend.tables.case_format import TABLES
 from blend.tables.rows import ParsedTable, RecordPlace
@@ -42,6 +44,27 @@ def understood_listing(tables: Iterable[ParsedTable]) -> Listing:
         _("Columns not read"),
     ]
     return Listing(_("What was understood"), columns, rows)
+
+
+def in_figures(rows: Collection[ListRow]) -> str:
+    """What a person can hold against the paper: lots, bales, tonnes and the range of micronaire."""
+    said: list[object] = []
+    if lots := {row.lot for row in rows if row.lot}:
+        said.append(_("1 lot") if len(lots) == 1 else _("{count} lots", count=len(lots)))
+    said.append(n_bales(bales := total(rows)))
+    if weighed := [(row.bales, row.weight) for row in rows if row.weight]:
+        tonnes = _("{weight} t", weight=round(sum(count * kg for count, kg in weighed) / 1000, 2))
+        unweighed = bales - sum(count for count, _kg in weighed)
+        said.append(
+            _("{weight} without {count} of unknown weight", weight=tonnes, count=n_bales(unweighed))
+            if unweighed
+            else tonnes
+        )
+    if micronaires := [
+        value for row in rows if row.pile and not row.unlisted and (value := row.value("micronaire"))
+    ]:
+        said.append(_("micronaire {low} to {high}", low=min(micronaires), high=max(micronaires)))
+    return _("Understood: {figures}.", figures=" · ".join(map(str, said)))
 
 
 def remarks_listing(title: str, remarks: Iterable[Remark]) -> Listing:

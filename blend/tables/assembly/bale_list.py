@@ -12,7 +12,7 @@ from blend.domain.classes import CHARACTERISTIC_NAMES, NO_ORIGIN, Class, Pile, a
 from blend.domain.classing import NOT_GIVEN, Classer, Unclassable
 from blend.domain.list_row import ListRow
 from blend.domain.pile_totals import PileTotals
-from blend.domain.readings import READINGS, sci
+from blend.domain.readings import POSSIBLE, READINGS, sci
 from blend.i18n import Text, n_bales
 from blend.tables.assembly.piles import number_in
 from blend.tables.bale_list_format import BALE_LIST
@@ -138,6 +138,10 @@ def check_some_classed(rows: list[Row], lists: Iterable[BaleList], may_wait: boo
         names.findings.error(rows[0].source.place(), text)
 
 
+def _has_sci(row: Row) -> bool:
+    return sci(row.values) is not None or isinstance(row["sci"], str)
+
+
 def _filled(row: Row, column: str) -> bool:
     return row[column] not in (None, NOT_GIVEN) or any(column == faulty for faulty, _text in row.faults)
 
@@ -159,7 +163,7 @@ class _RowClasser:
         if not any(_filled(row, "grade") for row in rows):
             self.not_given["grade"] = NOT_GIVEN
         by_sci = any(item.from_sci is not None for item in names.scheme.of("category"))
-        if not any(_filled(row, "category") or (by_sci and sci(row.values) is not None) for row in rows):
+        if not any(_filled(row, "category") or (by_sci and _has_sci(row)) for row in rows):
             self.not_given["category"] = NOT_GIVEN
 
     def list_row(self, row: Row, number: int) -> ListRow:
@@ -192,6 +196,14 @@ class _RowClasser:
         for column, text in row.faults:
             if _ROLES.get(column) == "classes" and not (column == "sci" and row["category"]):
                 raise Unclassable(column, text)
+        for name in POSSIBLE:
+            if isinstance(kept.get(name), str) and not any(name == faulty for faulty, _text in row.faults):
+                text = Text(
+                    "No cotton has {reading} {value}. Mend the cell, or empty it if there is no result.",
+                    reading=READINGS[name].title,
+                    value=float(kept[name]),
+                )
+                raise Unclassable(name, text)
         if not kept.get("micronaire") and not any(map(kept.get, READINGS)):
             raise Unclassable("micronaire", _WAITING)
         micronaire, typed = self._micronaire(kept.get("micronaire")), kept.get("category")

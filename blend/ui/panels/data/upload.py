@@ -13,6 +13,7 @@ from blend.domain.errors import InputError
 from blend.i18n import Text, _, language, n_bales, speaking
 from blend.mill.commands import setting_up
 from blend.mill.commands.choice import OWN
+from blend.mill.commands.desk import Command
 from blend.mill.intake import loading
 from blend.mill.intake.handed_in import Intake, Way
 from blend.mill.intake.seen import mark_of, with_seen
@@ -21,7 +22,7 @@ from blend.mill.storage.personal import Files, keep_waiting, waiting_files
 from blend.reading.cases import Hints, sheets_at
 from blend.reading.sheet import MAX_FILE_MB
 from blend.reports.excel.workbooks import case_workbook, template_workbook
-from blend.reports.listings.reading_listings import understood_listing
+from blend.reports.listings.reading_listings import in_figures, understood_listing
 from blend.shipped import SYNTHETIC_EXTRAS
 from blend.tables.questions import Said
 from blend.ui.panels.data import stock_question
@@ -112,12 +113,15 @@ def _uploader(workspace: Workspace, failed: Files) -> None:
 
 
 def upload_box(workspace: Workspace) -> None:
+    if not workspace.may(Command.LOAD):
+        return
     files = waiting_files(workspace.ledger, workspace.owner)
     if not files:
         _uploader(workspace, [])
         if (taken := _just_taken(workspace)) and isinstance(loaded := taken.intake.upload, Upload):
             said = [_("Loaded: {tables}.", tables=[parsed.table.title for parsed in loaded.tables.values()])]
             if loaded.has_stock:
+                said.append(in_figures(loaded.rows))
                 said.append(_("The stock now holds {count}.", count=n_bales(total(workspace.mill.rows))))
             st.success(md(" ".join(said)), icon=":material/check_circle:")
             _points(workspace, taken.intake)
@@ -132,6 +136,8 @@ def upload_box(workspace: Workspace) -> None:
         if problems := apart_from(intake.questions, upload.problems):
             show_problems(problems, _("Nothing was loaded, and the current data is unchanged."))
     else:
+        if upload.has_stock:
+            st.markdown(f"**{md(in_figures(upload.rows))}**")
         _points(workspace, intake)
         stock_question.ask(workspace, intake, upload, partial(_take, workspace, intake))
     with st.container(horizontal=True, vertical_alignment="center"):

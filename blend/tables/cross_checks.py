@@ -1,0 +1,109 @@
+"""Figures of a bale list that cannot be true: by themselves, or beside the others."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable
+from statistics import median
+
+from blend.domain.readings import ON_ANOTHER_SCALE, POSSIBLE, READINGS
+from blend.i18n import Text
+from blend.tables.cells import as_numbers
+from blend.tables.rows import Findings, ParsedTable, Row, is_saved
+
+LIGHTEST_BALE, HEAVIEST_BALE = 80, 350  # kg
+TESTED = "tested on"  # a column that only decides between two tests, and is not kept
+_A_COLUMN = 3  # so many figures tell what a column is, where fewer may be slips
+_MOST_NAMED = 20
+_RESULTS = (*READINGS, "grade", "category")
+
+
+def set_impossible_aside(parsed: ParsedTable, findings: Findings) -> None:
+    """A figure that no cotton has is kept as text. So it enters no mean, and holds its bale out until it is mended."""
+    read = [name for name in READINGS if name in parsed.headers]
+    for row in parsed.rows:
+        if row.faults:
+            _take_back_refused(row)
+        elif not any(map(row.values.get, read)):  # not tested yet
+            row.values.update(dict.fromkeys(read))
+    for name in (name for name in read if name in POSSIBLE):
+        rows = [row for row in parsed.rows if isinstance(row[name], float | int)]
+        figures, (low, high) = [row[name] for row in rows], POSSIBLE[name]
+        if len(rows) >= _A_COLUMN and not any(figures):
+            text = Text(
+                "The column “{header}” holds only zeros, so it was taken as not measured.",
+                header=parsed.headers[name],
+            )
+            findings.warn(rows[0].place(name), text)
+            for row in rows:
+                row.values[name] = None
+            continue
+        if (
+            (other := ON_ANOTHER_SCALE.get(name))
+            and len(rows) >= _A_COLUMN
+            and other[0] <= median(figures) <= other[1]
+        ):
+            low, high = other
+        for row, figure in zip(rows, figures, strict=True):
+            if not low <= figure <= high:
+                row.values[name] = f"{figure:g}"
+
+
+def _take_back_refused(row: Row) -> None:
+    """A figure beyond even what its column takes is as impossible, and no mere unreadable cell."""
+    for name in [name for name, _text in row.faults if name in POSSIBLE]:
+        if figures := as_numbers(row.as_written(name)).values():
+            row.values[name] = f"{max(figures, key=abs):g}"
+            row.faults = tuple(fault for fault in row.faults if fault[0] != name)
+
+
+def check_weights(parsed: ParsedTable, findings: Findings) -> None:
+    """Where the others weigh what bales do, a stray weight is dropped: it or the count was mistyped."""
+    weighed = [row for row in parsed.rows if row["weight"]]
+    stray = [row for row in weighed if not LIGHTEST_BALE <= row["weight"] <= HEAVIEST_BALE]
+    if is_saved(parsed.source) or 2 * len(stray) > len(weighed):
+        return
+    for row in stray[:_MOST_NAMED]:
+        text = Text(
+            "{name}: that is {weight} kg a bale, which no bale weighs. Check the weight and the count of bales. Weights left out: {count}.",
+            name=row["bale"] or (Text("Lot {lot}", lot=row["lot"]) if row["lot"] else Text("This row")),
+            weight=round(row["weight"], 1),
+            count=len(stray),
+        )
+        findings.warn(row.place("weight"), text)
+    for row in stray:
+        row.values["weight"] = None
+
+
+def settle_retests(parsed: ParsedTable, findings: Findings) -> None:
+    """A bale with two results is one bale. The later test counts if dates tell; otherwise it waits for its readings."""
+    tests: dict[Hashable, list[Row]] = defaultdict(list)
+    for row in parsed.rows if "bale" in parsed.headers and not is_saved(parsed.source) else ():
+        if row["bale"]:
+            tests[row["application"], row["lot"], row["bale"], row["origin"]].append(row)
+    dated_by, dropped = TESTED if TESTED in parsed.headers else "received", set[int]()
+    for rows in (rows for rows in tests.values() if len(rows) > 1 and len(set(map(_results, rows))) > 1):
+        tested = [row for row in rows if any(map(row.values.get, READINGS))] or rows
+        if all(row[dated_by] for row in tested):
+            last = max(row[dated_by] for row in tested)
+            tested = [row for row in tested if row[dated_by] == last]
+        kept = tested[0]
+        if len(set(map(_results, tested))) == 1:
+            said = Text("The bale {bale} has different results in the rows {rows:d}. The latest test counts.")
+        else:
+            said = Text(
+                "The bale {bale} has different results in the rows {rows:d}, and no date tells which is later. It waits for its readings: send the right row again."
+            )
+            kept.values.update((name, None) for name in _RESULTS if name in kept.values)
+        numbers = [row.index + 1 for row in rows[:_MOST_NAMED]]
+        findings.warn(kept.place("bale"), Text(said.template, bale=kept["bale"], rows=numbers))
+        dropped.update(id(row) for row in rows if row is not kept)
+    if dropped:
+        parsed.rows[:] = [row for row in parsed.rows if id(row) not in dropped]
+    if parsed.headers.pop(TESTED, None):
+        for row in parsed.rows:
+            del row.values[TESTED]
+
+
+def _results(row: Row) -> tuple[object, ...]:
+    return tuple(map(row.values.get, _RESULTS))

@@ -1,0 +1,214 @@
+"""Figures that cannot be true, and columns under headers that nobody foresaw. All values are invented."""
+
+import datetime
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+from blend.domain.errors import InputError
+from blend.mill.reclassing import reclassed
+from blend.reading.cases import CaseReader, sheets_of
+from blend.reading.formats import read_sheets
+from blend.reports.listings.reading_listings import in_figures
+from blend.tables.questions import ANY_FORM, Answers
+from blend.tables.rows import Findings
+from tests.mill.floor import Floor, tag
+from tests.tables.test_round_trip import reopened
+
+
+def read(text, **answers):
+    reader = CaseReader(findings=Findings(answers=Answers({(ANY_FORM, t): v for t, v in answers.items()})))
+    reader.add(sheets_of([("list.csv", text.encode()), ("blends.csv", b"blend,bales_per_mix\nRosa,2\n")]))
+    return reader.case()
+
+
+def rows(case):
+    return list(case.applications[0].bale_list)
+
+
+def told(case):
+    return "\n".join(map(str, case.warnings))
+
+
+def column(header, *cells, head="bale,mic", row="{n},4.2"):
+    return f"{head},{header}\n" + "".join(f"{row.format(n=n)},{cell}\n" for n, cell in enumerate(cells, 1))
+
+
+def lots(header, *cells):
+    return column(header, *cells, head="lot,bales,mic", row="K{n},50,4.2")
+
+
+@pytest.mark.parametrize(
+    ("reading", "usual", "slip"),
+    [
+        *(("strength", 29.1, slip) for slip in (291, 2910, 2.9, 0, -29)),
+        *(("length", 1.15, slip) for slip in (11.5, 115, 0.115, 0)),
+        ("uniformity", 82, 47),
+        ("rd", 77, 7.7),
+        ("plus_b", 8.4, 84),
+        ("sfi", 9, 0),
+        ("elongation", 6.5, 65),
+        ("maturity", 0.86, 86),
+        ("maturity", 86, 0.86),
+        ("leaf", 3, 33),
+        ("sci", 130, 1300),
+        ("sci", 130, 0),
+    ],
+)
+def test_a_reading_that_no_cotton_has_is_named_and_its_bale_waits(reading, usual, slip):
+    case = read(column(reading, usual, slip, usual, usual))
+    assert "cell C3: 2 was held out. No cotton has" in told(case)
+    for listed in (
+        rows(case),
+        rows(reopened(case, "pt_BR")),
+        reclassed(rows(case), case.applications[0].scheme, []),
+    ):
+        assert [bool(row.pile) for row in listed] == [True, False, True, True]
+        assert reading not in listed[1].readings
+
+
+def test_a_column_of_zeros_was_not_measured_and_a_row_of_zeros_is_untested():
+    case = read("bale,mic,str,sfi\n1,4.2,30,0\n2,4.1,29,0\n3,4.0,28,0\n4,0,0,0\n")
+    assert [(bool(row.pile), set(row.readings)) for row in rows(case)] == [
+        (True, {"micronaire", "strength"})
+    ] * 3 + [(False, set())]
+    assert "only zeros" in told(case)
+
+
+def test_a_late_result_that_is_impossible_holds_the_bale_until_it_is_mended(ledger, tmp_path):
+    floor, bales = Floor(ledger, tmp_path), [tag(1, index) for index in (1, 2, 3)]
+    for strength, free in ((291, False), (29.1, True)):
+        results = zip(bales, (strength, 30, 30), strict=True)
+        floor.do(
+            "readings", floor.file("late", "bale,mic,str\n" + "".join(f"{b},4.2,{s}\n" for b, s in results))
+        )
+        row = floor.stock[bales[0]]
+        assert (bool(row.pile), row.value("strength"), "cell C2" in floor.warnings) == (
+            free,
+            29.1 if free else None,
+            not free,
+        )
+
+
+@pytest.mark.parametrize(
+    "header", ["No. of Bales", "NO_OF_BALES", "Bls", "Qtd. de fds", "Total de fardos", "Volumes", "BaleCount"]
+)
+def test_a_count_is_known_by_its_header_and_cells(header):
+    case = read(column(header, 100, 55, 80, head="lot,mic", row="K{n},4.2"))
+    assert ([row.bales for row in rows(case)], f"“{header}”" in told(case)) == ([100, 55, 80], True)
+
+
+def test_cells_alone_are_only_offered():
+    text = column("Zyx", 100, 55, 80, head="lot,mic", row="K{n},4.2")
+    assert (len(rows(case := read(text))), rows(case)[0].bales, "column:zyx=bales" in told(case)) == (
+        3,
+        1,
+        True,
+    )
+    assert [row.bales for row in rows(read(text, **{"column:zyx": "bales"}))] == [100, 55, 80]
+    assert "Item" not in told(read(column("Item", 1, 2, 3, head="lot,mic", row="K{n},4.2")))
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "value"),
+    [
+        (lots("Total (kg)", 10700, 10800), "weight", 214),
+        (lots("Toneladas", 10.7, 10.8), "weight", 214),
+        (column("NetWt", 500, 492), "weight", pytest.approx(226.8, abs=0.01)),
+        (column("Peso bruto,P. Líq.", "219,214", "221,216"), "weight", 214),
+        (column("Gr", 52, 41), "grade", "52"),
+        (column("Batch", "A7", "A7"), "lot", "A7"),
+        (column("Galpão", "G2", "G3"), "location", "G2"),
+        (column("Farm,Prod", "12,North", "12,South"), "origin", "North"),
+        (column("Produtor", "", ""), "origin", "-"),
+        (column("Peso da amostra", 0.2, 0.3, head="bale,mic,peso", row="{n},4.2,214"), "weight", 214),
+        (column("Received", "10/03/2025", "09/25/2025"), "received", datetime.date(2025, 10, 3)),
+        (
+            column("Received", "10/03/2025", "09/25/2025", "25/09/2025"),
+            "received",
+            datetime.date(2025, 3, 10),
+        ),
+    ],
+)
+def test_what_the_cells_hold_decides(text, field, value):
+    assert getattr(rows(read(text))[0], field) == value
+
+
+def test_an_answer_is_kept_by_its_header_also_for_a_file_with_fewer_columns(ledger, tmp_path):
+    floor = Floor(ledger, tmp_path)
+    first = floor.file("first", "lot,origin,Zyx,mic,cg\nK1,Farm 0,40,4.2,31\nK2,Farm 0,25,4.1,31\n")
+    assert floor.do("receive", first, "--answer", "column:zyx=bales")["received"] == 65
+    assert floor.do("receive", floor.file("second", "lot,Zyx,mic\nK3,30,4.2\n"))["received"] == 30
+
+
+def test_a_count_is_held_against_the_weight():
+    case = read("lot,bales,mic,peso total\n7,100,4.2,21400\n8,111,4.0,2387\n9,40,4.4,8800\n")
+    assert "cell D3: Lot 8: that is 21.5 kg a bale" in told(case)
+    assert (
+        in_figures(rows(case))
+        == "Understood: 3 lots · 251 bales · 30.2 t without 111 bales of unknown weight · micronaire 4 to 4.4."
+    )
+
+
+def test_identical_lots_are_named_unless_something_tells_them_apart():
+    text = "lot,bales,mic,invoice\n7,100,4.2,a\n8,60,4.0,a\n7,100,4.2,a\n8,60,4.0,b\n"
+    assert "the rows 2 above them: 4." in told(read(text))
+    assert [row.bales for row in rows(read(text, **{"repeated-rows": "skip"}))] == [100, 60, 60]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "micronaire"),
+    [
+        ("02/03/2026", "01/03/2026", 4.1),
+        ("01/03/2026", "02/03/2026", 4.9),
+        ("01/03/2026", "01/03/2026", None),
+        ("", "", None),
+    ],
+)
+def test_of_two_tests_the_later_counts_or_the_bale_waits(first, second, micronaire):
+    case = read(f"bale,mic,Data do teste\n1,4.2,01/03/2026\n2,4.1,{first}\n2,4.9,{second}\n")
+    assert [row.value("micronaire") for row in rows(reopened(case))] == [4.2, micronaire]
+    assert "different results in the rows 3, 4" in told(case)
+
+
+def test_past_mixes_are_no_stock_and_a_report_in_pages_is():
+    block = "{title}\nlot,mic,bales\n{0},4.2,4\n{1},4.0,4\n\n"
+    with pytest.raises(InputError, match="seems to be past mixes"):
+        read(block.format("K1", "K2", title="Group 1") + block.format("K1", "K2", title=""))
+    assert len(rows(read(block.format("K1", "K2", title="Stock") + block.format("K3", "K4", title="")))) == 4
+
+
+def test_a_page_that_is_cut_short_is_refused_wherever_it_ends():
+    page = "<html><table><tr><td>lot</td><td>bales</td></tr><tr><td>K1</td><td>87</td></tr></table></html>"
+    for end in range(page.index("<tr>"), page.index("</table>") + 7):
+        with pytest.raises(InputError, match="cut short"):
+            read_sheets("page.xls", page[:end].encode())
+    assert read_sheets("page.xls", page.replace("</table>", "").encode())[0].rows[1] == ["K1", "87"]
+
+
+def workbook(far_row=None):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["lot", 0.15])
+    book.active["B1"].number_format = "0%"
+    if far_row:
+        book.active.cell(far_row, 3, "x")
+    book.save(content)
+    return content.getvalue()
+
+
+def test_a_workbook_may_lie_anywhere_in_its_package():
+    moved = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook())) as usual, zipfile.ZipFile(moved, "w") as flat:
+        for name in usual.namelist():
+            flat.writestr(
+                name.replace("xl/", "").replace("styles", "looks"),
+                usual.read(name).replace(b"xl/", b"").replace(b"styles.xml", b"looks.xml"),
+            )
+    assert read_sheets("a.xlsx", moved.getvalue())[0].rows == [["lot", 15]]
+
+
+def test_a_stray_cell_keeps_its_address():
+    [sheet] = read_sheets("a.xlsx", workbook(90_000))
+    assert (sheet.cell(0, 1), sheet.cell(89_999, 2), len(sheet.rows)) == (15, "x", 90_000)
