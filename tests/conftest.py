@@ -8,6 +8,7 @@ os.environ["BLEND_LANG"] = "en"
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["STREAMLIT_RUNNER_POST_SCRIPT_GC"] = "false"
 os.environ["BLEND_WARM_UP"] = "0"
+os.environ["BLEND_BACKUPS"] = "off"
 
 import pytest
 from hypothesis import HealthCheck, settings

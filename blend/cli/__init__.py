@@ -10,6 +10,7 @@ import typer
 from blend.cli import case_commands, floor_commands, ledger_commands, mill_commands, stock_commands
 from blend.cli.dashboard import open_dashboard
 from blend.cli.encoding import prepare_output
+from blend.cli.safeguards import guarded
 from blend.domain.errors import InputError
 from blend.i18n import _
 from blend.threads import one_thread_for_arrays
@@ -23,6 +24,9 @@ app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions
 app.callback(
     invoke_without_command=True, help=_("Plan cotton laydowns. With no command, open the app in the browser.")
 )(open_dashboard)
+for module in (case_commands, floor_commands, ledger_commands, mill_commands, stock_commands):
+    for command in module.commands.registered_commands:
+        command.callback = command.callback and guarded(command.callback)
 app.add_typer(case_commands.commands)
 mill_commands.commands.add_typer(stock_commands.commands)
 mill_commands.commands.add_typer(floor_commands.commands)

@@ -108,11 +108,13 @@ def block(
 ) -> None:
     from blend.cli import terminal
     from blend.domain.bale_list import total
-    from blend.mill.commands import blocking, finding
+    from blend.mill.commands import amending, blocking, finding
     from blend.mill.views.trace_listings import taken_listing
 
     desk = set_up_desk(db)
     thing, records = finding.known_thing(desk, what), []
+    for number in replace_in or ():
+        amending.standing(desk, number)
     desk = replace(desk, mill=blocking.block(desk, thing, reason.strip() or _("Blocked on the command line")))
     unlaid = finding.whereabouts(desk, thing).unlaid
     if mixes := {item[:3] for item in unlaid if item.number in (replace_in or ())}:

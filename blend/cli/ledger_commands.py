@@ -1,12 +1,12 @@
 """The commands that move records into and out of the ledger."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from blend.cli.options import SETTING_OPTIONS, TABLE_OPTIONS, AsJson, CaseInput, LedgerFile, on_case
-from blend.i18n import _
+from blend.i18n import _, language, speaking
 
 commands = typer.Typer(
     help=_("Move records into and out of the parallel run's ledger."), rich_markup_mode=None
@@ -40,13 +40,25 @@ def import_history(case_input: CaseInput, db: LedgerFile = None, as_json: AsJson
 
 @commands.command("export", help=_("Write the ledger as a case folder."))
 def export_history(
-    folder: Annotated[Path, typer.Argument(metavar="FOLDER")], db: LedgerFile = None, as_json: AsJson = False
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER")],
+    csv_form: Annotated[
+        Literal["en", "pt"] | None,
+        typer.Option(
+            "--csv-form",
+            help=_(
+                "en: commas and decimal points. pt: semicolons and decimal commas. By default, the language's."
+            ),
+        ),
+    ] = None,
+    db: LedgerFile = None,
+    as_json: AsJson = False,
 ) -> None:
     from blend.cli import terminal
     from blend.mill.parallel.exchange import export
     from blend.mill.storage.ledger import Ledger, default_path
 
-    count = export(Ledger(db or default_path()), folder)
+    with speaking(csv_form or language()):
+        count = export(Ledger(db or default_path()), folder)
     if as_json:
         terminal.print_json({"exported": count})
     else:

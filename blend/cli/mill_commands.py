@@ -269,3 +269,18 @@ def report(
         listings.findings_listing(decision),
         scorecard_listing(listings.sides_named(*decision.sides), desk.mill.currency),
     )
+
+
+@commands.command(help=_("Write a verified copy of the mill, without anybody's drafts."))
+def backup(
+    file: Annotated[Path, typer.Argument(metavar="FILE")], db: LedgerFile = None, as_json: AsJson = False
+) -> None:
+    from blend.cli import terminal
+    from blend.mill.storage.backups import write_backup
+
+    desk = set_up_desk(db)
+    write_backup(desk.ledger, file)
+    if as_json:
+        terminal.print_json({"backup": str(file), "next_application": desk.mill.number})
+    else:
+        print(_("The backup is in {path}.", path=file))

@@ -22,9 +22,8 @@ def admit(claims: Claims, policy: Policy) -> str:
             Text("This account belongs to another organisation. Sign in with your mill account.")
         )
     trusted = _trusted_addresses(claims, policy)
-    for address in trusted:
-        if address.casefold() in policy.allowed:
-            return address
+    if listed := [address for address in trusted if address.casefold() in policy.roles]:
+        return max(listed, key=lambda address: policy.roles[address.casefold()])
     if trusted:
         raise InputError(
             Text(
@@ -33,6 +32,12 @@ def admit(claims: Claims, policy: Policy) -> str:
             )
         )
     raise InputError(_why_untrusted(claims, policy))
+
+
+def has_ended(claims: Claims, policy: Policy, now: float) -> bool:
+    """Counted from when the provider issued its token, which every provider must state."""
+    issued = claims.get("iat")
+    return not isinstance(issued, int | float) or now - issued > policy.hours * 3600
 
 
 def _trusted_addresses(claims: Claims, policy: Policy) -> list[str]:

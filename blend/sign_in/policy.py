@@ -11,8 +11,21 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from blend.domain.errors import refusal
+from blend.domain.roles import Role
 from blend.i18n import Text
 
+USUAL_HOURS = 12
+SHORTEST_SECRET = 32
+_PUBLISHED_SECRETS = ("a long random string", "replace with a long random string")  # in the manual
+_LISTS = {
+    "viewers": Role.VIEWER,
+    "floor": Role.FLOOR,
+    "allowed": Role.PLANNER,
+}  # the last that has a person holds
+_NEW_SECRET = Text(
+    "Put in its place what this prints: {command}",
+    command='python -c "import secrets; print(secrets.token_hex())"',
+)
 _SERVER_KEYS = ("redirect_uri", "cookie_secret")
 _PROVIDER_KEYS = ("client_id", "client_secret", "server_metadata_url")
 _ENTRA_HOSTS = {
@@ -29,9 +42,11 @@ _SHARED_TENANTS = {"common", "organizations", "consumers", _PERSONAL_ACCOUNTS}
 @dataclass(frozen=True)
 class Policy:
     host: str  # the name under which people reach this server
-    allowed: frozenset[str]  # addresses, case-folded
+    roles: Mapping[str, Role]  # by address, case-folded
     entra_tenant: str = ""  # empty for any other provider
     one_organisation: bool = False  # the file says that only the mill gives out this provider's addresses
+    hours: float = USUAL_HOURS  # that a sign-in lasts
+    warning: Text | None = None
 
 
 def read_secrets(file: Path) -> dict[str, Any]:
@@ -63,8 +78,8 @@ def policy_of(secrets: Mapping[str, Any], file_name: str) -> Policy:
     auth, access = _section(secrets, "auth"), _section(secrets, "access")
     provider = _section(auth, "default") or auth  # as Streamlit chooses
     values = [*map(auth.get, _SERVER_KEYS), *map(provider.get, _PROVIDER_KEYS)]
-    allowed = _addresses(access.get("allowed"))
-    if not allowed or not all(value and isinstance(value, str) for value in values):
+    roles = {person: role for name, role in _LISTS.items() for person in _addresses(access.get(name))}
+    if Role.PLANNER not in roles.values() or not all(value and isinstance(value, str) for value in values):
         raise refusal(file_name, _expected_form())
     host, provider_host = _host(auth["redirect_uri"]), _host(provider["server_metadata_url"])
     if not host or not provider_host:
@@ -81,7 +96,27 @@ def policy_of(secrets: Mapping[str, Any], file_name: str) -> Policy:
     one_organisation = access.get("one_organisation", False)
     if not isinstance(one_organisation, bool):
         raise refusal(file_name, Text("Write one_organisation as true or false, without quotation marks."))
-    return Policy(host, allowed, tenant if is_entra else "", one_organisation)
+    if not all(isinstance(access.get(name, []), list) for name in _LISTS):
+        raise refusal(file_name, Text("Write viewers and floor as lists in square brackets, like allowed."))
+    hours = access.get("sign_in_hours", USUAL_HOURS)
+    if type(hours) not in (int, float) or not hours > 0:
+        raise refusal(file_name, Text("Write sign_in_hours as a number above 0, without quotation marks."))
+    warning = _doubt_about(auth["cookie_secret"], file_name)
+    return Policy(host, roles, tenant if is_entra else "", one_organisation, hours, warning)
+
+
+def _doubt_about(secret: str, file_name: str) -> Text | None:
+    """Whoever knows the secret can sign in as anybody."""
+    if secret.strip().casefold() in _PUBLISHED_SECRETS:
+        text = Text(
+            "cookie_secret is the manual's example, which anybody can read. {remedy}", remedy=_NEW_SECRET
+        )
+        raise refusal(file_name, text)
+    if len(secret) < SHORTEST_SECRET:
+        return Text(
+            "The sign-in file's cookie_secret is short enough to be guessed. {remedy}", remedy=_NEW_SECRET
+        )
+    return None
 
 
 def _expected_form() -> Text:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ipaddress
 import os
+import time
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,8 +14,9 @@ from typing import Any
 import streamlit as st
 
 from blend.domain.errors import InputError, Remark
+from blend.domain.roles import Role
 from blend.i18n import Text, _
-from blend.sign_in.admission import admit
+from blend.sign_in.admission import admit, has_ended
 from blend.sign_in.policy import policy_of, read_secrets
 from blend.ui.widgets import md
 
@@ -31,6 +33,9 @@ class _Entry:
     person: str = ""
     reasons: tuple[Remark, ...] = ()  # none if the visitor has only to sign in
     has_account: bool = False
+    has_ended: bool = False
+    role: Role = Role.PLANNER
+    warning: Text | None = None
 
 
 def is_loopback(address: str | None) -> bool:
@@ -70,10 +75,18 @@ def _entry() -> _Entry:
         return _Entry(reasons=error.problems)
     if not st.user.get("is_logged_in"):  # st.user itself fails on a file that cannot be read
         return _Entry()
+    if has_ended(st.user.to_dict(), policy, time.time()):
+        return _Entry(
+            reasons=(Remark(Text("Your sign-in has ended. Sign in again; your draft is kept.")),),
+            has_ended=True,
+        )
     try:
-        return _Entry(is_open=True, person=admit(st.user.to_dict(), policy), has_account=True)
+        person = admit(st.user.to_dict(), policy)
     except InputError as error:
         return _Entry(reasons=error.problems, has_account=True)
+    return _Entry(
+        True, person, has_account=True, role=policy.roles[person.casefold()], warning=policy.warning
+    )
 
 
 def may_enter() -> bool:
@@ -83,6 +96,12 @@ def may_enter() -> bool:
 def signed_in() -> str:
     """Returns the address under which the person was let in, or an empty text if nobody was."""
     return _entry().person
+
+
+def role() -> Role:
+    """Asked at each command, as a page may have been left open past the end of its sign-in."""
+    entry = _entry()
+    return entry.role if entry.is_open else Role.VIEWER
 
 
 def guard() -> None:
@@ -95,12 +114,15 @@ def guard() -> None:
         st.error(md(reason.text))
     if entry.has_account:
         st.button(_("Sign out"), on_click=st.logout)
-    elif not entry.reasons:
+    elif entry.has_ended or not entry.reasons:
         st.button(_("Sign in"), type="primary", on_click=st.login)
     st.stop()
 
 
 def show_person() -> None:
-    if person := signed_in():
-        st.caption(md(person))
+    entry = _entry()
+    if entry.person:
+        st.caption(md(entry.person))
         st.button(_("Sign out"), on_click=st.logout, type="tertiary", icon=":material/logout:")
+    if entry.warning and entry.role is Role.PLANNER:
+        st.warning(md(entry.warning), icon=":material/warning:")

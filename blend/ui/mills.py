@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
+from blend.domain.roles import LIMITS
 from blend.i18n import _
 from blend.mill.commands.choice import OWN, SAMPLE_TITLES
 from blend.ui.state import Workspace
@@ -57,6 +58,8 @@ def badge(workspace: Workspace) -> None:
     st.badge(
         title, icon=":material/factory:" if own else ":material/science:", color="blue" if own else "orange"
     )
+    if limit := LIMITS.get(workspace.role):
+        st.caption(md(limit))
 
 
 def first_visit(workspace: Workspace) -> str | None:

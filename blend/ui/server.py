@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from pathlib import Path
 
 from streamlit import net_util
@@ -25,7 +26,10 @@ def _sign_in_host(file: Path) -> str:
     misnamed = file.with_name(f"{file.name}.txt")  # by Notepad, and Windows hides the ending
     if not file.exists() and misnamed.exists():
         file = misnamed
-    return policy_of(read_secrets(file), file.name).host
+    policy = policy_of(read_secrets(file), file.name)
+    if policy.warning:
+        print(policy.warning, file=sys.stderr)
+    return policy.host
 
 
 def server_flags(host: str, sign_in: Path | None, no_sign_in: bool) -> list[str]:

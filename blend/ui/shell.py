@@ -11,9 +11,10 @@ import streamlit as st
 
 from blend.domain.errors import InputError
 from blend.i18n import LANGUAGES, Text, _, language, set_language
+from blend.mill.commands.choice import OWN
 from blend.mill.storage.database import Damaged, LedgerError
 from blend.shipped import ROOT
-from blend.ui import access, builtin_words, mills, state, visitor, warming, work
+from blend.ui import access, backing_up, builtin_words, mills, state, visitor, warming, work
 from blend.ui.server import stop_address_lookups
 from blend.ui.widgets import bound, md, show_problems
 
@@ -93,6 +94,9 @@ def page(restores: bool = False) -> Iterator[state.Workspace]:
         try:
             workspace.refresh()
             workspace.unreadable = False
+            if workspace.chosen == OWN and (failures := backing_up.attend(workspace.ledger)):
+                said = [_("The automatic backup failed."), *map(str, failures)]
+                st.warning(md(" ".join(said)), icon=":material/warning:")
         except LedgerError as error:
             show_problems(error.problems)
             workspace.unreadable = True

@@ -16,11 +16,12 @@ import streamlit as st
 
 from blend.domain.case import Application, Case
 from blend.domain.errors import InputError, Remark
+from blend.domain.roles import Role
 from blend.domain.settings import Settings
 from blend.i18n import Text
 from blend.mill.commands import setting_up
-from blend.mill.commands.choice import Mills
-from blend.mill.commands.desk import Desk
+from blend.mill.commands.choice import OWN, PRACTICE, Mills
+from blend.mill.commands.desk import Command, Desk
 from blend.mill.drafts.draft import Draft, change_draft, drafts_of
 from blend.mill.drafts.workday import Workday
 from blend.mill.state import Mill
@@ -28,6 +29,7 @@ from blend.mill.storage.ledger import Ledger
 from blend.studies.outlook import HORIZON
 from blend.tables.editing import BadEdit
 from blend.tables.records import Tables
+from blend.ui import access
 
 P = ParamSpec("P")
 
@@ -71,8 +73,16 @@ class Workspace:
         return self.day.draft
 
     @property
+    def role(self) -> Role:
+        """In their own samples and trial copies, anybody may do anything."""
+        return access.role() if self.chosen in (OWN, PRACTICE) else Role.PLANNER
+
+    def may(self, command: Command) -> bool:
+        return self.desk.may(command)
+
+    @property
     def desk(self) -> Desk:
-        return Desk(self.ledger, self.mill, self.author, self.owner)
+        return Desk(self.ledger, self.mill, self.author, self.owner, self.role)
 
     @property
     def case(self) -> Case:
@@ -151,6 +161,7 @@ class Workspace:
         """Saves edits to the mill's tables. Those that cannot be saved yet wait in the draft."""
         edits = {**self.draft.edits, **changes}
         with self.reporting():
+            self.desk.check_power(Command.EDIT)
             try:
                 if overwrite or not setting_up.overtaken_edits(self.mill, self.draft):
                     self.day = replace(self.day, mill=setting_up.edit(self.desk, edits))

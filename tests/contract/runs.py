@@ -79,6 +79,8 @@ load two mixes      0  mill load {cases}/piles --limits {cases}/no-fine.csv --db
 release two mixes   0  mill release --demand {cases}/two-mixes.csv --accept-breaches --solver highs --db {out}/two.sqlite
 return one of two   0  mill return 1 --blend Azul --mix 2 --db {out}/two.sqlite
 
+back up             0  mill backup {out}/copy.sqlite --db {out}/two.sqlite
+
 load a team         0  mill load {cases}/bales --db {out}/team.sqlite
 report nothing      0  mill report --db {out}/team.sqlite
 release the team's  0  mill release --team {cases}/team.csv --accept-breaches --db {out}/team.sqlite

@@ -13,7 +13,7 @@ from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Workday, correction_of
 from blend.mill.lookup import Thing
 from blend.mill.stock import rows_of
-from blend.mill.storage.backups import restore
+from blend.mill.storage.backups import backup_of, restore
 from blend.tables.checking import case_from_records
 from tests.cases import tiny
 from tests.ledgers import afresh, desk, set_up
@@ -155,7 +155,7 @@ class Warehouse:
         except InputError:
             return False
         self.before = books
-        self.backups.append((self.ledger.backup(), self.books.copy(), self.next))
+        self.backups.append((backup_of(self.ledger), self.books.copy(), self.next))
         del self.backups[:-4]
         return True
 

@@ -15,7 +15,7 @@ from blend.mill.commands.choice import practice_ledger
 from blend.mill.drafts.draft import Draft, change_draft, drafts_of
 from blend.mill.parallel import exchange, own_track, scoreboard
 from blend.mill.storage import database
-from blend.mill.storage.backups import restore
+from blend.mill.storage.backups import backup_of, restore
 from blend.mill.storage.database import Damaged, LedgerError
 from blend.mill.storage.ledger import Conflict, Ledger
 from blend.mill.summary import WHOLE_MILL
@@ -146,7 +146,7 @@ def test_a_disk_that_takes_no_more(ledger, monkeypatch, pragma):
 
 def test_a_restore_keeps_what_was_newer_and_sets_a_damaged_file_aside(ledger):
     set_up(ledger)
-    first, backup, second = release(desk(ledger)), ledger.backup(), release(desk(ledger))
+    first, backup, second = release(desk(ledger)), backup_of(ledger), release(desk(ledger))
     typed = change_draft(ledger, "me", Draft(3, note="typed"), lambda draft: draft)
     stale = desk(ledger)
     kept = restore(ledger, backup, "b", "")
@@ -164,7 +164,7 @@ def test_a_file_in_write_ahead_mode_is_backed_up_and_restored(ledger, tmp_path):
     set_up(ledger)
     execute(ledger.path, "PRAGMA journal_mode = WAL")
     first, other = release(desk(ledger)), Ledger(tmp_path / "new" / "other.sqlite")
-    for backup in (ledger.backup(), ledger.path.read_bytes()):
+    for backup in (backup_of(ledger), ledger.path.read_bytes()):
         for target in (ledger, other):
             restore(target, backup, "b", "")
             assert (afresh(target).number, target.records()) == (2, [first])

@@ -1,6 +1,7 @@
 """Who may enter. Only the mock provider, on this machine, is ever contacted."""
 
 import json
+import re
 import sys
 import time
 
@@ -11,13 +12,14 @@ from streamlit.runtime.secrets import Secrets
 
 from blend.domain.errors import InputError
 from blend.mill.commands.choice import Mills
+from blend.shipped import ROOT
 from blend.ui.download_expiry import SWEEP_SECONDS
 from blend.ui.server import server_flags
 from blend.ui.shell import PAGES
 from tests.browser import free_port, listening, server, visit
 from tests.commands import run
 from tests.released_days import release_day, small_mill
-from tests.screens import labelled, open_page, said, workspace_of
+from tests.screens import labelled, open_page, press, said, workspace_of
 from tests.sign_in_files import ANA, TENANT, entra, secrets, written
 
 FAULTY_FILES = [
@@ -52,7 +54,9 @@ def team_file(options, monkeypatch, tmp_path):
 
 
 def sign_in_as(monkeypatch, **claims):
-    monkeypatch.setattr(user_info, "_get_user_info", lambda: {"is_logged_in": True, **claims})
+    monkeypatch.setattr(
+        user_info, "_get_user_info", lambda: {"is_logged_in": True, "iat": time.time(), **claims}
+    )
 
 
 def test_serving_the_network_is_an_explicit_choice(tmp_path):
@@ -124,8 +128,8 @@ def test_a_person_signs_in_and_their_backup_s_address_ends(browser, tmp_path):
         page.get_by_role("button", name="Sign in").click()
         page.get_by_role("button", name="ana", exact=True).click()
         page.get_by_role("button", name="Sign out").wait_for()
-        page.goto(f"{url}/released")
-        page.get_by_role("tab", name="Backup").click()
+        page.goto(f"{url}/data")
+        page.get_by_role("tab", name="Mill").click()
         with page.expect_download() as download:
             page.get_by_role("button", name="Download a backup").click()
         assert download.value.path().read_bytes().startswith(b"SQLite format 3")
@@ -135,3 +139,53 @@ def test_a_person_signs_in_and_their_backup_s_address_ends(browser, tmp_path):
         while signed_out.get(download.value.url).ok and time.monotonic() < patience:
             page.wait_for_timeout(500)
         assert signed_out.get(download.value.url).status == 404
+
+
+@pytest.mark.parametrize(
+    ("hours", "access", "ended"), [(11.9, {}, False), (12.1, {}, True), (13, {"sign_in_hours": 24}, False)]
+)
+def test_a_sign_in_ends(team_file, monkeypatch, hours, access, ended):
+    written(team_file, secrets(**access))
+    sign_in_as(monkeypatch, email=ANA, email_verified=True, iat=time.time() - hours * 3600)
+    assert ([button.label for button in open_page("data", mill="sample").button] == ["Sign in"]) == ended
+
+
+def test_a_page_left_open_gives_no_command_once_its_sign_in_has_ended(team_file, monkeypatch):
+    release_day(ledger := small_mill())
+    written(team_file, secrets())
+    sign_in_as(monkeypatch, email=ANA, email_verified=True)
+    app = open_page("released")
+    sign_in_as(monkeypatch, email=ANA, email_verified=True, iat=0)
+    assert "has ended" in said(press(app, "All were laid").error)
+    assert not ledger.last().laid_mixes
+
+
+@pytest.mark.parametrize(
+    ("listed", "enabled"),
+    [
+        ("viewers", set()),
+        ("floor", {"Print", "All were laid"}),
+        ("allowed", {"Print", "All were laid", "Release"}),
+    ],
+)
+def test_each_list_has_its_buttons_and_every_power_in_a_sample(team_file, monkeypatch, listed, enabled):
+    release_day(small_mill())
+    written(team_file, secrets(**{"allowed": ["cqa@mill.example"], listed: [ANA]}))
+    sign_in_as(monkeypatch, email=ANA, email_verified=True)
+    buttons = [button for page in ("plan", "released") for button in open_page(page).button]
+    assert {b.label for b in buttons if not b.disabled} & {"Print", "All were laid", "Release"} == enabled
+    assert bool(open_page("data").file_uploader) == (listed == "allowed")
+    assert open_page("data", mill="sample").file_uploader
+
+
+def test_the_manuals_secret_is_refused_and_a_short_one_warned_of(team_file, capsys):
+    set_up = secrets()
+    [set_up["auth"]["cookie_secret"]] = re.findall(
+        'cookie_secret = "(.*)"', (ROOT / "docs/serving.md").read_text("utf-8")
+    )
+    with pytest.raises(InputError, match="anybody can read"):
+        server_flags("127.0.0.1", written(team_file, set_up), False)
+    for secret in ("x" * 31, "x" * 32):
+        set_up["auth"]["cookie_secret"] = secret
+        server_flags("127.0.0.1", written(team_file, set_up), False)
+        assert ("guessed" in capsys.readouterr().err) == (len(secret) < 32)

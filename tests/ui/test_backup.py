@@ -6,6 +6,7 @@ from contextlib import closing
 import pytest
 import streamlit as st
 
+from blend.mill.storage.backups import backup_of
 from tests.released_days import release_day, small_mill
 from tests.screens import press, rerun, said
 from tests.ui.test_released_page import on_tab
@@ -17,7 +18,7 @@ def test_a_backup_in_write_ahead_mode_is_restored(copied_by_hand):
     release_day(ledger)
     with closing(sqlite3.connect(ledger.path)) as connection:
         assert connection.execute("PRAGMA journal_mode = WAL").fetchone() == ("wal",)
-    backup = ledger.path.read_bytes() if copied_by_hand else ledger.backup()
+    backup = ledger.path.read_bytes() if copied_by_hand else backup_of(ledger)
     release_day(ledger)
     app = rerun(on_tab("backup").file_uploader[-1].upload("monday.sqlite", backup))
     assert not press(rerun(app.checkbox[0].check()), "Restore").error

@@ -11,6 +11,7 @@ from blend.domain.settings import Settings
 from blend.mill.commands import releases
 from blend.mill.drafts.draft import drafts_of
 from blend.mill.drafts.workday import Workday, correction_of
+from blend.mill.storage.backups import backup_of
 from blend.mill.views.release_listings import inputs_of
 from blend.planning.bales.floor import laid_out
 from blend.planning.methods import plan_application
@@ -104,7 +105,7 @@ def test_a_pile_is_substituted_at_the_chosen_place_and_a_new_breach_is_named(pap
     assert len(labelled(app.selectbox, "Place").options) == 5
     app = press(app, "Use it, with the breach")
     assert ledger.last().plan.audit.taken == bales("E05F 4, E05M 6")
-    assert "Mix 1 of Rosa: Micronaire F moves from 50.0% to 40.0%" in said(app.markdown)
+    assert "Rosa: Micronaire F moves from 50.0% to 40.0%" in said(app.markdown)
     application = ledger.mill().application
     assert (application.stock, application.blocked) == (bales("E05F 95, E05M 94"), bales("E05F 1"))
     assert "E05M" in papers()
@@ -196,7 +197,7 @@ def test_days_scored_on_mixes_that_were_corrected_later_are_marked():
 def test_a_backup_replaces_the_mill_once_it_is_confirmed(damaged):
     ledger = small_mill()
     release_day(ledger)
-    backup = ledger.backup()
+    backup = backup_of(ledger)
     release_day(ledger)
     if damaged:
         ledger.path.write_bytes(b"x" * 999)

@@ -221,6 +221,7 @@ def confirm(desk: Desk, number: int, mixes: Iterable[Mix]) -> list[Record]:
 
 def scan(desk: Desk, number: int, mix: Mix, tag: str, insisted: bool = False) -> bool:
     """Keeps one scan. The one that completes the mix records it as laid, and returns True."""
+    desk.check_power(Command.LAID)
     desk = replace(desk, mill=desk.ledger.mill())  # others work on while a driver scans
     check_stands(record := standing(desk, number), [mix])
     if mix in record.laid_mixes:
@@ -234,6 +235,11 @@ def scan(desk: Desk, number: int, mix: Mix, tag: str, insisted: bool = False) ->
     if is_complete := not (checked := scanned(desk, record, mix)).to_fetch:
         record_laid(desk, {(number, *mix): checked.laydown})
     return is_complete
+
+
+def undo_scans(desk: Desk, number: int, mix: Mix, last_only: bool = False) -> None:
+    desk.check_power(Command.LAID)
+    desk.ledger.drop_scans(number, *mix, last_only=last_only)
 
 
 def can_be_scanned(mill: Mill, record: Record) -> bool:

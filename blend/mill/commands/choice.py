@@ -20,7 +20,7 @@ from blend.mill.storage import codec
 from blend.mill.storage.database import explained
 from blend.mill.storage.ledger import Conflict, Ledger, default_path
 from blend.reading.cases import open_case
-from blend.reports.saving import save
+from blend.reports.saving import save, save_ledger
 
 OWN, PRACTICE = "own", "practice"  # the practice ledger is where format 1 kept trials of the sample
 SAMPLE_TITLES = {
@@ -97,7 +97,7 @@ class Mills:
         new, source = f"trial-{max(numbers, default=0) + 1}", self.open(key)
         with explained(str(self._folder)):
             self._folder.mkdir(parents=True, exist_ok=True)
-        save(self._path(new), source.backup())
+        save_ledger(self._path(new), source.as_bytes(), source.path)
         if key in SAMPLE_TITLES:
             ledger = self.open(new)
             set_options(Desk(ledger, ledger.mill(), author), name=str(SAMPLE_TITLES[key]))

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
+from blend.domain.errors import InputError
+from blend.domain.roles import LIMITS, Role
 from blend.i18n import Text
 from blend.mill.record import Record, new_token, now
 from blend.mill.state import Mill
@@ -49,6 +51,10 @@ class Command(Enum):
     def __init__(self, stored_as: str, title: Text, can_be_undone: bool) -> None:
         self.stored_as, self.title, self.can_be_undone = stored_as, title, can_be_undone
 
+    @property
+    def least_role(self) -> Role:
+        return Role.FLOOR if self in (Command.LAID, Command.SUBSTITUTE) else Role.PLANNER
+
     @classmethod
     def of(cls, entry: Entry) -> Command:
         return next(command for command in cls if command.stored_as == entry.command)
@@ -62,6 +68,16 @@ class Desk:
     mill: Mill
     author: str
     owner: str = ""  # of their drafts
+    role: Role = Role.PLANNER
+
+    def may(self, command: Command) -> bool:
+        return self.role >= command.least_role
+
+    def check_power(self, command: Command) -> None:
+        if not self.may(command):
+            raise InputError(
+                Text("{limit} Nothing was saved. Ask the CQA to do it.", limit=LIMITS[self.role])
+            )
 
     def save(
         self,
@@ -71,6 +87,7 @@ class Desk:
         records: Sequence[Record] = (),
         token: str = "",
     ) -> Mill:
+        self.check_power(command)
         entry = Entry(
             self.mill.version + 1, token or new_token(), now(), self.author, command.stored_as, detail
         )

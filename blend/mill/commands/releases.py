@@ -83,6 +83,7 @@ def release(desk: Desk, sides: Sides, date: datetime.date | None, note: str = ""
 
 def begin_correction(desk: Desk, record: Record) -> None:
     """Gives this person a draft that would release the same again. What they had typed for it can be brought back."""
+    desk.check_power(Command.CORRECT)
     fresh = correction_of(record)
 
     def begun(draft: Draft) -> Draft:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 from blend.digest import digest
@@ -20,7 +21,7 @@ from blend.mill.drafts.draft import Draft, rename_blends
 from blend.mill.reclassing import with_scheme
 from blend.mill.state import Mill, Rename
 from blend.mill.stock import entered, rows_of, stocked
-from blend.mill.storage import codec
+from blend.mill.storage import backups, codec
 from blend.studies.replay import is_history
 from blend.tables.checking import case_from_records
 from blend.tables.editing import editable_tables, edited
@@ -155,3 +156,9 @@ def undo(desk: Desk) -> Mill:
     after = desk.save(desk.ledger.mill(before.version - 1), Command.UNDO)
     rename_blends(desk.ledger, _new_names(before, after) if before.renames != after.renames else {})
     return after
+
+
+def restore(desk: Desk, content: bytes, name: str) -> Path | None:
+    """Returns where the file was kept as it was."""
+    desk.check_power(Command.RESTORE)
+    return backups.restore(desk.ledger, content, name, desk.author)

@@ -160,6 +160,8 @@ class Decision:
     @property
     def origin(self) -> Text:
         """Criteria that were written once the figures were in prove less."""
+        if not self.criteria.written_at and self.criteria != Criteria():  # a sample's short run
+            return Text("These are the usual criteria, over fewer applications.")
         if not self.criteria.written_at:
             return Text("These are the usual criteria. The mill wrote down none of its own.")
         if before := sum(pair.summary.number < self.criteria.written_at for pair in self.pairs):

@@ -12,7 +12,7 @@ from blend.domain.errors import InputError, Place, Remark
 from blend.i18n import Text
 from blend.mill.storage.codec import Unreadable
 from blend.mill.storage.migrations import APPLICATION_ID, MIGRATIONS
-from blend.reports.saving import save
+from blend.reports.saving import create, save_ledger
 
 WAIT_SECONDS = 30.0
 # SQLite has no code of its own for these.
@@ -31,11 +31,16 @@ class LedgerError(InputError):
     pass
 
 
+_NO_LEDGER = Text(
+    "This is not a ledger, or it is damaged. It was left untouched. Restore a backup on the Data page."
+)
+_EMPTY = Text(
+    "This ledger is damaged: the file is empty. Restore a backup on the Data page, or delete the file to begin a new mill."
+)
+
+
 class Damaged(LedgerError):
-    def __init__(self, name: str) -> None:
-        text = Text(
-            "This is not a ledger, or it is damaged. It was left untouched. Restore a backup on the Data page."
-        )
+    def __init__(self, name: str, text: Text = _NO_LEDGER) -> None:
         super().__init__(Remark(text, Place(name)))
 
 
@@ -108,7 +113,7 @@ def _keep_a_copy(connection: sqlite3.Connection, path: Path, version: int) -> No
     content, kept = connection.serialize(), path.with_name(f"{path.name}.format-{version}")
     if kept.exists() and kept.read_bytes() != content:  # of another file that once had this name
         kept = kept.with_name(f"{kept.name}-{zlib.crc32(content):08x}")
-    save(kept, content)
+    save_ledger(kept, content, path)
 
 
 def connect(path: Path | str) -> sqlite3.Connection:
@@ -130,8 +135,12 @@ def _migrated(connection: sqlite3.Connection, path: Path, version: int) -> bytes
 def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]:
     """Opens a transaction that happens whole or not at all. Reading never creates or changes the file."""
     with explained(str(path)):
-        if write:
+        if path.is_file() and not path.stat().st_size:
+            raise Damaged(str(path), _EMPTY)
+        if write and not path.exists():  # whole at once, so that only damage leaves an empty file
             path.parent.mkdir(parents=True, exist_ok=True)
+            with copy_of(b"", str(path)) as new:
+                create(path, new.serialize())
         with closing(connect(path if write or path.exists() else ":memory:")) as connection:
             connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             version = _version(connection, str(path))

@@ -25,6 +25,7 @@ from blend.mill.storage.record_codec import OF_SUMMARY, Openings, read_record, w
 from blend.mill.storage.versions import Entry
 from blend.mill.summary import Summary
 
+_LARGEST = 2**63 - 1  # that SQLite can be asked for
 _MIX = "number = ? AND blend = ? AND mix = ?"
 
 
@@ -124,6 +125,8 @@ class Ledger:
 
     def record(self, number: int) -> Record | None:
         """The application's latest revision, unless it was voided."""
+        if abs(number) > _LARGEST:
+            return None
         return next(iter(self._read(f"{STANDING} AND number = ?", number)), None)
 
     def revisions(self, number: int | None = None) -> list[Record]:
@@ -212,6 +215,6 @@ class Ledger:
                 (number, blend, mix, tag, 1 if last_only else -1),
             )
 
-    def backup(self) -> bytes:
+    def as_bytes(self) -> bytes:
         with transaction(self.path) as connection:
             return connection.serialize()

@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Callable
 
 import streamlit as st
 
-from blend.i18n import Text, _
+from blend.i18n import Text, _, day
+from blend.mill.commands import setting_up
+from blend.mill.commands.choice import OWN
+from blend.mill.commands.desk import Command
 from blend.mill.storage import backups
+from blend.mill.storage.automatic_backups import Backup, folder_of, kept_backups
 from blend.ui.state import Workspace
 from blend.ui.widgets import download, md, subtitle
 
@@ -15,6 +20,8 @@ _MEGABYTE = 1024**2  # as Streamlit counts
 
 
 def show_backups(workspace: Workspace) -> None:
+    if not workspace.may(Command.RESTORE):
+        return
     subtitle(_("Backup"))
     ledger, key = workspace.ledger, f"restore-{workspace.chosen}-{workspace.resets['restores']}"
     most_mb = st.get_option("server.maxUploadSize")  # it caps every uploader
@@ -23,7 +30,7 @@ def show_backups(workspace: Workspace) -> None:
         download(
             _("Download a backup"),
             f"{ledger.path.stem}-{datetime.date.today()}.sqlite",
-            ledger.backup,
+            lambda: backups.backup_of(ledger),
             _("The stock, the blends and every release, in one file. Keep it on another disk."),
             mime="application/vnd.sqlite3",
         )
@@ -33,17 +40,39 @@ def show_backups(workspace: Workspace) -> None:
                 size=most_mb,
             )
             st.warning(md(text), icon=":material/warning:")
+    listed = _automatic(workspace, key) if workspace.chosen == OWN else None
     file = st.file_uploader(
         _("Restore from a backup"),
         key=key,
         help=_("Up to {size} MB. Nothing is replaced until you confirm it.", size=most_mb),
     )
-    if not file:
-        return
+    if file:
+        _confirm(workspace, file.name, file.getvalue, f"{key}-{file.file_id}")
+    elif listed:
+        _confirm(workspace, listed.path.name, listed.content, f"{key}-{listed.path.name}")
 
+
+def _made_at(backup: Backup) -> str:
+    return f"{day(backup.time.date())} {backup.time:%H:%M}"
+
+
+def _automatic(workspace: Workspace, key: str) -> Backup | None:
+    """Returns the one that was chosen to be restored."""
+    kept, folder = kept_backups(workspace.ledger), folder_of(workspace.ledger)
+    if not kept:
+        st.caption(md(_("There is no automatic backup in {path} yet.", path=folder)))
+        return None
+    st.caption(
+        md(_("The last automatic backup is of {time}, in {path}.", time=_made_at(kept[0]), path=folder))
+    )
+    label = _("Restore an automatic backup")
+    return st.selectbox(label, kept, None, _made_at, f"listed-{key}", placeholder="", width=300)
+
+
+def _confirm(workspace: Workspace, name: str, content: Callable[[], bytes], key: str) -> None:
     def restore() -> None:
         with workspace.reporting():
-            kept = backups.restore(ledger, file.getvalue(), file.name, workspace.author)
+            kept = setting_up.restore(workspace.desk, content(), name)
             workspace.done = (
                 Text("The backup was restored. The file as it was is kept as {name}.", name=kept.name)
                 if kept
@@ -54,8 +83,8 @@ def show_backups(workspace: Workspace) -> None:
     text = _(
         "Restoring replaces all of “{mill}” with {name}: the stock, the blends and the releases. What was done after that backup is no longer in the mill. The file as it is now is kept beside it, under another name.",
         mill=workspace.mills.title(workspace.chosen),
-        name=file.name,
+        name=name,
     )
     st.warning(md(text), icon=":material/warning:")
-    sure = st.checkbox(_("Replace this mill with the backup"), key=f"{key}-{file.file_id}")
+    sure = st.checkbox(_("Replace this mill with the backup"), key=key)
     st.button(_("Restore"), type="primary", on_click=restore, disabled=not sure)

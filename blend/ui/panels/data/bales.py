@@ -11,6 +11,7 @@ import streamlit as st
 from blend.domain.bale_list import total
 from blend.i18n import Text, _, day, n_bales
 from blend.mill.commands import blocking, finding
+from blend.mill.commands.desk import Command
 from blend.mill.commands.finding import Whereabouts
 from blend.mill.views import trace_listings
 from blend.ui import shell
@@ -63,7 +64,13 @@ def _results(workspace: Workspace, found: Whereabouts) -> None:
         _block(workspace, found)
     if is_blocked or any(row.blocked for row in found.rows):
         free = partial(_saved, workspace, blocking.free, found.thing)
-        st.button(_("Lift the block"), key="free-found", icon=":material/lock_open:", on_click=free)
+        st.button(
+            _("Lift the block"),
+            key="free-found",
+            icon=":material/lock_open:",
+            on_click=free,
+            disabled=not workspace.may(Command.FREE),
+        )
     for listing in listings:
         show_listing(listing, height=210 if len(listing.rows) > 5 else "auto")
 
@@ -98,7 +105,9 @@ def _block(workspace: Workspace, found: Whereabouts) -> None:
             st.number_input(
                 _("Bales"), 1, bales, bales, key=most_key, help=_("How many to block."), width=160
             )
-        st.form_submit_button(_("Block"), icon=":material/lock:", on_click=block)
+        st.form_submit_button(
+            _("Block"), icon=":material/lock:", on_click=block, disabled=not workspace.may(Command.BLOCK)
+        )
 
 
 def _replace(workspace: Workspace, found: Whereabouts) -> None:
@@ -127,7 +136,12 @@ def _replace(workspace: Workspace, found: Whereabouts) -> None:
             key=f"replace-{workspace.mill.token}-{found.thing}-{number}-{blend}-{mix}",
         )
     ]
-    if st.button(_("Replace these bales"), type="primary", icon=":material/swap_horiz:", disabled=not ticked):
+    if st.button(
+        _("Replace these bales"),
+        type="primary",
+        icon=":material/swap_horiz:",
+        disabled=not ticked or not workspace.may(Command.REPLACE),
+    ):
         records = blocking.replace_blocked(workspace.desk, ticked)
         workspace.done = Text("The bales were replaced. Look at the mixes, and print them again.")
         shell.go("released", application=str(records[-1].number))
@@ -154,4 +168,9 @@ def show_blocks(workspace: Workspace) -> None:
             help=_("Its bales go back to the free stock."),
             width=420,
         )
-        st.button(_("Free them"), icon=":material/lock_open:", on_click=lift)
+        st.button(
+            _("Free them"),
+            icon=":material/lock_open:",
+            on_click=lift,
+            disabled=not workspace.may(Command.FREE),
+        )

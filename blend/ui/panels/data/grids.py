@@ -9,6 +9,7 @@ import streamlit as st
 
 from blend.domain.case import Blend
 from blend.i18n import _, language
+from blend.mill.commands.desk import Command
 from blend.mill.commands.setting_up import checked, overtaken_edits, tables_of
 from blend.mill.views.table_grid import TableGrid
 from blend.reports.listings.reading_listings import edit_problems_listing
@@ -48,6 +49,7 @@ def grid(workspace: Workspace, name: str, blend: str | None = None) -> None:
         lambda rows: workspace.edit({name: view.read(rows)}),
         {column.name: "boolean" if column.kind == "flag" else "string" for column in view.columns},
         num_rows="dynamic",
+        disabled=not workspace.may(Command.EDIT),
         height=385 if len(view.shown) > 9 else "auto",
     )
 

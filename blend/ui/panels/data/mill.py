@@ -8,6 +8,7 @@ import streamlit as st
 
 from blend.i18n import Text, _
 from blend.mill.commands import setting_up
+from blend.mill.commands.desk import Command
 from blend.mill.commands.warehouse import has_lots, is_to_be_asked
 from blend.mill.views.stock_listings import journal_listing, what_changed
 from blend.reports.excel.workbooks import case_workbook
@@ -31,7 +32,7 @@ def undo_button(workspace: Workspace) -> None:
         _("Undo the last change"),
         icon=":material/undo:",
         on_click=undo,
-        disabled=not possible,
+        disabled=not possible or not workspace.may(Command.UNDO),
         help=md(what_changed(last[0])) if possible else _("There is no change to undo here."),
     )
 
@@ -45,7 +46,16 @@ def mill_tab(workspace: Workspace) -> None:
                 setting_up.set_options, **{name: value.strip() if isinstance(value, str) else value}
             )
 
-        bound(widget, label, f"mill-{name}", getattr(mill, name), store, help=help, **options)
+        bound(
+            widget,
+            label,
+            f"mill-{name}",
+            getattr(mill, name),
+            store,
+            help=help,
+            disabled=not workspace.may(Command.OPTIONS),
+            **options,
+        )
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         option(

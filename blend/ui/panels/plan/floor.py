@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from blend.domain.plan import Plan
+from blend.domain.roles import Role
 from blend.i18n import _
 from blend.mill.commands.choice import OWN
 from blend.mill.record import Record
@@ -16,7 +17,7 @@ from blend.reports.papers.printout import printout
 from blend.reports.stamp import Stamp
 from blend.ui.charts import show_chart
 from blend.ui.printing import print_button
-from blend.ui.state import Workspace
+from blend.ui.state import Workspace, current
 from blend.ui.widgets import choose, download, show_listing
 
 
@@ -36,7 +37,7 @@ def paper_buttons(plan: Plan, stamp: Stamp, key: str) -> None:
             "One pick list, and a sheet for each mix with its recipe and map. The print dialog can also save them as a PDF."
         ),
         type="primary" if stamp.released else "secondary",
-        disabled=disabled,
+        disabled=disabled or current().role < Role.FLOOR,
     )
     download(
         _("Download the plan"),

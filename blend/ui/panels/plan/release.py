@@ -10,6 +10,7 @@ import streamlit as st
 from blend.domain.errors import InputError
 from blend.i18n import Text, _, language
 from blend.mill.commands import closing
+from blend.mill.commands.desk import Command
 from blend.mill.drafts import draft_steps
 from blend.mill.drafts.draft import Draft, change_draft
 from blend.mill.drafts.workday import Sides
@@ -55,7 +56,7 @@ def bar(workspace: Workspace, sides: Sides | None) -> None:
                 key=f"release-{hash(day.sides_key)}",  # a late click never reaches a later plan's button
                 type="primary",
                 icon=":material/task_alt:",
-                disabled=not sides or bool(obstacles),
+                disabled=not sides or bool(obstacles) or not workspace.may(Command.RELEASE),
                 on_click=workspace.view_values.update,
                 kwargs={"releasing": (day, sides)},
             )

@@ -8,6 +8,7 @@ import streamlit as st
 
 from blend.i18n import Text, _
 from blend.mill.commands import releases
+from blend.mill.commands.desk import Command
 from blend.mill.record import Record
 from blend.mill.summary import Summary
 from blend.mill.views.release_listings import inputs_of, revisions_listing
@@ -19,7 +20,7 @@ from blend.ui.widgets import download, md, show_listing, subtitle
 
 
 def amend_tab(workspace: Workspace, release: Release, summaries: Sequence[Summary]) -> None:
-    if not release.latest.voided:
+    if not release.latest.voided and workspace.may(Command.CORRECT):
         left, right = st.columns(2, border=True)
         with left:
             _correct(workspace, release.latest)

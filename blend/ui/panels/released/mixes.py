@@ -9,6 +9,7 @@ import streamlit as st
 from blend.i18n import Text, _, n_bales, n_mixes
 from blend.mill.commands import checking, releases
 from blend.mill.commands.amending import Mix
+from blend.mill.commands.desk import Command
 from blend.mill.record import Record
 from blend.mill.views import listings, trace_listings
 from blend.reports.excel.writer import workbook
@@ -35,6 +36,7 @@ def mixes_tab(workspace: Workspace, release: Release) -> None:
         if (
             mix
             and stands
+            and workspace.may(Command.LAID)
             and mix not in record.laid_mixes
             and checking.can_be_scanned(workspace.mill, record)
         ):
@@ -42,9 +44,10 @@ def mixes_tab(workspace: Workspace, release: Release) -> None:
     if right:
         with right:
             _states(workspace, record)
-            with st.expander(_("A collector's file of what was laid"), icon=":material/upload:"):
-                scanning.collector_file(workspace)
-    if stands:
+            if workspace.may(Command.LAID):
+                with st.expander(_("A collector's file of what was laid"), icon=":material/upload:"):
+                    scanning.collector_file(workspace)
+    if stands and workspace.may(Command.SUBSTITUTE):
         with st.expander(_("A bale is missing"), icon=":material/swap_horiz:"), shell.problems_shown():
             missing_bale(workspace, release)
     show_listing(substitutes_listing(record.substitutes, workspace.mill.opener_rows))
@@ -106,11 +109,16 @@ def _states(workspace: Workspace, record: Record) -> None:
             icon=_ICONS["laid"],
             on_click=run,
             args=(checking.confirm, Text("Recorded as laid: {count}.", count=n_mixes(len(unlaid))), unlaid),
-            disabled=not unlaid,
+            disabled=not unlaid or not workspace.may(Command.LAID),
             help=_("With the paper's bales, except where a scan showed another."),
         )
         if laid:
-            st.button(_("Not laid after all"), on_click=run, args=(releases.not_laid, Text("Saved."), laid))
+            st.button(
+                _("Not laid after all"),
+                on_click=run,
+                args=(releases.not_laid, Text("Saved."), laid),
+                disabled=not workspace.may(Command.NOT_LAID),
+            )
         else:
             bales = n_bales(sum(len(record.by_mix[mix]) for mix in ticked))
             st.button(
@@ -119,7 +127,7 @@ def _states(workspace: Workspace, record: Record) -> None:
                 icon=_ICONS["returned"],
                 on_click=run,
                 args=(releases.return_mixes, Text("Back in the stock: {count}.", count=bales), ticked),
-                disabled=not ticked,
+                disabled=not ticked or not workspace.may(Command.RETURN),
                 help=_(
                     "Tick the mixes that will not be laid. Their bales alone go back to the stock. This cannot be undone."
                 ),

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import streamlit as st
 
 from blend.domain.errors import Remark
@@ -46,7 +44,10 @@ def scanner(workspace: Workspace, record: Record, mix: Mix) -> None:
     check = checking.scanned(workspace.desk, record, mix)
     if not check.scans:
         return
-    drop = partial(workspace.ledger.drop_scans, record.number, *mix)
+
+    def drop(last_only: bool = False) -> None:
+        workspace.run(checking.undo_scans, record.number, mix, last_only)
+
     with st.container():
         _verdict(last := check.scans[-1])
         with st.container(horizontal=True):

@@ -1,0 +1,96 @@
+"""The backups that nobody has to remember: where they lie, when one is due, and which are kept."""
+
+from __future__ import annotations
+
+import contextlib
+import datetime
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from blend.domain.errors import refusal
+from blend.i18n import Text
+from blend.mill.storage.backups import write_backup
+from blend.mill.storage.database import explained
+from blend.mill.storage.ledger import Ledger
+from blend.reports.saving import PARTIAL
+
+PLACE, OFF = "BLEND_BACKUPS", "off"  # an environment variable: a folder, or this word
+PAUSE = datetime.timedelta(hours=1)
+DAYS, WEEKS, MONTHS = 7, 5, 12
+_NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6})-(\w+)\.sqlite")
+_TIME = "%Y-%m-%d-%H%M%S"
+
+
+class Backup(NamedTuple):
+    time: datetime.datetime
+    mark: str  # of the last change that it holds
+    path: Path
+
+    def content(self) -> bytes:
+        with explained(str(self.path)):
+            return self.path.read_bytes()
+
+
+def is_on() -> bool:
+    return os.environ.get(PLACE) != OFF
+
+
+def folder_of(ledger: Ledger) -> Path:
+    place = os.environ.get(PLACE) if is_on() else None
+    return Path(place or ledger.path.parent) / f"{ledger.path.name}.backups"
+
+
+def _mark(token: str) -> str:
+    return re.sub(r"\W", "", token)[-12:]
+
+
+def kept_backups(ledger: Ledger) -> list[Backup]:
+    """The latest comes first."""
+    found = []
+    with contextlib.suppress(OSError):
+        for path in folder_of(ledger).iterdir():
+            with contextlib.suppress(ValueError):
+                if name := _NAME.fullmatch(path.name):
+                    found.append(Backup(datetime.datetime.strptime(name[1], _TIME), name[2], path))
+    return sorted(found, reverse=True)
+
+
+def due_in(ledger: Ledger, now: datetime.datetime) -> datetime.timedelta | None:
+    """None if the last change is in a backup. A day's first change is backed up at once, and later ones hourly."""
+    changes, backups = ledger.journal(1) if is_on() else [], kept_backups(ledger)
+    if not changes or _mark(changes[0].token) in (backup.mark for backup in backups):
+        return None
+    waits = (backup.time + PAUSE - now for backup in backups if backup.time.date() == now.date())
+    return max([datetime.timedelta(), *(wait for wait in waits if wait <= PAUSE)])
+
+
+def back_up_if_due(ledger: Ledger, now: datetime.datetime) -> None:
+    if due_in(ledger, now) != datetime.timedelta():
+        return
+    folder, marks = folder_of(ledger), [_mark(entry.token) for entry in ledger.journal()]
+    try:
+        folder.mkdir(exist_ok=True)  # not its parents, which are missing when their disk is
+    except OSError as error:
+        text = Text("No automatic backup can be made here. Check that the disk is connected and has room.")
+        raise refusal(str(folder), text) from error
+    write_backup(ledger, folder / f"{now:{_TIME}}-{marks[0]}.sqlite")
+    # A backup of another mill, or of days that a restore took back, holds what nothing else does.
+    contained = [backup for backup in kept_backups(ledger) if backup.mark in marks]
+    with contextlib.suppress(OSError):  # the next backup tries again
+        for backup in _surplus(contained):
+            backup.path.unlink()
+        for partial in folder.glob(f".*{PARTIAL}"):  # of a backup that was cut off
+            if now.timestamp() - partial.stat().st_mtime > PAUSE.total_seconds():
+                partial.unlink()
+
+
+def _surplus(backups: Sequence[Backup]) -> set[Backup]:
+    """All but the last of each recent day, week and month that has one, and of every year."""
+    surplus = set(backups)
+    for period, most in (("%Y-%j", DAYS), ("%G-%V", WEEKS), ("%Y-%m", MONTHS), ("%Y", len(backups))):
+        last_of = {f"{backup.time:{period}}": backup for backup in sorted(backups)}
+        surplus -= set(list(last_of.values())[-most:])
+    return surplus
