@@ -22,7 +22,7 @@ def _purchase(purchase: Purchase) -> Text:
     count, least = sum(purchase.bales.values()), math.ceil(purchase.least - 1e-6)
     if purchase.ranges:
         return Text(
-            "Buy {count}, in lots within the ranges listed. This was verified with simulated lots like those in stock.",
+            "Buy {count}, in lots within the ranges listed, and keep each delivery near the averages: lots all at one end may not do. This was verified with simulated lots like those in stock.",
             count=n_bales(count),
         )
     said = Text("Buy {count}. No fewer will do.", count=n_bales(count))

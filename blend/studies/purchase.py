@@ -38,6 +38,7 @@ class Purchase:
     ranges: Mapping[str, tuple[float, float]] = field(
         default_factory=dict
     )  # of lot averages, if simulated lots were run
+    means: Mapping[str, float] = field(default_factory=dict)  # of all those lots' bales
 
     @property
     def bales(self) -> Bales:

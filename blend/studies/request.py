@@ -140,12 +140,10 @@ def request(outlook: Outlook, progress: Progress) -> Purchase | None:
         )
         if (failed := next((plan for plan in plans if plan.status != "ok"), None)) is None:
             arrivals = {today.number + at: added(BaleList(rows).piles) for at, rows in parts.items() if rows}
-            return Purchase(
-                arrivals,
-                least,
-                {},
-                _ranges(today, prospect, [row for rows in parts.values() for row in rows]),
-            )
+            bought = [row for rows in parts.values() for row in rows]
+            ranges = _ranges(today, prospect, bought)
+            means = {reading: BaleList(bought).mean_and_deviation(reading)[0] for reading in ranges}
+            return Purchase(arrivals, least, {}, ranges, means)
         if turn % 2:
             start = max(0, start - 1)
         trouble = failed

@@ -1,5 +1,6 @@
 """The outlook and its remedies."""
 
+import datetime
 from dataclasses import replace
 
 import pytest
@@ -7,6 +8,8 @@ import pytest
 from blend.domain.case import Case, Limit
 from blend.domain.settings import Settings
 from blend.planning.progress import silent
+from blend.reports.listings.outlook_listings import purchase_listing
+from blend.studies.cover import Calendar
 from blend.studies.ideal import ideal_stock
 from blend.studies.outlook import Prospect, look_out
 from blend.studies.outlook_summary import remedy_sizes
@@ -92,6 +95,8 @@ def test_on_readings_sellers_are_asked_for_lots_like_the_stocks_and_better_where
     short = asked()
     assert {number: sum(each.values()) for number, each in short.arrivals.items()} == {5: 6, 6: 6}
     assert 4.0 <= short.ranges["micronaire"][0] <= short.ranges["micronaire"][1] <= 4.2
+    assert short.means["micronaire"] == pytest.approx((4 * 4.0 + 2 * 4.1) / 6)  # of each lot's first bales
+    assert "4.0–4.1 (4.0)" in purchase_listing(short, Calendar({1: datetime.date(2026, 6, 1)})).rows[0]
     assert asked(strength={"min": 30.4}).ranges["strength"][1] > 31
 
 

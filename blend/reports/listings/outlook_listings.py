@@ -105,14 +105,17 @@ def purchase_listing(purchase: Purchase, calendar: Calendar) -> Listing:
     if purchase.ranges:
         ranges = [
             f"{shown(math.floor(low * 10) / 10, 1)}–{shown(math.ceil(high * 10) / 10, 1)}"
-            for low, high in purchase.ranges.values()
+            f" ({shown(purchase.means[reading], 1)})"
+            for reading, (low, high) in purchase.ranges.items()
         ]
         asked = [
             [sum(bales.values()), *dates(number), *ranges] for number, bales in purchase.arrivals.items()
         ]
         titles = [str(reading_called(reading).title) for reading in purchase.ranges]
         return Listing(
-            _("What to ask sellers for: lot averages within these ranges (simulated)"),
+            _(
+                "What to ask sellers for: the range of lot averages and, in brackets, the delivery's average (simulated)"
+            ),
             [_("Bales"), *when, *titles],
             asked,
         ).without()
