@@ -14,6 +14,7 @@ from blend.mill.state import Mill
 from blend.mill.stock import pile_row
 from blend.mill.storage import codec
 from blend.mill.storage.record_codec import write_plan
+from blend.mill.views.what_if_listings import what_ifs_listing
 from blend.planning.progress import silent
 from blend.studies.offers import Offer
 from tests.cases import SCARCE, bales, pile, planned
@@ -43,6 +44,14 @@ def test_each_kind_of_change_moves_the_first_trouble_and_is_named(what_if, troub
     first = tried(MILL, stored, [OFFER], 5, silent).outlook.trouble
     assert (stored, first and first.application.number) == (what_if, trouble)
     assert said in "; ".join(map(str, changes_in(MILL, what_if, WhatIf())))
+
+
+def test_a_what_if_that_makes_less_is_not_called_better_for_it():
+    what_ifs = {"now": WhatIf(), "same": WhatIf(), "less": WhatIf(orders={"Rosa": 1})}
+    results = {name: tried(MILL, each, [], 5, silent) for name, each in what_ifs.items()}
+    taken, *scores = what_ifs_listing(MILL, what_ifs, results).rows[2:]
+    assert taken[1:] == ["100", "100", "50 · not comparable"]
+    assert all("the same" in str(row[2]) and "·" not in str(row[3]) for row in scores)
 
 
 def test_what_ifs_are_scored_under_the_mills_weights():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from blend.domain.tally import Tally
 from blend.i18n import Text, _
@@ -14,8 +14,13 @@ NOTES = Text(
 )
 
 
-def scorecard_listing(sides: Mapping[str, Tally], currency: str = "", brief: bool = False) -> Listing:
-    """Each side after the first is judged against the first. In `brief`, one row for each subject."""
+def scorecard_listing(
+    sides: Mapping[str, Tally], currency: str = "", brief: bool = False, unjudged: Collection[str] = ()
+) -> Listing:
+    """Each side after the first is judged against the first, unless it is `unjudged`.
+
+    In `brief`, one row for each subject.
+    """
     rival, *others = sides.values()
     rows = list(leading_rows(rival, others[0]).values()) if brief else rows_for([rival, *others])
 
@@ -26,7 +31,10 @@ def scorecard_listing(sides: Mapping[str, Tally], currency: str = "", brief: boo
         [
             Heading(str(row.title), is_money=row is COST).in_currency(currency),
             row.shown(rival),
-            *(cell(row.shown(side), row.verdict(side, rival)) for side in others),
+            *(
+                cell(row.shown(side), "" if name in unjudged else row.verdict(side, rival))
+                for name, side in list(sides.items())[1:]
+            ),
         ]
         for row in rows
     ]
