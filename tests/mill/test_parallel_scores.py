@@ -157,3 +157,9 @@ def test_a_chart_joins_a_mix_to_the_one_that_it_was_held_against():
     means = [MixMean(1, 1, 4.0), MixMean(1, 2, 4.01, 4.0), MixMean(2, 1, 4.21, 4.2)]
     line = means_chart("Rosa", "micronaire", [Run("Model", means)]).figure.data[0]
     assert list(zip(line.x, line.y, strict=True)) == [(0, 4.0), (1, 4.01), (1, None), (1, 4.2), (2, 4.21)]
+
+
+def test_the_report_names_the_slider_for_fewer_stops(run):
+    set_options(desk(run.ledger), criteria=Criteria(applications=DAYS))
+    run.do("report", "--out", page := run.folder / "report.html")
+    assert "move “Steadier mixes or fewer stops” to the right" in page.read_text(encoding="utf-8")

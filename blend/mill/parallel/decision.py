@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from blend.domain.settings import SETTING_NAMES
 from blend.domain.tally import Tally
 from blend.i18n import Text, number
 from blend.mill.parallel.scoreboard import Pair, totals
@@ -103,7 +104,10 @@ class Decision:
                 "warehouse",
                 Text("No more lots, or piles, to visit"),
                 rows.get(scorecard.WAREHOUSE),
-                Text("For fewer stops, plan by lot, and move that slider on Plan."),
+                Text(
+                    "For fewer stops, plan by lot, and on Plan move “{slider}” to the right.",
+                    slider=SETTING_NAMES["fewer_stops"],
+                ),
                 more_pct=criteria.more_lots_pct,
             ),
         ]
