@@ -163,3 +163,12 @@ def test_the_report_names_the_slider_for_fewer_stops(run):
     set_options(desk(run.ledger), criteria=Criteria(applications=DAYS))
     run.do("report", "--out", page := run.folder / "report.html")
     assert "move “Steadier mixes or fewer stops” to the right" in page.read_text(encoding="utf-8")
+
+
+def test_the_first_page_gives_the_largest_change_as_a_part_of_the_step(run):
+    report = run.do("report", "--out", page := run.folder / "report.html")
+    model, team = (1000 * report[side]["largest_change"]["micronaire"] for side in ("model", "team"))
+    assert (
+        f"was {model:.0f}% of the step allowed with the model, and {team:.0f}% with the team"
+        in page.read_text(encoding="utf-8").partition("</section>")[0]
+    )

@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from blend.domain.settings import SETTING_NAMES
-from blend.domain.tally import Tally
-from blend.i18n import Text, number
+from blend.domain.tally import Figures, Tally
+from blend.i18n import Text, number, shown
 from blend.mill.parallel.scoreboard import Pair, totals
 from blend.mill.state import Criteria
 from blend.studies import scorecard
@@ -141,6 +141,18 @@ class Decision:
             *remedies,
             Text("Then run both sides again, or sign for the difference as it is."),
         ]
+
+    @property
+    def largest_change(self) -> Text | str:
+        """Stripes come of one jump, which a mean hides."""
+        team, model = (sum(side.of_step.values(), Figures()).largest for side in self.sides)
+        if team is None or model is None:
+            return ""
+        return Text(
+            "The largest change from one mix to the next was {model} of the step allowed with the model, and {team} with the team.",
+            model=shown(model, 0, "%"),
+            team=shown(team, 0, "%"),
+        )
 
     @property
     def warehouse_work(self) -> Text | str:

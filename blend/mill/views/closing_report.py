@@ -47,7 +47,7 @@ def closing_report(mill: Mill, decision: Decision, simulated: bool = False) -> b
         subtitle=f"{stamp_for(mill, today).mill} · {_('{first} to {last}', first=first, last=last)} · {_('Made on {today}', today=today)}",
         warning=SIMULATED if simulated else "",
         verdict=decision.verdict,
-        summary=[scorecard.headline(*decision.sides), decision.warehouse_work],
+        summary=[scorecard.headline(*decision.sides), decision.largest_change, decision.warehouse_work],
         introduction=_(
             "A mix is a row of cotton bales that is spun together; an application is one day's mixes. Each day, the quality team and the planning program (the model) both chose the mixes from the same stock, and one audit scored both. A sudden change from one mix to the next can show as stripes in dyed cloth."
         ),
