@@ -9,7 +9,7 @@ from blend.domain.case import Case
 from blend.domain.settings import Settings
 from blend.mill.commands.choice import sample_mill
 from blend.mill.commands.setting_up import from_case
-from blend.mill.drafts.what_ifs import WhatIf, changes_in, tried
+from blend.mill.drafts.what_ifs import WhatIf, changes_in, next_name, tried
 from blend.mill.state import Mill
 from blend.mill.stock import pile_row
 from blend.mill.storage import codec
@@ -69,3 +69,7 @@ def test_a_plan_that_format_2_pinned_becomes_a_what_if():
     plan = replace(planned(today), settings=Settings(max_step=9), bound=None)
     pin = {"version": 1, "token": "t", "plan": codec.unpack(codec.pack(write_plan(plan, SCARCE)))}
     assert WhatIf.read(pin) == WhatIf(plan.settings, today.orders, by_hand=plan.mixes)
+
+
+def test_after_a_deletion_the_next_what_if_has_a_number_that_is_free():
+    assert (next_name([]), next_name(["What-if 2", "What-if 3"])) == ("What-if 1", "What-if 4")

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 from blend.domain.bale_list import BaleList
@@ -70,6 +71,11 @@ class WhatIf:
             else replace(blend, mean_ranges=ranges, targets={**blend.targets, reading: target})
         )
         return replace(self, blends={**self.blends, blend.name: new})
+
+
+def next_name(kept: Collection[str]) -> str:
+    names = (_("What-if {number:d}", number=number) for number in count(len(kept) + 1))
+    return next(name for name in names if name not in kept)
 
 
 def _stock_as_if(mill: Mill, what_if: WhatIf) -> Mill:

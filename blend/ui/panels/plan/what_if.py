@@ -15,7 +15,7 @@ from blend.domain.readings import reading_called
 from blend.domain.targets import watched_readings
 from blend.i18n import Text, _
 from blend.mill.drafts import draft_steps
-from blend.mill.drafts.what_ifs import MOST_COMPARED, Tried, WhatIf, tried
+from blend.mill.drafts.what_ifs import MOST_COMPARED, Tried, WhatIf, next_name, tried
 from blend.mill.expected import expected
 from blend.mill.intake import offers
 from blend.mill.storage import codec
@@ -30,7 +30,7 @@ from blend.ui.widgets import download, md, remembered, section, show_scorecard
 def what_if_tab(workspace: Workspace) -> None:
     mill, kept = workspace.mill, {name: WhatIf.read(stored) for name, stored in workspace.draft.pins.items()}
     for _open in section(_("A new what-if"), "new-what-if", True):
-        _form(workspace, _("What-if {number:d}", number=len(kept) + 1))
+        _form(workspace, next_name(kept))
     if not kept:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
