@@ -18,7 +18,7 @@ from blend.cli.options import (
     with_settings,
 )
 from blend.domain.errors import InputError, refusal
-from blend.i18n import Text, _
+from blend.i18n import Text, _, storable
 
 if TYPE_CHECKING:
     from blend.mill.commands.desk import Desk
@@ -281,6 +281,6 @@ def backup(
     desk = set_up_desk(db)
     write_backup(desk.ledger, file)
     if as_json:
-        terminal.print_json({"backup": str(file), "next_application": desk.mill.number})
+        terminal.print_json({"backup": storable(file.name), "next_application": desk.mill.number})
     else:
         print(_("The backup is in {path}.", path=file))

@@ -153,6 +153,8 @@ class BaleList(tuple[ListRow, ...]):
         return marks
 
     def has(self, reading: str) -> bool:
+        if any(row.value(reading) is not None for row in self[:1]):  # most often, so a long list is spared
+            return True
         return not np.isnan(self.values(reading)).all()
 
     def mean_and_deviation(self, reading: str) -> tuple[float, float]:

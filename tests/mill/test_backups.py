@@ -96,7 +96,7 @@ def test_a_backup_holds_nobodys_drafts_and_keeps_the_permissions(mill, tmp_path)
     copy = tmp_path / "copy"
     assert run_json("mill", "backup", copy) == (
         0,
-        {"backup": str(copy), "next_application": 1},
+        {"backup": "copy", "next_application": 1},
     )
     assert afresh(Ledger(copy)) == mill.mill()
     assert (drafts_of(Ledger(copy), "somebody"), list(drafts_of(mill, "somebody"))) == ({}, [1])

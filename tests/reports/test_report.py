@@ -1,5 +1,6 @@
 """The report on a replay, and its charts."""
 
+import html
 import re
 
 import pytest
@@ -56,7 +57,7 @@ def test_the_samples_first_page_tells_the_story_in_real_figures_only(sample):
 
 def test_the_report_stands_alone_in_either_language(sample):
     english = report(sample, "<b>mill</b>").decode()
-    assert str(headline(*sample.tallies)) in english
+    assert str(headline(*sample.tallies)) in html.unescape(english)
     assert "&lt;b&gt;mill" in english
     assert not re.search(r"<(script|link|img)[^>]* (src|href)=\"http", english)
     with speaking("pt"):
