@@ -91,7 +91,7 @@ def what_if_seconds() -> float:
     """The time from asking for eight applications until three what-ifs, and the mill as it is, are all shown."""
     with _app() as (browser, url):
         page = drive.visit(browser, f"{url}/plan?mill=sample-hvi")
-        drive.press(page, "What-ifs", "tab")
+        drive.press(page, "What-if", "tab")
         for _what_if in range(3):
             drive.slide(page, "Steadier", "ArrowRight")
             drive.press(page, "Keep this what-if")

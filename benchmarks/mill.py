@@ -27,6 +27,7 @@ from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Sides, Workday
 from blend.mill.state import Mill
 from blend.mill.stock import entered
+from blend.mill.storage.backups import write_backup
 from blend.mill.storage.ledger import Ledger
 from blend.mill.views.trace_listings import taken_listing
 from blend.shipped import ROOT
@@ -133,7 +134,12 @@ def _on_the_floor(path: Path) -> tuple[float, float, float]:
     return slowest, completing, time.perf_counter() - began
 
 
+def _backup(path: Path) -> None:
+    write_backup(Ledger(path), path.with_name("backup.sqlite"))
+
+
 def main() -> None:
+    os.environ["BLEND_BACKUPS"] = "off"  # one is timed by itself
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "ledger.sqlite"
         moved, size = measured(build, Ledger(path))[0], path.stat().st_size
@@ -144,6 +150,7 @@ def main() -> None:
         print(f"Home: {first:.2f} s at first, {second:.2f} s for a second browser; {peak:.0f} MB")
         scan, completing, trace = measured(_on_the_floor, path)[0]
         print(f"a scan: {scan:.2f} s, and {completing:.2f} s for a mix's last; tracing a lot: {trace:.2f} s")
+        print(f"a backup: {measured(_backup, path)[1]:.1f} s")
         print(f"file: {size / 2**20:.0f} MB, with {BALES} bales in stock and {moved} received and released")
 
 

@@ -9,7 +9,7 @@ from blend.i18n import Text
 from blend.mill.record import new_token, now
 from blend.mill.state import Mill
 from blend.mill.storage import versions
-from blend.mill.storage.codec import unpack
+from blend.mill.storage.codec import check
 from blend.mill.storage.database import Damaged, copy_of, explained, held
 from blend.mill.storage.ledger import Ledger
 from blend.mill.storage.versions import Entry
@@ -22,7 +22,7 @@ def _verified(backup: sqlite3.Connection) -> Mill:
     for (packed,) in backup.execute(
         "SELECT summary FROM records UNION ALL SELECT content FROM records UNION ALL SELECT content FROM parts"
     ):
-        unpack(packed)  # each has a checksum
+        check(packed)
     return versions.read(backup)
 
 

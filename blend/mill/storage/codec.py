@@ -81,6 +81,12 @@ def unpack(packed: bytes) -> Any:
         return json.loads(zlib.decompress(packed))
 
 
+def check(packed: bytes) -> None:
+    """By its checksum alone, which keeps no other thread waiting."""
+    with decoding():
+        zlib.decompress(packed)
+
+
 def _write_text(value: Any) -> Any:
     if isinstance(value, Text):
         return {
