@@ -100,12 +100,18 @@ def leading_rows(rival: Tally, model: Tally) -> dict[Text, Row]:
     return leading
 
 
+def _listed(subjects: list[Text]) -> list[Text]:
+    if len(subjects) < 2:
+        return subjects
+    return [Text("{some} and {last}", some=subjects[:-1], last=subjects[-1])]
+
+
 def headline(rival: Tally, model: Tally) -> Text:
     if not model.applications:
         return Text("No application has both a plan and real mixes to compare it with.")
     standings = {subject: row.against(model, rival) for subject, row in leading_rows(rival, model).items()}
     better, worse = (
-        [subject for subject, standing in standings.items() if standing == end] for end in (-2, 2)
+        _listed([subject for subject, standing in standings.items() if standing == end]) for end in (-2, 2)
     )
     if better and worse:
         said = Text("The model is better at {better}, and worse at {worse}", better=better, worse=worse)
