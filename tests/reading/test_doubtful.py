@@ -212,3 +212,24 @@ def test_a_workbook_may_lie_anywhere_in_its_package():
 def test_a_stray_cell_keeps_its_address():
     [sheet] = read_sheets("a.xlsx", workbook(90_000))
     assert (sheet.cell(0, 1), sheet.cell(89_999, 2), len(sheet.rows)) == (15, "x", 90_000)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Bale Ref",
+        "Paca No.",
+        "Cód. Fardo",
+        "Nº do Fardo Produtor",
+        "Fardo inicial",
+        "County",
+        "Account",
+        "Yarn Count",
+        "Unidade",
+        "Qtd Amostras",
+        "Quantidade (t)",
+    ],
+)
+def test_other_whole_numbers_are_not_assumed_to_be_a_count(header):
+    case = read(column(header, 101, 205, 317, head="lot,mic", row="K{n},4.2"))
+    assert ([row.bales for row in rows(case)], f"“{header}”" in told(case)) == ([1, 1, 1], True)

@@ -88,10 +88,18 @@ def _names(cells: Sequence[_Cell], hinted: bool) -> bool:
     )
 
 
+# A weight, a bale's own number, or a count of something else.
+_NO_COUNT = (
+    r"wt|weight|peso|kg|lb|@|arroba|\bt\b|\bton"
+    r"|\b(ref|cod\w*|seq\w*|id|serial|tag|etiqueta|inicial|first|last|primeiro|ultimo)\b"
+    r"|\b(do|del?) (fardo|paca)\b|\b(bale|fardo|paca) (no?|nr|num\w*|final)\b"
+    r"|amostra|sample|muestra|yarn|\b(dias|days)\b"
+)
 # Parts of a header that point to each meaning, and whether the cells fit it. Counts come before the weights that need them.
 _LOOKS = {
     "bales": (
-        r"(?!.*(wt|weight|peso|kg|lb)).*(bale|bls|fard|fds?\b|paca|qt|quan|cant|count|pcs|pecas|vol|unid|units|\bnos\b|stock|estoq)",
+        rf"(?!.*({_NO_COUNT}))"
+        r".*(bale|bls|fard|fds?\b|paca|qt|quan|cant|\bcount\b|pcs|pecas|vol|unid(?!ade?\b)|units|\bnos\b|stock|estoq)",
         _counts,
     ),
     "weight": (
