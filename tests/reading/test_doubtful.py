@@ -233,3 +233,20 @@ def test_a_stray_cell_keeps_its_address():
 def test_other_whole_numbers_are_not_assumed_to_be_a_count(header):
     case = read(column(header, 101, 205, 317, head="lot,mic", row="K{n},4.2"))
     assert ([row.bales for row in rows(case)], f"“{header}”" in told(case)) == ([1, 1, 1], True)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "field"),
+    [
+        ("Colheita", (24, 24), "grade"),
+        ("Classificador", (12, 41), "grade"),
+        ("Tipo Embalagem", (11, 12), "grade"),
+        ("Market year", (2024, 2025), "lot"),
+        ("Whiteness", (71, 72), "location"),
+        ("Tipo de venda", ("Spot", "Contrato"), "origin"),
+        ("Desc Prod", ("Pluma", "Pluma"), "origin"),
+    ],
+)
+def test_a_header_that_only_begins_alike_changes_nothing(header, cells, field):
+    plain = rows(read("bale,mic\n1,4.2\n2,4.2\n"))[0]
+    assert getattr(rows(read(column(header, *cells)))[0], field) == getattr(plain, field)

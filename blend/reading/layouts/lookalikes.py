@@ -106,13 +106,16 @@ _LOOKS = {
         r".*(wt|wgt|weight|peso|kg|\blbs?\b|pound|[kq]u?ilo|liq|\bnet|\bton|\bt\b|massa|brut|gross)",
         _weights,
     ),
-    "grade": (r".*(\bgr\b|gra[du]|grd|\bcor\b|\bcol|cg|tipo|class|padrao)", _grades),
-    "lot": (r".*((?<![a-z])lo?te?(s|no|num|nr|id)?(?![a-z])|batch|partida|\bmark)", _lots),
+    "grade": (
+        r"(?!.*(embal|classificador|classer)).*(\bgr\b|gra[du]|grd|\bcor\b|\bcol(ou?r|\b)|cg|tipo|class|padrao)",
+        _grades,
+    ),
+    "lot": (r".*((?<![a-z])lo?te?(s|no|num|nr|id)?(?![a-z])|batch|partida|\bmark(s|ing)?\b)", _lots),
     "location": (
-        r".*(\bloc|galp|barrac|armaz|dep[o.]|ender|quadra|\brua\b|\bbox|\bbay|rack|shed|godown|\bbin\b|\bwh|stack|pilha)",
+        r".*(\bloc|galp|barrac|armaz|dep[o.]|ender|quadra|\brua\b|\bbox|\bbay|rack|shed|godown|\bbin\b|\bwh(se?)?\b|stack|pilha)",
         _places,
     ),
-    "origin": (r".*(\bprod\b|produtor|grow|forn|suppl|vend|seller|party)", _names),
+    "origin": (r"(?!desc).*(\bprod\b|produtor|grow|forn|suppl|vend(?!as?\b)|seller|party)", _names),
 }
 
 
