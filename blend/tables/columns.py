@@ -107,6 +107,8 @@ class Table(Named):
             if not _PRICED.search(header) or "price" not in self.by_name:
                 return None
             return ("price_per_kg", 0) if "price_per_kg" in self.by_name else ("price", 99)
+        if "@" in header and self._by_key.get(key(header), ("",))[0] == "bales":
+            return None  # "Qtd @" is in arrobas
         without_unit = re.sub(r"\(.*?\)|\[.*?\]", "", header)
         named = self._by_key.get(key(without_unit))
         if named and named[0].endswith(("min", "max")) and _OTHER_RULE.search(header):

@@ -250,3 +250,10 @@ def test_other_whole_numbers_are_not_assumed_to_be_a_count(header):
 def test_a_header_that_only_begins_alike_changes_nothing(header, cells, field):
     plain = rows(read("bale,mic\n1,4.2\n2,4.2\n"))[0]
     assert getattr(rows(read(column(header, *cells)))[0], field) == getattr(plain, field)
+
+
+@pytest.mark.parametrize("header", ["Dias em estoque", "Days in stock", "Qtd @"])
+def test_days_and_arrobas_are_no_bales(header):
+    alone = column(header, 10, 40, head="lot,mic", row="K{n},4.2")
+    assert [row.bales for row in rows(read(alone))] == [1, 1]
+    assert [row.bales for row in rows(read(lots(header, 10, 40)))] == [50, 50]

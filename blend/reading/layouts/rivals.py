@@ -16,7 +16,9 @@ from blend.tables.words import fold
 _BALANCE = re.compile(
     r"\b(saldo|sld|balance|disponive(l|is)|disponibles?|available|on hand|remaining|restantes?|estoque|stock|existencias?|atual)\b"
 )
-_NOT_TODAYS_BALES = re.compile(r"\b(inicial|anterior|opening|min\w*|kg|peso|weight|valor|value)\b|[$%@]")
+_NOT_TODAYS_BALES = re.compile(
+    r"\b(inicial|anterior|opening|min\w*|kg|peso|weight|valor|value|dias|days|meses|months)\b|[$%@]"
+)
 _IN = re.compile(r"entradas?|compras?|recebimentos?|receipts?|purchases?|ingresos?|in")
 _OUT = re.compile(r"saidas?|salidas?|consumo|baixas?|vendas?|requisicao|issues?|consumption|egresos?|out")
 _CAME = re.compile(rf"\b({_IN.pattern}|recebid[oa]s?|received)$")
