@@ -105,13 +105,14 @@ class _Columns:
             self.parsed.headers["length"],
             {row["length"] for row in self.parsed.rows} - {None, 0},
         )
-        unit = lengths.unit_of_list(header, distinct)
+        figures = [row["length"] for row in self.parsed.rows if row["length"]]
+        unit = lengths.unit_of_list(header, figures)
         if unit != lengths.stated_unit(header) and (
             unit != lengths.MM or lengths.may_be_32nds(header, distinct)
         ):
             assumed = next(name for name, (factor, _title) in _LENGTHS.items() if factor == unit)
             options = {name: title for name, (_factor, title) in _LENGTHS.items()}
-            usual, (low, high) = median(distinct), PLAUSIBLE["length"]
+            usual, (low, high) = median(figures), PLAUSIBLE["length"]
             unfit = [name for name, (factor, _title) in _LENGTHS.items() if not low <= usual * factor <= high]
             unit = _LENGTHS[self._ask("length", rows[0], options, assumed, unfit)][0]
         in_mm = {length: lengths.in_mm(length, unit) for length in (0, *distinct)}

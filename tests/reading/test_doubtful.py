@@ -257,3 +257,8 @@ def test_days_and_arrobas_are_no_bales(header):
     alone = column(header, 10, 40, head="lot,mic", row="K{n},4.2")
     assert [row.bales for row in rows(read(alone))] == [1, 1]
     assert [row.bales for row in rows(read(lots(header, 10, 40)))] == [50, 50]
+
+
+def test_one_mistyped_length_does_not_change_the_unit():
+    listed = rows(read(column("UHML", 29, 29, 290, 29)))
+    assert [row.readings["length"] for row in listed if row.bale != "3"] == [29, 29, 29]
