@@ -189,3 +189,16 @@ def test_the_manuals_secret_is_refused_and_a_short_one_warned_of(team_file, caps
         set_up["auth"]["cookie_secret"] = secret
         server_flags("127.0.0.1", written(team_file, set_up), False)
         assert ("guessed" in capsys.readouterr().err) == (len(secret) < 32)
+
+
+@pytest.mark.parametrize(("role", "offered"), [("viewers", False), ("floor", False), ("allowed", True)])
+def test_only_who_may_set_the_mill_up_is_asked_to(role, offered, team_file, monkeypatch, tmp_path):
+    case = tmp_path / "case"
+    case.mkdir()
+    bales = "".join(f"{n},L{n // 20},4.{n % 4},31,130\n" for n in range(1, 80))
+    (case / "bale_list.csv").write_text("bale,lot,mic,grade,sci\n" + bales)
+    (case / "blends.csv").write_text("blend,bales_per_mix\nAzul,12\n")
+    assert run("mill", "load", case).returncode == 0
+    written(team_file, secrets(**{role: ["bia@mill.example"]}))
+    sign_in_as(monkeypatch, email="bia@mill.example", email_verified=True)
+    assert ("Plan this way" in [button.label for button in open_page("data").button]) == offered

@@ -6,6 +6,7 @@ import streamlit as st
 
 from blend.domain.case import Blend
 from blend.i18n import _
+from blend.mill.commands.desk import Command
 from blend.mill.commands.setting_up import tables_of
 from blend.mill.storage.personal import waiting_files
 from blend.reports.listings.mix_listings import added_targets_listing
@@ -86,7 +87,7 @@ def _suggestions(workspace: Workspace, blend: Blend) -> None:
     )
     for _open in (
         section(_("Suggest targets from the stock"), f"suggest-{blend.name}", not blend.targets)
-        if changes
+        if changes and workspace.may(Command.EDIT)
         else ()
     ):
         st.caption(

@@ -6,6 +6,7 @@ import streamlit as st
 
 from blend.i18n import Text, _
 from blend.mill.commands import setting_up, warehouse
+from blend.mill.commands.desk import Command
 from blend.mill.commands.warehouse import WAYS
 from blend.ui.state import Workspace
 from blend.ui.widgets import md, remembered
@@ -13,7 +14,11 @@ from blend.ui.widgets import md, remembered
 
 def offer(workspace: Workspace) -> None:
     """Until somebody answers, or says to leave things as they are."""
-    if warehouse.is_to_be_asked(workspace.mill) and not workspace.day.record:
+    if (
+        warehouse.is_to_be_asked(workspace.mill)
+        and not workspace.day.record
+        and workspace.may(Command.WAREHOUSE)
+    ):
         with st.container(border=True):
             question(workspace)
 
@@ -47,8 +52,14 @@ def question(workspace: Workspace) -> None:
         if not blend.max_lots
     ]
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(_("Plan this way"), type="primary", on_click=save, disabled=answer == now and not is_new)
-        if is_new:
+        may = workspace.may(Command.WAREHOUSE)
+        st.button(
+            _("Plan this way"),
+            type="primary",
+            on_click=save,
+            disabled=not may or (answer == now and not is_new),
+        )
+        if is_new and may:
             st.button(
                 _("Leave it as it is"),
                 on_click=leave,
