@@ -1,5 +1,6 @@
 """The commands that work on the stored mill."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -28,9 +29,12 @@ commands = typer.Typer(help=_("Work on the stored mill, as the app does."), rich
 
 def desk_at(db: Path | None) -> "Desk":
     from blend.mill.commands.desk import Desk, user_name
+    from blend.mill.storage.automatic_backups import said_if_lost
     from blend.mill.storage.ledger import Ledger, default_path
 
     ledger = Ledger(db or default_path())
+    if lost := said_if_lost(ledger):
+        print(lost, file=sys.stderr)
     return Desk(ledger, ledger.mill(), user_name())
 
 

@@ -12,6 +12,7 @@ import streamlit as st
 from blend.domain.errors import InputError
 from blend.i18n import LANGUAGES, Text, _, language, set_language
 from blend.mill.commands.choice import OWN
+from blend.mill.storage.automatic_backups import said_if_lost
 from blend.mill.storage.database import Damaged, LedgerError
 from blend.shipped import ROOT
 from blend.ui import access, backing_up, builtin_words, mills, state, visitor, warming, work
@@ -80,6 +81,8 @@ def page(restores: bool = False) -> Iterator[state.Workspace]:
         visitor.remember(workspace)
         _choose_language(workspace)
         access.show_person()
+    if lost := said_if_lost(workspace.mills.own):
+        st.warning(md(lost), icon=":material/warning:")
     welcome = st.empty()  # a place of its own, or its buttons would linger while the demo is worked out
     if workspace.chosen not in workspace.mills.keys():  # noqa: SIM118
         with welcome.container():

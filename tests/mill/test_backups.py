@@ -17,6 +17,7 @@ from blend.mill.storage.personal import keep_waiting
 from tests.cases import DATA
 from tests.commands import run, run_json
 from tests.ledgers import afresh, desk
+from tests.screens import open_page, said
 
 SMALL = DATA / "small-1"
 MONDAY = datetime.datetime(2026, 1, 5, 8)
@@ -205,3 +206,10 @@ def test_an_exports_form_can_be_pinned(mill, tmp_path, form, language, header):
     run("mill", "release")
     run("ledger", "export", tmp_path / "out", "--csv-form", form, language=language)
     assert header in (tmp_path / "out" / "stock.csv").read_text(encoding="utf-8-sig")
+
+
+def test_a_deleted_ledger_does_not_pass_for_a_new_mill(mill):
+    assert "is missing" not in run("mill", "release").stderr
+    mill.path.unlink()
+    assert "it has automatic backups" in run("mill", "show").stderr
+    assert "it has automatic backups" in said(open_page("home", mill="").warning)

@@ -94,3 +94,13 @@ def _surplus(backups: Sequence[Backup]) -> set[Backup]:
         last_of = {f"{backup.time:{period}}": backup for backup in sorted(backups)}
         surplus -= set(list(last_of.values())[-most:])
     return surplus
+
+
+def said_if_lost(ledger: Ledger) -> Text | None:
+    """A file that was deleted would otherwise pass for a new mill."""
+    if ledger.path.exists() or not kept_backups(ledger):
+        return None
+    return Text(
+        "The mill's file is missing, and it has automatic backups in {path}. Restore one on the Data page, under Mill.",
+        path=folder_of(ledger),
+    )

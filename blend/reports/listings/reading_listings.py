@@ -63,7 +63,12 @@ def in_figures(rows: Collection[ListRow]) -> str:
     if micronaires := [
         value for row in rows if row.pile and not row.unlisted and (value := row.value("micronaire"))
     ]:
-        said.append(_("micronaire {low} to {high}", low=min(micronaires), high=max(micronaires)))
+        low, high = min(micronaires), max(micronaires)
+        said.append(
+            _("micronaire {low} to {high}", low=low, high=high)
+            if low < high
+            else _("micronaire {value}", value=low)
+        )
     return _("Understood: {figures}.", figures=" · ".join(map(str, said)))
 
 
