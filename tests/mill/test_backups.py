@@ -213,3 +213,18 @@ def test_a_deleted_ledger_does_not_pass_for_a_new_mill(mill):
     mill.path.unlink()
     assert "it has automatic backups" in run("mill", "show").stderr
     assert "it has automatic backups" in said(open_page("home", mill="").warning)
+
+
+def test_a_backup_that_another_program_is_writing_is_left_alone(mill):
+    folder_of(mill).mkdir()
+    (partial := folder_of(mill) / ".other.part").touch()
+    change(mill, datetime.datetime.now())
+    assert partial.exists()
+
+
+def test_a_damaged_ledgers_permissions_go_to_the_restored_one(mill):
+    backup = mill.as_bytes()
+    mill.path.write_bytes(b"")
+    mill.path.chmod(0o600)
+    kept = restore(mill, backup, "b", "")
+    assert mill.path.stat().st_mode == kept.stat().st_mode

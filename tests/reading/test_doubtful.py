@@ -262,3 +262,20 @@ def test_days_and_arrobas_are_no_bales(header):
 def test_one_mistyped_length_does_not_change_the_unit():
     listed = rows(read(column("UHML", 29, 29, 290, 29)))
     assert [row.readings["length"] for row in listed if row.bale != "3"] == [29, 29, 29]
+
+
+@pytest.mark.parametrize(
+    ("text", "asked"),
+    [
+        (column("Zyx", *["A17"] * 4, *["A18"] * 4), True),
+        (column("Zyx", *["A17", "A18"] * 4), False),
+        (column("Zyx", 1.5, 2.25, 7.5, head="lot,mic", row="K{n},4.2"), False),
+        (column("Origem,Nome do produtor", "1,North", "2,South"), False),
+    ],
+)
+def test_only_a_column_that_looks_like_what_is_lacking_is_asked_about(text, asked):
+    assert ("What is the column" in told(read(text))) == asked
+
+
+def test_weights_that_are_all_unusual_are_asked_about_and_kept():
+    assert [row.weight for row in rows(read(column("peso", 60, 62, 61)))] == [60, 62, 61]
