@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable
 from statistics import median
 
@@ -27,8 +27,12 @@ def set_impossible_aside(parsed: ParsedTable, findings: Findings) -> None:
         elif not any(map(row.values.get, read)):  # not tested yet
             row.values.update(dict.fromkeys(read))
     for name in (name for name in read if name in POSSIBLE):
+        low, high = POSSIBLE[name]
+        distinct = {row.values.get(name) for row in parsed.rows}  # few, even in a long list
+        if all(low <= figure <= high for figure in distinct if isinstance(figure, float | int)):
+            continue
         rows = [row for row in parsed.rows if isinstance(row[name], float | int)]
-        figures, (low, high) = [row[name] for row in rows], POSSIBLE[name]
+        figures = [row[name] for row in rows]
         if len(rows) >= _A_COLUMN and not any(figures):
             text = Text(
                 "The column “{header}” holds only zeros, so it was taken as not measured.",
@@ -59,7 +63,7 @@ def _take_back_refused(row: Row) -> None:
 
 def check_weights(parsed: ParsedTable, findings: Findings) -> None:
     """Where the others weigh what bales do, a stray weight is dropped: it or the count was mistyped."""
-    weighed = [row for row in parsed.rows if row["weight"]]
+    weighed = [row for row in parsed.rows if row.values.get("weight")]
     stray = [row for row in weighed if not LIGHTEST_BALE <= row["weight"] <= HEAVIEST_BALE]
     if is_saved(parsed.source) or 2 * len(stray) > len(weighed):
         return
@@ -78,8 +82,9 @@ def check_weights(parsed: ParsedTable, findings: Findings) -> None:
 def settle_retests(parsed: ParsedTable, findings: Findings) -> None:
     """A bale with two results is one bale. The later test counts if dates tell; otherwise it waits for its readings."""
     tests: dict[Hashable, list[Row]] = defaultdict(list)
-    for row in parsed.rows if "bale" in parsed.headers and not is_saved(parsed.source) else ():
-        if row["bale"]:
+    numbers = Counter(row.values.get("bale") for row in parsed.rows)
+    for row in () if is_saved(parsed.source) or len(numbers) == len(parsed.rows) else parsed.rows:
+        if row["bale"] and numbers[row["bale"]] > 1:
             tests[row["application"], row["lot"], row["bale"], row["origin"]].append(row)
     dated_by, dropped = TESTED if TESTED in parsed.headers else "received", set[int]()
     for rows in (rows for rows in tests.values() if len(rows) > 1 and len(set(map(_results, rows))) > 1):
@@ -95,8 +100,8 @@ def settle_retests(parsed: ParsedTable, findings: Findings) -> None:
                 "The bale {bale} has different results in the rows {rows:d}, and no date tells which is later. It waits for its readings: send the right row again."
             )
             kept.values.update((name, None) for name in _RESULTS if name in kept.values)
-        numbers = [row.index + 1 for row in rows[:_MOST_NAMED]]
-        findings.warn(kept.place("bale"), Text(said.template, bale=kept["bale"], rows=numbers))
+        places = [row.index + 1 for row in rows[:_MOST_NAMED]]
+        findings.warn(kept.place("bale"), Text(said.template, bale=kept["bale"], rows=places))
         dropped.update(id(row) for row in rows if row is not kept)
     if dropped:
         parsed.rows[:] = [row for row in parsed.rows if id(row) not in dropped]

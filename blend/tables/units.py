@@ -105,7 +105,7 @@ class _Columns:
             self.parsed.headers["length"],
             {row["length"] for row in self.parsed.rows} - {None, 0},
         )
-        figures = [row["length"] for row in self.parsed.rows if row["length"]]
+        figures = [length for row in self.parsed.rows if (length := row.values.get("length"))]
         unit = lengths.unit_of_list(header, figures)
         if unit != lengths.stated_unit(header) and (
             unit != lengths.MM or lengths.may_be_32nds(header, distinct)

@@ -2,9 +2,11 @@
 
 import pytest
 
+from blend.mill.commands import blocking
 from blend.mill.stock import totals
 from blend.mill.storage.ledger import Ledger
 from tests.commands import run
+from tests.ledgers import desk
 from tests.mill.floor import HEAD, WAREHOUSES, Floor, lot_of, named, tag, truck
 
 
@@ -135,3 +137,14 @@ def test_a_mix_that_is_being_fetched_keeps_its_bales_through_a_count(floor):
     done = floor.count([*floor.stock, *paper[1:]])
     assert (done["bales"], done["still_here"]) == (36, 0)
     assert named(floor.mixes(1)[1, "Rosa", 1]) == paper
+
+
+def test_blocked_bales_are_replaced_only_in_the_mixes_named(floor):
+    before = floor.release(Rosa=2)
+    lot = min({lot for lot, _bale in before[1, "Rosa", 1]} & {lot for lot, _bale in before[1, "Rosa", 2]})
+    floor.do("block", lot)
+    blocking.replace_blocked(desk(floor.ledger), [(1, "Rosa", 2)])
+    after = floor.mixes(1)
+    assert after[1, "Rosa", 1] == before[1, "Rosa", 1]
+    assert lot not in dict(after[1, "Rosa", 2])
+    assert all(row.bales for row in floor.ledger.mill().rows)

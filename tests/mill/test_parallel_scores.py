@@ -2,11 +2,12 @@
 
 from collections import Counter
 from itertools import pairwise
-from statistics import fmean
+from statistics import fmean, pstdev
 
 import pytest
 
 from blend.domain.settings import Settings
+from blend.domain.tally import Tally
 from blend.mill.commands.setting_up import set_options
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Workday
@@ -172,3 +173,22 @@ def test_the_first_page_gives_the_largest_change_as_a_part_of_the_step(run):
         f"was {model:.0f}% of the step allowed with the model, and {team:.0f}% with the team"
         in page.read_text(encoding="utf-8").partition("</section>")[0]
     )
+
+
+def test_the_lag_is_that_of_the_bales(run):
+    stock, lags = {bale: float(line.split(",")[3]) for bale, line in run.lines.items()}, []
+    for day in run.days:
+        mean, deviation = fmean(stock.values()), pstdev(stock.values())
+        lags.append(abs(fmean(stock.pop(bale) for mix in day for bale in mix) - mean) / deviation)
+    days = [summary.team_scores[WHOLE_MILL] for summary in run.ledger.summaries()]
+    whole = sum(days, Tally())
+    assert whole.lag.mean == pytest.approx(fmean(lags), rel=0.01)
+
+
+def test_a_sum_of_days_opens_with_the_first_and_closes_with_the_last():
+    days = [
+        Tally(applications=1, opening={"type": {"E": day}}, closing={"type": {"E": day + 1}})
+        for day in (1, 2)
+    ]
+    whole = sum(days, Tally())
+    assert (whole.opening, whole.closing) == (days[0].opening, days[1].closing)

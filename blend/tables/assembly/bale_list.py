@@ -196,7 +196,7 @@ class _RowClasser:
         for column, text in row.faults:
             if _ROLES.get(column) == "classes" and not (column == "sci" and row["category"]):
                 raise Unclassable(column, text)
-        for name in POSSIBLE:
+        for name in POSSIBLE if str in map(type, map(kept.get, POSSIBLE)) else ():
             if isinstance(kept.get(name), str) and not any(name == faulty for faulty, _text in row.faults):
                 text = Text(
                     "No cotton has {reading} {value}. Mend the cell, or empty it if there is no result.",
