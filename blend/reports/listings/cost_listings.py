@@ -85,10 +85,3 @@ def cost_notes(plan: Plan, currency: str = "") -> list[str]:
             )
         )
     return notes
-
-
-def _same_task(plan: Plan, other: Plan) -> bool:
-    return all(
-        getattr(plan.application, name) == getattr(other.application, name)
-        for name in ("orders", "stock", "prices")
-    )
