@@ -220,6 +220,15 @@ def check_total(parsed: SheetTable, at: tuple[int, int], sums: list[float], find
             )
 
 
+def ask_whether_they_count(
+    parsed: SheetTable, indices: set[int], topic: str, text: Text, findings: Findings
+) -> None:
+    """These rows count unless a person says otherwise."""
+    sheet, options = parsed.source, {"count": Text("Count them"), "skip": Text("Leave them out")}
+    if findings.ask(sheet, topic, sheet.place(min(indices)), text, options, "count") == "skip":
+        parsed.rows[:] = [row for row in parsed.rows if row.index not in indices]
+
+
 def skip_note(sheet: Sheet, row: int, findings: Findings) -> None:
     column = next(c for c, cell in enumerate(sheet.rows[row]) if not is_blank(cell))
     findings.warn(

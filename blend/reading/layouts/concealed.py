@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from blend.i18n import Text
-from blend.reading.layouts.common import SheetTable, row_numbers
+from blend.reading.layouts.common import SheetTable, ask_whether_they_count, row_numbers
 from blend.tables.cells import column_letters
 from blend.tables.rows import Findings
 
@@ -11,15 +11,12 @@ from blend.tables.rows import Findings
 def ask_about_concealed(parsed: SheetTable, findings: Findings) -> None:
     """They count unless a person says otherwise: a filter is most often just left on."""
     sheet = parsed.source
-    options = {"count": Text("Count them"), "skip": Text("Leave them out")}
     for topic, marked, said in (
         ("hidden-rows", sheet.hidden_rows, Text("These rows are hidden or filtered out: {rows}.")),
         ("struck-rows", sheet.struck_rows, Text("These rows are struck through: {rows}.")),
     ):
         if marked and (rows := marked.intersection(row.index for row in parsed.rows)):
-            text = Text(said.template, rows=row_numbers(rows))
-            if findings.ask(sheet, topic, sheet.place(min(rows)), text, options, "count") == "skip":
-                parsed.rows[:] = [row for row in parsed.rows if row.index not in rows]
+            ask_whether_they_count(parsed, rows, topic, Text(said.template, rows=row_numbers(rows)), findings)
     if sheet.hidden_columns:
         layouts = {id(row.cells): row.cells for row in parsed.rows}.values()
         read = {at for cells in layouts for at in cells.values() if isinstance(at, int)}

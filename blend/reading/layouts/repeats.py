@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import defaultdict
 
 from blend.i18n import Text
-from blend.reading.layouts.common import SheetTable, row_numbers, texts_in
+from blend.reading.layouts.common import SheetTable, ask_whether_they_count, row_numbers, texts_in
 from blend.tables.cells import as_text
 from blend.tables.rows import Findings, Row
 from blend.tables.words import key
@@ -34,21 +35,16 @@ def ask_about_repeats(parsed: SheetTable, head: int, findings: Findings) -> None
             first=row_numbers(rows[0].index for rows in alike.values() if len(rows) > 1),
             rows=row_numbers(again),
         )
-        options = {"count": Text("Count them"), "skip": Text("Leave them out")}
-        if findings.ask(sheet, "repeated-rows", sheet.place(min(again)), text, options, "count") == "skip":
-            parsed.rows[:] = [row for row in parsed.rows if row.index not in again]
+        ask_whether_they_count(parsed, again, "repeated-rows", text, findings)
 
 
 def _is_a_stock(parsed: SheetTable, head: int, findings: Findings) -> bool:
     """Mixes come in blocks, each under the headers again, and draw on the same lots."""
     sheet, blocks = parsed.source, defaultdict[str, set[int]](set)
-    heads = iter(
-        [index for index in range(head + 1, len(sheet.rows)) if sheet.rows[index] == sheet.rows[head]]
-    )
-    block, following = head, next(heads, None)
+    heads = [index for index in range(head, len(sheet.rows)) if sheet.rows[index] == sheet.rows[head]]
+    block = head
     for row in parsed.rows:
-        while following is not None and following < row.index:
-            block, following = following, next(heads, None)
+        block = heads[bisect_left(heads, row.index) - 1]
         if lot := as_text(row["lot"]):
             blocks[lot].add(block)
     titled = any(
