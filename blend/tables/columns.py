@@ -19,7 +19,7 @@ PER_WEIGHT = re.compile(
 )
 _PRICED = re.compile(r"pre[cç]i?o|price|cust|cost|valor|[$¢]|\b(c|cents|usd|brl)\b", re.IGNORECASE)
 _OTHER_RULE = re.compile(r"[(\[].*\b(cv|fardos?|bales?|passo|step|varia\w+)\b", re.IGNORECASE)
-_NO_COUNT = re.compile(r"[(\[].*(\b(kg|t|ton\w*|lbs?|arrobas?)\b|[$@%])", re.IGNORECASE)
+_NO_COUNT = re.compile(r"\b(kg|t|ton\w*|lbs?|arrobas?)\b|[$@%]", re.IGNORECASE)  # "Saldo (kg)", "Qtd @"
 MAX_MIX_SIZE = 500
 MAX_MIXES = 1000
 MAX_BALES = 10_000_000
@@ -107,15 +107,12 @@ class Table(Named):
             if not _PRICED.search(header) or "price" not in self.by_name:
                 return None
             return ("price_per_kg", 0) if "price_per_kg" in self.by_name else ("price", 99)
-        if "@" in header and self._by_key.get(key(header), ("",))[0] == "bales":
-            return None  # "Qtd @" is in arrobas
         without_unit = re.sub(r"\(.*?\)|\[.*?\]", "", header)
         named = self._by_key.get(key(without_unit))
         if named and named[0].endswith(("min", "max")) and _OTHER_RULE.search(header):
             named = None  # "Mic máx (fardo)" is no limit of the mean
-        if named and named[0] == "bales" and _NO_COUNT.search(header):
-            named = None  # "Saldo (kg)"
-        return self._by_key.get(key(header)) or named
+        named = self._by_key.get(key(header)) or named
+        return None if named and named[0] == "bales" and _NO_COUNT.search(header) else named
 
     def missing(self, present: set[str]) -> list[str]:
         """Lists the required columns that are absent. The coded classes may stand in place of the code."""

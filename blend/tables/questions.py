@@ -91,8 +91,10 @@ class Answers:
     remembered: Said = field(default_factory=dict)  # about earlier ones
 
     def about(self, signature: str, topic: str) -> str | None:
-        said = (self.given.get((signature, topic)), self.given.get((ANY_FORM, topic)))
-        return next(filter(None, said), self.remembered.get((signature, topic)))
+        return self._given_about(signature, topic) or self.remembered.get((signature, topic))
+
+    def _given_about(self, signature: str, topic: str) -> str | None:
+        return self.given.get((signature, topic), self.given.get((ANY_FORM, topic)))
 
     def settle(
         self,
@@ -112,8 +114,7 @@ class Answers:
                 said if said in options else {spelling(value): value for value in options}.get(spelling(said))
             )
 
-        given = self.given.get((form.signature, topic), self.given.get((ANY_FORM, topic)))
-        if given is not None:
+        if (given := self._given_about(form.signature, topic)) is not None:
             value = option(given)
             return question(value, "open" if value is None else "answered")
         if (earlier := self.remembered.get((form.signature, topic))) is not None:
