@@ -38,21 +38,21 @@ def _report(mill: "Mill", as_json: bool, **more: object) -> None:
         return
     print(_("Bales free: {free}. Blocked: {blocked}. Waiting for readings: {waiting}.", **bales._asdict()))
     if bales.held_out:
-        print(_("Held out of the stock, as they could not be classed: {count}.", count=bales.held_out))
+        print(_("Held out of the stock until they are mended: {count}.", count=bales.held_out))
     print(_("The next application is {number:d}.", number=mill.number))
 
 
-def _tell(upload: "Upload", findings: "Findings", as_json: bool) -> None:
+def _tell(upload: "Upload", findings: "Findings", as_json: bool, as_results: bool = False) -> None:
     from blend.cli import terminal
     from blend.reports.listings.reading_listings import in_figures
 
-    terminal.warn([*upload.case.warnings, *findings.unasked])
+    terminal.warn([*upload.warnings(as_results), *findings.unasked])
     if upload.has_stock and not as_json:
         print(in_figures(upload.rows))
 
 
 def _read(
-    db: Path | None, file: Path, answer: TypedAnswers, as_json: bool
+    db: Path | None, file: Path, answer: TypedAnswers, as_json: bool, as_results: bool = False
 ) -> "tuple[Desk, Upload, Findings]":
     from blend.mill.intake import answers
     from blend.mill.intake.uploads import read_delivery
@@ -61,7 +61,7 @@ def _read(
     desk = desk_at(db)
     findings = answers.findings_for(desk.mill, given_answers(answer))
     upload = read_delivery(desk, sheets_at(file), findings)
-    _tell(upload, findings, as_json)
+    _tell(upload, findings, as_json, as_results)
     return desk, upload, findings
 
 
@@ -139,7 +139,7 @@ def readings(
     from blend.mill.intake import answers
     from blend.mill.reclassing import late_readings
 
-    desk, upload, findings = _read(db, file, answer, as_json)
+    desk, upload, findings = _read(db, file, answer, as_json, as_results=True)
     late = late_readings(desk.mill, upload.rows)
     terminal.warn(late.notices)
     desk = answers.remember(desk, findings.questions)

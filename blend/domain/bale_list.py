@@ -6,6 +6,7 @@ import datetime
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import TypeVar
 
 import numpy as np
@@ -14,9 +15,11 @@ from numpy.typing import NDArray
 from blend.digest import digest
 from blend.domain.classes import Bales, Pile, Scheme
 from blend.domain.list_row import ListRow
+from blend.domain.readings import ON_ANOTHER_SCALE, Scales, scale_of
 from blend.domain.tags import TagIndex
 
 T = TypeVar("T")
+_SAMPLED = 99  # rows that tell a scale
 # One mix's cotton along the opener. A lot's row stands once for each bale taken.
 Laydown = tuple[ListRow, ...]
 Laydowns = Mapping[str, tuple[Laydown, ...]]  # every mix of each blend
@@ -156,6 +159,15 @@ class BaleList(tuple[ListRow, ...]):
         if any(row.value(reading) is not None for row in self[:1]):  # most often, so a long list is spared
             return True
         return not np.isnan(self.values(reading)).all()
+
+    @cached_property
+    def scales(self) -> Scales:
+        """Of the readings that have more than one. A stock keeps to one, or its means would mean nothing."""
+        samples = {
+            name: list(islice((row.readings[name] for row in self if row.readings.get(name)), _SAMPLED))
+            for name in ON_ANOTHER_SCALE
+        }
+        return {name: scale_of(name, figures) for name, figures in samples.items() if figures}
 
     def mean_and_deviation(self, reading: str) -> tuple[float, float]:
         """Both are over the bales that have the reading."""

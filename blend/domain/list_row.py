@@ -9,10 +9,11 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from blend.domain.classes import Pile
-from blend.domain.readings import READINGS, sci
+from blend.domain.readings import MICRONAIRE_RANGE, READINGS, sci
 from blend.i18n import Text
 
 FIGURES = ("weight", "price", "price_per_kg")  # no readings, though a target may name them
+WAITING = Text("It is waiting for its readings. Fill them in when they come.")
 
 
 class Spread(NamedTuple):
@@ -92,7 +93,18 @@ class ListRow:
 
     @property
     def is_untested(self) -> bool:
-        return self.pile is None and not any(map(self.readings.get, READINGS))
+        return self.pile is None and (self.held_out == WAITING or not any(map(self.readings.get, READINGS)))
+
+    @property
+    def has_results(self) -> bool:
+        """Possible or not."""
+        return any(self.readings.get(name) or name in self.texts for name in READINGS)
+
+    def laid_for(self, place: ListRow) -> ListRow:
+        """The audit needs a pile, so a bale with none borrows its place's. A micronaire that no cotton has stays out."""
+        low, high = MICRONAIRE_RANGE
+        readings = {k: v for k, v in self.readings.items() if k != "micronaire" or low <= v <= high}
+        return replace(self.with_block(None), pile=self.pile or place.pile, readings=readings)
 
     @property
     def key(self) -> Hashable:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from statistics import median
 from typing import Any, NamedTuple
 
 from blend.i18n import Text
@@ -78,6 +80,27 @@ POSSIBLE = {name: ends for name, ends in PLAUSIBLE.items() if name != "micronair
 }
 ON_ANOTHER_SCALE = {"uniformity": (35.0, 60.0), "maturity": (30.0, 130.0)}  # a ratio, and a percentage
 _SCI_CONSTANT = -414.67
+
+Scales = Mapping[str, tuple[float, float]]  # the range that each reading is in
+
+
+def scale_of(name: str, figures: Sequence[float]) -> tuple[float, float]:
+    other = ON_ANOTHER_SCALE.get(name)
+    return other if other and other[0] <= median(figures) <= other[1] else POSSIBLE[name]
+
+
+def possible_range(name: str) -> tuple[float, float]:
+    """On any scale."""
+    ends = (*POSSIBLE.get(name, PLAUSIBLE.get(name, (-math.inf, math.inf))), *ON_ANOTHER_SCALE.get(name, ()))
+    return min(ends), max(ends)
+
+
+def no_cotton_has(name: str, figure: float) -> Text:
+    return Text(
+        "No cotton has {reading} {value}. Mend the cell, or empty it if there is no result.",
+        reading=READINGS[name].title,
+        value=figure,
+    )
 
 
 def sci(readings: Mapping[str, Any]) -> float | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from blend.domain.bale_list import BaleList, total, unlisted
@@ -11,7 +11,7 @@ from blend.domain.classes import NO_ORIGIN, Scheme
 from blend.domain.classing import NOT_GIVEN
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
-from blend.domain.readings import sci
+from blend.domain.readings import POSSIBLE, sci
 from blend.domain.tags import TagIndex
 from blend.i18n import Text
 from blend.mill.lookup import named
@@ -34,11 +34,11 @@ def origins_of(mill: Mill) -> list[str]:
 
 
 @uncollected()
-def reclassed(rows: Sequence[ListRow], scheme: Scheme, origins: Iterable[str]) -> list[ListRow]:
-    """Only the piles change. Unlisted bales keep theirs, and take its new midpoint."""
-    findings = Findings()
+def reclassed(rows: Sequence[ListRow], mill: Mill, scheme: Scheme | None = None) -> list[ListRow]:
+    """By the mill's classes, or by `scheme`. Only the piles change; unlisted bales keep theirs, and take its new midpoint."""
+    scheme, findings = scheme or mill.scheme, Findings(scales=mill.rows.scales)
     names = Names(scheme, findings)
-    for origin in origins:
+    for origin in origins_of(mill):
         names.origin(origin)
     # Each is given a count, as a lot's row beside it would otherwise leave it with an empty one.
     records = [row.cells() | {"bales": row.bales} for row in rows if not row.unlisted]
@@ -57,12 +57,11 @@ def reclassed(rows: Sequence[ListRow], scheme: Scheme, origins: Iterable[str]) -
 def with_scheme(mill: Mill, scheme: Scheme) -> Mill:
     if scheme == mill.scheme:
         return mill
-    origins = origins_of(mill)
     return replace(
         mill,
         scheme=scheme,
-        rows=entered((), reclassed(mill.rows, scheme, origins)),
-        deliveries={n: BaleList(reclassed(rows, scheme, origins)) for n, rows in mill.deliveries.items()},
+        rows=entered((), reclassed(mill.rows, mill, scheme)),
+        deliveries={n: BaleList(reclassed(rows, mill, scheme)) for n, rows in mill.deliveries.items()},
     )
 
 
@@ -84,7 +83,11 @@ def is_about_the_stock(mill: Mill, rows: Sequence[ListRow]) -> bool:
 def _merged(old: ListRow, new: ListRow) -> ListRow:
     given = {column: value for column, value in new.cells().items() if column not in _NOT_READINGS}
     stated = {column: value for column, value in given.items() if (column, value) not in _PLACEHOLDERS}
-    cells = given | old.cells() | stated
+    # A whole new result that leaves a reading empty takes back the impossible figure that stood there.
+    withdrawn = old.texts.keys() & POSSIBLE if "micronaire" in new.readings else ()
+    cells = (
+        given | {column: value for column, value in old.cells().items() if column not in withdrawn} | stated
+    )
     if cells.get("category") == NOT_GIVEN and sci(cells) is not None:
         del cells["category"]
     return ListRow.from_cells(cells, old.pile, old.held_out, old.entry)
@@ -93,7 +96,7 @@ def _merged(old: ListRow, new: ListRow) -> ListRow:
 @uncollected()
 def late_readings(mill: Mill, rows: Sequence[ListRow]) -> LateReadings:
     """One row for a lot holds for all of it that has no results of its own. Bale-by-bale results take the lot's place."""
-    if all(row.is_untested for row in rows):
+    if not any(row.has_results for row in rows):
         raise InputError(
             Text("This file has no readings. Check its headers, or match them by hand on the Data page.")
         )
@@ -134,7 +137,7 @@ def late_readings(mill: Mill, rows: Sequence[ListRow]) -> LateReadings:
                     changed.append(_merged(row.of(taken), result))
     if not changed:
         raise InputError(Text("None of these bales or lots is in stock, so there is nothing to add them to."))
-    classed = reclassed(changed, mill.scheme, origins_of(mill))
+    classed = reclassed(changed, mill)
     left_out = Text(
         "Left out, as they are not in stock ({count}): {bales}.",
         count=total(strangers),

@@ -116,7 +116,7 @@ class Totals(NamedTuple):
     free: int
     blocked: int
     waiting: int  # for their readings
-    held_out: int  # as they could not be classed
+    held_out: int  # until their rows are mended
 
 
 def totals(rows: Iterable[ListRow]) -> Totals:

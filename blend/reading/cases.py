@@ -15,7 +15,7 @@ from blend.reading.formats import EXTENSIONS, PAGE_EXTENSIONS, check_file_size, 
 from blend.reading.layouts import (
     guess_table,
     holds_blends,
-    is_untested,
+    lacks_micronaire,
     may_be_a_stock,
     read_table,
     report_unread,
@@ -106,7 +106,7 @@ class CaseReader:
                 unnamed.append(sheet)
         named = set(self.tables) | self.unread
         for sheet in unnamed:
-            untested = self.findings.takes_untested and is_untested(sheet)
+            untested = self.findings.takes_untested and lacks_micronaire(sheet)
             table = None if sheet.hidden else TABLES["bale_list"] if untested else guess_table(sheet)
             if table and table.name not in named:
                 self._take(sheet, table, None)

@@ -6,14 +6,14 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable
 from statistics import median
 
-from blend.domain.readings import ON_ANOTHER_SCALE, POSSIBLE, READINGS
+from blend.domain.readings import POSSIBLE, READINGS, scale_of
 from blend.i18n import Text
 from blend.tables.cells import as_numbers
 from blend.tables.rows import Findings, ParsedTable, Row, is_saved
 
 LIGHTEST_BALE, HEAVIEST_BALE = 80, 350  # kg
 TESTED = "tested on"  # a column that only decides between two tests, and is not kept
-_A_COLUMN = 3  # so many figures tell what a column is, where fewer may be slips
+A_COLUMN = 3  # so many figures tell what a column is, where fewer may be slips
 _MOST_NAMED = 20
 _RESULTS = (*READINGS, "grade", "category")
 
@@ -27,30 +27,43 @@ def set_impossible_aside(parsed: ParsedTable, findings: Findings) -> None:
         elif not any(map(row.values.get, read)):  # not tested yet
             row.values.update(dict.fromkeys(read))
     for name in (name for name in read if name in POSSIBLE):
-        low, high = POSSIBLE[name]
+        low, high = findings.scales.get(name, POSSIBLE[name])
         distinct = {row.values.get(name) for row in parsed.rows}  # few, even in a long list
         if all(low <= figure <= high for figure in distinct if isinstance(figure, float | int)):
             continue
         rows = [row for row in parsed.rows if isinstance(row[name], float | int)]
-        figures = [row[name] for row in rows]
-        if len(rows) >= _A_COLUMN and not any(figures):
-            text = Text(
-                "The column “{header}” holds only zeros, so it was taken as not measured.",
-                header=parsed.headers[name],
-            )
-            findings.warn(rows[0].place(name), text)
-            for row in rows:
+        scale = (low, high) if len(rows) < A_COLUMN else _scale_of_column(parsed, name, rows, findings)
+        for row in rows:
+            if scale is None:
                 row.values[name] = None
-            continue
-        if (
-            (other := ON_ANOTHER_SCALE.get(name))
-            and len(rows) >= _A_COLUMN
-            and other[0] <= median(figures) <= other[1]
-        ):
-            low, high = other
-        for row, figure in zip(rows, figures, strict=True):
-            if not low <= figure <= high:
-                row.values[name] = f"{figure:g}"
+            elif not scale[0] <= row[name] <= scale[1]:
+                row.values[name] = f"{row[name]:g}"
+
+
+def _scale_of_column(
+    parsed: ParsedTable, name: str, rows: list[Row], findings: Findings
+) -> tuple[float, float] | None:
+    """None if the column is not to be kept."""
+    figures, header, place = [row[name] for row in rows], parsed.headers[name], rows[0].place(name)
+    if not any(figures):
+        text = Text("The column “{header}” holds only zeros, so it was taken as not measured.", header=header)
+        findings.warn(place, text)
+        return None
+    own = scale_of(name, figures)
+    of_stock = findings.scales.get(name, own)
+    if own == of_stock or is_saved(parsed.source) or not own[0] <= median(figures) <= own[1]:
+        return of_stock
+    text = Text(
+        "The column “{header}” holds figures such as {value}, and the stock's are between {low} and {high}. One mean of both would be wrong. Is it to be kept?",
+        header=header,
+        value=median(figures),
+        low=of_stock[0],
+        high=of_stock[1],
+    )
+    options = {"skip": Text("Leave the column out"), "keep": Text("Keep it: this is the whole stock")}
+    return (
+        own if findings.ask(parsed.source, f"{name}-scale", place, text, options, "skip") == "keep" else None
+    )
 
 
 def _take_back_refused(row: Row) -> None:

@@ -10,6 +10,7 @@ from blend.domain.case import Blend, Case
 from blend.domain.errors import InputError, Remark
 from blend.domain.settings import Settings
 from blend.i18n import decimal_mark
+from blend.tables.assembly.targets import NO_SUCH_MEAN
 from blend.tables.cells import as_numbers
 from blend.tables.checking import case_from_records
 from blend.tables.columns import Column
@@ -52,6 +53,9 @@ def edited(case: Case, changes: Tables) -> Case:
         new = replace(case_from_records(tables, lists_of(case)), settings=settings)
     except InputError as error:
         raise BadEdit(error.problems) from None
+    unused = tuple(remark for remark in new.warnings if remark.text.template == NO_SUCH_MEAN.template)
+    if unused and "previous_means" in changes:  # it would vanish from the grid unsaid
+        raise BadEdit(unused)
     return with_lists(new, case, lambda blend: new_names.get(blend, blend))
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from blend.domain.errors import InputError, Place, Remark
+from blend.domain.readings import Scales
 from blend.i18n import Text
 from blend.tables.cells import Cell
 from blend.tables.columns import Table
@@ -81,7 +82,10 @@ class Findings:
     answers: Answers = field(default_factory=Answers)
     questions: list[Question] = field(default_factory=list)
     shared_columns: set[str] = field(default_factory=set)  # that shares name, so that a bale list keeps them
-    takes_untested: bool = False  # a mill with a stock takes lists with no readings: a truck, or a count
+    takes_untested: bool = (
+        False  # a mill with a stock takes lists with no micronaire: a truck, a count, late results
+    )
+    scales: Scales = field(default_factory=dict)  # of that stock's readings
 
     def error(self, place: Place, text: Text) -> None:
         _note(self.errors, Remark(text, place))

@@ -10,7 +10,7 @@ from blend.domain.costs import USUAL_BALE_KG
 from blend.domain.readings import PLAUSIBLE
 from blend.i18n import Text
 from blend.tables import lengths
-from blend.tables.cross_checks import HEAVIEST_BALE, LIGHTEST_BALE, check_weights
+from blend.tables.cross_checks import A_COLUMN, HEAVIEST_BALE, LIGHTEST_BALE, check_weights
 from blend.tables.rows import Findings, ParsedTable, Row, is_saved
 from blend.tables.words import fold
 
@@ -68,6 +68,7 @@ def convert_units(parsed: ParsedTable, findings: Findings) -> None:
 class _Columns:
     def __init__(self, parsed: ParsedTable, findings: Findings) -> None:
         self.parsed, self.findings, self.saved = parsed, findings, is_saved(parsed.source)
+        self.lacks_marks = False
 
     def _sample(self, name: str) -> list[Row]:
         rows = (
@@ -87,13 +88,16 @@ class _Columns:
         return self.findings.ask(source, f"{name}-unit", place, text, options, assumed, unfit) or assumed
 
     def scale(self, name: str) -> None:
-        """Some classing data leave the decimal mark out."""
+        """Some classing data leave the decimal mark out. In a truck or late results, a figure or two may be mere slips."""
         rows, (low, high) = self._sample(name), PLAUSIBLE[name]
         fitting = {unit: sum(low <= row[name] / by <= high for row in rows) for unit, by in _SCALES.items()}
         best = max(fitting, key=fitting.__getitem__)
         if best != "units":
+            self.lacks_marks |= name == "micronaire"
+            may_be_slips = self.findings.takes_untested and len(rows) < A_COLUMN and not self.lacks_marks
+            assumed = "units" if self.saved or may_be_slips else best
             unfit = [unit for unit, count in fitting.items() if not count]
-            by = _SCALES[self._ask(name, rows[0], _SCALE_NAMES, "units" if self.saved else best, unfit)]
+            by = _SCALES[self._ask(name, rows[0], _SCALE_NAMES, assumed, unfit)]
             for row in self.parsed.rows:
                 if value := row.values.get(name):
                     row.values[name] = round(value / by, 6)

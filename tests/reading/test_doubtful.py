@@ -7,14 +7,20 @@ import zipfile
 import openpyxl
 import pytest
 
+import blend
 from blend.domain.errors import InputError
+from blend.mill.commands import releases
 from blend.mill.reclassing import reclassed
+from blend.mill.state import Mill
 from blend.reading.cases import CaseReader, sheets_of
 from blend.reading.formats import read_sheets
 from blend.reports.listings.reading_listings import in_figures
+from blend.tables.editing import BadEdit, edited
 from blend.tables.questions import ANY_FORM, Answers
 from blend.tables.rows import Findings
-from tests.mill.floor import Floor, tag
+from tests.cases import SCARCE_TABLES, folder
+from tests.ledgers import desk
+from tests.mill.floor import Floor, named, tag
 from tests.tables.test_round_trip import reopened
 
 
@@ -63,7 +69,7 @@ def test_a_reading_that_no_cotton_has_is_named_and_its_bale_waits(reading, usual
     for listed in (
         rows(case),
         rows(reopened(case, "pt_BR")),
-        reclassed(rows(case), case.applications[0].scheme, []),
+        reclassed(rows(case), Mill(rows=case.applications[0].bale_list)),
     ):
         assert [bool(row.pile) for row in listed] == [True, False, True, True]
         assert reading not in listed[1].readings
@@ -279,3 +285,94 @@ def test_only_a_column_that_looks_like_what_is_lacking_is_asked_about(text, aske
 
 def test_weights_that_are_all_unusual_are_asked_about_and_kept():
     assert [row.weight for row in rows(read(column("peso", 60, 62, 61)))] == [60, 62, 61]
+
+
+@pytest.mark.parametrize("results", ["bale,mic,str\n{},4.2,{}\n", "Fardo;Res\n{};{}\n"])
+def test_one_late_result_holds_its_bale_and_one_mends_it(ledger, tmp_path, results):
+    floor, bale = Floor(ledger, tmp_path), tag(1, 1)
+    floor.do("readings", floor.file("late", results.format(bale, 291)))
+    assert (floor.stock[bale].pile, "No cotton has" in floor.warnings) == (None, True)
+    assert floor.do("readings", floor.file("late", results.format(bale, 29.1)))["held_out"] == 0
+    assert (bool(floor.stock[bale].pile), floor.stock[bale].value("strength"), floor.warnings) == (
+        True,
+        29.1,
+        "",
+    )
+
+
+def test_an_impossible_figure_is_taken_back_by_a_whole_result_without_it(ledger, tmp_path):
+    floor, bale = Floor(ledger, tmp_path), tag(1, 1)
+    for results, free in (("mic,sfi\n{},4.2,0", False), ("rd\n{},77", False), ("mic,sfi\n{},4.2,", True)):
+        floor.do("readings", floor.file("late", "bale," + results.format(bale)))
+        assert (bool(floor.stock[bale].pile), floor.stock[bale].value("sfi")) == (free, None)
+
+
+def test_a_list_with_no_micronaire_waits_as_a_truck_and_loses_nothing_as_a_count(ledger, tmp_path):
+    floor = Floor(ledger, tmp_path)
+    before = floor.stock
+    floor.do("count", floor.file("count", "bale,str\n" + "".join(f"{bale},30\n" for bale in before)))
+    assert floor.stock == before
+    assert floor.do("receive", floor.file("truck", "lot,bales,str\nK1,40,30\n"))["waiting"] == 40
+    assert (
+        floor.do("receive", floor.file("truck", "Lote;Produtor;Total de pacas\nK2;A;25\n"))["waiting"] == 65
+    )
+    unknown = floor.say("receive", floor.file("truck", "lot,bales,Finura,str\nK3,40,4.2,30\n"))
+    assert (unknown.returncode, "needs the columns micronaire" in unknown.stderr) == (2, True)
+
+
+def test_a_truck_whose_micronaire_has_no_decimal_mark_has_none_elsewhere_either(ledger, tmp_path):
+    floor = Floor(ledger, tmp_path)
+    floor.do("receive", floor.file("truck", "bale,mic,str\nX1,42,291\n"))
+    assert floor.stock["X1"].readings == {"micronaire": 4.2, "strength": 29.1}
+
+
+def test_a_list_with_no_bale_to_use_is_refused_at_the_cell():
+    with pytest.raises(InputError, match=r"cell C2: Every bale was held out.*No cotton has"):
+        read("bale,mic,str\n1,4.2,2.9\n")
+
+
+def test_a_stock_keeps_to_one_scale(ledger, tmp_path):
+    floor = Floor(ledger, tmp_path)
+
+    def receive(lot, *maturities, answer=()):
+        text = column("mat", *maturities, head="bale,lot,mic", row=f"{lot}{{n}},{lot},4.2")
+        floor.do("receive", floor.file("truck", text), *answer)
+        return [(bool(row.pile), row.value("maturity")) for row in floor.stock.values() if row.lot == lot]
+
+    assert receive("A", 86, 87, 85) == [(True, 86), (True, 87), (True, 85)]
+    assert receive("B", 88, 0.88) == [(True, 88), (False, None)]
+    assert receive("C", 0.86, 0.87, 0.85) == [(True, None)] * 3
+    assert "maturity-scale=keep" in floor.warnings
+    floor.do("readings", floor.file("late", "bale,mat\nC1,84\n"))
+    assert (floor.stock["C1"].value("maturity"), bool(floor.stock["C1"].pile)) == (84, True)
+    assert receive("D", 0.86, 0.87, 0.85, answer=("--answer", "maturity-scale=keep"))[0] == (True, 0.86)
+
+
+@pytest.mark.parametrize("slip", [{"mic": 42, "str": 30}, {"mic": 4.2, "str": 291}])
+def test_a_held_out_bale_that_is_laid_all_the_same_spoils_no_mean(ledger, tmp_path, slip):
+    floor = Floor(ledger, tmp_path)
+    rest = "".join(f"X{n},L1,Farm 1,4.2,30,31,5\n" for n in (2, 3))
+    floor.do(
+        "receive",
+        floor.file(
+            "truck",
+            "bale,lot,origin,mic,str,cg,category\nX1,L1,Farm 1,{mic},{str},31,5\n".format(**slip) + rest,
+        ),
+    )
+    paper = named(floor.release(Rosa=1)[1, "Rosa", 1])
+    floor.lay({(1, "Rosa", 1): ["X1", *paper[1:]]})
+    [mix] = floor.do("show", "--application", 1)["laydowns"]
+    assert "X1" in [place["bale"] for place in mix["bales"]]
+    assert mix["means"]["micronaire"] < 4.5 and mix["means"]["strength"] < 32
+    releases.not_laid(desk(ledger), 1, [("Rosa", 1)])
+    floor.do("void", 1)
+    assert floor.stock["X1"].pile is None
+
+
+def test_a_last_mean_that_no_mix_has_had_is_not_used_and_a_grid_keeps_it_to_be_mended(tmp_path):
+    means = "blend,reading,mean\nRosa,strength,291\nRosa,micronaire,4.1\n"
+    case = blend.read_case(folder(tmp_path, **SCARCE_TABLES, previous_means=means))
+    assert case.application().previous_means == {"Rosa": {"micronaire": 4.1}}
+    assert "cell C2: No mix has had" in told(case)
+    with pytest.raises(BadEdit):
+        edited(case, {"previous_means": [{"blend": "Rosa", "reading": "strength", "mean": 291}]})

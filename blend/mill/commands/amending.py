@@ -15,7 +15,7 @@ from blend.domain.plan import Plan
 from blend.i18n import Text
 from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.shelves import Shelves
-from blend.mill.reclassing import origins_of, reclassed
+from blend.mill.reclassing import reclassed
 from blend.mill.record import Record
 from blend.mill.state import Mill
 from blend.mill.stock import covering
@@ -157,7 +157,7 @@ class Amendment:
             # What a release took is held in its own classes, from which `put_back` starts.
             # A bale that was seen may come from a release with yet others.
             if (scheme := self._new[number].application.scheme) != self.shelves.mill.scheme or named:
-                taken = reclassed(taken, scheme, origins_of(self.shelves.mill))
+                taken = reclassed(taken, self.shelves.mill, scheme)
             self._new[number] = replace(
                 self._new[number], taken=(*kept, *taken), amended_at=self.desk.mill.version
             )

@@ -125,12 +125,7 @@ def _placed(paper: Laydown, scans: list[Scan], by_lot: bool) -> Check:
                 continue
             if scan.verdict == "accepted" and way > 1:
                 scan = scan._replace(verdict="substitute", other=paper[place].label)
-            # The audit needs a pile, also for a bale that was laid before its readings came.
-            laydown[place] = (
-                paper[place]
-                if way == 0
-                else replace(row.with_block(None), pile=row.pile or paper[place].pile)
-            )
+            laydown[place] = paper[place] if way == 0 else row.laid_for(paper[place])
             scans[n] = scan._replace(counts=True)
             free.remove(place)
             del waiting[n]

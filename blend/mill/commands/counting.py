@@ -19,7 +19,7 @@ from blend.mill.commands.shelves import Shelves
 from blend.mill.commands.turning_up import mend_mixes, turned_up
 from blend.mill.expected import without_expecting
 from blend.mill.lookup import Issued, delivery_digest, named
-from blend.mill.reclassing import origins_of, reclassed
+from blend.mill.reclassing import reclassed
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.reading.memory import uncollected
@@ -193,7 +193,7 @@ def _completed(desk: Desk, rows: Sequence[ListRow]) -> tuple[list[ListRow], dict
     strangers = (
         key for row in bare_rows if row.bale and not mill.rows.tags.get(row) for key in keys_of(row.bale)
     )
-    former = TagIndex(reclassed(desk.ledger.ever_in_stock(strangers), mill.scheme, origins_of(mill)))
+    former = TagIndex(reclassed(desk.ledger.ever_in_stock(strangers), mill))
     in_stock, seen = {row.lot for row in mill.rows}, set()
     for row in rows:
         if not row.is_untested:

@@ -14,7 +14,8 @@ from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
 from blend.domain.tags import bare
 from blend.i18n import Text, n_bales
-from blend.mill.reclassing import origins_of, reclassed
+from blend.mill.rechecking import rechecked
+from blend.mill.reclassing import reclassed
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.mill.storage.ledger import Ledger
@@ -86,13 +87,10 @@ class Shelves:
 
     def take_seen(self, bales: Sequence[ListRow]) -> list[ListRow]:
         """Takes numbered bales that somebody has seen, be they free, blocked, among a lot's count, or written off."""
-        gone = Counter[int]()
+        gone, held = Counter[int](), self._held(bales)
         # In a mix it borrows its place's pile. Should it return, it must wait for its readings again.
-        waiting = {row.key: row for row in self.rows if row.bale and row.is_untested}
-        held, counts = (
-            self._held(bales),
-            [row for row in self.rows if not row.bale and row.lot in self.unnamed],
-        )
+        waiting = {key: held[first] for key, (first, *_twice) in held.by_key.items() if not held[first].pile}
+        counts = [row for row in self.rows if not row.bale and row.lot in self.unnamed]
         for row in bales:
             lot = row.lot or ""
             if positions := held.by_key.get(row.key):
@@ -109,9 +107,9 @@ class Shelves:
     def put_back(self, bales: Iterable[ListRow], scheme: Scheme) -> None:
         """`scheme` classed them. A numbered one that a count has found meanwhile is there already."""
         held = self._held(bales := list(bales))
-        back = [row for row in bales if row.key not in held.by_key]
+        back = rechecked([row for row in bales if row.key not in held.by_key], self.rows)
         if scheme != self.mill.scheme:
-            back = reclassed(back, self.mill.scheme, origins_of(self.mill))
+            back = reclassed(back, self.mill)
         self.rows = entered(self.rows, back)
 
     def _recall_numbers(self) -> None:
@@ -135,7 +133,7 @@ class Shelves:
                 former = [
                     row.with_block(reason) if row.blocked or reason is not None else row for row in former
                 ]
-                self.rows = entered(self.rows, reclassed(former, self.mill.scheme, origins_of(self.mill)))
+                self.rows = entered(self.rows, reclassed(former, self.mill))
                 del self.unnamed[lot]
         for lot in [lot for lot in self.unnamed if not counts[lot]][
             : max(0, len(self.unnamed) - MOST_UNNAMED)

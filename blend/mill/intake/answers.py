@@ -38,6 +38,7 @@ def findings_for(mill: Mill, given: Said | None = None) -> Findings:
         answers=Answers(given or {}, remembered),
         shared_columns=shared,
         takes_untested=bool(mill.rows) or mill.is_set_up,
+        scales=mill.rows.scales,
     )
 
 

@@ -126,7 +126,7 @@ class Intake:
     def as_readings(self) -> LateReadings | InputError | None:
         """None unless the files are about bales or lots that are there already."""
         rows = self._read.rows
-        if all(row.is_untested for row in rows) or not is_about_the_stock(self.desk.mill, rows):
+        if not any(row.has_results for row in rows) or not is_about_the_stock(self.desk.mill, rows):
             return None
         try:
             return late_readings(self.desk.mill, self._read.rows)

@@ -21,6 +21,7 @@ from blend.reading.layouts.common import (
 from blend.reading.layouts.concealed import ask_about_concealed
 from blend.reading.layouts.crossed import read_crossed
 from blend.reading.layouts.listed import read_listed
+from blend.reading.layouts.lookalikes import may_count, may_hold_micronaire
 from blend.reading.layouts.parts import titles_in
 from blend.reading.layouts.rivals import refuse_movements
 from blend.reading.layouts.wide import read_wide
@@ -82,7 +83,7 @@ def _read_layout(sheet: Sheet, table: Table, hint: Hint | None, findings: Findin
     untested = (
         findings.takes_untested
         and table.name in ("bale_list", "deliveries", *(() if hint else ["stock"]))
-        and is_untested(sheet, hint)
+        and lacks_micronaire(sheet, hint)
     )
     table = BALE_LIST if untested and table.name == "stock" else table
     header = find_header(sheet, table, hint)
@@ -133,18 +134,18 @@ def _holds_readings(sheet: Sheet) -> bool:
     )
 
 
-def is_untested(sheet: Sheet, hint: Hint | None = None) -> bool:
-    """Does it name bales, or count lots, with no column of readings or of piles' codes?"""
-    if not (header := find_header(sheet, BALE_LIST, hint)) or header.columns.keys() & {*READINGS, "category"}:
+def lacks_micronaire(sheet: Sheet, hint: Hint | None = None) -> bool:
+    """Does it name bales or lots, with no column that holds micronaires or piles' codes?"""
+    header = find_header(sheet, BALE_LIST, hint)
+    if not header or header.columns.keys() & {"micronaire", "category"} or may_hold_micronaire(sheet, header):
         return False
     others = header_at(sheet, header.row, TABLES["previous"], hint).columns
     coded = "code" in others and others["code"] not in (
         header.columns.get("location"),
         header.columns.get("bale"),
     )
-    return ("bale" in header.columns or header.columns.keys() >= {"lot", "bales"}) and not (
-        coded or "blend" in others
-    )
+    of_lots = "lot" in header.columns and (header.columns.keys() & {"bales", *READINGS} or may_count(header))
+    return bool("bale" in header.columns or of_lots) and not (coded or "blend" in others)
 
 
 def guess_table(sheet: Sheet) -> Table | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
@@ -22,6 +22,7 @@ from blend.tables.words import fold, key
 OTHER = "other"
 MOST_LOOKED_AT = 60  # columns
 _MOST_IN_A_LOT = 2000
+_USUAL_MICRONAIRE = (2.5, 5.5)
 # Dates, money, and what else an HVI instrument prints.
 _ELSEWHERE = re.compile(
     r"\b(data|date|dt|price|preco|valor|value|cv|tar[ae]|neps?|csp|amt|tr ?(cnt|ar)|trash)\b|[%$]"
@@ -129,7 +130,7 @@ def with_lookalikes_settled(sheet: Sheet, table: Table, header: Header, findings
     unused = [
         c
         for c, title in list(others.items())[:MOST_LOOKED_AT]
-        if not (table.recognise(title) or PER_WEIGHT.search(title) or _ELSEWHERE.search(fold(title)))
+        if not (table.recognise(title) or _is_elsewhere(title))
         and title not in header.unwanted
         and key(title) not in map(key, findings.shared_columns)
     ]
@@ -185,6 +186,27 @@ def with_lookalikes_settled(sheet: Sheet, table: Table, header: Header, findings
                 if pointed_to and (cells := cells_of(c)) and fit(cells, hinted):
                     ask(c, cells, name if hinted else OTHER)
     return replace(header, columns=columns, others=others)
+
+
+def may_count(header: Header) -> bool:
+    return any(re.match(_LOOKS["bales"][0], _words(title)) for title in header.others.values())
+
+
+def may_hold_micronaire(sheet: Sheet, header: Header) -> bool:
+    """Then the list is no untested one: a person must match that column."""
+
+    def fits(figures: Collection[float]) -> bool:
+        return any(
+            figure % 1 and _USUAL_MICRONAIRE[0] <= figure <= _USUAL_MICRONAIRE[1] for figure in figures
+        )
+
+    unknown = [c for c, title in header.others.items() if title not in header.unwanted][:MOST_LOOKED_AT]
+    columns = (sheet.filled_under(header.row, c) for c in unknown if not _is_elsewhere(header.titles[c]))
+    return any(2 * sum(fits(as_numbers(cell).values()) for cell in cells) > len(cells) for cells in columns)
+
+
+def _is_elsewhere(title: str) -> bool:
+    return bool(PER_WEIGHT.search(title) or _ELSEWHERE.search(fold(title)))
 
 
 def _topic(title: str) -> str:

@@ -60,9 +60,7 @@ def in_figures(rows: Collection[ListRow]) -> str:
             if unweighed
             else tonnes
         )
-    if micronaires := [
-        value for row in rows if row.pile and not row.unlisted and (value := row.value("micronaire"))
-    ]:
+    if micronaires := [value for row in rows if not row.unlisted and (value := row.value("micronaire"))]:
         low, high = min(micronaires), max(micronaires)
         said.append(
             _("micronaire {low} to {high}", low=low, high=high)

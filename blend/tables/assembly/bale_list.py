@@ -7,12 +7,12 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import cache
 from typing import Any
 
-from blend.domain.bale_list import BaleList
+from blend.domain.bale_list import BaleList, total
 from blend.domain.classes import CHARACTERISTIC_NAMES, NO_ORIGIN, Class, Pile, added
 from blend.domain.classing import NOT_GIVEN, Classer, Unclassable
-from blend.domain.list_row import ListRow
+from blend.domain.list_row import WAITING, ListRow
 from blend.domain.pile_totals import PileTotals
-from blend.domain.readings import POSSIBLE, READINGS, sci
+from blend.domain.readings import POSSIBLE, READINGS, no_cotton_has, sci
 from blend.i18n import Text, n_bales
 from blend.tables.assembly.piles import number_in
 from blend.tables.bale_list_format import BALE_LIST
@@ -22,10 +22,12 @@ from blend.tables.rows import Row, is_saved
 from blend.tables.words import fold
 
 MOST_NAMED = 100  # in warnings; the list of held-out bales has them all
-_WAITING = Text("It is waiting for its readings. Fill them in when they come.")
 NAMES_NO_ORIGIN = Text(
     "The list names no origin, so all its bales have the origin “{origin}”. Add a column for it, or match one by hand on the Data page.",
     origin=NO_ORIGIN,
+)
+ONE_CLASS = Text(
+    "Where the list gives nothing to tell {characteristic} by, bales count as {name}, in limits too. Add the colour grade for type, and the category or SCI for category."
 )
 _ROLES = {column.name: column.role for column in BALE_LIST.columns}
 
@@ -124,18 +126,21 @@ def check_against_stock(listed: PileTotals, stock: PileTotals, row: Row, names: 
 
 
 def check_some_classed(rows: list[Row], lists: Iterable[BaleList], may_wait: bool, names: Names) -> None:
-    """A file that gives no pile is no stock. With `may_wait`, it may be a truck of lots still untested."""
+    """A file that gives no pile is no stock. With `may_wait`, it may be a truck that waits for true readings."""
     listed = [row for bales in lists for row in bales]
     if not listed or is_saved(rows[0].source) or any(row.pile for row in listed):
         return
+    if may_wait and any(row.held_out is WAITING or row.texts.keys() & POSSIBLE for row in listed):
+        return
     why = [row.held_out for row in listed[:MOST_NAMED]]
-    if not (may_wait and any(row.held_out is _WAITING for row in listed)):
-        text = Text(
-            "Every bale was held out ({count}), so there is no stock. The commonest reason: {reason}",
-            count=n_bales(sum(row.bales for row in listed)),
-            reason=max(why, key=why.count),
-        )
-        names.findings.error(rows[0].source.place(), text)
+    reason = max(why, key=why.count)
+    text = Text(
+        "Every bale was held out ({count}), so there is no stock. The commonest reason: {reason}",
+        count=n_bales(total(listed)),
+        reason=reason,
+    )
+    cells = (told.place for told in names.findings.warnings if told.text.values.get("reason") == reason)
+    names.findings.error(next(cells, rows[0].source.place()), text)
 
 
 def _has_sci(row: Row) -> bool:
@@ -198,14 +203,9 @@ class _RowClasser:
                 raise Unclassable(column, text)
         for name in POSSIBLE if str in map(type, map(kept.get, POSSIBLE)) else ():
             if isinstance(kept.get(name), str) and not any(name == faulty for faulty, _text in row.faults):
-                text = Text(
-                    "No cotton has {reading} {value}. Mend the cell, or empty it if there is no result.",
-                    reading=READINGS[name].title,
-                    value=float(kept[name]),
-                )
-                raise Unclassable(name, text)
-        if not kept.get("micronaire") and not any(map(kept.get, READINGS)):
-            raise Unclassable("micronaire", _WAITING)
+                raise Unclassable(name, no_cotton_has(name, float(kept[name])))
+        if "micronaire" not in row.cells or not any(map(kept.get, READINGS)):
+            raise Unclassable("micronaire", WAITING)
         micronaire, typed = self._micronaire(kept.get("micronaire")), kept.get("category")
         origin = self.classer.sticky if kept.get("sticky") else kept.get("origin")
         if origin is None:
@@ -256,14 +256,14 @@ class _RowClasser:
 
     def report(self, first: Row) -> None:
         warn, sheet = self.names.findings.warn, first.source.place()
-        faulty = [each for each in self.held if each[2].held_out is not _WAITING]
+        faulty = [each for each in self.held if each[2].held_out is not WAITING]
         if waiting := sum(
-            list_row.bales for _row, _column, list_row in self.held if list_row.held_out is _WAITING
+            list_row.bales for _row, _column, list_row in self.held if list_row.held_out is WAITING
         ):
             warn(sheet, said_to_wait(waiting))
         if faulty:
             count = n_bales(sum(list_row.bales for _row, _column, list_row in faulty))
-            warn(sheet, Text("Held out of the stock, as they could not be classed: {count}.", count=count))
+            warn(sheet, Text("Held out of the stock until they are mended: {count}.", count=count))
         for row, column, list_row in faulty[:MOST_NAMED]:
             warn(
                 row.place(column),
@@ -274,12 +274,7 @@ class _RowClasser:
                 ),
             )
         for k, name in self.one_class.items():
-            text = Text(
-                "The list gives nothing to tell {characteristic} by, so its bales all count as {name}, in limits too. Add the colour grade for type, and the category or SCI for category.",
-                characteristic=CHARACTERISTIC_NAMES[k],
-                name=name,
-            )
-            warn(sheet, text)
+            warn(sheet, Text(ONE_CLASS.template, characteristic=CHARACTERISTIC_NAMES[k], name=name))
         if self.by_sci:
             cuts = [
                 Text("{name} from {cut}", name=item.name, cut=item.from_sci)

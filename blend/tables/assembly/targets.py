@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from blend.domain.bale_list import BaleList
 from blend.domain.case import Blend
-from blend.domain.readings import READINGS, Target, reading_called
+from blend.domain.readings import READINGS, Target, possible_range, reading_called
 from blend.i18n import Text
 from blend.tables import lengths
 from blend.tables.assembly.blends import Dated, in_force, since
@@ -20,18 +20,7 @@ from blend.tables.target_format import RULES, reading_named
 from blend.tables.words import key, suggestion
 
 _LOWER, _UPPER = ("min", "bale_min"), ("max", "bale_max")
-# No cotton reads beyond these.
-_PLAUSIBLE = {
-    "micronaire": (1.5, 8),
-    "length": (15, 45),
-    "strength": (10, 60),
-    "uniformity": (60, 100),
-    "sfi": (1, 40),
-    "elongation": (1, 20),
-    "maturity": (0.3, 100),
-    "rd": (30, 100),
-    "plus_b": (1, 25),
-}
+NO_SUCH_MEAN = Text("No mix has had {reading} {value}, so this mean is not used. Mend it, or delete the row.")
 
 
 class ReadingNames:
@@ -87,17 +76,6 @@ class ReadingNames:
                         mm=round(figures[rule], 2),
                     )
                     self.findings.warn(row.place(columns[rule]), text)
-        low, high = _PLAUSIBLE.get(reading, (-float("inf"), float("inf")))
-        for rule in (*_LOWER, *_UPPER):
-            if rule in figures and not low <= figures[rule] <= high:
-                text = Text(
-                    "{reading} runs from {low} to {high}, and this is {value}. Check the figure and its unit.",
-                    reading=reading_called(reading).title,
-                    low=low,
-                    high=high,
-                    value=figures[rule],
-                )
-                self.findings.warn(row.place(columns[rule]), text)
         return figures
 
 
@@ -151,6 +129,8 @@ def _targeted(blend: Blend, rows: list[Row], readings: ReadingNames) -> Blend:
                     findings.error(row.place(columns[rule]), text)
                 elif problem := _contradiction(blend, reading, targets[reading], rule):
                     findings.error(row.place(columns[rule]), problem)
+                elif doubt := _doubt(reading, rule, figure):
+                    findings.warn(row.place(columns[rule]), doubt)
     return replace(blend, targets={reading: Target(**rules) for reading, rules in targets.items()})
 
 
@@ -166,6 +146,19 @@ def _with_lot_cap(blend: Blend, row: Row, readings: ReadingNames) -> Blend:
         )
         readings.findings.warn(row.place(column), text)
     return replace(blend, max_lot_pct=cap)
+
+
+def _doubt(reading: str, rule: str, figure: float) -> Text | None:
+    low, high = possible_range(reading)
+    if rule not in (*_LOWER, *_UPPER) or low <= figure <= high:
+        return None
+    return Text(
+        "{reading} runs from {low} to {high}, and this is {value}. Check the figure and its unit.",
+        reading=reading_called(reading).title,
+        low=low,
+        high=high,
+        value=figure,
+    )
 
 
 def _contradiction(blend: Blend, reading: str, rules: Mapping[str, float], rule: str) -> Text | None:
@@ -195,7 +188,11 @@ def build_previous_means(rows: list[Row], readings: ReadingNames, names: Names) 
         if blend := names.blend(row):
             reading = readings.called(row["reading"], row, "reading")
             [mean] = readings.figures(reading, row["reading"], row, {"min": "mean"}).values()
-            if means[blend][since(row)].setdefault(reading, mean) != mean:
+            low, high = possible_range(reading)
+            if not low <= mean <= high:
+                text = Text(NO_SUCH_MEAN.template, reading=reading_called(reading).title, value=mean)
+                names.findings.warn(row.place("mean"), text)
+            elif means[blend][since(row)].setdefault(reading, mean) != mean:
                 text = Text(
                     "{blend} has two different means for {reading}. Delete one.",
                     blend=blend,

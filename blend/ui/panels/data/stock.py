@@ -70,7 +70,7 @@ def _listed(workspace: Workspace, by_lot: bool) -> None:
         _("Download the stock"),
         _("stock.xlsx"),
         lambda: workbook({listing.title: [listing], _("Held out"): [held_out]}),
-        _("This table, and the bales that could not be classed."),
+        _("This table, and the bales that are held out."),
     )
     for _open in section(held_out.title, "held-out") if totals(mill.rows).held_out else ():
         table(held_out)

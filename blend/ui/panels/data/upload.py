@@ -124,7 +124,7 @@ def upload_box(workspace: Workspace) -> None:
                 said.append(in_figures(loaded.rows))
                 said.append(_("The stock now holds {count}.", count=n_bales(total(workspace.mill.rows))))
             st.success(md(" ".join(said)), icon=":material/check_circle:")
-            _points(workspace, taken.intake)
+            _points(workspace, taken.intake, as_results=taken.way == "readings")
         return
     intake = _intake(workspace, files)
     upload = intake.upload
@@ -172,10 +172,10 @@ def how_it_was_read(workspace: Workspace) -> None:
         _understood(workspace, taken.intake)
 
 
-def _points(workspace: Workspace, intake: Intake) -> None:
+def _points(workspace: Workspace, intake: Intake, as_results: bool = False) -> None:
     """The files' questions and warnings. Those that this person saw with an earlier file are folded."""
     upload = intake.upload
-    warnings = apart_from(intake.questions, upload.case.warnings) if isinstance(upload, Upload) else []
+    warnings = apart_from(intake.questions, upload.warnings(as_results)) if isinstance(upload, Upload) else []
     marks = workspace.mills.preferences().get("seen", "")
     before = workspace.view_values.setdefault(f"seen-{hash(tuple(intake.files))}", marks.split())
     for is_old in (False, True):
