@@ -127,6 +127,19 @@ def test_a_count_mends_the_numbers_that_format_2_wrote_off_for_a_release_by_lot(
         }
 
 
+def test_figures_that_format_2_believed_enter_no_later_mean(ledger):
+    """Synthetic. B1 and B2 have a strength of 291, and one of them was released. B3 has 0, and all have a leaf of 35."""
+    shutil.copy(STORED / "ledger-2-impossible.sqlite", ledger.path)
+    assert len([row for row in afresh(ledger).rows if not row.pile]) == 1
+    releases.void(desk(ledger), 1)
+    stock = {row.bale: row for row in afresh(ledger).rows}
+    assert {bale: str(row.held_out)[:34] for bale, row in stock.items() if not row.pile} == dict.fromkeys(
+        ("B1", "B2"), "No cotton has Strength (g/tex) 291"
+    )
+    assert [stock[bale].value("strength") for bale in ("B1", "B2", "B3", "B4")] == [None, None, None, 30]
+    assert {row.value("leaf") for row in stock.values()} == {35}
+
+
 def come(browser):
     mills = Mills(hashlib.sha256(browser.encode()).hexdigest()[:32])
     old_drafts.take_up(mills, browser)

@@ -12,6 +12,7 @@ from blend.domain.case import Case
 from blend.domain.classes import Bales
 from blend.domain.list_row import ListRow
 from blend.mill.lookup import Thing
+from blend.mill.rechecking import rechecked
 from blend.mill.record import Record
 from blend.mill.state import Block, Mill
 from blend.mill.stock import entered, rows_of
@@ -89,16 +90,15 @@ def _summaries_anew(connection: sqlite3.Connection) -> None:
             )
 
 
-def _lots_from_the_releases(connection: sqlite3.Connection) -> None:
+def _with_lots(connection: sqlite3.Connection, mill: Mill) -> Mill:
     """Format 2 remembered no blend's last recipe, no open lots, and no block as being on a lot."""
-    mill = versions.read(connection)
     mixes: dict[str, dict[tuple[int, int], Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
     for item in issued.read(connection, "lot IS NOT NULL"):
         mixes[item.blend][item.number, item.mix][item.lot or ""] += item.bales
     used = {lot for of_blend in mixes.values() for recipe in of_blend.values() for lot in recipe}
     free = {row.lot for row in mill.rows if not row.blocked}
     blocked = BaleList(row for row in mill.rows if row.lot and row.lot not in free)
-    changed = replace(
+    return replace(
         mill,
         previous_lots={name: dict(each[max(each)]) for name, each in mixes.items() if name in mill.previous},
         open_lots=frozenset(used & {row.lot for row in mill.rows}),
@@ -110,7 +110,17 @@ def _lots_from_the_releases(connection: sqlite3.Connection) -> None:
             if rows > 1
         ),
     )
-    if changed != mill:
+
+
+def _with_possible_readings(mill: Mill) -> Mill:
+    """Format 2 believed any figure."""
+    deliveries = {number: BaleList(rechecked(rows, mill.rows)) for number, rows in mill.deliveries.items()}
+    return replace(mill, rows=BaleList(rechecked(mill.rows)), deliveries=deliveries)
+
+
+def _mill_of_format_3(connection: sqlite3.Connection) -> None:
+    mill = versions.read(connection)
+    if (changed := _with_possible_readings(_with_lots(connection, mill))) != mill:
         last = versions.journal(connection, 1)[0]
         entry = versions.Entry(mill.version + 1, f"{mill.token}-3", last.time, last.author, "migrate", "")
         versions.write(connection, mill, changed, entry)
@@ -156,6 +166,6 @@ MIGRATIONS: list[tuple[str | Callable[[sqlite3.Connection], None], ...]] = [
         _bales_by_mix,
         _summaries_anew,
         "DROP TABLE own_track",  # it held nothing that cannot be planned again
-        _lots_from_the_releases,
+        _mill_of_format_3,
     ),
 ]
