@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import shutil
 import uuid
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ from blend.domain.errors import refusal
 from blend.i18n import Text
 
 PARTIAL = ".part"
+_OF_A_LEDGER = r"(?i)-(journal|wal|shm)$"  # SQLite reads and deletes files so named
 _DATABASE = b"SQLite format 3\0"
 
 
@@ -48,6 +50,8 @@ def _is_database(path: Path) -> bool:
 @contextlib.contextmanager
 def _written_beside(path: Path, content: bytes, like: Path | None = None) -> Iterator[Path]:
     """The content is on the disk before it gets its name, so that a power cut leaves no empty file."""
+    if (stem := re.sub(_OF_A_LEDGER, "", path.name)) != path.name and _is_database(path.parent / stem):
+        raise refusal(str(path), Text("The ledger beside it uses this name itself. Choose another name."))
     partial = path.parent / f".{uuid.uuid4().hex}{PARTIAL}"
     try:
         with partial.open("wb") as file:

@@ -7,6 +7,7 @@ import streamlit as st
 from blend.domain.roles import LIMITS
 from blend.i18n import _
 from blend.mill.commands.choice import OWN, SAMPLE_TITLES
+from blend.mill.commands.desk import Command
 from blend.ui.state import Workspace
 from blend.ui.widgets import bound, md
 
@@ -36,12 +37,12 @@ def _trials(workspace: Workspace) -> None:
 
     def discard() -> None:
         with workspace.reporting():
-            workspace.mills.discard(workspace.chosen)
+            workspace.mills.discard(workspace.chosen, workspace.desk)
             workspace.choose(workspace.chosen if workspace.chosen in SAMPLE_TITLES else OWN)
 
     help = _("A copy of this mill as it is now, to try things in.")
     st.button(_("Make a trial copy"), icon=":material/content_copy:", on_click=copy, help=help)
-    if workspace.chosen != OWN:
+    if workspace.chosen != OWN and workspace.may(Command.RESTORE):
         label = (
             _("Start the sample again") if workspace.chosen in SAMPLE_TITLES else _("Delete this trial copy")
         )

@@ -103,8 +103,9 @@ class Mills:
             set_options(Desk(ledger, ledger.mill(), author), name=str(SAMPLE_TITLES[key]))
         return new
 
-    def discard(self, key: str) -> None:
-        """Deletes a trial copy, or a sample's changes."""
+    def discard(self, key: str, desk: Desk) -> None:
+        """Deletes a trial copy, or a sample's changes. The practice ledger is everybody's, so it takes the power."""
+        desk.check_power(Command.RESTORE)
         if key == OWN:
             raise InputError(Text("Your own mill cannot be deleted here."))
         with explained(str(self._path(key))):
