@@ -46,7 +46,12 @@ def subtitle(title: str) -> None:
 
 
 def bound(
-    widget: Callable[..., Any], label: str, key: str, value: Any, store: Callable[[Any], None], **options: Any
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    store: Callable[[Any], object],
+    **options: Any,
 ) -> Any:
     """Draws a widget that shows `value` and hands each change to `store`."""
     if "format_func" in options:  # the browser remembers the words, not the value

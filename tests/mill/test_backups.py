@@ -8,6 +8,7 @@ import sys
 
 import pytest
 
+from blend.domain.errors import InputError
 from blend.mill.commands import setting_up
 from blend.mill.drafts.draft import Draft, change_draft, drafts_of
 from blend.mill.storage.automatic_backups import back_up_if_due, due_in, folder_of, kept_backups
@@ -17,7 +18,7 @@ from blend.mill.storage.personal import keep_waiting
 from tests.cases import DATA
 from tests.commands import run, run_json
 from tests.ledgers import afresh, desk
-from tests.screens import open_page, said
+from tests.screens import labelled, open_page, open_tab, press, rerun, said, write
 
 SMALL = DATA / "small-1"
 MONDAY = datetime.datetime(2026, 1, 5, 8)
@@ -80,14 +81,39 @@ def test_a_backup_of_what_a_restore_took_back_is_never_thinned(mill):
     assert times(mill) == [later, MONDAY]
 
 
-def test_backups_go_to_another_disk_and_a_missing_one_is_told(mill, tmp_path, monkeypatch):
-    monkeypatch.setenv("BLEND_BACKUPS", str(disk := tmp_path / "disk"))
+def test_backups_go_to_another_disk_and_a_missing_one_is_told(mill, tmp_path):
+    (disk := tmp_path / "Cópias").mkdir()
+    setting_up.keep_backups_in(desk(mill), f' "{disk}" ')
+    assert [backup.path.parent for backup in kept_backups(mill)] == [disk / "ledger.sqlite.backups"]
+    shutil.rmtree(disk)
     done = run("mill", "release")
     assert (done.returncode, mill.mill().number, disk.exists()) == (0, 2, False)
     assert "The automatic backup failed" in done.stderr
-    disk.mkdir()
-    run("mill", "void", 1)
-    assert [backup.path.parent for backup in kept_backups(mill)] == [disk / "ledger.sqlite.backups"]
+    setting_up.keep_backups_in(desk(mill), "")
+    assert [backup.path.parent.parent for backup in kept_backups(mill)] == [mill.path.parent]
+
+
+@pytest.mark.parametrize("place", ["tests", str(DATA / "nowhere"), str(SMALL / "stock.csv"), f"{DATA}\0"])
+def test_a_place_that_is_no_folder_changes_nothing(mill, place):
+    with pytest.raises(InputError, match="no such folder"):
+        setting_up.keep_backups_in(desk(mill), place)
+    assert list(mill.path.parent.iterdir()) == [mill.path]
+
+
+def test_after_the_mills_disk_is_lost_its_backups_are_found_on_the_other(mill, tmp_path):
+    run("mill", "release")
+    setting_up.keep_backups_in(desk(mill), str(tmp_path))
+    shutil.rmtree(mill.path.parent)
+    app = write(open_tab(open_page("data", "own"), "mill", "data-tab"), "backups-place", str(tmp_path))
+    rerun(labelled(app.selectbox, "Restore an automatic backup").set_value(kept_backups(mill)[0]))
+    press(rerun(app.checkbox[0].check()), "Restore")
+    assert afresh(mill).number == 2
+
+
+@pytest.mark.parametrize("command", ["backup {}-wal", "backup {}-journal", "show --out {}-journal"])
+def test_no_file_takes_a_name_that_sqlite_uses(mill, command):
+    assert run("mill", *(word.format(mill.path) for word in command.split())).returncode == 2
+    assert list(mill.path.parent.iterdir()) == [mill.path]
 
 
 def test_a_backup_holds_nobodys_drafts_and_keeps_the_permissions(mill, tmp_path):

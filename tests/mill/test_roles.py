@@ -7,6 +7,7 @@ import pytest
 from blend.domain.errors import InputError
 from blend.domain.roles import Role
 from blend.mill.commands import blocking, checking, moving, places, releases, setting_up, substitutes
+from blend.mill.commands.choice import PRACTICE, Mills
 from blend.mill.commands.desk import Command
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Sides, Workday
@@ -79,6 +80,19 @@ def test_a_days_work_changes_the_file_only_for_those_with_the_power(ledger, tmp_
             with pytest.raises(InputError, match="Nothing was saved"):
                 work(at)
         assert (ledger.path.read_bytes() != start) == may
+
+
+@pytest.mark.parametrize("role", [Role.VIEWER, Role.FLOOR])
+def test_what_is_everybodys_is_neither_deleted_nor_moved_without_the_power(tmp_path, role):
+    mills = Mills("somebody")
+    set_up(practice := mills.ledger(PRACTICE))
+    at = replace(desk(practice), role=role)
+    for work in (lambda: mills.discard(PRACTICE, at), lambda: setting_up.keep_backups_in(at, str(tmp_path))):
+        with pytest.raises(InputError, match="Nothing was saved"):
+            work()
+    assert list(practice.path.parent.iterdir()) == [practice.path]
+    mills.discard(PRACTICE, desk(practice))
+    assert not practice.path.exists()
 
 
 def test_a_person_on_two_lists_has_the_greater_powers():

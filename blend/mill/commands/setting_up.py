@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import datetime
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
@@ -21,7 +23,8 @@ from blend.mill.drafts.draft import Draft, rename_blends
 from blend.mill.reclassing import with_scheme
 from blend.mill.state import Mill, Rename
 from blend.mill.stock import entered, rows_of, stocked
-from blend.mill.storage import backups, codec
+from blend.mill.storage import automatic_backups, backups, codec
+from blend.mill.storage.database import Damaged
 from blend.studies.replay import is_history
 from blend.tables.checking import case_from_records
 from blend.tables.editing import editable_tables, edited
@@ -162,3 +165,11 @@ def restore(desk: Desk, content: bytes, name: str) -> Path | None:
     """Returns where the file was kept as it was."""
     desk.check_power(Command.RESTORE)
     return backups.restore(desk.ledger, content, name, desk.author)
+
+
+def keep_backups_in(desk: Desk, place: str) -> None:
+    """The first backup there is made at once, so that a folder that takes none is told of now."""
+    desk.check_power(Command.OPTIONS)
+    automatic_backups.keep_backups_in(desk.ledger, place)
+    with contextlib.suppress(Damaged):  # then the folder is wanted for the backups that it has
+        automatic_backups.back_up_if_due(desk.ledger, datetime.datetime.now())

@@ -15,13 +15,14 @@ from blend.i18n import Text
 from blend.mill.storage.backups import write_backup
 from blend.mill.storage.database import explained
 from blend.mill.storage.ledger import Ledger
-from blend.reports.saving import PARTIAL
+from blend.reports.saving import PARTIAL, save
 
-PLACE, OFF = "BLEND_BACKUPS", "off"  # an environment variable: a folder, or this word
+SWITCH = "BLEND_BACKUPS"  # an environment variable; set to "off", none are made
 PAUSE = datetime.timedelta(hours=1)
 DAYS, WEEKS, MONTHS = 7, 5, 12
 _NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6})-(\w+)\.sqlite")
 _TIME = "%Y-%m-%d-%H%M%S"
+_ELSEWHERE = "elsewhere.txt"  # names another place. It is not kept in the ledger, which may be what was lost
 
 
 class Backup(NamedTuple):
@@ -35,12 +36,49 @@ class Backup(NamedTuple):
 
 
 def is_on() -> bool:
-    return os.environ.get(PLACE) != OFF
+    return os.environ.get(SWITCH) != "off"
+
+
+def _usual_folder(ledger: Ledger) -> Path:
+    return ledger.path.with_name(f"{ledger.path.name}.backups")
+
+
+def place_of_backups(ledger: Ledger) -> str:
+    """Empty unless another was chosen."""
+    try:
+        return _unquoted((_usual_folder(ledger) / _ELSEWHERE).read_text("utf-8-sig", errors="replace"))
+    except OSError:
+        return ""
 
 
 def folder_of(ledger: Ledger) -> Path:
-    place = os.environ.get(PLACE) if is_on() else None
-    return Path(place or ledger.path.parent) / f"{ledger.path.name}.backups"
+    return ledger.path.parent / place_of_backups(ledger) / _usual_folder(ledger).name
+
+
+def keep_backups_in(ledger: Ledger, place: str) -> None:
+    """`place` is a folder's whole path, or empty for the ledger's own. Earlier backups stay where they are."""
+    place = _unquoted(place)
+    if place:
+        if not (Path(place).is_absolute() and os.path.isdir(place)):  # noqa: PTH112 (Path's may raise)
+            text = Text("There is no such folder. Give its whole path, and check that the disk is connected.")
+            raise refusal(place, text)
+        _make(Path(place) / _usual_folder(ledger).name)
+    with explained(str(ledger.path)):
+        _usual_folder(ledger).mkdir(parents=True, exist_ok=True)
+    save(_usual_folder(ledger) / _ELSEWHERE, place.encode())
+
+
+def _unquoted(place: str) -> str:
+    """Windows puts quotation marks around a path that is copied."""
+    return place.strip().strip('"')
+
+
+def _make(folder: Path) -> None:
+    try:
+        folder.mkdir(exist_ok=True)  # not its parents, which are missing when their disk is
+    except (OSError, ValueError) as error:
+        text = Text("No automatic backup can be made here. Check that the disk is connected and has room.")
+        raise refusal(str(folder), text) from error
 
 
 def _mark(token: str) -> str:
@@ -50,7 +88,7 @@ def _mark(token: str) -> str:
 def kept_backups(ledger: Ledger) -> list[Backup]:
     """The latest comes first."""
     found = []
-    with contextlib.suppress(OSError):
+    with contextlib.suppress(OSError, ValueError):
         for path in folder_of(ledger).iterdir():
             with contextlib.suppress(ValueError):
                 if name := _NAME.fullmatch(path.name):
@@ -71,11 +109,7 @@ def back_up_if_due(ledger: Ledger, now: datetime.datetime) -> None:
     if due_in(ledger, now) != datetime.timedelta():
         return
     folder, marks = folder_of(ledger), [_mark(entry.token) for entry in ledger.journal()]
-    try:
-        folder.mkdir(exist_ok=True)  # not its parents, which are missing when their disk is
-    except OSError as error:
-        text = Text("No automatic backup can be made here. Check that the disk is connected and has room.")
-        raise refusal(str(folder), text) from error
+    _make(folder)
     write_backup(ledger, folder / f"{now:{_TIME}}-{marks[0]}.sqlite")
     # A backup of another mill, or of days that a restore took back, holds what nothing else does.
     contained = [backup for backup in kept_backups(ledger) if backup.mark in marks]

@@ -12,9 +12,9 @@ from blend.mill.commands import setting_up
 from blend.mill.commands.choice import OWN
 from blend.mill.commands.desk import Command
 from blend.mill.storage import backups
-from blend.mill.storage.automatic_backups import Backup, folder_of, kept_backups
+from blend.mill.storage.automatic_backups import Backup, folder_of, kept_backups, place_of_backups
 from blend.ui.state import Workspace
-from blend.ui.widgets import download, md, subtitle
+from blend.ui.widgets import bound, download, md, subtitle
 
 _MEGABYTE = 1024**2  # as Streamlit counts
 
@@ -59,14 +59,28 @@ def _made_at(backup: Backup) -> str:
 def _automatic(workspace: Workspace, key: str) -> Backup | None:
     """Returns the one that was chosen to be restored."""
     kept, folder = kept_backups(workspace.ledger), folder_of(workspace.ledger)
-    if not kept:
-        st.caption(md(_("There is no automatic backup in {path} yet.", path=folder)))
-        return None
-    st.caption(
-        md(_("The last automatic backup is of {time}, in {path}.", time=_made_at(kept[0]), path=folder))
-    )
-    label = _("Restore an automatic backup")
-    return st.selectbox(label, kept, None, _made_at, f"listed-{key}", placeholder="", width=300)
+    if kept:
+        said = _("The last automatic backup is of {time}, in {path}.", time=_made_at(kept[0]), path=folder)
+    else:
+        said = _("There is no automatic backup in {path} yet.", path=folder)
+    st.caption(md(said))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        bound(
+            st.text_input,
+            _("Folder for automatic backups"),
+            "backups-place",
+            place_of_backups(workspace.ledger),
+            lambda place: workspace.run(setting_up.keep_backups_in, place),
+            placeholder=_("Beside the mill's file"),
+            help=_(
+                "Type the path of a folder on another disk of the computer that runs the app, so that one broken disk cannot take both."
+            ),
+            width=380,
+        )
+        if not kept:
+            return None
+        label = _("Restore an automatic backup")
+        return st.selectbox(label, kept, None, _made_at, f"listed-{key}", placeholder="", width=300)
 
 
 def _confirm(workspace: Workspace, name: str, content: Callable[[], bytes], key: str) -> None:
