@@ -10,7 +10,12 @@ from contextlib import contextmanager
 
 from playwright.sync_api import sync_playwright
 
-CHROMIUM = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+_NAMES = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+)  # the first draws no window, so is quicker
+CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, _NAMES)), None)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 STAY_HERE = (
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"  # unlike a route, it leaves the cache on
@@ -62,7 +67,7 @@ def chromium():
         browser.close()
 
 
-def visit(browser, url, locale="en-US", scheme="light", size=None):
+def visit(browser, url, locale="en-US", scheme="light", size=None, script=""):
     """A new browser profile. Requests that would leave this machine are stopped and kept in `page.outside`."""
     context = browser.new_context(
         viewport=size or {"width": 1366, "height": 768},
@@ -71,6 +76,8 @@ def visit(browser, url, locale="en-US", scheme="light", size=None):
         reduced_motion="reduce",
     )
     context.set_default_timeout(60_000)
+    if script:
+        context.add_init_script(script)
     page = context.new_page()
     page.outside = []
     here = ("http://127.0.0.1:", "blob:", "data:")

@@ -8,9 +8,11 @@ from pathlib import Path
 from openpyxl import Workbook
 
 import blend
-from blend.domain.case import Application, Blend, Limit
+from blend.domain.bale_list import BaleList
+from blend.domain.case import Application, Blend, Case, Limit
 from blend.domain.classes import Pile
 from blend.domain.settings import Settings
+from blend.mill.stock import stocked
 from blend.planning.methods import plan_application
 
 ROOT = Path(__file__).parent.parent
@@ -117,3 +119,13 @@ SCARCE_TABLES = {
 
 def history(tmp_path, **changes):
     return blend.read_case(folder(tmp_path, **history_tables() | changes)).applications
+
+
+@cache
+def few_lots():
+    """The HVI sample with a sixth of its lots, for tests that need real-looking bales and not many."""
+    whole = blend.read_case("sample-hvi")
+    application = whole.application()
+    lots = set(list(dict.fromkeys(row.lot for row in application.bale_list))[::6])
+    rows = BaleList(row for row in application.bale_list if row.lot in lots)
+    return Case((replace(stocked(application, rows), consumed=None),), settings=whole.settings)

@@ -7,10 +7,15 @@ import signal
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
+from functools import cache
 from unittest.mock import patch
+
+import typer
 
 from blend.cli import main
 from blend.i18n import speaking
+
+typer.main.get_command = cache(typer.main.get_command)  # or every run would build all the commands again
 
 
 def run(*arguments, language="en"):

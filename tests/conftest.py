@@ -1,7 +1,9 @@
 import gc
 import math
 import os
+import shutil
 import sys
+from collections import namedtuple
 
 # Before NumPy, Streamlit and the commands are imported. Servers that a test starts inherit these.
 os.environ["BLEND_LANG"] = "en"
@@ -9,15 +11,17 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["STREAMLIT_RUNNER_POST_SCRIPT_GC"] = "false"
 os.environ["BLEND_WARM_UP"] = "0"
 os.environ["BLEND_BACKUPS"] = "off"
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of them would compile the whole source
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from blend.mill.storage.ledger import Ledger
 from tests import kept_plans
-from tests.browser import CHROMIUM, chromium
+from tests.browser import CHROMIUM, chromium, server
 
 MOST_WORKERS = 8
+Served = namedtuple("Served", "address folder")
 
 kept_plans.install()
 
@@ -64,17 +68,38 @@ def browser(launched_browser):
         context.close()
 
 
-@pytest.fixture(autouse=True)
-def ledger(tmp_path_factory, monkeypatch):
-    """No test ever meets the user's own ledger."""
-    path = tmp_path_factory.mktemp("data") / "ledger.sqlite"
-    monkeypatch.setenv("BLEND_LEDGER", str(path))
-    return Ledger(path)
+@pytest.fixture(scope="session")
+def served(tmp_path_factory):
+    """One server for a worker's browser tests: its address, and the folder of its mill and its scratch files."""
+    folder = tmp_path_factory.mktemp("João da Silva")
+    with server(
+        "--db", folder / "mill" / "ledger.sqlite", env=os.environ | {"TMPDIR": str(folder)}
+    ) as address:
+        yield Served(address, folder)
+
+
+@pytest.fixture
+def url(served):
+    return served.address
 
 
 @pytest.fixture(autouse=True)
-def _keep_plans(request):
-    kept_plans.enabled = not request.node.get_closest_marker("fresh_plans")
+def ledger(request, tmp_path_factory, monkeypatch):
+    """Each test begins with no mill, and none ever meets the user's own."""
+    if "url" in request.fixturenames:
+        shutil.rmtree(folder := request.getfixturevalue("served").folder / "mill", ignore_errors=True)
+        folder.mkdir(exist_ok=True)
+    else:
+        folder = tmp_path_factory.mktemp("data")
+    monkeypatch.setenv("BLEND_LEDGER", str(folder / "ledger.sqlite"))
+    return Ledger(folder / "ledger.sqlite")
+
+
+@pytest.fixture(autouse=True)
+def _keep_plans(request, tmp_path_factory):
+    own = tmp_path_factory.getbasetemp()
+    of_the_run = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    kept_plans.folder = None if request.node.get_closest_marker("fresh_plans") else of_the_run
 
 
 @pytest.fixture(autouse=True)

@@ -1,8 +1,12 @@
-"""Many tests need a plan of the sample, and few are about making it. Each process makes it once."""
+"""Many tests need a plan of the sample, and few are about making it. Each run of the tests makes it once."""
 
+import pickle
 import sys
+import uuid
+from contextlib import suppress
 from dataclasses import replace
 
+from blend.digest import digest
 from blend.planning import methods
 from blend.planning.progress import silent
 
@@ -10,16 +14,22 @@ LEAST_PILES = 30  # smaller cases are quick, and are always planned afresh
 
 _plan_application = methods.plan_application
 _plans = {}
-enabled = False  # conftest.py turns it on for each test that is not marked `fresh_plans`
+# conftest.py sets it for each test that is not marked `fresh_plans`. The workers share it.
+folder = None
 
 
 def plan_application(application, settings, progress=silent):
-    if not enabled or len(application.stock) < LEAST_PILES or settings.method == "exact":
+    if not folder or len(application.stock) < LEAST_PILES or settings.method == "exact":
         return _plan_application(application, settings, progress)
-    inputs = repr((application, settings))
-    if inputs not in _plans:
-        _plans[inputs] = _plan_application(application, settings, progress)
-    return replace(_plans[inputs])
+    path = folder / f"{digest(repr((application, settings)))}.plan"
+    if path not in _plans and path.exists():
+        _plans[path] = pickle.loads(path.read_bytes())
+    if path not in _plans:
+        _plans[path] = _plan_application(application, settings, progress)
+        (partial := folder / uuid.uuid4().hex).write_bytes(pickle.dumps(replace(_plans[path])))
+        with suppress(PermissionError):  # on Windows, while another worker reads its own
+            partial.replace(path)
+    return replace(_plans[path])
 
 
 def install():

@@ -7,7 +7,7 @@ from functools import cache
 
 from streamlit import config
 from streamlit.components.v2 import manifest_scanner
-from streamlit.testing.v1 import AppTest
+from streamlit.testing.v1 import AppTest, local_script_runner
 
 import blend
 from blend.domain.case import Application, Case
@@ -20,6 +20,16 @@ from tests.cases import ROOT
 # Left alone, Streamlit reads every installed package for each app, and collects garbage after each run.
 manifest_scanner.scan_component_manifests = cache(manifest_scanner.scan_component_manifests)
 config.set_option("runner.postScriptGC", False)
+_poll = local_script_runner.require_widgets_deltas
+
+
+def _wait(runner, timeout):
+    """Streamlit looks a thousand times a second whether the page has ended, and each look interrupts it."""
+    runner._script_thread.join(timeout)
+    _poll(runner, 1)
+
+
+local_script_runner.require_widgets_deltas = _wait
 
 
 def set_up_mill(source, **options):

@@ -39,7 +39,8 @@ outlook remedies    3  outlook {cases}/scarce --horizon 3 --pace 7 --lead-time 3
 outlook limits      3  outlook {cases}/piles --limits {cases}/no-fine.csv --horizon 1 --solver highs
 outlook bales       0  outlook {cases}/bales --horizon 2 --offer {cases}/delivery-bales.csv
 outlook request     4  outlook {cases}/bales --horizon 5 --plan-by lot
-outlook no plan     4  outlook {cases}/strict --demand {cases}/too-many.csv --horizon 1
+outlook of lots     3  outlook {cases}/strict --horizon 1 --method round --solver highs
+outlook no plan     4  outlook {cases}/scarce --demand {cases}/too-many.csv --horizon 1 --solver highs
 
 load piles          0  mill load {cases}/scarce --db {out}/piles.sqlite
 receive piles       0  mill receive {cases}/delivery-piles.csv --db {out}/piles.sqlite

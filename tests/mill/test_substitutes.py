@@ -13,6 +13,7 @@ from blend.mill.commands.choice import sample_mill
 from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.places import locate
 from blend.mill.commands.releases import correct, release, void
+from blend.mill.commands.setting_up import from_case
 from blend.mill.commands.substitutes import candidates, substitute
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Sides, Workday, correction_of
@@ -22,6 +23,7 @@ from blend.mill.views.release_listings import whereabouts
 from blend.mill.views.stamps import stamp_for
 from blend.planning.bales.floor import laid_out
 from blend.reports.excel.workbooks import plan_workbook
+from tests.cases import few_lots
 
 KINDS = [
     ("sample-hvi", "bale", "pile"),
@@ -34,8 +36,13 @@ KINDS = [
 
 
 @cache
+def mill_of(sample):
+    return from_case(Mill(), few_lots()) if sample == "sample-hvi" else sample_mill(sample)
+
+
+@cache
 def planned(sample, pick_by, plan_by):
-    mill = sample_mill(sample)
+    mill = mill_of(sample)
     orders = dict.fromkeys(list(mill.application.orders)[:2], 2)
     settings = replace(mill.settings, pick_by=pick_by, plan_by=plan_by)
     draft = Draft(mill.number, orders=orders, settings=settings)
@@ -48,7 +55,7 @@ def desk_at(ledger):
 
 def released(tmp_path, sample="sample-hvi", pick_by="bale", plan_by="pile"):
     ledger = Ledger(tmp_path / "mill.sqlite")
-    Desk(ledger, Mill(), "").save(sample_mill(sample), Command.LOAD)
+    Desk(ledger, Mill(), "").save(mill_of(sample), Command.LOAD)
     return ledger, release(
         desk_at(ledger), Sides.of(planned(sample, pick_by, plan_by)), None, reason="agreed"
     )
@@ -88,7 +95,7 @@ def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick
             best.plan.audit.mixes[after.substitutes[-1].blend].breaches
         )
         mill = ledger.mill()
-        assert bales(mill.rows, after.taken, by_lot=by_lot) == bales(sample_mill(sample).rows, by_lot=by_lot)
+        assert bales(mill.rows, after.taken, by_lot=by_lot) == bales(mill_of(sample).rows, by_lot=by_lot)
         assert sum(row.bales for row in mill.rows if row.block_reason == "missing") == count
         assert mill.previous_means == after.plan.next_application.previous_means
         before = after
@@ -96,7 +103,7 @@ def test_one_place_changes_and_every_bale_is_in_one_place(tmp_path, sample, pick
     corrected = correct(desk_at(ledger), day.sides(day.model_plan()), None, reason="agreed")
     assert (places(corrected), corrected.substitutes) == (places(after), after.substitutes)
     void(desk_at(ledger), after.number)
-    assert bales(ledger.mill().rows, by_lot=by_lot) == bales(sample_mill(sample).rows, by_lot=by_lot)
+    assert bales(ledger.mill().rows, by_lot=by_lot) == bales(mill_of(sample).rows, by_lot=by_lot)
 
 
 def test_the_best_replacement_is_of_the_same_pile_and_breaks_nothing(tmp_path):

@@ -6,8 +6,10 @@ import pytest
 
 from blend.i18n import speaking
 from blend.reports.papers.printout import printout
-from tests.browser import load, press, server, visit
+from tests.browser import press, visit
+from tests.cases import PLAIN
 from tests.reports.papers import awkward
+from tests.screens import set_up_mill
 
 pytestmark = pytest.mark.browser
 
@@ -35,18 +37,15 @@ def test_each_page_is_one_sheet_and_nothing_spills(browser, name):
     page.close()
 
 
-def test_each_click_on_print_opens_the_dialog_on_the_sheets(browser, tmp_path):
-    with server("--db", str(tmp_path / "mill.sqlite")) as url:
-        page = visit(browser, url, locale="pt-BR")
-        page.context.add_init_script(NOTE_PRINTING)
-        press(page, re.compile("demo", re.IGNORECASE))
-        load(page, f"{url}/plan")
-        page.get_by_role("button", name="Imprimir").locator("visible=true").wait_for()
-        assert page.locator("#print-frame").count() == 0
-        for clicks in (1, 2):
-            press(page, "Imprimir")
-            page.wait_for_function(f"window.printed?.length === {clicks}")
-        for is_the_app, sheet in page.evaluate("window.printed"):
-            assert not is_the_app
-            assert "TESTE · RASCUNHO" in sheet
-        assert (page.locator("#print-frame").count(), page.outside) == (1, [])
+def test_each_click_on_print_opens_the_dialog_on_the_sheets(browser, url):
+    set_up_mill(PLAIN)
+    page = visit(browser, f"{url}/plan", locale="pt-BR", script=NOTE_PRINTING)
+    page.get_by_role("button", name="Imprimir").locator("visible=true").wait_for()
+    assert page.locator("#print-frame").count() == 0
+    for clicks in (1, 2):
+        press(page, "Imprimir")
+        page.wait_for_function(f"window.printed?.length === {clicks}")
+    for is_the_app, sheet in page.evaluate("window.printed"):
+        assert not is_the_app
+        assert "RASCUNHO" in sheet
+    assert (page.locator("#print-frame").count(), page.outside) == (1, [])

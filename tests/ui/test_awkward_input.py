@@ -12,7 +12,7 @@ from blend.domain.case import Case, Consumption
 from blend.domain.settings import Settings
 from blend.mill.parallel import exchange
 from blend.planning.progress import silent
-from tests.browser import fetch, go, press, server, settle, upload, visit
+from tests.browser import fetch, go, press, settle, upload, visit
 from tests.cases import DEGENERATE, case, folder, history_tables
 from tests.screens import open_page, set_up_mill, unfold, workspace_of
 
@@ -83,46 +83,44 @@ def hostile(tmp_path):
 
 
 @pytest.mark.browser
-def test_names_stay_text_everywhere(browser, ledger, tmp_path):
+def test_names_stay_text_everywhere(browser, url, ledger, tmp_path):
     path = hostile(tmp_path)
     exchange.import_case(ledger, blend.read_case(path), path, Settings(), BLEND, silent)
-    with server() as url:
-        page = visit(browser, f"{url}/data")
-        upload(page, *path.iterdir())
-        press(page, "Keep it for Compare only")
-        seen = 0
-        for name, file in [
-            ("Data", "Save the scenario"),
-            ("Home", ""),
-            ("Plan", "Download the plan"),
-            ("Released", ""),
-            ("Outlook", ""),
-            ("Compare", "Download the report"),
-            ("Parallel run", ""),
-        ]:
-            go(page, name)
-            if file:
-                saved = fetch(page, file, tmp_path)
-                if saved.suffix == ".xlsx":
-                    cells = [cell for sheet in load_workbook(saved) for row in sheet for cell in row]
-                    assert {cell.data_type for cell in cells if cell.value in (BLEND, ORIGIN)} == {"s"}
-                else:
-                    other = visit_file(browser, saved)
-                    assert BLEND in other.inner_text("body")
-                    assert not other.evaluate(
-                        "selector => document.querySelectorAll(selector).length", RENDERED
-                    )
-            for index in range(max(1, page.get_by_role("tab").count())):
-                if index:
-                    page.get_by_role("tab").nth(index).click()
-                    settle(page)
-                assert not page.evaluate(
-                    "selector => document.querySelectorAll(selector).length", RENDERED
-                ), (name, index)
-                assert not page.get_by_test_id("stException").count(), (name, index)
-                seen += BLEND in page.inner_text("body").replace("\u2060", "")
-        assert seen > 10
-        assert page.outside == []
+    page = visit(browser, f"{url}/data")
+    upload(page, *path.iterdir())
+    press(page, "Keep it for Compare only")
+    seen = 0
+    for name, file in [
+        ("Data", "Save the scenario"),
+        ("Home", ""),
+        ("Plan", "Download the plan"),
+        ("Released", ""),
+        ("Outlook", ""),
+        ("Compare", "Download the report"),
+        ("Parallel run", ""),
+    ]:
+        go(page, name)
+        if file:
+            saved = fetch(page, file, tmp_path)
+            if saved.suffix == ".xlsx":
+                cells = [cell for sheet in load_workbook(saved) for row in sheet for cell in row]
+                assert {cell.data_type for cell in cells if cell.value in (BLEND, ORIGIN)} == {"s"}
+            else:
+                other = visit_file(browser, saved)
+                assert BLEND in other.inner_text("body")
+                assert not other.evaluate("selector => document.querySelectorAll(selector).length", RENDERED)
+        for index in range(max(1, page.get_by_role("tab").count())):
+            if index:
+                page.get_by_role("tab").nth(index).click()
+                settle(page)
+            assert not page.evaluate("selector => document.querySelectorAll(selector).length", RENDERED), (
+                name,
+                index,
+            )
+            assert not page.get_by_test_id("stException").count(), (name, index)
+            seen += BLEND in page.inner_text("body").replace("\u2060", "")
+    assert seen > 10
+    assert page.outside == []
 
 
 def visit_file(browser, path):
@@ -132,22 +130,20 @@ def visit_file(browser, path):
 
 
 @pytest.mark.browser
-def test_cancelling_in_the_app_leaves_no_solver_file(browser, tmp_path, monkeypatch):
-    monkeypatch.setenv("TMPDIR", str(scratch := tmp_path / "João da Silva"))
-    scratch.mkdir()
+def test_cancelling_in_the_app_leaves_no_solver_file(browser, url, served):
+    scratch = served.folder
     slow = Case((case("company").application(),), settings=Settings(method="exact", time_limit=600))
     set_up_mill(slow)
-    with server() as url:
-        page = visit(browser, f"{url}/data")
-        page.get_by_test_id("stTopNavLink").filter(has_text="Plan").locator("visible=true").first.click()
-        page.get_by_text("Proving the plan optimal").wait_for()
-        for _attempt in range(600):
-            if list(scratch.glob("blend-*/log.txt")):
-                break
-            page.wait_for_timeout(100)
-        assert list(scratch.glob("blend-*"))
-        press(page, "Cancel")
-        page.get_by_text("Cancelled.").wait_for()
-        for _attempt in range(100):
-            page.wait_for_timeout(100 * len(list(scratch.glob("blend-*"))))
-        assert not list(scratch.glob("blend-*"))
+    page = visit(browser, f"{url}/data")
+    page.get_by_test_id("stTopNavLink").filter(has_text="Plan").locator("visible=true").first.click()
+    page.get_by_text("Proving the plan optimal").wait_for()
+    for _attempt in range(600):
+        if list(scratch.glob("blend-*/log.txt")):
+            break
+        page.wait_for_timeout(100)
+    assert list(scratch.glob("blend-*"))
+    press(page, "Cancel")
+    page.get_by_text("Cancelled.").wait_for()
+    for _attempt in range(100):
+        page.wait_for_timeout(100 * len(list(scratch.glob("blend-*"))))
+    assert not list(scratch.glob("blend-*"))

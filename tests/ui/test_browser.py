@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 import blend
-from blend.mill.storage.ledger import Ledger
 from tests.browser import (
     fetch,
     fill,
@@ -30,27 +29,6 @@ pytestmark = pytest.mark.browser
 TINY = tiny("E05F 100, E05M 100")
 
 
-@pytest.fixture(scope="module")
-def served(tmp_path_factory):
-    path = tmp_path_factory.mktemp("served") / "ledger.sqlite"
-    with server("--db", path) as address:
-        yield path, address
-
-
-@pytest.fixture
-def ledger(served, monkeypatch):
-    """These tests share a server, and each starts it on an empty mill."""
-    path, _address = served
-    path.unlink(missing_ok=True)
-    monkeypatch.setenv("BLEND_LEDGER", str(path))
-    return Ledger(path)
-
-
-@pytest.fixture
-def url(served):
-    return served[1]
-
-
 def headline(page, label):
     return page.get_by_text(f"{label}: ").locator("strong").first.inner_text()
 
@@ -71,11 +49,11 @@ def test_upload_slide_plan_and_download(browser, url, tmp_path):
     upload(page, *(DATA / "small-2").iterdir())
     go(other, "Plan")
     assert headline(other, "Drift") == "0.2"
-    slide(other, "Step (points)", "ArrowLeft", 6)
+    slide(other, "Step (points)", "Home")
     go(reload(page), "Plan")  # the upload in this tab and the slider in the other both stay
     page.get_by_text("too small to let even one bale change").first.wait_for(state="attached")
     following = blend.read_case(fetch(page, "Download the plan", tmp_path))
-    assert following.settings.max_step == 2
+    assert following.settings.max_step == 0
     assert sum(following.application().stock.values()) == 500 - 246
     assert page.outside == []
 
@@ -148,17 +126,16 @@ def test_a_second_tab_and_a_second_browser_get_the_choice(browser, url, ledger):
     assert released == [(1, 1, 1), (1, 2, 1), (2, 1, 3)]
 
 
-def test_releases_and_the_draft_outlive_a_restart(browser, ledger):
+def test_releases_and_the_draft_outlive_a_restart(browser, url, ledger):
     set_up_mill(TINY, parallel_run=True)
-    with server() as url:
-        page = visit(browser, f"{url}/plan")
-        type_in_grid(page, 6, 4)
-        release(page, 1)
-        go(page, "Plan")
-        fill(page, "Note", "day 2", "textbox")
-        page.goto("about:blank")
-    with server() as url:
-        load(page, f"{url}/plan")
+    page = visit(browser, f"{url}/plan")
+    type_in_grid(page, 6, 4)
+    release(page, 1)
+    go(page, "Plan")
+    fill(page, "Note", "day 2", "textbox")
+    page.goto("about:blank")
+    with server() as restarted:
+        load(page, f"{restarted}/plan")
         assert page.get_by_role("heading", name="Application 2").is_visible()
         release(page, 2)
     assert [(r.note, r.plan.mixes["Rosa"]) for r in ledger.revisions()] == [

@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from functools import partial
 
 import pytest
 from openpyxl import load_workbook
@@ -17,8 +18,9 @@ from blend.planning.bales.floor import laid_out
 from blend.planning.methods import plan_application
 from blend.reports.excel.workbooks import case_workbook
 from blend.reports.papers.printout import printout
+from blend.ui.panels.outlook import outlook
 from blend.ui.panels.plan import floor
-from tests.cases import bales
+from tests.cases import bales, case, few_lots
 from tests.released_days import desk_of, release_day, small_mill
 from tests.screens import (
     go,
@@ -64,7 +66,7 @@ def papers(monkeypatch):
 
 
 def hvi_mill():
-    return set_up_mill(replace(blend.read_case("sample-hvi").application(), orders={"Denim": 2}))
+    return set_up_mill(replace(few_lots().application(), orders={"Denim": 2}))
 
 
 def numbers(record):
@@ -111,9 +113,11 @@ def test_a_pile_is_substituted_at_the_chosen_place_and_a_new_breach_is_named(pap
     assert "E05M" in papers()
 
 
-@pytest.mark.parametrize(("sample", "pick_by"), [("sample", "bale"), ("sample-hvi", "lot")])
+@pytest.mark.parametrize(
+    ("sample", "pick_by"), [(partial(case, "sample"), "bale"), (few_lots, "lot")], ids=["piles", "lots"]
+)
 def test_a_release_with_a_substitute_and_no_bale_numbers_prints_and_replays(sample, pick_by, papers):
-    application = blend.read_case(sample).application()
+    application = sample().application()
     orders = dict.fromkeys(list(application.orders)[:2], 2)
     ledger = set_up_mill(replace(application, orders=orders, consumed=None))
     record = release_day(ledger, settings=Settings(pick_by=pick_by))
@@ -224,7 +228,8 @@ def tick(app, start):
     return rerun(next(box for box in app.checkbox if box.label.startswith(start)).check())
 
 
-def test_ticked_mixes_are_returned_the_others_laid_and_home_follows():
+def test_ticked_mixes_are_returned_the_others_laid_and_home_follows(monkeypatch):
+    monkeypatch.setattr(outlook, "QUICK_ROWS", 1)  # so that Home looks for no trouble unasked
     ledger = hvi_mill()
     stock, record = len(ledger.mill().rows), release_day(ledger)
     assert "Not yet known to be laid: 2 mixes" in said(open_page("home").markdown)
@@ -266,10 +271,8 @@ def test_blocking_a_released_lot_offers_to_replace_its_bales_in_the_last_release
 
 
 def test_a_day_whose_team_mixes_came_by_file_is_corrected_as_it_was_released():
-    ledger = set_up_mill(
-        replace(blend.read_case("sample-hvi").application(), orders={"Denim": 3}), parallel_run=True
-    )
-    bales = [row.bale for row in ledger.mill().rows.free[::20]][:144]
+    ledger = set_up_mill(replace(few_lots().application(), orders={"Denim": 3}), parallel_run=True)
+    bales = [row.bale for row in ledger.mill().rows.free[::4]][:144]
     text = "blend,mix,bale\n" + "".join(
         f"Denim,{index // 48 + 1},{bale}\n" for index, bale in enumerate(bales)
     )
