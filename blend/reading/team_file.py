@@ -17,12 +17,12 @@ from blend.i18n import Text, n_bales
 from blend.reading.cases import CaseReader
 from blend.reading.formats import read_sheets
 from blend.reading.layouts import read_table
-from blend.reading.layouts.common import find_header
+from blend.reading.layouts.common import find_header, is_total
 from blend.reading.sheet import Sheet
 from blend.tables.assembly.taking import Held, Warehouse
 from blend.tables.case_format import TABLES
 from blend.tables.records import case_tables
-from blend.tables.rows import Findings, Row
+from blend.tables.rows import Findings, Row, usable
 from blend.tables.values import read_values
 from blend.tables.words import fold
 
@@ -100,8 +100,8 @@ def _by_name(
 ) -> TeamFile:
     if parsed := read_table(sheet, _BY_NAME, None, findings):
         read_values(parsed, findings)
+    every = usable(_without_totals(parsed.rows, application), _BY_NAME, findings) if parsed else []
     findings.stop_if_errors()
-    every = parsed.rows if parsed else []
     rows = [row for row in every if row["application"] in (None, application.number)]
     if every and not rows:
         text = Text("No row is of application {number:d}. Mend the number.", number=application.number)
@@ -160,6 +160,11 @@ def _by_name(
     laydowns = {blend: tuple(tuple(laid[mix]) for mix in sorted(laid)) for blend, laid in mixes.items()}
     last = {blend: piles_of(laid[-1]) for blend, laid in laydowns.items()}
     return TeamFile(last, laydowns, tuple(findings.warnings))
+
+
+def _without_totals(rows: list[Row], application: Application) -> list[Row]:
+    blends = set(map(fold, application.blends))
+    return [row for row in rows if not is_total(row["blend"]) or fold(row["blend"]) in blends]
 
 
 class _FreeStock(Warehouse):

@@ -1,4 +1,4 @@
-"""What a spreadsheet does to a bale list: it turns grades into dates, and rounds long bale numbers."""
+"""What a spreadsheet does to a bale list: it turns grades into dates, and rounds or pads numbers that are names."""
 
 from __future__ import annotations
 
@@ -13,6 +13,8 @@ from blend.tables.words import fold
 
 _GRADE = re.compile(r"[1-8][1-5]-[1-8]")
 _GRADE_LEAF_STAPLE = re.compile(r"[1-8][1-5][1-8](2[89]|3\d|40)")  # a real code, such as 31337
+_PADDED = re.compile(r"(\d+)[.,]00?")  # three zeros would be thousands
+_GROUPED = re.compile(r"[1-9]\d{0,2}([., ]\d{3})+")  # many lots are so named, and few bales
 _DIGITS_KEPT = 15  # by a spreadsheet
 
 
@@ -70,6 +72,27 @@ def _dates(*texts: str) -> list[datetime.date]:
 
 def _first_grade(pairs: list[tuple[object, object]] | list[tuple[int, int]]) -> str | None:
     return next(filter(_GRADE.fullmatch, (f"{colour}-{rest}" for colour, rest in pairs)), None)
+
+
+def drop_padding(parsed: ParsedTable, findings: Findings) -> None:
+    """Lot 7 becomes 7.0 in a column that was taken for figures. Beside a 7.1, it is a name of its own."""
+    for name in (name for name in ("bale", "lot", "crop") if name in parsed.headers):
+        rows = [row for row in parsed.rows if row.values.get(name)]
+        if rows and all(_PADDED.fullmatch(row[name]) for row in rows):
+            text = Text(
+                "Every number in this column ends in a decimal zero, which was dropped: “{value}” was read as {number}.",
+                value=rows[0][name],
+                number=_PADDED.sub(r"\1", rows[0][name]),
+            )
+            findings.warn(rows[0].place(name), text)
+            for row in rows:
+                row.values[name] = _PADDED.sub(r"\1", row[name])
+        elif rows and name != "lot" and all(_GROUPED.fullmatch(row[name]) for row in rows):
+            text = Text(
+                "“{value}” was kept as it is written. If the spreadsheet put that separator in, format the column as text and send the file again.",
+                value=rows[0][name],
+            )
+            findings.warn(rows[0].place(name), text)
 
 
 def drop_rounded_numbers(parsed: ParsedTable, findings: Findings) -> None:

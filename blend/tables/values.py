@@ -19,8 +19,8 @@ from blend.tables.cells import (
 )
 from blend.tables.columns import STATUS_COLUMNS, Column
 from blend.tables.cross_checks import set_impossible_aside, settle_retests
-from blend.tables.damage import drop_rounded_numbers, restore_grades
-from blend.tables.rows import Findings, ParsedTable, RecordPlace, Row
+from blend.tables.damage import drop_padding, drop_rounded_numbers, restore_grades
+from blend.tables.rows import Findings, ParsedTable, RecordPlace, Row, is_saved
 from blend.tables.statuses import apply_statuses
 from blend.tables.units import convert_units
 
@@ -31,6 +31,8 @@ def read_values(parsed: ParsedTable, findings: Findings) -> None:
     if from_spreadsheet and "grade" in parsed.headers:
         restore_grades(parsed, findings)
     _read_cells(parsed, findings)
+    if not is_saved(parsed.source):
+        drop_padding(parsed, findings)
     if from_spreadsheet and "bale" in parsed.headers:
         drop_rounded_numbers(parsed, findings)
     convert_units(parsed, findings)

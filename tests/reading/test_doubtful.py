@@ -125,6 +125,7 @@ def test_cells_alone_are_only_offered():
         (column("NetWt", 500, 492), "weight", pytest.approx(226.8, abs=0.01)),
         (column("Peso bruto,P. Líq.", "219,214", "221,216"), "weight", 214),
         (column("Gr", 52, 41), "grade", "52"),
+        (column("Gr", "52.0", "41.0"), "grade", "52.0"),
         (column("Batch", "A7", "A7"), "lot", "A7"),
         (column("Galpão", "G2", "G3"), "location", "G2"),
         (column("Farm,Prod", "12,North", "12,South"), "origin", "North"),
@@ -376,3 +377,21 @@ def test_a_last_mean_that_no_mix_has_had_is_not_used_and_a_grid_keeps_it_to_be_m
     assert "cell C2: No mix has had" in told(case)
     with pytest.raises(BadEdit):
         edited(case, {"previous_means": [{"blend": "Rosa", "reading": "strength", "mean": 291}]})
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        (("7.0", "8.0"), ["7", "8"]),
+        (("7.0", "7.1"), ["7.0", "7.1"]),
+        (("7.000", "8.000"), ["7.000", "8.000"]),
+    ],
+)
+def test_names_that_were_saved_as_figures_lose_their_decimal_zero(typed, meant):
+    case = read(column("lot", *typed))
+    assert ([row.lot for row in rows(case)], "decimal zero" in told(case)) == (meant, list(typed) != meant)
+
+
+def test_a_bale_number_in_thousands_is_kept_with_a_warning():
+    case = read("bale;mic\n9.001;4,2\n9.002;4,2\n")
+    assert (rows(case)[0].bale, "cell A2: “9.001” was kept" in told(case)) == ("9.001", True)

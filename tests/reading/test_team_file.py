@@ -19,8 +19,8 @@ def test_a_lot_gives_the_bales_that_no_row_names():
     assert read(text) == [["B2", "B3"], ["B1", "B6"]]
 
 
-def test_rows_of_other_applications_are_left_out():
-    text = "application,blend,mix,lot,bales\n1,Rosa,1,A,2\n1,Rosa,2,B,2\n2,Rosa,1,A,1\n"
+def test_totals_and_rows_of_other_applications_are_left_out():
+    text = "application,blend,mix,lot,bales\n1,Rosa,1,A,2\n1,Rosa,2,B,2\n2,Rosa,1,A,1\n,Total,,,5\n"
     assert read(text) == [["B1", "B2"], ["B4", "B5"]]
 
 
@@ -31,6 +31,8 @@ def test_rows_of_other_applications_are_left_out():
         ("Rosa,1,B1,,\nRosa,2,B1,,", "C3", "named twice"),
         ("Rosa,1,,A,4", "D2", "has 3 left"),
         ("Rosa,3,B1,,", "B2", "not ordered"),
+        (",1,B1,,", "A2", "is empty"),
+        ("Rosa,two,B1,,", "B2", "not a number"),
         ("Azul,1,B1,,", "A2", "not ordered"),
         ("Rosa,1,,A,2\nRosa,2,B4,,", "", "Mix 2 of Rosa must have 2 bales; the file gives it 1"),
     ],

@@ -60,7 +60,7 @@ def _weights(cells: Sequence[_Cell], hinted: bool) -> bool:
 
 
 def _grades(cells: Sequence[_Cell], _hinted: bool) -> bool:
-    return _mostly(cells, lambda cell: re.fullmatch(r"[1-8][1-5]([-.,/ ][1-8])?", cell.text))
+    return _mostly(cells, lambda cell: re.fullmatch(r"[1-8][1-5]([-.,/ ][0-8])?", cell.text))
 
 
 def _lots(cells: Sequence[_Cell], hinted: bool) -> bool:
