@@ -47,7 +47,7 @@ def _tell(upload: "Upload", findings: "Findings", as_json: bool, as_results: boo
     from blend.reports.listings.reading_listings import in_figures
 
     terminal.warn([*upload.warnings(as_results), *findings.unasked])
-    if upload.has_stock and not as_json:
+    if upload.has_stock and not (as_json or as_results):
         print(in_figures(upload.rows))
 
 
@@ -142,5 +142,7 @@ def readings(
     desk, upload, findings = _read(db, file, answer, as_json, as_results=True)
     late = late_readings(desk.mill, upload.rows)
     terminal.warn(late.notices)
+    if not as_json:
+        print(late.effect)
     desk = answers.remember(desk, findings.questions)
     _report(moving.add_readings(desk, upload.rows, file.name), as_json, read=late.read)

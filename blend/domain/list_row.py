@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from blend.domain.classes import Pile
-from blend.domain.readings import MICRONAIRE_RANGE, READINGS, sci
+from blend.domain.readings import MICRONAIRE_RANGE, POSSIBLE, READINGS, sci
 from blend.i18n import Text
 
 FIGURES = ("weight", "price", "price_per_kg")  # no readings, though a target may name them
@@ -93,7 +93,11 @@ class ListRow:
 
     @property
     def is_untested(self) -> bool:
-        return self.pile is None and (self.held_out == WAITING or not any(map(self.readings.get, READINGS)))
+        """It has no micronaire yet. One that only lacks it among its results is held out as faulty."""
+        if self.pile or self.readings.get("micronaire"):
+            return False
+        has_slip = not self.texts.keys().isdisjoint(POSSIBLE)
+        return self.held_out == WAITING or has_slip or not any(map(self.readings.get, READINGS))
 
     @property
     def has_results(self) -> bool:

@@ -74,6 +74,14 @@ class LateReadings:
     moved: int  # those of them that change pile, or get their first
     notices: tuple[Text, ...]
 
+    @property
+    def effect(self) -> Text:
+        return Text(
+            "No bale comes or goes. Bales that get these readings: {read}. Of them, classed anew: {moved}.",
+            read=self.read,
+            moved=self.moved,
+        )
+
 
 def is_about_the_stock(mill: Mill, rows: Sequence[ListRow]) -> bool:
     known, lots = TagIndex(mill.rows), {row.lot for row in mill.rows if not row.bale or not row.pile}

@@ -12,6 +12,7 @@ from blend.tables.cells import as_numbers
 from blend.tables.rows import Findings, ParsedTable, Row, is_saved
 
 LIGHTEST_BALE, HEAVIEST_BALE = 80, 350  # kg
+_ANY_BALE = (40, 500)  # kg
 TESTED = "tested on"  # a column that only decides between two tests, and is not kept
 A_COLUMN = 3  # so many figures tell what a column is, where fewer may be slips
 _MOST_NAMED = 20
@@ -24,7 +25,7 @@ def set_impossible_aside(parsed: ParsedTable, findings: Findings) -> None:
     for row in parsed.rows:
         if row.faults:
             _take_back_refused(row)
-        elif not any(map(row.values.get, read)):  # not tested yet
+        elif "micronaire" in read and not any(map(row.values.get, read)):  # not tested yet
             row.values.update(dict.fromkeys(read))
     for name in (name for name in read if name in POSSIBLE):
         low, high = findings.scales.get(name, POSSIBLE[name])
@@ -75,11 +76,13 @@ def _take_back_refused(row: Row) -> None:
 
 
 def check_weights(parsed: ParsedTable, findings: Findings) -> None:
-    """Where the others weigh what bales do, a stray weight is dropped: it or the count was mistyped."""
+    """A stray weight is dropped: it or the count was mistyped."""
     weighed = [row for row in parsed.rows if row.values.get("weight")]
     stray = [row for row in weighed if not LIGHTEST_BALE <= row["weight"] <= HEAVIEST_BALE]
-    if is_saved(parsed.source) or 2 * len(stray) > len(weighed):
+    if is_saved(parsed.source):
         return
+    if 2 * len(stray) > len(weighed):  # this mill's bales may be unusual
+        stray = [row for row in stray if not _ANY_BALE[0] <= row["weight"] <= _ANY_BALE[1]]
     for row in stray[:_MOST_NAMED]:
         text = Text(
             "{name}: that is {weight} kg a bale, which no bale weighs. Check the weight and the count of bales. Weights left out: {count}.",

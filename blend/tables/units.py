@@ -134,6 +134,9 @@ class _Columns:
         # A few stray figures do not make pounds of a column that mostly reads well in kilograms.
         in_kg = [unit for unit in units if unit.endswith("kg") and 2 * fitting[unit] > len(rows)]
         unit = max(in_kg or units, key=fitting.__getitem__)
+        of_lots = all((row["bales"] or 1) > 1 and row["weight"] > HEAVIEST_BALE for row in rows)
+        if of_lots and not (fitting[unit] or in_pounds or self.saved):  # so it may be the count that is wrong
+            unit = "lot-kg"
         if (
             self.saved and unit != "lot-kg"
         ):  # a lot's weight may be typed in; once shared out, it fits as a bale's

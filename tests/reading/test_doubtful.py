@@ -161,7 +161,7 @@ def test_a_count_is_held_against_the_weight():
 
 def test_identical_lots_are_named_unless_something_tells_them_apart():
     text = "lot,bales,mic,invoice\n7,100,4.2,a\n8,60,4.0,a\n7,100,4.2,a\n8,60,4.0,b\n"
-    assert "the rows 2 above them: 4." in told(read(text))
+    assert "The rows 4 repeat a lot" in told(read(text))
     assert [row.bales for row in rows(read(text, **{"repeated-rows": "skip"}))] == [100, 60, 60]
 
 
@@ -288,10 +288,11 @@ def test_weights_that_are_all_unusual_are_asked_about_and_kept():
     assert [row.weight for row in rows(read(column("peso", 60, 62, 61)))] == [60, 62, 61]
 
 
+@pytest.mark.parametrize("slip", [291, 0])
 @pytest.mark.parametrize("results", ["bale,mic,str\n{},4.2,{}\n", "Fardo;Res\n{};{}\n"])
-def test_one_late_result_holds_its_bale_and_one_mends_it(ledger, tmp_path, results):
+def test_one_late_result_holds_its_bale_and_one_mends_it(ledger, tmp_path, results, slip):
     floor, bale = Floor(ledger, tmp_path), tag(1, 1)
-    floor.do("readings", floor.file("late", results.format(bale, 291)))
+    floor.do("readings", floor.file("late", results.format(bale, slip)))
     assert (floor.stock[bale].pile, "No cotton has" in floor.warnings) == (None, True)
     assert floor.do("readings", floor.file("late", results.format(bale, 29.1)))["held_out"] == 0
     assert (bool(floor.stock[bale].pile), floor.stock[bale].value("strength"), floor.warnings) == (
@@ -310,9 +311,14 @@ def test_an_impossible_figure_is_taken_back_by_a_whole_result_without_it(ledger,
 
 def test_a_list_with_no_micronaire_waits_as_a_truck_and_loses_nothing_as_a_count(ledger, tmp_path):
     floor = Floor(ledger, tmp_path)
-    before = floor.stock
-    floor.do("count", floor.file("count", "bale,str\n" + "".join(f"{bale},30\n" for bale in before)))
-    assert floor.stock == before
+    before, slips = floor.stock, {tag(1, 1): 291, tag(1, 2): 0}
+    results = "".join(f"{bale},{slips.get(bale, 30)},77\n" for bale in before)
+    assert floor.do("count", floor.file("count", "bale,str,rd\n" + results))["held_out"] == 2
+    for bale, row in floor.stock.items():
+        assert (row.value("micronaire"), row.entry) == (before[bale].value("micronaire"), before[bale].entry)
+        assert (row.pile, row.value("strength")) == (
+            (None, None) if bale in slips else (before[bale].pile, 30)
+        )
     assert floor.do("receive", floor.file("truck", "lot,bales,str\nK1,40,30\n"))["waiting"] == 40
     assert (
         floor.do("receive", floor.file("truck", "Lote;Produtor;Total de pacas\nK2;A;25\n"))["waiting"] == 65
@@ -362,6 +368,7 @@ def test_a_held_out_bale_that_is_laid_all_the_same_spoils_no_mean(ledger, tmp_pa
     )
     paper = named(floor.release(Rosa=1)[1, "Rosa", 1])
     floor.lay({(1, "Rosa", 1): ["X1", *paper[1:]]})
+    assert "X1 may go into no mix yet" in floor.warnings
     [mix] = floor.do("show", "--application", 1)["laydowns"]
     assert "X1" in [place["bale"] for place in mix["bales"]]
     assert mix["means"]["micronaire"] < 4.5 and mix["means"]["strength"] < 32
@@ -395,3 +402,37 @@ def test_names_that_were_saved_as_figures_lose_their_decimal_zero(typed, meant):
 def test_a_bale_number_in_thousands_is_kept_with_a_warning():
     case = read("bale;mic\n9.001;4,2\n9.002;4,2\n")
     assert (rows(case)[0].bale, "cell A2: “9.001” was kept" in told(case)) == ("9.001", True)
+
+
+def test_a_mended_truck_is_not_received_twice_unasked(ledger, tmp_path):
+    floor, truck = Floor(ledger, tmp_path), "Lote;Fardos;Mic;Res\nT1;40;4,1;30\nT3;30;4,2;{}\n"
+    before = floor.do("receive", floor.file("truck", truck.format(291)))["bales"]
+    refused = floor.say("receive", mended := floor.file("truck", truck.format("29,1")))
+    assert (refused.returncode, "T3. If this is the same truck" in refused.stderr) == (2, True)
+    assert floor.do("readings", mended)["free"] == before
+    assert floor.do("receive", mended)["bales"] == before + 70
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [("lot,bales,peso,mic\nT1,111,2365,4.1\n", "21.3"), (column("peso", 2150, 2170, 2130), "2,150")],
+)
+def test_a_weight_that_no_bale_has_is_dropped_with_no_other_beside_it(text, said):
+    case = read(text)
+    assert ({row.weight for row in rows(case)}, f"{said} kg a bale" in told(case)) == ({None}, True)
+
+
+def test_lots_with_nothing_but_an_unknown_count_are_asked_about_once(ledger, tmp_path):
+    floor = Floor(ledger, tmp_path)
+    count = floor.file("count", "Lote;Contagem\nL1;30\nL2;28\nL3;30\nL4;30\n")
+    asked = floor.say("count", count)
+    assert (asked.returncode, "column:contagem=bales" in asked.stderr) == (2, True)
+    assert floor.do("count", count, "--answer", "column:contagem=bales")["free"] == 118
+    assert floor.do("receive", floor.file("truck", "Lote;CONTAGEM\nT8;33\n"))["waiting"] == 33
+
+
+@pytest.mark.parametrize("again", ["7,90,4.2,G1", "7,100,4.5,G1", "7,100,4.2,G1"])
+def test_a_lot_that_is_counted_or_tested_again_is_asked_about(again):
+    first = "lot,bales,mic,location\n7,100,4.2,G1\n"
+    assert "The rows 3 repeat a lot" in told(read(first + again))
+    assert "repeat" not in told(read(first + again.replace("G1", "G2"))) + told(read(first + "7,90,4.5,G1"))

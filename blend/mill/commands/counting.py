@@ -19,7 +19,7 @@ from blend.mill.commands.shelves import Shelves
 from blend.mill.commands.turning_up import mend_mixes, turned_up
 from blend.mill.expected import without_expecting
 from blend.mill.lookup import Issued, delivery_digest, named
-from blend.mill.reclassing import reclassed
+from blend.mill.reclassing import late_readings, reclassed
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.reading.memory import uncollected
@@ -106,6 +106,7 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
     """With `states_blocks`, the file has a column of blocks, and a bale that it does not block is free."""
     mill, before, listed = desk.mill, desk.mill.rows, rows
     rows, unnamed = _completed(desk, rows)
+    rows = _with_results(mill, rows, listed)
     if before.free and any(row.is_untested and not (row.bale or row.lot) for row in rows):
         raise InputError(
             Text(
@@ -224,6 +225,15 @@ def _completed(desk: Desk, rows: Sequence[ListRow]) -> tuple[list[ListRow], dict
         lots[lot] -= bales
         completed += [row.of(bales)] if bales else []
     return completed, {lot: numbers for lot, numbers in shelves.unnamed.items() if lot in lots}
+
+
+def _with_results(mill: Mill, rows: list[ListRow], listed: Sequence[ListRow]) -> list[ListRow]:
+    """A count with no micronaire may still bring other readings of the bales that the mill knows."""
+    if not (results := [row for row in listed if row.is_untested and row.has_results]):
+        return rows
+    new = set(map(id, rows))  # `_completed` has left these as they were
+    known = [row for row in results if id(row) not in new]
+    return list(late_readings(replace(mill, rows=entered((), rows)), known).rows) if known else rows
 
 
 def _the_bale(row: ListRow, *indexes: TagIndex[ListRow]) -> ListRow | None:

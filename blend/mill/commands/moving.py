@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -47,7 +48,7 @@ def check_delivery(desk: Desk, rows: Sequence[ListRow], again: bool = False) -> 
     if repeated := received_already(desk, rows):
         raise InputError(
             Text(
-                "These bales were received already, and are in stock or were issued ({count} of {all}): {bales}. Nothing was added. Take them out of the file if the others are new.",
+                "These bales were received already, and are in stock or were issued ({count} of {all}): {bales}. Nothing was added. If the file mends their readings, add it as readings. If the others are new, take these out.",
                 count=total(repeated),
                 all=total(rows),
                 bales=named(repeated),
@@ -55,6 +56,26 @@ def check_delivery(desk: Desk, rows: Sequence[ListRow], again: bool = False) -> 
         )
     if not again and delivery_digest(rows) in desk.mill.received:
         raise SeenBefore(Text("A delivery just like this one was received already."))
+    if not again and (mended := _waiting_for(desk.mill, rows)):
+        text = Text(
+            "These lots are in stock already, with as many bales, and wait for their readings: {lots}. If this is the same truck, add the file as readings.",
+            lots=named(mended, by_lot=True),
+        )
+        raise SeenBefore(text)
+
+
+def _waiting_for(mill: Mill, rows: Sequence[ListRow]) -> list[ListRow]:
+    """A truck's file may be sent again once it is mended, or has its results."""
+    waiting, sent = Counter[str | None](), Counter[str | None]()
+    for row in (row for row in mill.rows if row.lot and not (row.pile or row.bale)):
+        waiting[row.lot] += row.bales
+    for row in rows:
+        sent[row.lot] += row.bales
+    return [
+        row
+        for row in rows
+        if row.pile and waiting[row.lot] and waiting[row.lot] in (row.bales, sent[row.lot])
+    ]
 
 
 def _with_delivery(desk: Desk, mill: Mill, rows: Sequence[ListRow]) -> Mill:

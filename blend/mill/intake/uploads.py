@@ -26,7 +26,7 @@ from blend.reading.matchings import NO_HEADER, confirmed, earlier_hint, headers_
 from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
 from blend.studies.replay import is_history
-from blend.tables.assembly.bale_list import NAMES_NO_ORIGIN, ONE_CLASS, said_to_wait
+from blend.tables.assembly.bale_list import NAMES_NO_ORIGIN, is_only_of_new_bales, said_to_wait
 from blend.tables.bale_list_format import BALE_LIST
 from blend.tables.cells import as_text
 from blend.tables.columns import STATUS_COLUMNS
@@ -71,9 +71,7 @@ class Upload:
         )
 
     def warnings(self, as_results: bool = False) -> list[Remark]:
-        """Results for bales in stock need no grade or category: the bales keep theirs."""
-        said = self.case.warnings
-        return [remark for remark in said if not (as_results and remark.text.template == ONE_CLASS.template)]
+        return [said for said in self.case.warnings if not (as_results and is_only_of_new_bales(said.text))]
 
     @cached_property
     def rows(self) -> list[ListRow]:

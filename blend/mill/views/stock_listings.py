@@ -39,7 +39,7 @@ def stock_listing(mill: Mill, by_lot: bool, today: datetime.date) -> Listing:
                 *(
                     (name, group.usual("origin"))
                     if by_lot
-                    else (first.pile and first.pile.code, group.usual("origin"))
+                    else (first.pile and first.pile.code, first.pile and group.usual("origin"))
                 ),
                 *(group.usual(column) if by_lot else None for column in ("grade", "crop")),
                 ", ".join(dict.fromkeys(row.location for row in group.rows if row.location)),

@@ -144,7 +144,9 @@ def lacks_micronaire(sheet: Sheet, hint: Hint | None = None) -> bool:
         header.columns.get("location"),
         header.columns.get("bale"),
     )
-    of_lots = "lot" in header.columns and (header.columns.keys() & {"bales", *READINGS} or may_count(header))
+    of_lots = "lot" in header.columns and (
+        header.columns.keys() & {"bales", *READINGS} or may_count(sheet, header)
+    )
     return bool("bale" in header.columns or of_lots) and not (coded or "blend" in others)
 
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, islice
 from typing import NamedTuple
 
+from blend.domain.readings import READINGS
 from blend.i18n import Text
 from blend.reading.layouts.common import Header, count_in
 from blend.reading.sheet import SAMPLED, Sheet
@@ -149,7 +150,7 @@ def with_lookalikes_settled(sheet: Sheet, table: Table, header: Header, findings
             if not is_blank(cell := sheet.cell(r, c))
         ]
 
-    def ask(c: int, cells: Sequence[_Cell], assumed: str) -> None:
+    def ask(c: int, cells: Sequence[_Cell], assumed: str | None) -> None:
         title = header.titles[c]
         answer = findings.ask(
             sheet,
@@ -184,25 +185,29 @@ def with_lookalikes_settled(sheet: Sheet, table: Table, header: Header, findings
             for c in sorted(unused, key=lambda c: bool(re.search("brut|gross", fold(header.titles[c])))):
                 pointed_to = name in lacking and (not hinted or re.match(words, _words(header.titles[c])))
                 if pointed_to and (cells := cells_of(c)) and fit(cells, hinted):
-                    ask(c, cells, name if hinted else OTHER)
+                    is_needed = name == "bales" and not columns.keys() & READINGS  # lots alone say nothing
+                    ask(c, cells, name if hinted else None if is_needed else OTHER)
     return replace(header, columns=columns, others=others)
 
 
-def may_count(header: Header) -> bool:
-    return any(re.match(_LOOKS["bales"][0], _words(title)) for title in header.others.values())
+def may_count(sheet: Sheet, header: Header) -> bool:
+    return any(_counts(cells, False) for cells in _unknown_columns(sheet, header))
 
 
 def may_hold_micronaire(sheet: Sheet, header: Header) -> bool:
     """Then the list is no untested one: a person must match that column."""
+    low, high = _USUAL_MICRONAIRE
+    return any(
+        _mostly(cells, lambda cell: any(figure % 1 and low <= figure <= high for figure in cell.figures))
+        for cells in _unknown_columns(sheet, header)
+    )
 
-    def fits(figures: Collection[float]) -> bool:
-        return any(
-            figure % 1 and _USUAL_MICRONAIRE[0] <= figure <= _USUAL_MICRONAIRE[1] for figure in figures
-        )
 
-    unknown = [c for c, title in header.others.items() if title not in header.unwanted][:MOST_LOOKED_AT]
-    columns = (sheet.filled_under(header.row, c) for c in unknown if not _is_elsewhere(header.titles[c]))
-    return any(2 * sum(fits(as_numbers(cell).values()) for cell in cells) > len(cells) for cells in columns)
+def _unknown_columns(sheet: Sheet, header: Header) -> Iterator[list[_Cell]]:
+    for c, title in islice(header.others.items(), MOST_LOOKED_AT):
+        is_unknown = title not in header.unwanted and not _is_elsewhere(title)
+        if is_unknown and (cells := sheet.filled_under(header.row, c)):
+            yield [_Cell(as_text(cell), [*as_numbers(cell).values()], 1) for cell in cells]
 
 
 def _is_elsewhere(title: str) -> bool:

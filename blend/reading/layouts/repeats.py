@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Collection
 
+from blend.domain.readings import READINGS
 from blend.i18n import Text
 from blend.reading.layouts.common import SheetTable, ask_whether_they_count, row_numbers, texts_in
+from blend.reading.sheet import Sheet
 from blend.tables.cells import as_text
 from blend.tables.rows import Findings, Row
 from blend.tables.words import key
@@ -25,17 +28,26 @@ def ask_about_repeats(parsed: SheetTable, head: int, findings: Findings) -> None
         return
     if not _is_a_stock(parsed, head, findings):
         return
-    alike: dict[tuple[str, ...], list[Row]] = defaultdict(list)
-    for row in parsed.rows:
-        if as_text(row["lot"]) and as_text(row["bales"]) not in ("", "0", "1"):
-            alike[tuple(map(as_text, (*sheet.rows[row.index], *row.values.values())))].append(row)
-    if again := {row.index for rows in alike.values() for row in rows[1:]}:
+    rows = [row for row in parsed.rows if as_text(row["lot"]) and as_text(row["bales"]) not in ("", "0", "1")]
+    groups = [*_alike(rows, sheet, but={"bales"}), *_alike(rows, sheet, but=READINGS.keys())]
+    if again := {row.index for group in groups for row in group[1:]}:
         text = Text(
-            "These rows are the same as the rows {first} above them: {rows}. Are they more bales?",
-            first=row_numbers(rows[0].index for rows in alike.values() if len(rows) > 1),
+            "The rows {rows} repeat a lot with the same count, or with the same readings, as the rows {first}. Are they more bales?",
+            first=row_numbers({group[0].index for group in groups} - again),
             rows=row_numbers(again),
         )
         ask_whether_they_count(parsed, again, "repeated-rows", text, findings)
+
+
+def _alike(rows: list[Row], sheet: Sheet, but: Collection[str]) -> list[list[Row]]:
+    """Rows that nothing tells apart but these columns: a recount, or a second test."""
+    groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
+    for row in rows:
+        skipped = [row.cells[name] for name in but if name in row.cells]
+        written = (cell for c, cell in enumerate(sheet.rows[row.index]) if c not in skipped)
+        meant = (value for name, value in row.values.items() if name not in but)
+        groups[tuple(map(as_text, (*written, *meant)))].append(row)
+    return [group for group in groups.values() if len(group) > 1]
 
 
 def _is_a_stock(parsed: SheetTable, head: int, findings: Findings) -> bool:

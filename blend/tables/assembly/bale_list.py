@@ -26,8 +26,11 @@ NAMES_NO_ORIGIN = Text(
     "The list names no origin, so all its bales have the origin “{origin}”. Add a column for it, or match one by hand on the Data page.",
     origin=NO_ORIGIN,
 )
-ONE_CLASS = Text(
+_ONE_CLASS = Text(
     "Where the list gives nothing to tell {characteristic} by, bales count as {name}, in limits too. Add the colour grade for type, and the category or SCI for category."
+)
+_NO_COUNT = Text(
+    "The list has neither bale numbers nor a count of bales, so each row was counted as one bale. If the rows are lots, add the count."
 )
 _ROLES = {column.name: column.role for column in BALE_LIST.columns}
 
@@ -36,6 +39,13 @@ def said_to_wait(bales: int) -> Text:
     return Text(
         "Waiting for their readings: {count}. They go into no mix until a file brings those.",
         count=n_bales(bales),
+    )
+
+
+def is_only_of_new_bales(said: Text) -> bool:
+    """Results for bales in stock need no count, grade or origin: the bales keep theirs."""
+    return said.template in (
+        each.template for each in (_ONE_CLASS, _NO_COUNT, NAMES_NO_ORIGIN, said_to_wait(0))
     )
 
 
@@ -274,7 +284,7 @@ class _RowClasser:
                 ),
             )
         for k, name in self.one_class.items():
-            warn(sheet, Text(ONE_CLASS.template, characteristic=CHARACTERISTIC_NAMES[k], name=name))
+            warn(sheet, Text(_ONE_CLASS.template, characteristic=CHARACTERISTIC_NAMES[k], name=name))
         if self.by_sci:
             cuts = [
                 Text("{name} from {cut}", name=item.name, cut=item.from_sci)
@@ -291,9 +301,4 @@ class _RowClasser:
         if "origin" not in first.cells:
             warn(sheet, NAMES_NO_ORIGIN)
         if not {"bale", "bales"} & first.cells.keys():
-            warn(
-                sheet,
-                Text(
-                    "The list has neither bale numbers nor a count of bales, so each row was counted as one bale. If the rows are lots, add the count."
-                ),
-            )
+            warn(sheet, _NO_COUNT)

@@ -73,6 +73,11 @@ def _listed(workspace: Workspace, by_lot: bool) -> None:
         _("This table, and the bales that are held out."),
     )
     for _open in section(held_out.title, "held-out") if totals(mill.rows).held_out else ():
+        st.caption(
+            _(
+                "To free a bale, upload its number, or its lot, with the right reading. If there is none, upload its whole row with that cell empty."
+            )
+        )
         table(held_out)
 
 

@@ -99,15 +99,12 @@ def _readings(intake: Intake, _upload: Upload, take: Take) -> None:
     if not isinstance(late, LateReadings):
         st.markdown(md(late))
         return
-    effect = _(
-        "No bale comes or goes. Bales that get these readings: {read}. Of them, classed anew: {moved}.",
-        read=late.read,
-        moved=late.moved,
-    )
-    st.markdown(md(effect))
+    st.markdown(md(late.effect))
     for notice in late.notices:
         st.caption(md(notice))
-    _button(_("Add these readings"), take, "readings")
+    _button(
+        _("Add these readings"), take, "readings", type="primary" if intake.against_delivery else "secondary"
+    )
 
 
 def _history(_intake: Intake, _upload: Upload, take: Take) -> None:

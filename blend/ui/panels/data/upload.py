@@ -121,7 +121,7 @@ def upload_box(workspace: Workspace) -> None:
         if (taken := _just_taken(workspace)) and isinstance(loaded := taken.intake.upload, Upload):
             said = [_("Loaded: {tables}.", tables=[parsed.table.title for parsed in loaded.tables.values()])]
             if loaded.has_stock:
-                said.append(in_figures(loaded.rows))
+                said += [] if taken.way == "readings" else [in_figures(loaded.rows)]
                 said.append(_("The stock now holds {count}.", count=n_bales(total(workspace.mill.rows))))
             st.success(md(" ".join(said)), icon=":material/check_circle:")
             _points(workspace, taken.intake, as_results=taken.way == "readings")
