@@ -7,7 +7,7 @@ import threading
 import time
 
 from blend.domain.errors import InputError, Remark
-from blend.mill.storage.automatic_backups import back_up_if_due, due_in
+from blend.mill.storage.automatic_backups import back_up_if_due, check_place, due_in
 from blend.mill.storage.ledger import Ledger
 
 _at_work = threading.Lock()
@@ -16,6 +16,10 @@ _failures: dict[Ledger, tuple[Remark, ...]] = {}
 
 def attend(ledger: Ledger) -> tuple[Remark, ...]:
     """Sees to it that the last change gets into a backup. Returns why the last attempt failed, if it did."""
+    try:
+        check_place(ledger)
+    except InputError as error:
+        return error.problems
     if (wait := due_in(ledger, datetime.datetime.now())) is None:
         _failures.pop(ledger, None)
     elif _at_work.acquire(blocking=False):

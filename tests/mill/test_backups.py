@@ -89,6 +89,7 @@ def test_backups_go_to_another_disk_and_a_missing_one_is_told(mill, tmp_path):
     done = run("mill", "release")
     assert (done.returncode, mill.mill().number, disk.exists()) == (0, 2, False)
     assert "The automatic backup failed" in done.stderr
+    assert "The automatic backup failed" in said(open_page("data").warning)
     setting_up.keep_backups_in(desk(mill), "")
     assert [backup.path.parent.parent for backup in kept_backups(mill)] == [mill.path.parent]
 
@@ -98,6 +99,19 @@ def test_a_place_that_is_no_folder_changes_nothing(mill, place):
     with pytest.raises(InputError, match="no such folder"):
         setting_up.keep_backups_in(desk(mill), place)
     assert list(mill.path.parent.iterdir()) == [mill.path]
+
+
+def test_a_new_folder_gets_a_backup_at_once_and_the_earlier_ones_stay_on_the_list(mill, tmp_path):
+    change(mill, MONDAY)
+    setting_up.keep_backups_in(desk(mill), str(tmp_path))
+    assert [backup.path.parent.parent for backup in kept_backups(mill)] == [tmp_path, mill.path.parent]
+
+
+def test_a_new_mill_does_not_wait_for_the_backup_of_the_one_before(mill):
+    change(mill, MONDAY)
+    mill.path.unlink()
+    change(mill, later := MONDAY + datetime.timedelta(minutes=1))
+    assert times(mill) == [later, MONDAY]
 
 
 def test_after_the_mills_disk_is_lost_its_backups_are_found_on_the_other(mill, tmp_path):

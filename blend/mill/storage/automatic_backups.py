@@ -19,6 +19,7 @@ from blend.reports.saving import PARTIAL, save
 
 SWITCH = "BLEND_BACKUPS"  # an environment variable; set to "off", none are made
 PAUSE = datetime.timedelta(hours=1)
+MOST_CHANGES = 200  # that wait for the end of a pause
 DAYS, WEEKS, MONTHS = 7, 5, 12
 _NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6})-(\w+)\.sqlite")
 _TIME = "%Y-%m-%d-%H%M%S"
@@ -86,20 +87,32 @@ def _mark(token: str) -> str:
 
 
 def kept_backups(ledger: Ledger) -> list[Backup]:
-    """The latest comes first."""
+    """In the folder that is in use, and from before another was chosen. The latest comes first."""
+    folders = {folder_of(ledger), _usual_folder(ledger)}
+    return sorted((backup for folder in folders for backup in _backups_in(folder)), reverse=True)
+
+
+def _backups_in(folder: Path) -> list[Backup]:
     found = []
     with contextlib.suppress(OSError, ValueError):
-        for path in folder_of(ledger).iterdir():
+        for path in folder.iterdir():
             with contextlib.suppress(ValueError):
                 if name := _NAME.fullmatch(path.name):
                     found.append(Backup(datetime.datetime.strptime(name[1], _TIME), name[2], path))
-    return sorted(found, reverse=True)
+    return found
+
+
+def check_place(ledger: Ledger) -> None:
+    """A disk may be taken away long before the next backup is due."""
+    if is_on() and place_of_backups(ledger):
+        _make(folder_of(ledger))
 
 
 def due_in(ledger: Ledger, now: datetime.datetime) -> datetime.timedelta | None:
     """None if the last change is in a backup. A day's first change is backed up at once, and later ones hourly."""
-    changes, backups = ledger.journal(1) if is_on() else [], kept_backups(ledger)
-    if not changes or _mark(changes[0].token) in (backup.mark for backup in backups):
+    marks = [_mark(entry.token) for entry in ledger.journal(MOST_CHANGES)] if is_on() else []
+    backups = [backup for backup in _backups_in(folder_of(ledger)) if backup.mark in marks]
+    if not marks or marks[0] in (backup.mark for backup in backups):
         return None
     waits = (backup.time + PAUSE - now for backup in backups if backup.time.date() == now.date())
     return max([datetime.timedelta(), *(wait for wait in waits if wait <= PAUSE)])
@@ -112,7 +125,7 @@ def back_up_if_due(ledger: Ledger, now: datetime.datetime) -> None:
     _make(folder)
     write_backup(ledger, folder / f"{now:{_TIME}}-{marks[0]}.sqlite")
     # A backup of another mill, or of days that a restore took back, holds what nothing else does.
-    contained = [backup for backup in kept_backups(ledger) if backup.mark in marks]
+    contained = [backup for backup in _backups_in(folder) if backup.mark in marks]
     with contextlib.suppress(OSError):  # the next backup tries again
         for backup in _surplus(contained):
             backup.path.unlink()
@@ -132,9 +145,9 @@ def _surplus(backups: Sequence[Backup]) -> set[Backup]:
 
 def said_if_lost(ledger: Ledger) -> Text | None:
     """A file that was deleted would otherwise pass for a new mill."""
-    if ledger.path.exists() or not kept_backups(ledger):
+    if ledger.path.exists() or not (kept := kept_backups(ledger)):
         return None
     return Text(
         "The mill's file is missing, and it has automatic backups in {path}. Restore one on the Data page, under Mill.",
-        path=folder_of(ledger),
+        path=kept[0].path.parent,
     )

@@ -13,6 +13,7 @@ from blend.mill.commands.choice import OWN
 from blend.mill.commands.desk import Command
 from blend.mill.storage import backups
 from blend.mill.storage.automatic_backups import Backup, folder_of, kept_backups, place_of_backups
+from blend.mill.storage.ledger import Ledger
 from blend.ui.state import Workspace
 from blend.ui.widgets import bound, download, md, subtitle
 
@@ -20,9 +21,11 @@ _MEGABYTE = 1024**2  # as Streamlit counts
 
 
 def show_backups(workspace: Workspace) -> None:
+    subtitle(_("Backup"))
+    if workspace.chosen == OWN:
+        st.caption(md(_last_made(workspace.ledger)))
     if not workspace.may(Command.RESTORE):
         return
-    subtitle(_("Backup"))
     ledger, key = workspace.ledger, f"restore-{workspace.chosen}-{workspace.resets['restores']}"
     most_mb = st.get_option("server.maxUploadSize")  # it caps every uploader
     st.caption(md(_("This mill is the file {path}.", path=ledger.path)))
@@ -56,14 +59,16 @@ def _made_at(backup: Backup) -> str:
     return f"{day(backup.time.date())} {backup.time:%H:%M}"
 
 
+def _last_made(ledger: Ledger) -> str:
+    if not (kept := kept_backups(ledger)):
+        return _("There is no automatic backup in {path} yet.", path=folder_of(ledger))
+    return _(
+        "The last automatic backup is of {time}, in {path}.", time=_made_at(kept[0]), path=kept[0].path.parent
+    )
+
+
 def _automatic(workspace: Workspace, key: str) -> Backup | None:
     """Returns the one that was chosen to be restored."""
-    kept, folder = kept_backups(workspace.ledger), folder_of(workspace.ledger)
-    if kept:
-        said = _("The last automatic backup is of {time}, in {path}.", time=_made_at(kept[0]), path=folder)
-    else:
-        said = _("There is no automatic backup in {path} yet.", path=folder)
-    st.caption(md(said))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         bound(
             st.text_input,
@@ -77,7 +82,7 @@ def _automatic(workspace: Workspace, key: str) -> Backup | None:
             ),
             width=380,
         )
-        if not kept:
+        if not (kept := kept_backups(workspace.ledger)):
             return None
         label = _("Restore an automatic backup")
         return st.selectbox(label, kept, None, _made_at, f"listed-{key}", placeholder="", width=300)
