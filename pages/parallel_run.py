@@ -3,6 +3,7 @@
 import streamlit as st
 
 from blend.i18n import _
+from blend.mill.commands.desk import Command
 from blend.mill.commands.setting_up import set_options
 from blend.ui import shell
 from blend.ui.panels.parallel_run import scoreboard
@@ -20,6 +21,7 @@ with shell.page() as workspace:
         "parallel-run",
         workspace.mill.parallel_run,
         switch,
+        disabled=not workspace.may(Command.OPTIONS),
         help=_("It holds for everybody who uses this mill. Switching it off loses no score."),
     )
     st.caption(

@@ -14,7 +14,9 @@ class Role(IntEnum):
 
 
 LIMITS = {
-    Role.VIEWER: Text("You may look and try what-ifs, and cannot change this mill."),
+    Role.VIEWER: Text(
+        "You may look and try what-ifs, and cannot change this mill. To try more, make a trial copy."
+    ),
     Role.FLOOR: Text(
         "You may print, scan and substitute bales, and cannot change anything else in this mill."
     ),

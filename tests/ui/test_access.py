@@ -17,9 +17,10 @@ from blend.ui.download_expiry import SWEEP_SECONDS
 from blend.ui.server import server_flags
 from blend.ui.shell import PAGES
 from tests.browser import free_port, listening, server, visit
+from tests.cases import SCARCE
 from tests.commands import run
 from tests.released_days import release_day, small_mill
-from tests.screens import labelled, open_page, press, said, workspace_of
+from tests.screens import labelled, open_page, open_tab, press, rerun, said, set_up_mill, unfold, workspace_of
 from tests.sign_in_files import ANA, TENANT, entra, secrets, written
 
 FAULTY_FILES = [
@@ -202,3 +203,20 @@ def test_only_who_may_set_the_mill_up_is_asked_to(role, offered, team_file, monk
     written(team_file, secrets(**{role: ["bia@mill.example"]}))
     sign_in_as(monkeypatch, email="bia@mill.example", email_verified=True)
     assert ("Plan this way" in [button.label for button in open_page("data").button]) == offered
+
+
+def test_a_viewer_is_offered_nothing_that_would_be_refused(team_file, monkeypatch):
+    release_day(ledger := set_up_mill(SCARCE))
+    written(team_file, secrets(allowed=["cqa@mill.example"], viewers=[ANA]))
+    sign_in_as(monkeypatch, email=ANA, email_verified=True)
+    before = ledger.journal()
+    for page, tab in [("parallel_run", ""), ("outlook", "offers"), ("data", "blends"), ("data", "mill")]:
+        app = open_tab(unfold(open_page(page), "criteria"), tab, f"{page}-tab")
+        offered = (*app.main.button, *app.main.toggle, *app.main.file_uploader, *app.main.text_input)
+        assert {each.label for each in offered if not each.disabled} <= {"Name of the copy"}
+    app = rerun(open_page("outlook").number_input(key="pace-days").set_value(7))
+    assert ("For days and dates" in said(app.caption), list(app.error), ledger.journal()) == (
+        False,
+        [],
+        before,
+    )

@@ -69,7 +69,12 @@ def _copy(workspace: Workspace, blend: Blend) -> None:
 
     key = f"copy-of-{blend.name}"  # the copy is then the blend chosen, so the box closes
     with (
-        st.popover(_("Copy this blend"), icon=":material/content_copy:", key=key),
+        st.popover(
+            _("Copy this blend"),
+            icon=":material/content_copy:",
+            key=key,
+            disabled=not workspace.may(Command.EDIT),
+        ),
         st.form("copy", clear_on_submit=True, border=False),
     ):
         st.text_input(
@@ -77,7 +82,7 @@ def _copy(workspace: Workspace, blend: Blend) -> None:
             key="copy-name",
             help=_("It gets the size and all the rules, and no last mix."),
         )
-        st.form_submit_button(_("Copy"), on_click=copy)
+        st.form_submit_button(_("Copy"), on_click=copy, disabled=not workspace.may(Command.EDIT))
 
 
 def _suggestions(workspace: Workspace, blend: Blend) -> None:

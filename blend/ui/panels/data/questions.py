@@ -9,6 +9,7 @@ import streamlit as st
 
 from blend.domain.errors import Remark
 from blend.i18n import Text, _, language, speaking
+from blend.mill.commands.desk import Command
 from blend.mill.intake import answers
 from blend.tables.questions import Question, Said, State
 from blend.ui.state import Workspace
@@ -87,5 +88,9 @@ def kept_answers(workspace: Workspace) -> None:
                 form = _("For files with the headers: {headers}", headers=shown)
                 st.caption(md(form if headers else _("For files of the same shape, with no header row")))
             st.button(
-                _("Forget"), key=f"forget-{signature}-{topic}", on_click=forget, args=(signature, topic)
+                _("Forget"),
+                key=f"forget-{signature}-{topic}",
+                on_click=forget,
+                args=(signature, topic),
+                disabled=not workspace.may(Command.ANSWERS),
             )

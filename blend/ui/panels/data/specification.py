@@ -6,6 +6,7 @@ import streamlit as st
 
 from blend.domain.case import Application, Blend
 from blend.i18n import _
+from blend.mill.commands.desk import Command
 from blend.mill.commands.setting_up import history_of
 from blend.reports.listings.specification_listings import changes_listing
 from blend.studies import specification
@@ -94,7 +95,7 @@ def _offer(workspace: Workspace, key: str, old: Blend, new: Blend, nothing: str)
             type="primary",
             on_click=change_blends,
             args=(workspace, [(old, new)]),
-            disabled=bool(workspace.draft.edits),
+            disabled=bool(workspace.draft.edits) or not workspace.may(Command.EDIT),
         )
     else:
         st.info(md(nothing))

@@ -9,6 +9,7 @@ import streamlit as st
 from blend.domain.bale_list import total
 from blend.i18n import Text, _, language, number
 from blend.mill.commands import moving
+from blend.mill.commands.desk import Command
 from blend.mill.commands.warehouse import has_lots
 from blend.mill.expected import expected
 from blend.mill.lookup import named
@@ -90,7 +91,14 @@ def _expected(workspace: Workspace) -> None:
         for due, rows in expected(workspace.mill).items():
             with st.container(horizontal=True, vertical_alignment="center"):
                 help = _("Adds these bales to the stock.")
-                st.button(_("Receive"), key=f"receive-{due}", on_click=receive, args=(due,), help=help)
+                st.button(
+                    _("Receive"),
+                    key=f"receive-{due}",
+                    on_click=receive,
+                    args=(due,),
+                    help=help,
+                    disabled=not workspace.may(Command.RECEIVE),
+                )
                 said = _(
                     "Before application {number:d}, {count} bales: {names}",
                     number=due,

@@ -8,6 +8,7 @@ import streamlit as st
 
 from blend.i18n import _, language
 from blend.mill.commands import setting_up
+from blend.mill.commands.desk import Command
 from blend.studies.outlook import Prospect
 from blend.tables.columns import MAX_MIXES
 from blend.ui import shell
@@ -44,5 +45,6 @@ def orders_grid(workspace: Workspace, prospect: Prospect) -> None:
         },
         store,
         {},
+        disabled=not workspace.may(Command.EXPECT),
     )
     shell.link("data", _("Deliveries are announced with the stock"))

@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 from blend.i18n import _, language
+from blend.mill.commands.desk import Command
 from blend.mill.intake import offers
 from blend.mill.state import OfferFile
 from blend.reading.sheet import MAX_FILE_MB
@@ -73,6 +74,7 @@ def _uploader(workspace: Workspace) -> None:
         max_upload_size=MAX_FILE_MB,
         key=key,
         on_change=dropped,
+        disabled=not workspace.may(Command.OPTIONS),
         help=_("One file for each offer: a stock table or a bale list, with a column of prices."),
     )
 
@@ -99,6 +101,7 @@ def _file(workspace: Workspace, file: OfferFile) -> Offer | None:
             icon=":material/close:",
             type="tertiary",
             on_click=remove,
+            disabled=not workspace.may(Command.OPTIONS),
         )
     show_questions(opened.questions, answer, key=f"offer-{file.name}")
     if remarks := apart_from(opened.questions, opened.remarks):

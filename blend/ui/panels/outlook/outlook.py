@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -10,9 +11,11 @@ import streamlit as st
 from blend.digest import digest
 from blend.domain.costs import stock_costing
 from blend.i18n import Text, _, number
+from blend.mill.commands.desk import Command
 from blend.mill.commands.setting_up import set_options
 from blend.mill.drafts.draft import Draft
 from blend.mill.drafts.workday import Workday
+from blend.mill.state import Mill
 from blend.mill.views.pace import mill_calendar
 from blend.reports.figures.mixes import shares_over_time
 from blend.reports.figures.outlook import stock_left
@@ -65,16 +68,21 @@ def key_of(prospect: Prospect) -> Hashable:
 
 
 def calendar_of(workspace: Workspace) -> Calendar:
-    return mill_calendar(workspace.desk, _day(workspace).draft.date)
+    return mill_calendar(replace(workspace.desk, mill=_with_own_days(workspace)), _day(workspace).draft.date)
+
+
+def _with_own_days(workspace: Workspace) -> Mill:
+    """Whoever may not change the mill's days types their own, for this tab."""
+    return replace(workspace.mill, **workspace.view_values.get("own-days", {}))
 
 
 def choose_days(workspace: Workspace) -> None:
-    pace = calendar_of(workspace).pace
+    pace, mill = calendar_of(workspace).pace, _with_own_days(workspace)
     bound(
         st.number_input,
         str(PACE),
         "pace-days",
-        workspace.mill.pace_days,
+        mill.pace_days,
         lambda days: _keep(workspace, pace_days=days),
         min_value=MIN_PACE,
         max_value=float(MAX_DAYS),
@@ -90,7 +98,7 @@ def choose_days(workspace: Workspace) -> None:
         st.number_input,
         str(LEAD_TIME),
         "lead-days",
-        workspace.mill.lead_days,
+        mill.lead_days,
         lambda days: _keep(workspace, lead_days=days),
         min_value=0,
         max_value=MAX_DAYS,
@@ -101,7 +109,10 @@ def choose_days(workspace: Workspace) -> None:
 
 
 def _keep(workspace: Workspace, **days: float | None) -> None:
-    workspace.run(set_options, **days)
+    if workspace.may(Command.OPTIONS):
+        workspace.run(set_options, **days)
+    else:
+        workspace.view_values.setdefault("own-days", {}).update(days)
 
 
 def outlook_of(prospect: Prospect, start: str = "") -> Outlook | None:

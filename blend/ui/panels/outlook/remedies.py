@@ -11,6 +11,7 @@ from blend.domain.classes import CHARACTERISTIC_NAMES
 from blend.domain.plan_json import pile_rows
 from blend.domain.settings import Settings
 from blend.i18n import _
+from blend.mill.commands.desk import Command
 from blend.reports.excel.writer import workbook
 from blend.reports.figures.outlook import against_ideal
 from blend.reports.listings import outlook_listings
@@ -101,6 +102,7 @@ def _purchase(workspace: Workspace, purchase: Purchase) -> None:
             st.button(
                 _("Add to the expected arrivals"),
                 on_click=expect,
+                disabled=not workspace.may(Command.EDIT),
                 help=_("See the outlook with these bales."),
             )
 

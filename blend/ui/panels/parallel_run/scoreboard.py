@@ -10,6 +10,7 @@ import streamlit as st
 
 from blend.i18n import Text, _, shown
 from blend.mill.commands.choice import sample_mill
+from blend.mill.commands.desk import Command
 from blend.mill.commands.setting_up import set_options
 from blend.mill.parallel import own_track, scoreboard
 from blend.mill.parallel.decision import Decision
@@ -44,7 +45,7 @@ _BOXES = {"adopt": "ok", "do not adopt": "breaches", "too early": "idle"}
 
 
 def criteria_form(workspace: Workspace, is_new: bool) -> None:
-    criteria = workspace.mill.criteria
+    criteria, is_locked = workspace.mill.criteria, not workspace.may(Command.OPTIONS)
     fields = {
         "applications": (_("Applications to run"), 1),
         "more_breaches": (_("More breaches allowed"), 0),
@@ -70,9 +71,10 @@ def criteria_form(workspace: Workspace, is_new: bool) -> None:
                     partial(store_one, name),
                     min_value=least,
                     max_value=1000,
+                    disabled=is_locked,
                     width=190,
                 )
-            st.button(_("Keep these"), on_click=store, disabled=bool(criteria.written_at))
+            st.button(_("Keep these"), on_click=store, disabled=is_locked or bool(criteria.written_at))
 
 
 def show_sample_run(workspace: Workspace) -> bool:

@@ -9,6 +9,7 @@ from blend.domain.explain import explain
 from blend.domain.plan import Plan
 from blend.i18n import Text, _
 from blend.mill.commands import closing
+from blend.mill.commands.desk import Command
 from blend.mill.drafts import draft_steps
 from blend.studies.what_if import rule_changes
 from blend.ui.state import Workspace
@@ -72,5 +73,10 @@ def what_if_banner(workspace: Workspace) -> None:
     lead = _("What-if: this plan is under other rules than the mill's.")
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.info(f"**{md(lead)}** {md('; '.join(map(str, changes)))}", icon=":material/science:")
-        st.button(_("Keep in the mill"), on_click=keep, help=_("For everybody, from this application on."))
+        st.button(
+            _("Keep in the mill"),
+            on_click=keep,
+            disabled=not workspace.may(Command.EDIT),
+            help=_("For everybody, from this application on."),
+        )
         st.button(_("Drop the what-if"), on_click=workspace.type, kwargs={"tried": {}})
