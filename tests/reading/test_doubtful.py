@@ -114,6 +114,7 @@ def test_cells_alone_are_only_offered():
         True,
     )
     assert [row.bales for row in rows(read(text, **{"column:zyx": "bales"}))] == [100, 55, 80]
+    assert "which holds 100, 55, 80?" in told(case)
     assert "Item" not in told(read(column("Item", 1, 2, 3, head="lot,mic", row="K{n},4.2")))
 
 
@@ -172,6 +173,7 @@ def test_identical_lots_are_named_unless_something_tells_them_apart():
         ("01/03/2026", "02/03/2026", 4.9),
         ("01/03/2026", "01/03/2026", None),
         ("", "", None),
+        ("01/03/2026", "", None),
     ],
 )
 def test_of_two_tests_the_later_counts_or_the_bale_waits(first, second, micronaire):
@@ -278,6 +280,7 @@ def test_one_mistyped_length_does_not_change_the_unit():
         (column("Zyx", *["A17", "A18"] * 4), False),
         (column("Zyx", 1.5, 2.25, 7.5, head="lot,mic", row="K{n},4.2"), False),
         (column("Origem,Nome do produtor", "1,North", "2,South"), False),
+        (column("Farm,Prod", "12,North", "Ipê,South"), False),
     ],
 )
 def test_only_a_column_that_looks_like_what_is_lacking_is_asked_about(text, asked):
@@ -323,6 +326,7 @@ def test_a_list_with_no_micronaire_waits_as_a_truck_and_loses_nothing_as_a_count
     assert (
         floor.do("receive", floor.file("truck", "Lote;Produtor;Total de pacas\nK2;A;25\n"))["waiting"] == 65
     )
+    assert floor.do("receive", floor.file("truck", "lot,bales,Trash %\nK4,5,3.5\n"))["waiting"] == 70
     unknown = floor.say("receive", floor.file("truck", "lot,bales,Finura,str\nK3,40,4.2,30\n"))
     assert (unknown.returncode, "needs the columns micronaire" in unknown.stderr) == (2, True)
 
@@ -415,7 +419,10 @@ def test_a_mended_truck_is_not_received_twice_unasked(ledger, tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "said"),
-    [("lot,bales,peso,mic\nT1,111,2365,4.1\n", "21.3"), (column("peso", 2150, 2170, 2130), "2,150")],
+    [
+        ("bales,peso,mic\n111,2365,4.1\n", "This row: that is 21.3"),
+        (column("peso", 2150, 2170, 2130), "2,150"),
+    ],
 )
 def test_a_weight_that_no_bale_has_is_dropped_with_no_other_beside_it(text, said):
     case = read(text)
@@ -436,3 +443,11 @@ def test_a_lot_that_is_counted_or_tested_again_is_asked_about(again):
     first = "lot,bales,mic,location\n7,100,4.2,G1\n"
     assert "The rows 3 repeat a lot" in told(read(first + again))
     assert "repeat" not in told(read(first + again.replace("G1", "G2"))) + told(read(first + "7,90,4.5,G1"))
+
+
+def test_an_empty_cell_beside_a_slip_holds_no_bale():
+    assert [bool(row.pile) for row in rows(read(column("str", 29, 291, "", 30)))] == [True, False, True, True]
+
+
+def test_only_a_list_of_bales_is_searched_for_what_it_lacks():
+    assert "What is the column" not in told(read("code,origin,bales,Batch\nE05F,1,10,A7\nE05M,1,10,A8\n"))
