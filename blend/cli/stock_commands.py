@@ -137,7 +137,7 @@ def readings(
     from blend.cli import terminal
     from blend.mill.commands import moving
     from blend.mill.intake import answers
-    from blend.mill.reclassing import late_readings
+    from blend.mill.late_results import late_readings
 
     desk, upload, findings = _read(db, file, answer, as_json, as_results=True)
     late = late_readings(desk.mill, upload.rows)

@@ -18,8 +18,9 @@ from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.shelves import Shelves
 from blend.mill.commands.turning_up import mend_mixes, turned_up
 from blend.mill.expected import without_expecting
+from blend.mill.late_results import late_readings
 from blend.mill.lookup import Issued, delivery_digest, named
-from blend.mill.reclassing import late_readings, reclassed
+from blend.mill.reclassing import reclassed
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.reading.memory import uncollected

@@ -16,8 +16,8 @@ from blend.mill.commands.counting import counted, remembering
 from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.shelves import settled
 from blend.mill.expected import expected, without_expecting
+from blend.mill.late_results import late_readings
 from blend.mill.lookup import Issued, delivery_digest, named
-from blend.mill.reclassing import late_readings
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 

@@ -12,7 +12,7 @@ from blend.mill.commands.counting import Count, counted
 from blend.mill.commands.desk import Desk
 from blend.mill.intake import answers, loading
 from blend.mill.intake.uploads import Upload, read_upload
-from blend.mill.reclassing import LateReadings, is_about_the_stock, late_readings
+from blend.mill.late_results import LateReadings, is_about_the_stock, late_readings
 from blend.mill.state import Mill
 from blend.mill.storage.personal import Files
 from blend.reading.cases import Hints, sheets_of

@@ -13,7 +13,7 @@ from blend.i18n import _, n_bales
 from blend.mill.commands import moving
 from blend.mill.intake.handed_in import Intake, Way
 from blend.mill.intake.uploads import Upload
-from blend.mill.reclassing import LateReadings
+from blend.mill.late_results import LateReadings
 from blend.mill.views.stock_listings import differences_listing
 from blend.ui.state import Workspace
 from blend.ui.widgets import md, show_listing, subtitle
