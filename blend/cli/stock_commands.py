@@ -140,9 +140,9 @@ def readings(
     from blend.mill.late_results import late_readings
 
     desk, upload, findings = _read(db, file, answer, as_json, as_results=True)
-    late = late_readings(desk.mill, upload.rows)
+    late = late_readings(desk.mill, upload.rows, upload.columns)
     terminal.warn(late.notices)
     if not as_json:
         print(late.effect)
     desk = answers.remember(desk, findings.questions)
-    _report(moving.add_readings(desk, upload.rows, file.name), as_json, read=late.read)
+    _report(moving.add_readings(desk, upload.rows, file.name, upload.columns), as_json, read=late.read)

@@ -8,11 +8,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from blend.domain.classes import Class, Pile, Scheme
-from blend.domain.readings import MICRONAIRE_RANGE, sci
+from blend.domain.readings import MICRONAIRE_RANGE, no_cotton_has, sci
 from blend.i18n import Text
 
 STICKY = "Pegajosidade"  # the origin of sticky cotton, unless the scheme marks one as the exception
 NOT_GIVEN = "*"  # the grade or category of a bale whose list could give none
+NO_MICRONAIRE = Text("It has no micronaire. Fill it in.")
 
 
 class Unclassable(Exception):
@@ -38,7 +39,9 @@ class Classer:
 
     def micronaire(self, reading: float | None) -> Class:
         if not reading:
-            raise Unclassable("micronaire", Text("It has no micronaire. Fill it in."))
+            raise Unclassable(
+                "micronaire", NO_MICRONAIRE if reading is None else no_cotton_has("micronaire", 0)
+            )
         rounded = math.floor(reading * 10 + 0.5 + 1e-9) / 10
         item = _from(self._micronaires, rounded)
         if item is None or not MICRONAIRE_RANGE[0] <= rounded <= MICRONAIRE_RANGE[1]:

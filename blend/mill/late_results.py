@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from blend.domain.bale_list import BaleList, total
 from blend.domain.classes import NO_ORIGIN
 from blend.domain.classing import NOT_GIVEN
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
-from blend.domain.readings import POSSIBLE, sci
+from blend.domain.readings import POSSIBLE, READINGS, sci
 from blend.domain.tags import TagIndex
 from blend.i18n import Text
 from blend.mill.lookup import named
@@ -22,6 +24,12 @@ from blend.reading.memory import uncollected
 
 _PLACEHOLDERS = (("grade", NOT_GIVEN), ("category", NOT_GIVEN), ("origin", NO_ORIGIN))
 _NOT_READINGS = ("bales", "blocked", "block_reason")
+# What a count settles by rules of its own.
+_OF_A_COUNT = {*_NOT_READINGS, "opened", "stack_order", "location", "received", "price", "price_per_kg"}
+_STRANGERS = Text("Left out, as they are not in stock, or have results bale by bale ({count}): {bales}.")
+_UNNAMED = Text(
+    "Left out, as their lots were taken unnamed, so they may have gone ({count}): {bales}. Count those lots by number first."
+)
 
 
 @dataclass(frozen=True)
@@ -47,72 +55,131 @@ def is_about_the_stock(mill: Mill, rows: Sequence[ListRow]) -> bool:
     return any(known.get(row) or (row.lot and row.lot in lots) for row in rows)
 
 
-def _merged(old: ListRow, new: ListRow) -> ListRow:
-    given = {column: value for column, value in new.cells().items() if column not in _NOT_READINGS}
-    stated = {column: value for column, value in given.items() if (column, value) not in _PLACEHOLDERS}
-    # A whole new result that leaves a reading empty takes back the impossible figure that stood there.
-    withdrawn = old.texts.keys() & POSSIBLE if "micronaire" in new.readings else ()
-    cells = (
-        given | {column: value for column, value in old.cells().items() if column not in withdrawn} | stated
-    )
+def _stated(row: ListRow) -> dict[str, Any]:
+    return {column: value for column, value in row.cells().items() if (column, value) not in _PLACEHOLDERS}
+
+
+def _with_cells(row: ListRow, cells: dict[str, Any]) -> ListRow:
     if cells.get("category") == NOT_GIVEN and sci(cells) is not None:
         del cells["category"]
-    return ListRow.from_cells(cells, old.pile, old.held_out, old.entry)
+    return ListRow.from_cells(cells, row.pile, row.held_out, row.entry)
 
 
-@uncollected()
-def late_readings(mill: Mill, rows: Sequence[ListRow]) -> LateReadings:
-    """One row for a lot holds for all of it that has no results of its own. Bale-by-bale results take the lot's place."""
-    if not any(row.has_results for row in rows):
-        raise InputError(
-            Text("This file has no readings. Check its headers, or match them by hand on the Data page.")
-        )
-    known, by_lot, results = TagIndex(mill.rows), defaultdict(list), defaultdict(list)
-    for row in mill.rows:
-        if row.lot and not (row.bale and row.pile):
-            by_lot[row.lot].append(row)
-    stock, changed, strangers = {row.entry: row for row in mill.rows}, [], []
-    for row in rows:
-        if was := known.get(row):
-            if stock.pop(was.entry, None):  # of a bale listed twice, the first row holds
-                changed.append(_merged(was, row))
-        # Where all of a lot are numbered, a number that is not among them has left, perhaps into a mix.
-        elif row.lot and any(not (row.bale and held.bale) for held in by_lot.get(row.lot, ())):
-            results[row.lot].append(row)
-        else:
-            strangers.append(row)
-    for lot, lot_results in results.items():
-        held = [row for row in by_lot[lot] if row.entry in stock]
-        if len(lot_results) == 1 and not lot_results[0].bale:
-            changed += [_merged(stock.pop(row.entry), lot_results[0]) for row in held]
-            continue
-        held = sorted((row for row in held if not row.bale), key=lambda row: bool(row.pile))
-        if total(lot_results) > total(held):
+def _merged(old: ListRow, new: ListRow, columns: Collection[str]) -> ListRow:
+    """An empty cell in one of the file's `columns` takes back an impossible figure, and no other."""
+    given = {column: value for column, value in new.cells().items() if column not in _NOT_READINGS}
+    withdrawn = old.texts.keys() & POSSIBLE & set(columns)
+    kept = {column: value for column, value in old.cells().items() if column not in withdrawn}
+    return _with_cells(old, given | kept | {c: value for c, value in _stated(new).items() if c in given})
+
+
+class _Results:
+    """The stock, while a file's rows are given to its bales."""
+
+    def __init__(self, mill: Mill, columns: Collection[str]) -> None:
+        self.columns, self.stock = columns, {row.entry: row for row in mill.rows}
+        self.changed: list[ListRow] = []
+        self.by_lot: dict[str | None, list[ListRow]] = defaultdict(list)
+        for row in mill.rows:
+            if row.lot and not (row.bale and row.pile):
+                self.by_lot[row.lot].append(row)
+
+    def give(self, result: ListRow, rows: Iterable[ListRow], most: float = math.inf) -> None:
+        """To the first `most` bales of these rows that the file has given nothing yet."""
+        for row in rows:
+            if bales := int(min(most, self.stock[row.entry].bales)):
+                self.stock[row.entry], most = row.of(self.stock[row.entry].bales - bales), most - bales
+                self.changed.append(_merged(row.of(bales), result, self.columns))
+
+    def fits_lot(self, result: ListRow) -> bool:
+        """Where all of a lot are numbered, a number that is not among them has left, perhaps into a mix."""
+        return any(not (result.bale and held.bale) for held in self.by_lot.get(result.lot, ()))
+
+    def give_to_lot(self, lot: str | None, results: Sequence[ListRow]) -> None:
+        """Bales that wait come first, and of the others the last truck."""
+        held = [row for row in self.by_lot[lot] if self.stock[row.entry].bales]
+        unnumbered = sorted((r for r in held if not r.bale), key=lambda row: (bool(row.pile), -row.entry))
+        if len(results) == 1 and not (result := results[0]).bale:
+            waiting = [row for row in held if not row.pile]
+            if result.count is None or any(row.bale for row in held):
+                self.give(result, waiting or held)
+            else:
+                self.give(result, [row for row in unnumbered if not (waiting and row.pile)], result.count)
+            return
+        if total(results) > total(unnumbered):
             raise InputError(
                 Text(
                     "The file has results for {count} more bales of the lot {lot}, and the stock has {held} without numbers. Mend the file, or replace the stock with a count.",
-                    count=total(lot_results),
+                    count=total(results),
                     lot=lot,
-                    held=total(held),
+                    held=total(unnumbered),
                 )
             )
-        for result in lot_results:
-            wanted = result.bales
-            for row in held:
-                if taken := min(wanted, stock[row.entry].bales):
-                    stock[row.entry], wanted = row.of(stock[row.entry].bales - taken), wanted - taken
-                    changed.append(_merged(row.of(taken), result))
-    if not changed:
-        raise InputError(Text("None of these bales or lots is in stock, so there is nothing to add them to."))
-    classed = reclassed(changed, mill)
-    left_out = Text(
-        "Left out, as they are not in stock ({count}): {bales}.",
-        count=total(strangers),
-        bales=named(strangers),
+        for result in results:
+            self.give(result, unnumbered, result.bales)
+
+
+@uncollected()
+def late_readings(mill: Mill, rows: Sequence[ListRow], columns: Collection[str] = ()) -> LateReadings:
+    """One row for a lot holds for its bales that have no results of their own. Bale-by-bale results take a lot's place."""
+    if not any(row.has_results for row in rows) and READINGS.keys().isdisjoint(columns):
+        raise InputError(
+            Text("This file has no readings. Check its headers, or match them by hand on the Data page.")
+        )
+    given, of_lots, strangers, unnamed = _Results(mill, columns), defaultdict(list), [], []
+    known = TagIndex(mill.known_bales)
+    for row in rows:
+        was = known.get(row)
+        if was and was.entry:
+            given.give(row, [was])  # of a bale listed twice, the first row holds
+        elif was:
+            unnamed.append(row)
+        elif given.fits_lot(row) and not (row.bale and _is_all_known(mill, given, row.lot)):
+            of_lots[row.lot].append(row)
+        else:
+            strangers.append(row)
+    for lot, results in of_lots.items():
+        given.give_to_lot(lot, results)
+    notices = tuple(
+        Text(text.template, count=total(left_out), bales=named(left_out))
+        for text, left_out in ((_STRANGERS, strangers), (_UNNAMED, unnamed))
+        if left_out
     )
+    if not given.changed:
+        raise InputError(Text("No bale in stock can take these readings."), *notices)
+    classed = reclassed(given.changed, mill)
     return LateReadings(
-        entered((row for row in stock.values() if row.bales), classed),
+        entered((row for row in given.stock.values() if row.bales), classed),
         total(classed),
-        total(new for old, new in zip(changed, classed, strict=True) if old.pile != new.pile),
-        (left_out,) if strangers else (),
+        total(new for old, new in zip(given.changed, classed, strict=True) if old.pile != new.pile),
+        notices,
     )
+
+
+def _is_all_known(mill: Mill, given: _Results, lot: str | None) -> bool:
+    """Does the mill know the numbers that this lot's bales may have? Then another is a slip."""
+    return lot in mill.unnamed and all(row.pile or row.bale for row in given.by_lot[lot])
+
+
+def with_what_is_unsaid(mill: Mill, rows: Sequence[ListRow]) -> tuple[list[ListRow], int]:
+    """A count's rows keep what the mill knows of them in the columns that the file lacks. Also, how many bales do."""
+    said = {column for row in rows for column in _stated(row)} | _OF_A_COUNT
+    by_lot = defaultdict(list)
+    for row in mill.rows:
+        by_lot[row.lot].append(row)
+
+    def known(row: ListRow) -> ListRow | None:
+        if row.bale:
+            return mill.rows.tags.get(row)
+        held = [each for each in by_lot[row.lot] if not each.bale] if row.lot else []
+        if len(held) > 1:
+            held = [each for each in held if each.value("micronaire") == row.value("micronaire")]
+        return held[0] if len(held) == 1 else None
+
+    filled = {}
+    for index, row in enumerate(rows):
+        was = None if row.is_untested or row.unlisted else known(row)
+        if was and (unsaid := {c: value for c, value in _stated(was).items() if c not in said}):
+            filled[index] = _with_cells(row, row.cells() | unsaid)
+    filled = dict(zip(filled, reclassed(list(filled.values()), mill), strict=True))
+    return [filled.get(index, row) for index, row in enumerate(rows)], total(filled.values())

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from blend.domain.bale_list import BaleList, unlisted
 from blend.domain.classes import Scheme
-from blend.domain.list_row import ListRow
+from blend.domain.classing import NO_MICRONAIRE
+from blend.domain.list_row import WAITING, ListRow
 from blend.mill.state import Mill
 from blend.mill.stock import entered
 from blend.reading.memory import uncollected
@@ -39,7 +40,12 @@ def reclassed(rows: Sequence[ListRow], mill: Mill, scheme: Scheme | None = None)
     def again(row: ListRow) -> ListRow:
         if row.unlisted and row.pile:
             return replace(row, readings=unlisted(row.pile, row.bales, scheme).readings)
-        return replace(next(listed), count=row.count, entry=row.entry, spreads=row.spreads)
+        new = replace(next(listed), count=row.count, entry=row.entry, spreads=row.spreads)
+        return (
+            replace(new, held_out=WAITING)
+            if (row.held_out, new.held_out) == (WAITING, NO_MICRONAIRE)
+            else new
+        )
 
     return list(map(again, rows))
 

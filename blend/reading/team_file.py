@@ -115,7 +115,10 @@ def _by_name(
             orders={name: last_mix[fold(name)] for name in application.blends if last_mix[fold(name)]},
         )
     unnamed = {row.lot for row in application.bale_list.free if not row.bale}
-    by_number, seen = TagIndex(row for row in known if row.lot in unnamed), set()
+    by_number, seen = (
+        TagIndex(row for row in known if row.lot in unnamed and not (row.held_out or row.blocked)),
+        set(),
+    )
     for row in rows:
         if row["bale"] and (bale := by_number.get(ListRow(None, bale=row["bale"], lot=row["lot"]))):
             if bale.key in seen:

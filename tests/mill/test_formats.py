@@ -131,6 +131,7 @@ def test_figures_that_format_2_believed_enter_no_later_mean(ledger):
     """Synthetic. B1 and B2 have a strength of 291, and one of them was released. B3 has 0, and all have a leaf of 35."""
     shutil.copy(STORED / "ledger-2-impossible.sqlite", ledger.path)
     assert len([row for row in afresh(ledger).rows if not row.pile]) == 1
+    assert {"micronaire", "strength"} & ledger.mill().previous_means["Rosa"].keys() == {"micronaire"}
     releases.void(desk(ledger), 1)
     stock = {row.bale: row for row in afresh(ledger).rows}
     assert {bale: str(row.held_out)[:34] for bale, row in stock.items() if not row.pile} == dict.fromkeys(

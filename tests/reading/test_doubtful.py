@@ -305,9 +305,9 @@ def test_one_late_result_holds_its_bale_and_one_mends_it(ledger, tmp_path, resul
     )
 
 
-def test_an_impossible_figure_is_taken_back_by_a_whole_result_without_it(ledger, tmp_path):
+def test_an_impossible_figure_is_taken_back_by_an_empty_cell_in_its_column(ledger, tmp_path):
     floor, bale = Floor(ledger, tmp_path), tag(1, 1)
-    for results, free in (("mic,sfi\n{},4.2,0", False), ("rd\n{},77", False), ("mic,sfi\n{},4.2,", True)):
+    for results, free in (("mic,sfi\n{},4.2,0", False), ("mic\n{},4.1", False), ("sfi\n{},", True)):
         floor.do("readings", floor.file("late", "bale," + results.format(bale)))
         assert (bool(floor.stock[bale].pile), floor.stock[bale].value("sfi")) == (free, None)
 

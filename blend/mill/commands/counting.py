@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from blend.domain.bale_list import BaleList, total
-from blend.domain.classes import NO_ORIGIN, Pile, added
+from blend.domain.classes import Pile, added
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
 from blend.domain.tags import TagIndex, called, keys_of, numbered
@@ -18,7 +18,7 @@ from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.shelves import Shelves
 from blend.mill.commands.turning_up import mend_mixes, turned_up
 from blend.mill.expected import without_expecting
-from blend.mill.late_results import late_readings
+from blend.mill.late_results import late_readings, with_what_is_unsaid
 from blend.mill.lookup import Issued, delivery_digest, named
 from blend.mill.reclassing import reclassed
 from blend.mill.state import Mill
@@ -106,6 +106,7 @@ def _beyond(rows: BaleList, others: BaleList) -> list[ListRow]:
 def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) -> Count:
     """With `states_blocks`, the file has a column of blocks, and a bale that it does not block is free."""
     mill, before, listed = desk.mill, desk.mill.rows, rows
+    rows, filled = with_what_is_unsaid(mill, rows)
     rows, unnamed = _completed(desk, rows)
     rows = _with_results(mill, rows, listed)
     if before.free and any(row.is_untested and not (row.bale or row.lot) for row in rows):
@@ -119,6 +120,23 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
     kept = BaleList(rows).without(row for row in reserved if row.bale) if reserved else rows
     new = _as_known(mill, kept, before.tags) if before else list(kept)
     notices = list(_said_of(unfetched, here))
+    if filled:
+        text = Text(
+            "The file lacks columns that the stock has, so {count} keep what was known of them.",
+            count=n_bales(filled),
+        )
+        notices.append(text)
+    numbered_lots = {row.lot for row in before if row.bale}
+    if by_lot := [
+        row
+        for row in listed
+        if row.lot in numbered_lots and not (row.bale or row.is_untested or row.unlisted)
+    ]:
+        text = Text(
+            "These lots lose their bales' numbers and readings, as the file has readings for the whole lot: {lots}. To keep them, give only the lots and their counts.",
+            lots=named(by_lot, by_lot=True),
+        )
+        notices.append(text)
     if before and (unknown := [r for r in new if r.bale and r.is_untested and not before.tags.get(r)]):
         text = Text(
             "These are new to the stock and have no readings ({count}): {bales}. Check their numbers and lots.",
@@ -199,9 +217,6 @@ def _completed(desk: Desk, rows: Sequence[ListRow]) -> tuple[list[ListRow], dict
     in_stock, seen = {row.lot for row in mill.rows}, set()
     for row in rows:
         if not row.is_untested:
-            was = mill.rows.tags.get(row) if row.origin == NO_ORIGIN else None
-            if was and was.pile and row.pile and not row.sticky:
-                row = replace(row, origin=was.origin, pile=row.pile._replace(origin=was.pile.origin))
             completed.append(row)
         elif was := _the_bale(row, mill.rows.tags, former):
             was = was if was.key in mill.rows.by_key else was.with_block(None)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from blend.domain.bale_list import total
@@ -112,9 +112,11 @@ def count(desk: Desk, rows: Sequence[ListRow], source: str = "", states_blocks: 
     return result.save(desk, result.applied(desk.mill), Command.COUNT, source)
 
 
-def add_readings(desk: Desk, rows: Sequence[ListRow], source: str = "") -> Mill:
+def add_readings(
+    desk: Desk, rows: Sequence[ListRow], source: str = "", columns: Collection[str] = ()
+) -> Mill:
     return desk.save(
-        settled(desk.ledger, replace(desk.mill, rows=late_readings(desk.mill, rows).rows)),
+        settled(desk.ledger, replace(desk.mill, rows=late_readings(desk.mill, rows, columns).rows)),
         Command.READINGS,
         source,
     )

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 from blend.domain.errors import InputError
+from blend.domain.readings import READINGS
 from blend.mill.commands import moving
 from blend.mill.commands.counting import Count, counted
 from blend.mill.commands.desk import Desk
@@ -82,7 +83,7 @@ class Intake:
             case "count":
                 return moving.count(desk, upload.rows, upload.source, upload.states_blocks)
             case "readings":
-                return moving.add_readings(desk, upload.rows, upload.source)
+                return moving.add_readings(desk, upload.rows, upload.source, upload.columns)
             case "history":
                 return loading.keep_history(desk, upload)
             case "load":
@@ -126,9 +127,9 @@ class Intake:
     def as_readings(self) -> LateReadings | InputError | None:
         """None unless the files are about bales or lots that are there already."""
         rows = self._read.rows
-        if not any(row.has_results for row in rows) or not is_about_the_stock(self.desk.mill, rows):
+        if READINGS.keys().isdisjoint(self._read.columns) or not is_about_the_stock(self.desk.mill, rows):
             return None
         try:
-            return late_readings(self.desk.mill, self._read.rows)
+            return late_readings(self.desk.mill, rows, self._read.columns)
         except InputError as error:
             return error

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -69,6 +69,11 @@ class Upload:
             self.tables[name].headers.keys() & {"blocked", *STATUS_COLUMNS}
             for name in _STOCK & self.tables.keys()
         )
+
+    @property
+    def columns(self) -> Collection[str]:
+        """Of its bale list."""
+        return self.tables["bale_list"].headers.keys() if "bale_list" in self.tables else ()
 
     def warnings(self, as_results: bool = False) -> list[Remark]:
         return [said for said in self.case.warnings if not (as_results and is_only_of_new_bales(said.text))]

@@ -112,15 +112,29 @@ def _with_lots(connection: sqlite3.Connection, mill: Mill) -> Mill:
     )
 
 
-def _with_possible_readings(mill: Mill) -> Mill:
-    """Format 2 believed any figure."""
+def _with_possible_readings(connection: sqlite3.Connection, mill: Mill) -> Mill:
+    """Format 2 believed any figure, also in the last mix, which the next would follow."""
     deliveries = {number: BaleList(rechecked(rows, mill.rows)) for number, rows in mill.deliveries.items()}
-    return replace(mill, rows=BaleList(rechecked(mill.rows)), deliveries=deliveries)
+    means, unseen = dict(mill.previous_means), set(mill.previous_means)
+    newest_first = f"SELECT summary, content FROM records WHERE {STANDING} ORDER BY number DESC"
+    for packed, content in connection.execute(newest_first):
+        if blends := unseen & (summary := codec.unpack(packed))["orders"].keys():
+            unseen -= blends
+            mixes = _mixes_of(codec.unpack(content) | {"summary": summary})
+            for name, bales in {name: bales for (name, _n), bales in mixes.items() if name in blends}.items():
+                pairs = zip(bales, rechecked(bales, mill.rows), strict=True)
+                spoilt = {
+                    reading for old, new in pairs for reading in old.readings.keys() - new.readings.keys()
+                }
+                means[name] = {
+                    reading: mean for reading, mean in means[name].items() if reading not in spoilt
+                }
+    return replace(mill, rows=BaleList(rechecked(mill.rows)), deliveries=deliveries, previous_means=means)
 
 
 def _mill_of_format_3(connection: sqlite3.Connection) -> None:
     mill = versions.read(connection)
-    if (changed := _with_possible_readings(_with_lots(connection, mill))) != mill:
+    if (changed := _with_possible_readings(connection, _with_lots(connection, mill))) != mill:
         last = versions.journal(connection, 1)[0]
         entry = versions.Entry(mill.version + 1, f"{mill.token}-3", last.time, last.author, "migrate", "")
         versions.write(connection, mill, changed, entry)

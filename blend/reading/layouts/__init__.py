@@ -127,8 +127,10 @@ def _holds_readings(sheet: Sheet) -> bool:
             return False
     cells = (sheet.cell(header.row + down, header.columns["micronaire"]) for down in range(1, 200))
     values = [value for cell in cells for value in as_numbers(cell).values()]
+    is_no_stock = TABLES["stock"].missing(set(header_at(sheet, header.row, TABLES["stock"], None).columns))
     return (
         "bale" in header.columns
+        or bool("lot" in header.columns and values and is_no_stock)
         or any(value % 1 for value in values)
         or len(header.columns.keys() & {"sci", "strength", "length"}) > 0
     )

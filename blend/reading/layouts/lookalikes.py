@@ -49,6 +49,12 @@ def _counts(cells: Sequence[_Cell], _hinted: bool) -> bool:
     )
 
 
+def _recounts(cells: Sequence[_Cell]) -> bool:
+    """Beside the books' count stands the warehouse's, which is mostly the same."""
+    same = sum(cell.bales > 1 and cell.bales in cell.figures for cell in cells)
+    return len(cells) / 2 <= same < len(cells) and _counts(cells, False)
+
+
 def _weights(cells: Sequence[_Cell], hinted: bool) -> bool:
     """Of a bale or of its lot, in kg or pounds. In tonnes, only a header can tell."""
 
@@ -173,6 +179,10 @@ def with_lookalikes_settled(sheet: Sheet, table: Table, header: Header, findings
             del others[c]
             lacking.remove(answer)
 
+    for c in [c for c in unused if "bales" in columns and _recounts(cells_of(c))][:1]:
+        lacking.append("bales")
+        ask(c, cells_of(c), OTHER)
+        lacking[:] = [name for name in lacking if name != "bales"]
     for c in list(unused):
         said = findings.answers.about(spelling(header.titles[c]), _topic(header.titles[c]))
         if said in lacking:

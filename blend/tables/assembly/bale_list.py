@@ -9,7 +9,7 @@ from typing import Any
 
 from blend.domain.bale_list import BaleList, total
 from blend.domain.classes import CHARACTERISTIC_NAMES, NO_ORIGIN, Class, Pile, added
-from blend.domain.classing import NOT_GIVEN, Classer, Unclassable
+from blend.domain.classing import NO_MICRONAIRE, NOT_GIVEN, Classer, Unclassable
 from blend.domain.list_row import WAITING, ListRow
 from blend.domain.pile_totals import PileTotals
 from blend.domain.readings import POSSIBLE, READINGS, no_cotton_has, sci
@@ -32,6 +32,7 @@ _ONE_CLASS = Text(
 _NO_COUNT = Text(
     "The list has neither bale numbers nor a count of bales, so each row was counted as one bale. If the rows are lots, add the count."
 )
+_HELD_OUT = Text("Held out of the stock until they are mended: {count}.")
 _ROLES = {column.name: column.role for column in BALE_LIST.columns}
 
 
@@ -43,10 +44,9 @@ def said_to_wait(bales: int) -> Text:
 
 
 def is_only_of_new_bales(said: Text) -> bool:
-    """Results for bales in stock need no count, grade or origin: the bales keep theirs."""
-    return said.template in (
-        each.template for each in (_ONE_CLASS, _NO_COUNT, NAMES_NO_ORIGIN, said_to_wait(0))
-    )
+    """Results for bales in stock need no count, micronaire, grade or origin: the bales keep theirs."""
+    of_lists = (_ONE_CLASS, _NO_COUNT, _HELD_OUT, NAMES_NO_ORIGIN, said_to_wait(0))
+    return said.values.get("reason") == NO_MICRONAIRE or said.template in (each.template for each in of_lists)
 
 
 def build_bale_lists(
@@ -140,7 +140,7 @@ def check_some_classed(rows: list[Row], lists: Iterable[BaleList], may_wait: boo
     listed = [row for bales in lists for row in bales]
     if not listed or is_saved(rows[0].source) or any(row.pile for row in listed):
         return
-    if may_wait and any(row.held_out is WAITING or row.texts.keys() & POSSIBLE for row in listed):
+    if may_wait and any(not row.value("micronaire") or row.texts.keys() & POSSIBLE for row in listed):
         return
     why = [row.held_out for row in listed[:MOST_NAMED]]
     reason = max(why, key=why.count)
@@ -273,7 +273,7 @@ class _RowClasser:
             warn(sheet, said_to_wait(waiting))
         if faulty:
             count = n_bales(sum(list_row.bales for _row, _column, list_row in faulty))
-            warn(sheet, Text("Held out of the stock until they are mended: {count}.", count=count))
+            warn(sheet, Text(_HELD_OUT.template, count=count))
         for row, column, list_row in faulty[:MOST_NAMED]:
             warn(
                 row.place(column),

@@ -76,7 +76,7 @@ def _listed(workspace: Workspace, by_lot: bool) -> None:
     for _open in section(held_out.title, "held-out") if totals(mill.rows).held_out else ():
         st.caption(
             _(
-                "To free a bale, upload its number, or its lot, with the right reading. If there is none, upload its whole row with that cell empty."
+                "To free a bale, upload its number, or its lot, with the right reading. If there is none, leave that cell empty."
             )
         )
         table(held_out)

@@ -1,0 +1,96 @@
+"""Whose readings a file changes, and what it leaves alone. All values are invented."""
+
+import pytest
+
+from tests.mill.floor import Floor, lot_of, tag
+
+
+@pytest.fixture
+def floor(ledger, tmp_path):
+    return Floor(ledger, tmp_path, bales=8)
+
+
+def send(floor, command, text, *more):
+    return floor.do(command, floor.file(command, text), *more)
+
+
+def of_lot(floor, lot, reading="micronaire"):
+    rows = (row for row in floor.ledger.mill().rows if row.lot == lot)
+    return [(row.bales, row.value(reading), bool(row.pile)) for row in rows]
+
+
+@pytest.mark.parametrize(
+    "results", ["lot,mic\nK,4.5\n", "lot,bales,mic\nK,10,4.5\n", "lot,bales,mic\nK,26,4.5\n"]
+)
+def test_a_second_trucks_result_leaves_the_first_alone(floor, results):
+    send(floor, "receive", "lot,bales,mic\nK,16,4.0\n")
+    send(floor, "receive", "lot,bales\nK,10\n")
+    send(floor, "readings", results)
+    assert of_lot(floor, "K") == [(16, 4.0, True), (10, 4.5, True)]
+
+
+def test_each_of_two_untested_trucks_gets_its_own_result(floor):
+    send(floor, "receive", "lot,bales\nK,10\n")
+    send(floor, "receive", "lot,bales\nK,14\n")
+    assert send(floor, "readings", "lot,str\nK,30\n")["waiting"] == 24
+    assert send(floor, "readings", "lot,bales,mic\nK,10,3.8\n")["waiting"] == 14
+    send(floor, "readings", "lot,bales,mic\nK,14,4.5\n")
+    assert sorted(of_lot(floor, "K")) == [(10, 3.8, True), (14, 4.5, True)]
+
+
+def test_an_empty_micronaire_is_no_news_and_a_zero_is_named(floor):
+    send(floor, "readings", f"bale,mic,str\n{tag(1, 1)},0,30\n{tag(1, 2)},,30\n")
+    assert [bool(floor.stock[tag(1, index)].pile) for index in (1, 2)] == [False, True]
+    assert (floor.warnings.count("held out"), "cell B2" in floor.warnings) == (1, True)
+
+
+def test_results_for_a_lot_that_was_taken_unnamed_invent_no_bale(ledger, tmp_path):
+    floor = Floor(ledger, tmp_path, "by lot", bales=8)
+    send(floor, "readings", f"bale,str\n{tag(1, 1)},291\n")
+    floor.release(Rosa=3)
+    before = of_lot(floor, "L1", "strength")
+    results = "".join(f"{tag(1, index)},L1,29.1\n" for index in (*range(1, 9), 20))
+    assert send(floor, "readings", "bale,lot,str\n" + results)["read"] == 1
+    assert set(of_lot(floor, "L1", "strength")) == set(before) - {(1, None, False)} | {(1, 29.1, True)}
+    assert ("taken unnamed, so they may have gone (7)" in floor.warnings, tag(1, 20) in floor.stock) == (
+        True,
+        False,
+    )
+
+
+def test_a_count_with_micronaire_alone_keeps_the_rest(floor):
+    send(floor, "receive", "lot,bales,mic,str,cg\nK,20,4.0,294,41\nM,20,4.0,29,41\nN,20,4.0,30,41\n")
+    before = floor.stock
+    lines = "".join(f"{bale},,,4.2\n" for bale in before) + ",K,20,4.1\n,M,18,4.1\n"
+    send(floor, "count", "bale,lot,bales,mic\n" + lines.replace(",,,", ",{},,").format(*map(lot_of, before)))
+    assert of_lot(floor, "K", "strength") + of_lot(floor, "M", "strength") == [
+        (20, None, False),
+        (18, 29, True),
+    ]
+    assert "70 bales keep what was known" in floor.warnings
+    send(floor, "count", "bale,mic\n" + "".join(f"{bale},4.3\n" for bale in before))
+    for bale, row in floor.stock.items():
+        assert row.cells() == before[bale].cells() | {"micronaire": 4.3}
+
+
+def test_a_count_that_drops_a_lots_numbers_says_so(floor):
+    send(floor, "count", "lot,bales,mic\nL1,8,4.1\n")
+    assert (
+        "lose their bales' numbers and readings, as the file has readings for the whole lot: L1"
+        in floor.warnings
+    )
+
+
+def test_a_count_beside_the_books_is_asked_about(floor):
+    count = "Lote;Saldo;Contagem\nL1;8;8\nL2;8;5\nL3;8;8\nL4;8;8\n"
+    assert (send(floor, "count", count)["bales"], "column:contagem=bales" in floor.warnings) == (32, True)
+    assert send(floor, "count", count, "--answer", "column:contagem=bales")["bales"] == 29
+    assert send(floor, "count", count.replace("8;5", "8;4"))["bales"] == 28
+
+
+def test_the_team_may_not_name_a_held_out_bale_as_any_of_its_lot(ledger, tmp_path):
+    floor = Floor(ledger, tmp_path, "by lot", bales=8, size=2)
+    send(floor, "readings", f"bale,str\n{tag(1, 1)},291\n")
+    team = floor.file("team", f"blend,mix,bale\nRosa,1,{tag(1, 1)}\nRosa,1,{tag(1, 2)}\n")
+    done = floor.say("release", "--team", team, "--accept-breaches")
+    assert (done.returncode, "cell C2" in done.stderr, "cell C3" in done.stderr) == (2, True, False)
