@@ -6,6 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from blend.domain.bale_list import BaleList, total
@@ -83,6 +84,12 @@ class _Results:
         for row in mill.rows:
             if row.lot and not (row.bale and row.pile):
                 self.by_lot[row.lot].append(row)
+        # Of a lot that was taken unnamed, the mill knows the numbers that its tested bales may have.
+        self.open_to_numbers = {
+            lot
+            for lot, rows in self.by_lot.items()
+            if any(not (row.bale or (row.pile and lot in mill.unnamed)) for row in rows)
+        }
 
     def give(self, result: ListRow, rows: Iterable[ListRow], most: float = math.inf) -> None:
         """To the first `most` bales of these rows that the file has given nothing yet."""
@@ -93,7 +100,7 @@ class _Results:
 
     def fits_lot(self, result: ListRow) -> bool:
         """Where all of a lot are numbered, a number that is not among them has left, perhaps into a mix."""
-        return any(not (result.bale and held.bale) for held in self.by_lot.get(result.lot, ()))
+        return result.lot in (self.open_to_numbers if result.bale else self.by_lot)
 
     def give_to_lot(self, lot: str | None, results: Sequence[ListRow]) -> None:
         """Bales that wait come first, and of the others the last truck."""
@@ -115,8 +122,9 @@ class _Results:
                     held=total(unnumbered),
                 )
             )
+        places = (row for row in unnumbered for _bale in range(self.stock[row.entry].bales))
         for result in results:
-            self.give(result, unnumbered, result.bales)
+            self.give(result, {row.entry: row for row in islice(places, result.bales)}.values(), result.bales)
 
 
 @uncollected()
@@ -134,7 +142,7 @@ def late_readings(mill: Mill, rows: Sequence[ListRow], columns: Collection[str] 
             given.give(row, [was])  # of a bale listed twice, the first row holds
         elif was:
             unnamed.append(row)
-        elif given.fits_lot(row) and not (row.bale and _is_all_known(mill, given, row.lot)):
+        elif given.fits_lot(row):
             of_lots[row.lot].append(row)
         else:
             strangers.append(row)
@@ -156,25 +164,19 @@ def late_readings(mill: Mill, rows: Sequence[ListRow], columns: Collection[str] 
     )
 
 
-def _is_all_known(mill: Mill, given: _Results, lot: str | None) -> bool:
-    """Does the mill know the numbers that this lot's bales may have? Then another is a slip."""
-    return lot in mill.unnamed and all(row.pile or row.bale for row in given.by_lot[lot])
-
-
 def with_what_is_unsaid(mill: Mill, rows: Sequence[ListRow]) -> tuple[list[ListRow], int]:
     """A count's rows keep what the mill knows of them in the columns that the file lacks. Also, how many bales do."""
     said = {column for row in rows for column in _stated(row)} | _OF_A_COUNT
-    by_lot = defaultdict(list)
-    for row in mill.rows:
+    by_lot, by_micronaire = defaultdict(list), defaultdict(list)
+    for row in (row for row in mill.rows if row.lot and not row.bale):
         by_lot[row.lot].append(row)
+        by_micronaire[row.lot, row.value("micronaire")].append(row)
 
     def known(row: ListRow) -> ListRow | None:
         if row.bale:
             return mill.rows.tags.get(row)
-        held = [each for each in by_lot[row.lot] if not each.bale] if row.lot else []
-        if len(held) > 1:
-            held = [each for each in held if each.value("micronaire") == row.value("micronaire")]
-        return held[0] if len(held) == 1 else None
+        ways = by_lot[row.lot], by_micronaire[row.lot, row.value("micronaire")]
+        return next((held[0] for held in ways if len(held) == 1), None)
 
     filled = {}
     for index, row in enumerate(rows):

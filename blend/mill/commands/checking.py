@@ -27,7 +27,7 @@ SAID = {
     "substitute": Text("{bale} takes the place of {other}."),
     "wrong lot": Text("{bale} is of {other}, and this mix needs no more of that."),
     "blocked": Text("{bale} is blocked: {other}."),
-    "held out": Text("{bale} may go into no mix yet. {other}"),
+    "held out": Text("{bale} may go into no mix yet: its readings are missing or wrong."),
     "another mix": Text("{bale} belongs in {other}."),
     "twice": Text("{bale} was scanned already."),
     "too many": Text("{bale} is one too many: the mix is complete."),
@@ -80,7 +80,7 @@ def _objection(desk: Desk, row: ListRow, number: int, mix: Mix) -> tuple[str, ob
     if blocks or (row.blocked and row.key in desk.mill.rows.by_key):
         return "blocked", next(iter(blocks), None) or row.block_reason or Text("no reason given")
     if row.held_out and not row.pile and row.key in desk.mill.rows.by_key:
-        return "held out", row.held_out
+        return "held out", ""
     if item := _elsewhere(desk, row, number, mix):
         return "another mix", Text("{blend}, mix {mix:d} of application {number:d}", **item._asdict())
     return None

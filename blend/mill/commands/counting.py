@@ -223,7 +223,7 @@ def _completed(desk: Desk, rows: Sequence[ListRow]) -> tuple[list[ListRow], dict
             given = {name: value for name in _COUNTED if (value := getattr(row, name)) is not None}
             completed += [] if was.key in seen else [replace(was, **given)]  # a tag may be scanned twice
             seen.add(was.key)
-        elif not row.bale and row.lot and len(same := called(in_stock, row.lot)) == 1:
+        elif not row.bale and row.lot and len(same := {row.lot} & in_stock or called(in_stock, row.lot)) == 1:
             lots[same.pop()] += row.bales
         else:
             completed.append(row)
