@@ -103,15 +103,15 @@ class _Results:
         return result.lot in (self.open_to_numbers if result.bale else self.by_lot)
 
     def give_to_lot(self, lot: str | None, results: Sequence[ListRow]) -> None:
-        """Bales that wait come first, and of the others the last truck."""
+        """Bales that wait come first. If none does, a row for some of a lot is about its last truck."""
         held = [row for row in self.by_lot[lot] if self.stock[row.entry].bales]
-        unnumbered = sorted((r for r in held if not r.bale), key=lambda row: (bool(row.pile), -row.entry))
+        unnumbered = sorted((r for r in held if not r.bale), key=lambda row: bool(row.pile))
         if len(results) == 1 and not (result := results[0]).bale:
             waiting = [row for row in held if not row.pile]
             if result.count is None or any(row.bale for row in held):
                 self.give(result, waiting or held)
             else:
-                self.give(result, [row for row in unnumbered if not (waiting and row.pile)], result.count)
+                self.give(result, waiting or reversed(held), result.count)
             return
         if total(results) > total(unnumbered):
             raise InputError(

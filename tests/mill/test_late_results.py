@@ -94,3 +94,19 @@ def test_the_team_may_not_name_a_held_out_bale_as_any_of_its_lot(ledger, tmp_pat
     team = floor.file("team", f"blend,mix,bale\nRosa,1,{tag(1, 1)}\nRosa,1,{tag(1, 2)}\n")
     done = floor.say("release", "--team", team, "--accept-breaches")
     assert (done.returncode, "cell C2" in done.stderr, "cell C3" in done.stderr) == (2, True, False)
+
+
+def test_a_result_for_some_of_a_tested_lot_is_about_its_last_truck(floor):
+    send(floor, "receive", "lot,bales,mic\nK,16,4.0\n")
+    send(floor, "receive", "lot,bales,mic\nK,10,4.1\n")
+    send(floor, "readings", "lot,bales,mic\nK,10,4.5\n")
+    assert of_lot(floor, "K") == [(16, 4.0, True), (10, 4.5, True)]
+
+
+def test_bales_that_keep_what_was_known_follow_the_classes_that_come_with_them(floor):
+    floor.cut_micronaire_at(3.6)
+    floor.do("show", "--out", saved := floor.folder / "saved.xlsx")
+    floor.cut_micronaire_at(3.9)
+    count = floor.file("count", f"bale,mic\n{tag(1, 1)},3.7\n")
+    floor.do("load", saved, "--stock", count)
+    assert [(row.lot, row.pile.micronaire) for row in floor.stock.values()] == [("L1", "M")]

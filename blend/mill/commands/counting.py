@@ -119,24 +119,7 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
     reserved = [row for bales in unfetched.values() for row in bales]
     kept = BaleList(rows).without(row for row in reserved if row.bale) if reserved else rows
     new = _as_known(mill, kept, before.tags) if before else list(kept)
-    notices = list(_said_of(unfetched, here))
-    if filled:
-        text = Text(
-            "The file lacks columns that the stock has, so {count} keep what was known of them.",
-            count=n_bales(filled),
-        )
-        notices.append(text)
-    numbered_lots = {row.lot for row in before if row.bale}
-    if by_lot := [
-        row
-        for row in listed
-        if row.lot in numbered_lots and not (row.bale or row.is_untested or row.unlisted)
-    ]:
-        text = Text(
-            "These lots lose their bales' numbers and readings, as the file has readings for the whole lot: {lots}. To keep them, give only the lots and their counts.",
-            lots=named(by_lot, by_lot=True),
-        )
-        notices.append(text)
+    notices = [*_said_of(unfetched, here), *_said_of_readings(before, listed, filled)]
     if before and (unknown := [r for r in new if r.bale and r.is_untested and not before.tags.get(r)]):
         text = Text(
             "These are new to the stock and have no readings ({count}): {bales}. Check their numbers and lots.",
@@ -200,6 +183,21 @@ def _said_of(
             "These were issued and are still here, so they return to the stock and their mixes are marked ({count}): {bales}.",
             count=len(here),
             bales=named([ListRow(None, bale=item.bale) for item in here]),
+        )
+
+
+def _said_of_readings(before: BaleList, listed: Sequence[ListRow], filled: int) -> Iterator[Text]:
+    if filled:
+        yield Text(
+            "The file lacks columns that the stock has, so {count} keep what was known of them.",
+            count=n_bales(filled),
+        )
+    numbered_lots = {row.lot for row in before if row.bale and row.lot}
+    of_lots = (row for row in listed if not (row.bale or row.is_untested or row.unlisted))
+    if losing := [row for row in of_lots if row.lot in numbered_lots]:
+        yield Text(
+            "These lots lose their bales' numbers and readings, as the file has readings for the whole lot: {lots}. To keep them, give only the lots and their counts.",
+            lots=named(losing, by_lot=True),
         )
 
 

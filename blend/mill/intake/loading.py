@@ -22,11 +22,11 @@ def load(desk: Desk, upload: Upload) -> Mill:
         return keep_history(desk, upload)
     first = case.applications[0]
     count = counted(desk, upload.rows, upload.states_blocks) if upload.has_stock else None
-    if count:
+    if count and not mill.rows:  # every bale is the file's, and in its classes already
         mill = replace(count.applied(mill), rows=BaleList())
         mill = replace(with_scheme(mill, first.scheme), rows=count.rows)
     else:
-        mill = with_scheme(mill, first.scheme)
+        mill = with_scheme(count.applied(mill) if count else mill, first.scheme)
     changed = replace(
         _with_tables(mill, upload),
         number=mill.number if desk.ledger.summaries() else first.number,
