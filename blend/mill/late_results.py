@@ -82,14 +82,10 @@ class _Results:
         self.changed: list[ListRow] = []
         self.by_lot: dict[str | None, list[ListRow]] = defaultdict(list)
         for row in mill.rows:
-            if row.lot and not (row.bale and row.pile):
+            # A row with spreads stands for bales that have results of their own, and gets those back with their numbers.
+            if row.lot and not (row.pile and (row.bale or row.spreads)):
                 self.by_lot[row.lot].append(row)
-        # Of a lot that was taken unnamed, the mill knows the numbers that its tested bales may have.
-        self.open_to_numbers = {
-            lot
-            for lot, rows in self.by_lot.items()
-            if any(not (row.bale or (row.pile and lot in mill.unnamed)) for row in rows)
-        }
+        self.open_to_numbers = {lot for lot, rows in self.by_lot.items() if not all(row.bale for row in rows)}
 
     def give(self, result: ListRow, rows: Iterable[ListRow], most: float = math.inf) -> None:
         """To the first `most` bales of these rows that the file has given nothing yet."""

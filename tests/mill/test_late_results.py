@@ -58,6 +58,13 @@ def test_results_for_a_lot_that_was_taken_unnamed_invent_no_bale(ledger, tmp_pat
     )
 
 
+def test_a_lots_result_does_not_hide_those_of_its_bales_while_they_are_unnamed(ledger, tmp_path):
+    floor = Floor(ledger, tmp_path, "by lot", bales=8)
+    floor.release(Rosa=3)
+    done = floor.say("readings", floor.file("late", "lot,str\nL1,24\n"))
+    assert (done.returncode, "have results bale by bale" in done.stderr) == (2, True)
+
+
 def test_a_count_with_micronaire_alone_keeps_the_rest(floor):
     send(floor, "receive", "lot,bales,mic,str,cg\nK,20,4.0,294,41\nM,20,4.0,29,41\nN,20,4.0,30,41\n")
     before = floor.stock
