@@ -2,6 +2,8 @@
 
 import pytest
 
+from blend.domain.list_row import ListRow
+from blend.mill.late_results import is_about_the_stock
 from tests.mill.floor import Floor, lot_of, tag
 
 
@@ -117,3 +119,22 @@ def test_bales_that_keep_what_was_known_follow_the_classes_that_come_with_them(f
     count = floor.file("count", f"bale,mic\n{tag(1, 1)},3.7\n")
     floor.do("load", saved, "--stock", count)
     assert [(row.lot, row.pile.micronaire) for row in floor.stock.values()] == [("L1", "M")]
+
+
+def test_results_by_bale_never_renumber_a_bale_that_waits(floor):
+    send(floor, "receive", "bale,lot\nX1,K\n")
+    send(floor, "receive", "lot,bales\nK,2\n")
+    send(floor, "readings", "bale,lot,mic\nX2,K,4.1\nX3,K,4.2\n")
+    assert [floor.stock[bale].value("micronaire") for bale in ("X1", "X2", "X3")] == [None, 4.1, 4.2]
+
+
+def test_a_lot_takes_nothing_over_from_a_numbered_bale(floor):
+    send(floor, "receive", "bale,lot,mic,str\nX1,K,4.1,35\n")
+    send(floor, "count", "lot,bales,mic\nK,5,4.1\n")
+    assert of_lot(floor, "K", "strength") == [(5, None, True)]
+
+
+def test_new_bales_of_a_tested_lot_are_no_late_results(floor):
+    mill = floor.ledger.mill()
+    asked = [is_about_the_stock(mill, [ListRow(None, bale=bale, lot="L1")]) for bale in ("X1", tag(1, 1))]
+    assert asked == [False, True]
