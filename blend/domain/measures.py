@@ -34,6 +34,11 @@ class MeasuredMix:
         return self.last.means
 
     @property
+    def changes(self) -> dict[str, float]:
+        """How far each mean is from that of the mix before, where that is known."""
+        return {k: abs(mean - self.before[k]) for k, mean in self.means.items() if k in self.before}
+
+    @property
     def as_last(self) -> LastMix:
         return LastMix(piles_of(self.bales), self.means, dict(self.lots), self.shares)
 

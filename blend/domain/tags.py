@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Generic, Protocol, TypeVar
 
 SHORTEST_TAG, SHORTEST_END = 12, 4  # digits: of a whole tag, and of the end of one that a list may hold
@@ -37,6 +37,12 @@ def bare(text: str) -> str:
 def called(names: Iterable[str | None], text: str) -> set[str]:
     near = {name for name in names if name and bare(name) == bare(text)}
     return {name for name in near if plain(name) == plain(text)} or near
+
+
+def lot_called(lots: Collection[str | None], text: str) -> str | None:
+    """The one that a file means, if there is no doubt."""
+    meant = {text} if text in lots else called(lots, text)
+    return meant.pop() if len(meant) == 1 else None
 
 
 def is_whole_tag(text: str) -> bool:

@@ -123,8 +123,7 @@ def _changes(
     of_step: dict[str, Figures] = {}
     for name, own in steps.items():
         for mix in audit.mixes[name].measured:
-            for reading in (reading for reading in mix.means if reading in mix.before):
-                change = abs(mix.means[reading] - mix.before[reading])
+            for reading, change in mix.changes.items():
                 changes[reading] = changes.get(reading, Figures()) + Figures.of([change])
                 if step := own.get(reading):
                     of_step[reading] = of_step.get(reading, Figures()) + Figures.of([100 * change / step])

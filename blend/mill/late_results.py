@@ -52,7 +52,7 @@ class LateReadings:
 
 
 def is_about_the_stock(mill: Mill, rows: Sequence[ListRow]) -> bool:
-    known, lots = TagIndex(mill.rows), {row.lot for row in mill.rows if not row.bale or not row.pile}
+    known, lots = mill.rows.tags, {row.lot for row in mill.rows if not row.bale or not row.pile}
     return any(known.get(row) or (row.lot and row.lot in lots) for row in rows)
 
 
@@ -162,6 +162,8 @@ def late_readings(mill: Mill, rows: Sequence[ListRow], columns: Collection[str] 
 
 def with_what_is_unsaid(mill: Mill, rows: Sequence[ListRow]) -> tuple[list[ListRow], int]:
     """A count's rows keep what the mill knows of them in the columns that the file lacks. Also, how many bales do."""
+    if not mill.rows:
+        return list(rows), 0
     said = {column for row in rows for column in _stated(row)} | _OF_A_COUNT
     by_lot, by_micronaire = defaultdict(list), defaultdict(list)
     for row in (row for row in mill.rows if row.lot and not row.bale):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from blend.domain.case import Consumption
 from blend.domain.plan import Plan
-from blend.domain.readings import reading_called
+from blend.domain.readings import NO_TARGET, reading_called
 from blend.domain.scores import drift_by_characteristic
 from blend.i18n import Text, n_points, shown
 
@@ -32,11 +32,11 @@ def headlines(plan: Plan) -> list[Headline]:
 
 def _steadiness(plan: Plan) -> Iterator[Headline]:
     moves = [
-        (abs(mix.means[reading] - mix.before[reading]) / target.max_step, reading)
+        (change / step, reading)
         for name, audited in plan.audit.mixes.items()
-        for reading, target in plan.audit.briefs[name].targets.items()
         for mix in audited.measured
-        if target.max_step and reading in mix.means and reading in mix.before
+        for reading, change in mix.changes.items()
+        if (step := plan.audit.briefs[name].targets.get(reading, NO_TARGET).max_step)
     ]
     if moves:
         part, reading = max(moves)

@@ -27,13 +27,15 @@ LEAN = 0.5  # of the stock's deviation: how much further the request goes each t
 SIZES = (1.0, 1.25, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)  # times the least that could do
 
 
+def _usual(today: Application) -> list[ListRow]:
+    """The free bales that have readings and are no exceptions."""
+    listed = (row for row in today.free_bales if not row.unlisted)
+    return [row for row in listed if row.pile and not today.scheme.is_exception(row.pile)]
+
+
 def _simulated(today: Application, bales: int, lean: Means, name: str) -> list[ListRow]:
     """Copies of the stock's lots, taken evenly by micronaire, with their readings moved by `lean`."""
-    usual = [
-        row
-        for row in today.free_bales
-        if row.pile and not (row.unlisted or today.scheme.is_exception(row.pile))
-    ]
+    usual = _usual(today)
     models: dict[object, list[ListRow]] = {}
     for row in usual:
         models.setdefault(row.lot or row.pile, []).append(row)
@@ -117,9 +119,7 @@ def _ranges(today: Application, prospect: Prospect, rows: list[ListRow]) -> dict
 def request(outlook: Outlook, progress: Progress) -> Purchase | None:
     """Cotton like the stock, as late as the first trouble. Each run that fails asks for more, sooner, or for better cotton."""
     prospect, today, trouble = outlook.prospect, outlook.prospect.today, outlook.trouble
-    if trouble is None or not any(
-        not row.unlisted and row.pile and not today.scheme.is_exception(row.pile) for row in today.free_bales
-    ):
+    if trouble is None or not _usual(today):
         return None
     least, start, lean = _shortfalls(prospect)[-1], outlook.clear, defaultdict[str, float](float)
     unit = least or trouble.application.bales_ordered

@@ -77,10 +77,10 @@ def _take_back_refused(row: Row) -> None:
 
 def check_weights(parsed: ParsedTable, findings: Findings) -> None:
     """A stray weight is dropped: it or the count was mistyped."""
-    weighed = [row for row in parsed.rows if row.values.get("weight")]
-    stray = [row for row in weighed if not LIGHTEST_BALE <= row["weight"] <= HEAVIEST_BALE]
     if is_saved(parsed.source):
         return
+    weighed = [row for row in parsed.rows if row.values.get("weight")]
+    stray = [row for row in weighed if not LIGHTEST_BALE <= row["weight"] <= HEAVIEST_BALE]
     if 2 * len(stray) > len(weighed):  # this mill's bales may be unusual
         stray = [row for row in stray if not _ANY_BALE[0] <= row["weight"] <= _ANY_BALE[1]]
     for row in stray[:_MOST_NAMED]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from blend.domain.errors import InputError
 from blend.domain.list_row import ListRow
-from blend.domain.tags import TagIndex, called, keys_of, numbered
+from blend.domain.tags import TagIndex, keys_of, lot_called, numbered
 from blend.i18n import Text
 from blend.mill.commands.desk import Desk
 from blend.mill.commands.shelves import Shelves
@@ -40,8 +40,8 @@ def completed_rows(desk: Desk, rows: Sequence[ListRow]) -> tuple[list[ListRow], 
             given = {name: value for name in _COUNTED if (value := getattr(row, name)) is not None}
             completed += [] if was.key in seen else [replace(was, **given)]  # a tag may be scanned twice
             seen.add(was.key)
-        elif not row.bale and row.lot and len(same := {row.lot} & in_stock or called(in_stock, row.lot)) == 1:
-            lots[same.pop()] += row.bales
+        elif not row.bale and row.lot and (meant := lot_called(in_stock, row.lot)):
+            lots[meant] += row.bales
         else:
             completed.append(row)
     shelves = Shelves(desk.ledger, mill)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from blend.domain.list_row import ListRow
-from blend.domain.tags import TagIndex, called
+from blend.domain.tags import TagIndex, lot_called
 from blend.i18n import Text
 from blend.tables.rows import Findings, Row
 
@@ -82,10 +82,8 @@ class Warehouse(ABC):
         return self._refuse(row, "bale", text)
 
     def _of_lot(self, row: Row, number: int) -> list[ListRow]:
-        lots = {row["lot"]} if row["lot"] in self.by_lot else called(self.by_lot, row["lot"])
-        here = [
-            held for held in self.by_lot.get(min(lots) if len(lots) == 1 else "", ()) if held.since <= number
-        ]
+        lot = lot_called(self.by_lot, row["lot"]) or ""
+        here = [held for held in self.by_lot.get(lot, ()) if held.since <= number]
         if (left := sum(held.left for held in here)) < row["bales"]:
             return self._refuse(row, "lot", self.too_few(row, left))
         taken: list[ListRow] = []
