@@ -16,6 +16,7 @@ from blend.mill.commands.desk import Desk
 from blend.mill.commands.finding import bales_called
 from blend.mill.commands.setting_up import history_of
 from blend.mill.intake.answers import findings_for
+from blend.mill.intake.spellings import respell
 from blend.mill.reclassing import origins_of
 from blend.mill.state import Mill
 from blend.mill.stock import rows_of
@@ -155,6 +156,8 @@ def upload_of(desk: Desk, reader: CaseReader) -> Upload:
     tells_history = any(tables[name].rows for name in ("consumed", "issued") if name in tables)
     is_saved = "settings" in tables  # by this program
     whole = reader.has("stock") and reader.has("blends") and bool(is_saved or tells_history or mill.sample)
+    for parsed in () if tells_history else tables.values():  # a past season keeps its own names
+        respell(desk, parsed, reader.findings)
     if not whole:
         reader.origins = origins_of(mill)
         reader.lists_aside = [mill.rows, *mill.deliveries.values()]
