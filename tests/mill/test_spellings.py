@@ -96,3 +96,10 @@ def test_results_that_spell_the_grower_in_another_way_split_no_lot(floor):
     send(floor, "receive", "bale,lot,origin,mic\n1,S,São João,4.1\n2,S,São João,4.1\n")
     send(floor, "readings", "bale,lot,origin,mic\n1,S,SAO JOAO,4.2\n")
     assert {floor.stock[bale].text("origin") for bale in "12"} == {"São João"}
+
+
+def test_a_trucks_other_lots_stay_as_written_even_if_like_a_blocked_location(floor):
+    floor.do("block", "A-07")
+    send(floor, "receive", "lot,bales,mic\na-07,3,4.0\n90,5,4.2\n")
+    assert stock(floor) > {("a-07", None, 3, 4.0, False), ("090", None, 5, 4.2, False)}
+    assert "cell A3: These lots differ" in floor.warnings
