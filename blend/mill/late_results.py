@@ -101,16 +101,13 @@ class _Results:
 
     def give_to_lot(self, lot: str | None, results: Sequence[ListRow]) -> None:
         """Bales that wait come first. If none does, a row for some of a lot is about its last truck."""
-        held = [row for row in self.by_lot[lot] if self.stock[row.entry].bales]
-        unnumbered = sorted((r for r in held if not r.bale), key=lambda row: bool(row.pile))
-        if len(results) == 1 and not (result := results[0]).bale:
-            waiting = [row for row in held if not row.pile]
-            if result.count is None or any(row.bale for row in held):
-                self.give(result, waiting or held)
-            else:
-                self.give(result, waiting or reversed(held), result.count)
+        held = self._left(self.by_lot[lot])
+        waiting, unnumbered = [row for row in held if not row.pile], [row for row in held if not row.bale]
+        is_one_row = len(results) == 1 and not results[0].bale
+        if is_one_row and (results[0].count is None or len(unnumbered) < len(held)):
+            self.give(results[0], waiting or held)
             return
-        if total(results) > total(unnumbered):
+        if not is_one_row and total(results) > total(unnumbered):
             raise InputError(
                 Text(
                     "The file has results for {count} more bales of the lot {lot}, and the stock has {held} without numbers. Mend the file, or replace the stock with a count.",
@@ -119,9 +116,49 @@ class _Results:
                     held=total(unnumbered),
                 )
             )
-        places = (row for row in unnumbered for _bale in range(self.stock[row.entry].bales))
+        waiting = [row for row in waiting if not row.bale]
+        if is_one_row:
+            trucks = waiting or unnumbered[::-1]
+        else:
+            trucks = waiting if total(results) <= total(waiting) else unnumbered
+        results = self._give_to_own_trucks(results, trucks)
+        _check_one_is_meant(lot, results, trucks := self._left(trucks))
+        # A first micronaire is for bales that have no results, and any other figure mends those that have.
+        is_first = any(result.value("micronaire") for result in results)
+        trucks.sort(key=lambda row: (bool(row.pile), row.has_results == is_first))
+        places = (row for row in trucks for _bale in range(self.stock[row.entry].bales))
         for result in results:
             self.give(result, {row.entry: row for row in islice(places, result.bales)}.values(), result.bales)
+
+    def _left(self, rows: Iterable[ListRow]) -> list[ListRow]:
+        return [row for row in rows if self.stock[row.entry].bales]
+
+    def _give_to_own_trucks(self, results: Sequence[ListRow], trucks: Sequence[ListRow]) -> Sequence[ListRow]:
+        """A row is about the one truck with its count and micronaire, or else its count. Returns the other rows."""
+        for mark in (lambda row: (row.bales, row.value("micronaire")), lambda row: row.bales):
+            alike, others = defaultdict(list), []
+            for truck in self._left(trucks):
+                alike[mark(truck)].append(truck)
+            for result in results:
+                if result.count and not result.bale and len(alike.get(mark(result), ())) == 1:
+                    self.give(result, alike.pop(mark(result)))
+                else:
+                    others.append(result)
+            results = others
+        return results
+
+
+def _check_one_is_meant(lot: str | None, results: Sequence[ListRow], trucks: Sequence[ListRow]) -> None:
+    """A guess between two held-out trucks would free one with the other's reading."""
+    held_out = {tuple(map(row.text, READINGS)) for row in trucks if row.has_results and not row.pile}
+    is_for_all = len(results) == 1 and total(results) >= total(trucks)
+    if len(held_out) > 1 and not is_for_all and any(row.count and not row.bale for row in results):
+        raise InputError(
+            Text(
+                "The lot {lot} has several trucks that are held out, and the file does not tell which is meant. Give each row its truck's count of bales and its micronaire, or replace the stock with a count.",
+                lot=lot,
+            )
+        )
 
 
 @uncollected()

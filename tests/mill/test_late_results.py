@@ -138,3 +138,47 @@ def test_new_bales_of_a_tested_lot_are_no_late_results(floor):
     mill = floor.ledger.mill()
     asked = [is_about_the_stock(mill, [ListRow(None, bale=bale, lot="L1")]) for bale in ("X1", tag(1, 1))]
     assert asked == [False, True]
+
+
+def strengths_by_micronaire(floor):
+    rows = (row for row in floor.ledger.mill().rows if row.lot == "K")
+    return {row.value("micronaire"): (row.bales, row.value("strength"), bool(row.pile)) for row in rows}
+
+
+@pytest.mark.parametrize("first", ["lot,bales,mic,str\nK,20,3.8,270\n", "lot,bales\nK,20\n"])
+@pytest.mark.parametrize("mend", ["lot,bales,str\nK,15,31.1\n", "lot,bales,mic,str\nK,15,4.4,31.1\n"])
+def test_a_mend_goes_to_the_truck_with_that_count(floor, first, mend):
+    send(floor, "receive", first)
+    send(floor, "receive", "lot,bales,mic,str\nK,15,4.4,311\n")
+    send(floor, "readings", mend)
+    trucks = strengths_by_micronaire(floor)
+    assert (trucks.pop(4.4), *trucks.values()) == ((15, 31.1, True), (20, None, False))
+
+
+@pytest.mark.parametrize(
+    ("second", "mend"),
+    [(15, "lot,bales,str\nK,15,31.1\nK,20,27\n"), (20, "lot,bales,mic,str\nK,20,4.4,31.1\nK,20,3.8,27\n")],
+)
+@pytest.mark.parametrize("first_strength", [270, 26])
+def test_one_file_mends_two_trucks_in_any_order(floor, second, mend, first_strength):
+    send(floor, "receive", f"lot,bales,mic,str\nK,20,3.8,{first_strength}\n")
+    send(floor, "receive", f"lot,bales,mic,str\nK,{second},4.4,311\n", "--again")
+    send(floor, "readings", mend)
+    assert strengths_by_micronaire(floor) == {3.8: (20, 27, True), 4.4: (second, 31.1, True)}
+
+
+def test_two_held_out_trucks_are_not_guessed_between(floor):
+    send(floor, "receive", "lot,bales,mic,str\nK,20,3.8,270\n")
+    send(floor, "receive", "lot,bales,mic,str\nK,20,4.4,311\n")
+    done = floor.say("readings", floor.file("mend", "lot,bales,str\nK,20,31.1\n"))
+    assert (done.returncode, "does not tell which" in done.stderr) == (2, True)
+    send(floor, "readings", "lot,bales,str\nK,40,29\n")
+    assert strengths_by_micronaire(floor) == {3.8: (20, 29, True), 4.4: (20, 29, True)}
+
+
+def test_a_first_result_is_for_untested_bales_and_a_mend_for_held_out_ones(floor):
+    send(floor, "receive", "lot,bales,mic,str\nK,15,4.4,311\n")
+    send(floor, "receive", "lot,bales\nK,24\n")
+    send(floor, "readings", "lot,bales,mic,str\nK,10,3.8,27\n")
+    send(floor, "readings", "lot,bales,str\nK,5,31.1\n")
+    assert set(of_lot(floor, "K")) == {(10, 4.4, False), (5, 4.4, True), (14, None, False), (10, 3.8, True)}
