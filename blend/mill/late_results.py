@@ -199,7 +199,7 @@ def late_readings(mill: Mill, rows: Sequence[ListRow], columns: Collection[str] 
 
 
 def with_what_is_unsaid(mill: Mill, rows: Sequence[ListRow]) -> tuple[list[ListRow], int]:
-    """A count's rows keep what the mill knows of them in the columns that the file lacks. Also, how many bales do."""
+    """A count's rows keep what the mill knows of them in the columns that the file lacks, and readings whose cells are empty. Also, how many bales do."""
     if not mill.rows:
         return list(rows), 0
     said = {column for row in rows for column in _stated(row)} | _OF_A_COUNT
@@ -214,10 +214,16 @@ def with_what_is_unsaid(mill: Mill, rows: Sequence[ListRow]) -> tuple[list[ListR
         ways = by_lot[row.lot], by_micronaire[row.lot, row.value("micronaire")]
         return next((held[0] for held in ways if len(held) == 1), None)
 
+    def unsaid_of(row: ListRow, was: ListRow) -> dict[str, Any]:
+        empty = (was.readings.keys() & READINGS) - row.cells().keys()
+        return {
+            column: value for column, value in _stated(was).items() if column in empty or column not in said
+        }
+
     filled = {}
     for index, row in enumerate(rows):
         was = None if row.is_untested or row.unlisted else known(row)
-        if was and (unsaid := {c: value for c, value in _stated(was).items() if c not in said}):
+        if was and (unsaid := unsaid_of(row, was)):
             filled[index] = _with_cells(row, row.cells() | unsaid)
     filled = dict(zip(filled, reclassed(list(filled.values()), mill), strict=True))
     return [filled.get(index, row) for index, row in enumerate(rows)], total(filled.values())

@@ -182,3 +182,25 @@ def test_a_first_result_is_for_untested_bales_and_a_mend_for_held_out_ones(floor
     send(floor, "readings", "lot,bales,mic,str\nK,10,3.8,27\n")
     send(floor, "readings", "lot,bales,str\nK,5,31.1\n")
     assert set(of_lot(floor, "K")) == {(10, 4.4, False), (5, 4.4, True), (14, None, False), (10, 3.8, True)}
+
+
+def test_a_count_that_mends_one_cell_keeps_the_reading_beside_it(floor):
+    send(floor, "receive", "bale,lot,mic,str\nX1,K,42,28\nX2,K,3.9,291\nX3,K,4.0,30\nX4,K,4.1,29\n")
+    send(floor, "count", "bale,mic,str\nX1,4.2,\nX2,,29.1\nX3,,\nX4,,31\n")
+    counted = [
+        (row.value("micronaire"), row.value("strength"), bool(row.pile)) for row in floor.stock.values()
+    ]
+    assert sorted(counted) == [(3.9, 29.1, True), (4.0, 30, True), (4.1, 31, True), (4.2, 28, True)]
+    assert "held out" not in floor.warnings.lower()
+
+
+def test_a_count_still_holds_out_a_new_bale_with_no_micronaire(floor):
+    send(floor, "count", f"bale,mic,str\n{tag(1, 1)},,29\nX1,,29\nX2,4.1,291\n{tag(1, 2)},4.0,29\n")
+    assert [bool(floor.stock[bale].pile) for bale in (tag(1, 1), "X1", "X2")] == [True, False, False]
+    assert ("mended: 2 bales" in floor.warnings, floor.warnings.count("was held out")) == (True, 2)
+
+
+def test_a_count_by_lot_that_mends_one_cell_keeps_the_reading_beside_it(floor):
+    send(floor, "receive", "lot,bales,mic,str\nK,20,4.0,291\nM,10,42,26\nN,5,4.1,30\n")
+    send(floor, "count", "lot,bales,mic,str\nK,20,,29.1\nM,10,4.2,\n")
+    assert of_lot(floor, "K") + of_lot(floor, "M", "strength") == [(20, 4.0, True), (10, 26, True)]

@@ -188,7 +188,7 @@ def _said_of(
 def _said_of_readings(before: BaleList, listed: Sequence[ListRow], filled: int) -> Iterator[Text]:
     if filled:
         yield Text(
-            "The file lacks columns that the stock has, so {count} keep what was known of them.",
+            "Where the file lacks a column or a reading, {count} keep what was known of them.",
             count=n_bales(filled),
         )
     numbered_lots = {row.lot for row in before if row.bale and row.lot}

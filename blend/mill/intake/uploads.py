@@ -8,8 +8,9 @@ from functools import cached_property
 
 from blend.domain.bale_list import BaleList, total
 from blend.domain.case import Case
+from blend.domain.classing import NO_MICRONAIRE
 from blend.domain.errors import InputError, Place, Remark, refusal
-from blend.domain.list_row import ListRow
+from blend.domain.list_row import WAITING, ListRow
 from blend.domain.tags import TagIndex, bare, is_whole_tag
 from blend.i18n import Text, _
 from blend.mill.commands.desk import Desk
@@ -27,7 +28,7 @@ from blend.reading.matchings import NO_HEADER, confirmed, earlier_hint, headers_
 from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
 from blend.studies.replay import is_history
-from blend.tables.assembly.bale_list import NAMES_NO_ORIGIN, is_only_of_new_bales, said_to_wait
+from blend.tables.assembly.bale_list import NAMES_NO_ORIGIN, is_only_of_new_bales, said_held_out, said_to_wait
 from blend.tables.bale_list_format import BALE_LIST
 from blend.tables.cells import as_text
 from blend.tables.columns import STATUS_COLUMNS
@@ -185,10 +186,23 @@ def _of_new_bales(desk: Desk, case: Case, warnings: Sequence[Remark]) -> Iterato
     )
     new = [row for row in new if not former.get(row)]
     waiting = said_to_wait(total(row for row in new if row.is_untested))
-    for remark in warnings:
+    for remark in _not_of_known_micronaires(mill, case.applications[0].bale_list, warnings):
         if remark.text.template == waiting.template:
             yield from [replace(remark, text=waiting)] if any(row.is_untested for row in new) else []
         elif new or remark.text != NAMES_NO_ORIGIN:
+            yield remark
+
+
+def _not_of_known_micronaires(mill: Mill, rows: BaleList, warnings: Sequence[Remark]) -> Iterator[Remark]:
+    """A bale whose micronaire the mill has is not held out for an empty cell."""
+    faulty = [row for row in rows if row.held_out and row.held_out != WAITING]
+    lacking = (row for row in faulty if row.held_out == NO_MICRONAIRE)
+    known = {row.name for row in lacking if (was := mill.rows.tags.get(row)) and was.value("micronaire")}
+    held_out = said_held_out(bales := total(row for row in faulty if row.name not in known))
+    for remark in warnings:
+        if known and remark.text.template == held_out.template:
+            yield from [replace(remark, text=held_out)] if bales else []
+        elif remark.text.values.get("reason") != NO_MICRONAIRE or remark.text.values.get("bale") not in known:
             yield remark
 
 

@@ -32,7 +32,6 @@ _ONE_CLASS = Text(
 _NO_COUNT = Text(
     "The list has neither bale numbers nor a count of bales, so each row was counted as one bale. If the rows are lots, add the count."
 )
-_HELD_OUT = Text("Held out of the stock until they are mended: {count}.")
 _ROLES = {column.name: column.role for column in BALE_LIST.columns}
 
 
@@ -43,9 +42,13 @@ def said_to_wait(bales: int) -> Text:
     )
 
 
+def said_held_out(bales: int) -> Text:
+    return Text("Held out of the stock until they are mended: {count}.", count=n_bales(bales))
+
+
 def is_only_of_new_bales(said: Text) -> bool:
     """Results for bales in stock need no count, micronaire, grade or origin: the bales keep theirs."""
-    of_lists = (_ONE_CLASS, _NO_COUNT, _HELD_OUT, NAMES_NO_ORIGIN, said_to_wait(0))
+    of_lists = (_ONE_CLASS, _NO_COUNT, NAMES_NO_ORIGIN, said_held_out(0), said_to_wait(0))
     return said.values.get("reason") == NO_MICRONAIRE or said.template in (each.template for each in of_lists)
 
 
@@ -272,8 +275,7 @@ class _RowClasser:
         ):
             warn(sheet, said_to_wait(waiting))
         if faulty:
-            count = n_bales(sum(list_row.bales for _row, _column, list_row in faulty))
-            warn(sheet, Text(_HELD_OUT.template, count=count))
+            warn(sheet, said_held_out(total(list_row for _row, _column, list_row in faulty)))
         for row, column, list_row in faulty[:MOST_NAMED]:
             warn(
                 row.place(column),
