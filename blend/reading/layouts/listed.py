@@ -209,13 +209,21 @@ class _Body:
             return False
         label = next(cell for cell in cells if not is_blank(cell)) if is_blank(name) else name
         nobodys = self.identity == "bale" or is_blank(row["origin"] or "")
-        if (rest := "" if label in ("n", "N") else beside_statistic(label)) is None:
+        if (rest := "" if self._counts_rows(label, row) else beside_statistic(label)) is None:
             return False
         if rest and rest in (fold(as_text(cell)) for cell in self.parsed.rows[-1].values.values()):
             return not rest.isdigit() or is_blank(name) or "" in row.values.values()
         if is_blank(name):
             return label not in (row["origin"], row["blend"], row["location"])
         return nobodys and ("lot" in rest or not any(map(str.isdigit, rest)))
+
+    def _counts_rows(self, label: Cell, row: Row) -> bool:
+        """Among statistics, N holds only counts. A lot called N has a reading, or more bales than there are rows."""
+        if label not in ("n", "N"):
+            return False
+        figures = [max(read.values()) for cell in row.values.values() if (read := as_numbers(cell))]
+        is_lone_count = len(figures) == 1 and figures[0] > len(self.parsed.rows)
+        return not (is_lone_count or any(figure % 1 for figure in figures))
 
     def _fill_gaps(self, row: Row) -> None:
         """Fills empty cells from a merged cell or the row above. A merged count would be counted twice."""
