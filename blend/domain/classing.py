@@ -43,8 +43,9 @@ class Classer:
                 "micronaire", NO_MICRONAIRE if reading is None else no_cotton_has("micronaire", 0)
             )
         rounded = math.floor(reading * 10 + 0.5 + 1e-9) / 10
-        item = _from(self._micronaires, rounded)
-        if item is None or not MICRONAIRE_RANGE[0] <= rounded <= MICRONAIRE_RANGE[1]:
+        if not MICRONAIRE_RANGE[0] <= rounded <= MICRONAIRE_RANGE[1]:
+            raise Unclassable("micronaire", no_cotton_has("micronaire", reading))
+        if (item := _from(self._micronaires, rounded)) is None:
             raise Unclassable(
                 "micronaire",
                 Text("No class has the micronaire {value}. Mend it, or the table of classes.", value=reading),

@@ -104,11 +104,17 @@ class ListRow:
         """Possible or not."""
         return any(self.readings.get(name) or name in self.texts for name in READINGS)
 
-    def laid_for(self, place: ListRow) -> ListRow:
-        """The audit needs a pile, so a bale with none borrows its place's. A micronaire that no cotton has stays out."""
+    @property
+    def believed(self) -> ListRow:
+        """For a mean that takes held-out bales in: without a micronaire that no cotton has."""
         low, high = MICRONAIRE_RANGE
-        readings = {k: v for k, v in self.readings.items() if k != "micronaire" or low <= v <= high}
-        return replace(self.with_block(None), pile=self.pile or place.pile, readings=readings)
+        if self.pile or low <= self.readings.get("micronaire", low) <= high:
+            return self
+        return replace(self, readings={k: v for k, v in self.readings.items() if k != "micronaire"})
+
+    def laid_for(self, place: ListRow) -> ListRow:
+        """The audit needs a pile, so a bale with none borrows its place's."""
+        return replace(self.believed.with_block(None), pile=self.pile or place.pile)
 
     @property
     def key(self) -> Hashable:

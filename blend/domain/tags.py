@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Generic, Protocol, TypeVar
 
 SHORTEST_TAG, SHORTEST_END = 12, 4  # digits: of a whole tag, and of the end of one that a list may hold
+SCANNERS_PREFIX = "]C1"
 
 
 class Numbered(Protocol):
@@ -26,7 +27,7 @@ def plain(text: str) -> str:
 
 def _digits(text: str) -> str:
     """A GS1-128 is printed with "(00)". Scanners leave the brackets out, and some put "]C1" first."""
-    return plain(text).removeprefix("]c1").replace("(", "").replace(")", "")
+    return plain(text).removeprefix(SCANNERS_PREFIX.lower()).replace("(", "").replace(")", "")
 
 
 def bare(text: str) -> str:

@@ -70,7 +70,8 @@ def _merged(old: ListRow, new: ListRow, columns: Collection[str]) -> ListRow:
     """An empty cell in one of the file's `columns` takes back an impossible figure, and no other."""
     settled = {*_NOT_READINGS, *(column for column in ("bale", "lot") if old.text(column))}
     given = {column: value for column, value in new.cells().items() if column not in settled}
-    withdrawn = old.texts.keys() & POSSIBLE & set(columns)
+    is_no_news = "micronaire" in columns and not new.has_results  # a laboratory lists untested bales too
+    withdrawn = set() if is_no_news else old.texts.keys() & POSSIBLE & set(columns)
     kept = {column: value for column, value in old.cells().items() if column not in withdrawn}
     return _with_cells(old, given | kept | {c: value for c, value in _stated(new).items() if c in given})
 

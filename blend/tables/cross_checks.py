@@ -25,8 +25,8 @@ def set_impossible_aside(parsed: ParsedTable, findings: Findings) -> None:
     for row in parsed.rows:
         if row.faults:
             _take_back_refused(row)
-        elif "micronaire" in read and not any(map(row.values.get, read)):  # not tested yet
-            row.values.update(dict.fromkeys(read))
+    if "micronaire" in read:
+        _empty_untested(parsed, read, findings)
     for name in (name for name in read if name in POSSIBLE):
         low, high = findings.scales.get(name, POSSIBLE[name])
         distinct = {row.values.get(name) for row in parsed.rows}  # few, even in a long list
@@ -39,6 +39,19 @@ def set_impossible_aside(parsed: ParsedTable, findings: Findings) -> None:
                 row.values[name] = None
             elif not scale[0] <= row[name] <= scale[1]:
                 row.values[name] = f"{row[name]:g}"
+
+
+def _empty_untested(parsed: ParsedTable, read: list[str], findings: Findings) -> None:
+    """Some reports fill an untested bale's row with zeros."""
+    untested = [row for row in parsed.rows if not (row.faults or any(map(row.values.get, read)))]
+    if zeroed := [row for row in untested if 0 in map(row.values.get, read)]:
+        text = Text(
+            "Rows whose only readings are zeros were taken as not tested ({count}). Any earlier results of theirs stand.",
+            count=len(zeroed),
+        )
+        findings.warn(zeroed[0].place(next(name for name in read if zeroed[0][name] == 0)), text)
+    for row in untested:
+        row.values.update(dict.fromkeys(read))
 
 
 def _scale_of_column(
@@ -104,16 +117,19 @@ def settle_retests(parsed: ParsedTable, findings: Findings) -> None:
             tests[row["application"], row["lot"], row["bale"], row["origin"]].append(row)
     dated_by, dropped = TESTED if TESTED in parsed.headers else "received", set[int]()
     for rows in (rows for rows in tests.values() if len(rows) > 1 and len(set(map(_results, rows))) > 1):
-        tested = [row for row in rows if any(map(row.values.get, READINGS))] or rows
+        tested, earlier = [row for row in rows if any(map(row.values.get, READINGS))] or rows, []
         if all(row[dated_by] for row in tested):
-            last = max(row[dated_by] for row in tested)
-            tested = [row for row in tested if row[dated_by] == last]
+            by_date = sorted(tested, key=lambda row: row[dated_by], reverse=True)
+            tested = [row for row in by_date if row[dated_by] == by_date[0][dated_by]]
+            earlier = by_date[len(tested) :]
         kept = tested[0]
         if len(set(map(_results, tested))) == 1:
+            for row in earlier:  # a retest may be of one reading alone
+                kept.values.update((name, row[name]) for name in _RESULTS if row[name] and kept[name] is None)
             said = Text("The bale {bale} has different results in the rows {rows:d}. The latest test counts.")
         else:
             said = Text(
-                "The bale {bale} has different results in the rows {rows:d}, and no date tells which is later. It waits for its readings: send the right row again."
+                "The bale {bale} has different results in the rows {rows:d}, and no date tells which is later. None of them counts, so a bale with no earlier results waits: send the right row again."
             )
             kept.values.update((name, None) for name in _RESULTS if name in kept.values)
         places = [row.index + 1 for row in rows[:_MOST_NAMED]]

@@ -20,6 +20,7 @@ _MOST_POUND_PRICE, _MOST_ARROBA_PRICE = 6, 300
 _LEAST_KG_PRICE, _MOST_KG_PRICE = 1, 40  # beyond these, an earlier answer on the unit is asked again
 _SAMPLED = 1000  # rows that tell a column's unit
 
+_WITH_DECIMALS = ("micronaire", "strength", "uniformity", "rd", "plus_b")
 _SCALES = {"units": 1, "tenths": 10, "hundredths": 100}
 _SCALE_NAMES = {"units": Text("as written"), "tenths": Text("tenths"), "hundredths": Text("hundredths")}
 _LENGTHS = {
@@ -54,8 +55,7 @@ def convert_units(parsed: ParsedTable, findings: Findings) -> None:
     """What we saved is in our units already, so its figures stand unless a person says otherwise."""
     columns = _Columns(parsed, findings)
     if parsed.table.lists_bales:
-        for name in ("micronaire", "strength", "uniformity", "rd", "plus_b"):
-            columns.scale(name)
+        columns.restore_decimal_marks()
         columns.lengths_to_mm()
         columns.weights_to_kg()
         check_weights(parsed, findings)
@@ -68,7 +68,6 @@ def convert_units(parsed: ParsedTable, findings: Findings) -> None:
 class _Columns:
     def __init__(self, parsed: ParsedTable, findings: Findings) -> None:
         self.parsed, self.findings, self.saved = parsed, findings, is_saved(parsed.source)
-        self.lacks_marks = False
 
     def _sample(self, name: str) -> list[Row]:
         rows = (
@@ -87,16 +86,21 @@ class _Columns:
         source, place = self.parsed.source, row.place(name)
         return self.findings.ask(source, f"{name}-unit", place, text, options, assumed, unfit) or assumed
 
-    def scale(self, name: str) -> None:
-        """Some classing data leave the decimal mark out. In a truck or late results, a figure or two may be mere slips."""
+    def _fitting_scales(self, name: str) -> dict[str, int]:
         rows, (low, high) = self._sample(name), PLAUSIBLE[name]
-        fitting = {unit: sum(low <= row[name] / by <= high for row in rows) for unit, by in _SCALES.items()}
-        best = max(fitting, key=fitting.__getitem__)
-        if best != "units":
-            self.lacks_marks |= name == "micronaire"
-            may_be_slips = self.findings.takes_untested and len(rows) < A_COLUMN and not self.lacks_marks
-            assumed = "units" if self.saved or may_be_slips else best
-            unfit = [unit for unit, count in fitting.items() if not count]
+        return {unit: sum(low <= row[name] / by <= high for row in rows) for unit, by in _SCALES.items()}
+
+    def restore_decimal_marks(self) -> None:
+        """Some classing data leave them out. In a truck or late results, a figure or two may be mere slips."""
+        fitting = {name: self._fitting_scales(name) for name in _WITH_DECIMALS}
+        best = {name: max(counts, key=counts.__getitem__) for name, counts in fitting.items()}
+        scaled = [name for name in _WITH_DECIMALS if best[name] != "units"]
+        lacks_marks = "micronaire" in scaled and len(scaled) > 1
+        for name in scaled:
+            rows = self._sample(name)
+            may_be_slips = self.findings.takes_untested and len(rows) < A_COLUMN and not lacks_marks
+            assumed = "units" if self.saved or may_be_slips else best[name]
+            unfit = [unit for unit, count in fitting[name].items() if not count]
             by = _SCALES[self._ask(name, rows[0], _SCALE_NAMES, assumed, unfit)]
             for row in self.parsed.rows:
                 if value := row.values.get(name):

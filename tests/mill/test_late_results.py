@@ -1,9 +1,13 @@
 """Whose readings a file changes, and what it leaves alone. All values are invented."""
 
+import datetime
+import re
+
 import pytest
 
 from blend.domain.list_row import ListRow
 from blend.mill.late_results import is_about_the_stock
+from blend.mill.views.stock_listings import stock_listing
 from tests.mill.floor import Floor, lot_of, tag
 
 
@@ -204,3 +208,68 @@ def test_a_count_by_lot_that_mends_one_cell_keeps_the_reading_beside_it(floor):
     send(floor, "receive", "lot,bales,mic,str\nK,20,4.0,291\nM,10,42,26\nN,5,4.1,30\n")
     send(floor, "count", "lot,bales,mic,str\nK,20,,29.1\nM,10,4.2,\n")
     assert of_lot(floor, "K") + of_lot(floor, "M", "strength") == [(20, 4.0, True), (10, 26, True)]
+
+
+@pytest.mark.parametrize(("cells", "named"), [(",0", "C2"), ("0,0", "B2"), ("0,", "B2"), (",", None)])
+def test_a_row_with_no_results_frees_no_held_out_bale(floor, cells, named):
+    send(floor, "receive", "bale,lot,mic,str\nX1,K,4.1,0\nX2,K,4.0,30\n")
+    send(floor, "readings", f"bale,mic,str\nX1,{cells}\nX2,4.1,\n")
+    assert (floor.stock["X1"].pile, floor.stock["X1"].value("micronaire")) == (None, 4.1)
+    assert re.findall(r"cell (\w+): Rows whose only readings are zeros", floor.warnings) == (
+        [named] if named else []
+    )
+
+
+def test_a_retest_of_one_reading_keeps_the_earlier_tests_others(floor):
+    tests = "X1,K,2026-12-01,3.9,291,\nX1,K,2026-12-03,,29.1,\nX1,K,2026-12-02,4.4,,82\n"
+    send(floor, "receive", "bale,lot,test date,mic,str,ui\n" + tests)
+    assert floor.stock["X1"].readings == {"micronaire": 4.4, "strength": 29.1, "uniformity": 82}
+
+
+def test_a_trucks_lone_micronaire_of_42_is_a_slip_unless_other_columns_lack_their_marks_too(floor):
+    send(floor, "receive", "lot,bales,mic,str\nK,20,42,29.1\n")
+    assert "cell C2: K was held out. No cotton has Micronaire 42" in floor.warnings
+    send(floor, "receive", "lot,bales,mic,str\nM,20,42,291\n")
+    assert of_lot(floor, "K", "strength") + of_lot(floor, "M") == [(20, 29.1, False), (20, 4.2, True)]
+
+
+@pytest.mark.parametrize("slip", [42, 0])
+def test_an_impossible_micronaire_stays_out_of_its_lots_mean_in_the_stock_table(floor, slip):
+    send(floor, "receive", f"bale,lot,mic,str\nX1,K,{slip},27\nX2,K,4.0,30\nX3,K,4.2,30\n")
+    rows = stock_listing(floor.ledger.mill(), True, datetime.date.today()).rows
+    assert next(row[-2:] for row in rows if row[0] == "K") == pytest.approx([4.1, 29])
+
+
+TRUCK = "lot,bales,mic,str\nK,20,4.1,{}\nM,{},4.2,{}\nN,12,4.3,{}\n"
+
+
+@pytest.mark.parametrize("first", [TRUCK.format(0, 10, 0, 0), TRUCK.format(29, 100, 30, 31)])
+def test_a_corrected_truck_is_not_added_again_unasked(floor, first):
+    send(floor, "receive", first)
+    before = floor.ledger.mill().rows
+    done = floor.say("receive", again := floor.file("again", TRUCK.format(29, 10, 30, 31)))
+    assert (done.returncode, "same count and micronaire: K" in done.stderr) == (2, True)
+    assert floor.ledger.mill().rows == before
+    assert floor.do("receive", again, "--again")["received"] == 42
+
+
+@pytest.mark.parametrize(
+    "second",
+    [
+        "lot,bales,mic\nK,20,4.1\nP,5,4.0\n",
+        "lot,bales,mic\nK,20,4.0\n",
+        "lot,bales,mic\nK,20,4.1\nM,9,4.2\nN,9,4.3\n",
+        "lot,bales,mic,location\nK,20,4.1,G9\n",
+        "lot,bales,mic,received\nK,20,4.1,2026-12-21\n",
+    ],
+)
+def test_a_second_truck_of_the_same_lots_comes_in(floor, second):
+    send(floor, "receive", TRUCK.format(29, 10, 30, 31))
+    assert send(floor, "receive", second)["received"] >= 20
+
+
+def test_a_held_out_lot_in_a_collectors_file_is_named_with_the_cause(floor):
+    send(floor, "receive", "lot,bales,mic,str\nK,20,4.1,291\n")
+    floor.release(Rosa=1)
+    done = floor.say("laid", floor.file("laid", "blend,mix,lot,bales\nRosa,1,L1,1\nRosa,1,K,2\n"))
+    assert (done.returncode, "cell C3: The lot K is blocked, or its readings" in done.stderr) == (2, True)

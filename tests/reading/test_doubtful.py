@@ -414,7 +414,8 @@ def test_a_mended_truck_is_not_received_twice_unasked(ledger, tmp_path):
     refused = floor.say("receive", mended := floor.file("truck", truck.format("29,1")))
     assert (refused.returncode, "T3. If this is the same truck" in refused.stderr) == (2, True)
     assert floor.do("readings", mended)["free"] == before
-    assert floor.do("receive", mended)["bales"] == before + 70
+    assert floor.say("receive", mended).returncode == 2
+    assert floor.do("receive", mended, "--again")["bales"] == before + 70
 
 
 @pytest.mark.parametrize(
@@ -451,3 +452,10 @@ def test_an_empty_cell_beside_a_slip_holds_no_bale():
 
 def test_only_a_list_of_bales_is_searched_for_what_it_lacks():
     assert "What is the column" not in told(read("code,origin,bales,Batch\nE05F,1,10,A7\nE05M,1,10,A8\n"))
+
+
+@pytest.mark.parametrize(
+    ("last", "bales"), [("N,12,4.3", 42), ("N,12,", 42), ("N,2,2", 30), ("n,,2", 30), ("N,30,30", 30)]
+)
+def test_a_lot_called_n_is_no_row_of_statistics(last, bales):
+    assert sum(row.bales for row in rows(read(f"lot,bales,mic\nK,20,4.1\nM,10,4.2\n{last}\n"))) == bales

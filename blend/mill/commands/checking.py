@@ -161,6 +161,13 @@ def with_lots(desk: Desk, record: Record, checked: Check, lots: Mapping[str, int
     )
     for lot in (lot for lot, count in left.items() for _bale in range(count)):
         any_of_it = next((row for row in (*stock, *laydown) if row.lot == lot and not row.bale), None)
+        if any_of_it is None and any(row.lot == lot for row in desk.mill.rows):
+            raise InputError(
+                Text(
+                    "The lot {lot} is blocked, or its readings are missing or wrong. Free it or send its readings, and then this file again.",
+                    lot=lot,
+                )
+            )
         if any_of_it is None or not unmet:
             raise InputError(
                 Text("The mix has no place left for lot {lot}, or the stock has none of it.", lot=lot)

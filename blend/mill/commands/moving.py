@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 
 from blend.domain.bale_list import total
@@ -62,6 +62,31 @@ def check_delivery(desk: Desk, rows: Sequence[ListRow], again: bool = False) -> 
             lots=named(mended, by_lot=True),
         )
         raise SeenBefore(text)
+    if not again and (same := _held_already(desk.mill, rows)):
+        text = Text(
+            "These lots are in stock already, with the same count and micronaire: {lots}. If this is the same truck, add the file as readings, or mend its counts with a count.",
+            lots=named(same, by_lot=True),
+        )
+        raise SeenBefore(text)
+
+
+def _held_already(mill: Mill, rows: Sequence[ListRow]) -> list[ListRow]:
+    """Most rows of a file that is sent again are as they were. A new lot, date or place tells of another truck."""
+
+    def mark(row: ListRow) -> Hashable:
+        return row.lot, row.bales, row.value("micronaire")
+
+    held = {mark(row): row for row in mill.rows if row.lot and not row.bale and row.value("micronaire")}
+    same = [
+        row
+        for row in rows
+        if not row.bale
+        and (was := held.get(mark(row)))
+        and row.received in (None, was.received)
+        and row.location in (None, was.location)
+    ]
+    has_new_lots = {row.lot for row in rows} - {row.lot for row in mill.rows}
+    return same if 2 * len(same) >= len(rows) and not has_new_lots else []
 
 
 def _waiting_for(mill: Mill, rows: Sequence[ListRow]) -> list[ListRow]:

@@ -65,7 +65,11 @@ def _checked(desk: Desk, record: Record, mix: Mix, rows: Sequence[Row], findings
             findings.error(row.place("bale"), scan.said)
         elif scan.verdict != "accepted":
             findings.warn(row.place("bale"), scan.said)
-    check = checking.with_lots(desk, record, check, +lots)
+    try:
+        check = checking.with_lots(desk, record, check, +lots)
+    except InputError as error:
+        text = error.problems[0].text
+        findings.error(next(row for row in rows if row["lot"] == text.values["lot"]).place("lot"), text)
     if check.to_fetch:
         text = Text(
             "{blend}, mix {mix:d}: the file lacks {count}, so the paper's stand in those places.",

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from blend.domain.list_row import ListRow
-from blend.domain.tags import TagIndex, bare
+from blend.domain.tags import SCANNERS_PREFIX, TagIndex, bare
 from blend.i18n import Text
 from blend.mill.commands.desk import Desk
 from blend.mill.lookup import MOST_NAMED
@@ -27,6 +27,8 @@ _CHOICES = {"same": Text("The same"), "other": Text("Different ones")}
 def respell(desk: Desk, parsed: ParsedTable, findings: Findings) -> None:
     for column in _QUESTIONS:
         _respell_names(desk.mill, parsed, column, findings)
+    for row in parsed.rows if "bale" in parsed.headers else ():
+        row.values["bale"] = row["bale"] and row["bale"].removeprefix(SCANNERS_PREFIX)
     if desk.mill.rows:
         _respell_bales(desk, parsed)
 

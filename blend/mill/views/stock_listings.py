@@ -33,7 +33,7 @@ def stock_listing(mill: Mill, by_lot: bool, today: datetime.date) -> Listing:
         group = Lot(BaleList(groups[name]))
         first, bales = group.rows[0], totals(group.rows)
         received = min((row.received for row in group.rows if row.received), default=None)
-        listed = BaleList(row for row in group.rows if not row.unlisted)
+        listed = BaleList(row.believed for row in group.rows if not row.unlisted)
         rows.append(
             [
                 *(

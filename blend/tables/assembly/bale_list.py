@@ -143,7 +143,9 @@ def check_some_classed(rows: list[Row], lists: Iterable[BaleList], may_wait: boo
     listed = [row for bales in lists for row in bales]
     if not listed or is_saved(rows[0].source) or any(row.pile for row in listed):
         return
-    if may_wait and any(not row.value("micronaire") or row.texts.keys() & POSSIBLE for row in listed):
+    if may_wait and any(
+        not row.believed.value("micronaire") or row.texts.keys() & POSSIBLE for row in listed
+    ):
         return
     why = [row.held_out for row in listed[:MOST_NAMED]]
     reason = max(why, key=why.count)

@@ -54,7 +54,7 @@ def _button(label: str, take: Take, way: Way, **options: Any) -> None:
 
 def _in_and_after(intake: Intake, after: int) -> str:
     before = total(intake.desk.mill.rows)
-    return _("The stock goes from {before} to {after} bales.", before=before, after=after)
+    return _("The stock goes from {before} to {after}.", before=before, after=n_bales(after))
 
 
 def _delivery(intake: Intake, upload: Upload, take: Take) -> None:
