@@ -273,3 +273,24 @@ def test_a_held_out_lot_in_a_collectors_file_is_named_with_the_cause(floor):
     floor.release(Rosa=1)
     done = floor.say("laid", floor.file("laid", "blend,mix,lot,bales\nRosa,1,L1,1\nRosa,1,K,2\n"))
     assert (done.returncode, "cell C3: The lot K is blocked, or its readings" in done.stderr) == (2, True)
+
+
+def test_a_truck_that_one_row_has_taken_leaves_no_doubt_about_the_other(floor):
+    send(floor, "receive", "lot,bales,mic,str\nK,20,3.8,270\n")
+    send(floor, "receive", "lot,bales,mic,str\nK,20,4.4,311\n")
+    send(floor, "readings", "lot,bales,mic,str\nK,20,,31.1\nK,20,3.8,27\n")
+    assert strengths_by_micronaire(floor) == {3.8: (20, 27, True), 4.4: (20, 31.1, True)}
+
+
+def test_a_result_for_more_than_the_last_truck_serves_no_more_than_its_count(floor):
+    send(floor, "receive", "lot,bales,mic\nK,16,4.0\n")
+    send(floor, "receive", "lot,bales,mic\nK,10,4.1\n")
+    assert is_about_the_stock(floor.ledger.mill(), [ListRow(None, lot="K")])
+    send(floor, "readings", "lot,bales,mic\nK,12,4.5\n")
+    assert sorted(of_lot(floor, "K")) == [(12, 4.5, True), (14, 4.0, True)]
+
+
+def test_results_by_bale_are_taken_for_a_lot_of_two_held_out_trucks(floor):
+    send(floor, "receive", "lot,bales,mic,str\nK,2,3.8,270\n")
+    send(floor, "receive", "lot,bales,mic,str\nK,3,4.4,311\n")
+    assert send(floor, "readings", "bale,lot,bales,mic,str\nX1,K,1,3.9,27\n")["read"] == 1
