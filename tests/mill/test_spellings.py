@@ -103,3 +103,16 @@ def test_a_trucks_other_lots_stay_as_written_even_if_like_a_blocked_location(flo
     send(floor, "receive", "lot,bales,mic\na-07,3,4.0\n90,5,4.2\n")
     assert stock(floor) > {("a-07", None, 3, 4.0, False), ("090", None, 5, 4.2, False)}
     assert "cell A3: These lots differ" in floor.warnings
+
+
+def test_a_location_as_typed_comes_before_a_lot_that_is_only_like_it(floor):
+    send(floor, "receive", "lot,bales,mic,location\nM,5,4.2,7\n")
+    assert [floor.do("block", text)["blocked"] for text in ("7", "07")] == [5, 20]
+
+
+@pytest.mark.parametrize("name", ["A-07", "090"])
+def test_a_block_can_be_lifted_after_its_bales_have_gone(floor, name):
+    floor.do("block", name)
+    send(floor, "count", "lot,bales\nL1,2\n")
+    floor.do("free", name)
+    assert not floor.ledger.mill().blocks

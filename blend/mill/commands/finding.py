@@ -12,6 +12,7 @@ from blend.domain.tags import called, keys_of, numbered, of_lot, plain
 from blend.i18n import Text, storable
 from blend.mill.commands.desk import Desk
 from blend.mill.lookup import Issued, Thing
+from blend.mill.state import Mill
 
 
 def bales_called(desk: Desk, text: str, lot: str | None = None) -> list[ListRow]:
@@ -26,14 +27,23 @@ def bales_called(desk: Desk, text: str, lot: str | None = None) -> list[ListRow]
     return numbered(of_lot(rows, lot) if lot else rows, text)
 
 
+def _blocked(mill: Mill, kind: str) -> set[str]:
+    """A block outlasts its bales, and must still be found to be lifted."""
+    return {block.thing.name for block in mill.blocks if block.thing.kind == kind}
+
+
 def thing_called(desk: Desk, text: str, latest: bool = False) -> Thing | None:
-    """A lot's own name comes before a bale's number. Of bales that share a number, the `latest` issued may be meant."""
+    """A lot's or location's own name comes before one that is only like it. Of bales that share a number, the `latest` issued may be meant."""
     mill = desk.mill
     rows = [*mill.rows, *(row for rows in mill.deliveries.values() for row in rows)]
     names = {(row.lot, row.location) for row in rows}
     issued = desk.ledger.issued_names()
-    lots = called({lot for lot, *_rest in (*names, *issued)}, text)
-    bales = bales_called(desk, text)
+    places = {place for _lot, location, *_pile in (*names, *issued) for place in (location or "").split(", ")}
+    lots = called({lot for lot, *_rest in (*names, *issued)} | _blocked(mill, "lot"), text)
+    locations, bales = called(places | _blocked(mill, "location"), text), bales_called(desk, text)
+    as_typed = {plain(name or "") for name in (*lots, *(row.bale for row in bales))}
+    if not latest and plain(text) in map(plain, locations) and plain(text) not in as_typed:
+        return Thing("location", min(locations))
     if latest and (
         holding := [
             item
@@ -59,10 +69,6 @@ def thing_called(desk: Desk, text: str, latest: bool = False) -> Thing | None:
     piles = {
         name for label in labels for name in (label, label.partition("/")[0]) if plain(name) == plain(text)
     }
-    locations = called(
-        {place for _lot, location, *_pile in (*names, *issued) for place in (location or "").split(", ")},
-        text,
-    )
     found = (
         Thing(kind, min(names))
         for kind, names in (("lot", lots), ("location", locations), ("pile", piles))
