@@ -16,7 +16,8 @@ from blend.cli.options import (
     given_answers,
     on_case,
 )
-from blend.i18n import _
+from blend.domain.errors import InputError
+from blend.i18n import Text, _
 
 if TYPE_CHECKING:
     from blend.mill.commands.desk import Desk
@@ -102,7 +103,10 @@ def receive(
     from blend.mill.intake import answers
 
     desk, delivery, findings = _read(db, file, answer, as_json)
-    moving.check_delivery(desk, delivery.rows, again)  # one that is refused changes no answer either
+    try:
+        moving.check_delivery(desk, delivery.rows, again)  # one that is refused changes no answer either
+    except moving.SeenBefore as doubt:
+        raise InputError(*doubt.problems, Text("If it is another truck, add --again.")) from doubt
     desk = answers.remember(desk, findings.questions)
     _report(moving.receive(desk, delivery.rows, file.name, again), as_json, received=total(delivery.rows))
 

@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, product
 from typing import Any
 
 from blend.domain.bale_list import BaleList, total
@@ -30,6 +30,9 @@ _OF_A_COUNT = {*_NOT_READINGS, "opened", "stack_order", "location", "received", 
 _STRANGERS = Text("Left out, as they are not in stock, or have results bale by bale ({count}): {bales}.")
 _UNNAMED = Text(
     "Left out, as their lots were taken unnamed, so they may have gone ({count}): {bales}. Count those lots by number first."
+)
+_EMPTIED = Text(
+    "These had an impossible figure, and the file leaves its cell empty, so it now counts as not measured ({count}): {bales}."
 )
 
 
@@ -82,6 +85,7 @@ class _Results:
     def __init__(self, mill: Mill, columns: Collection[str]) -> None:
         self.columns, self.stock = columns, {row.entry: row for row in mill.rows}
         self.changed: list[ListRow] = []
+        self.emptied: list[ListRow] = []  # an impossible figure of theirs was taken back
         self.by_lot: dict[str | None, list[ListRow]] = defaultdict(list)
         for row in mill.rows:
             # A row with spreads stands for bales that have results of their own, and gets those back with their numbers.
@@ -94,7 +98,9 @@ class _Results:
         for row in rows:
             if bales := int(min(most, self.stock[row.entry].bales)):
                 self.stock[row.entry], most = row.of(self.stock[row.entry].bales - bales), most - bales
-                self.changed.append(_merged(row.of(bales), result, self.columns))
+                self.changed.append(new := _merged(row.of(bales), result, self.columns))
+                if row.texts and (row.texts.keys() & POSSIBLE) - new.cells().keys():
+                    self.emptied.append(new)
 
     def fits_lot(self, result: ListRow) -> bool:
         """Where all of a lot are numbered, a number that is not among them has left, perhaps into a mix."""
@@ -122,7 +128,7 @@ class _Results:
             trucks = waiting or unnumbered[::-1]
         else:
             trucks = waiting if total(results) <= total(waiting) else unnumbered
-        results = self._give_to_own_trucks(results, trucks)
+        results = self._give_to_own_trucks(results, unnumbered)
         _check_one_is_meant(lot, results, trucks := self._left(trucks))
         # A first micronaire is for bales that have no results, and any other figure mends those that have.
         is_first = any(result.value("micronaire") for result in results)
@@ -136,12 +142,16 @@ class _Results:
 
     def _give_to_own_trucks(self, results: Sequence[ListRow], trucks: Sequence[ListRow]) -> Sequence[ListRow]:
         """A row is about the one truck with its count and micronaire, or else its count. Returns the other rows."""
-        for mark in (lambda row: (row.bales, row.value("micronaire")), lambda row: row.bales):
+        untested = total(row for row in trucks if not row.has_results)
+        marks = (lambda row: (row.bales, row.value("micronaire")), lambda row: row.bales)
+        for mark, is_retest in product(marks, (False, True)):
             alike, others = defaultdict(list), []
-            for truck in self._left(trucks):
+            for truck in self._left(row for row in trucks if bool(row.pile) == is_retest):
                 alike[mark(truck)].append(truck)
             for result in results:
-                if result.count and not result.bale and len(alike.get(mark(result), ())) == 1:
+                # Untested trucks are one row, so a count that fits among them may be of one of them.
+                names_a_truck = not result.bale and (result.count or 0) > (untested if is_retest else 0)
+                if names_a_truck and len(alike.get(mark(result), ())) == 1:
                     self.give(result, alike.pop(mark(result)))
                 else:
                     others.append(result)
@@ -185,7 +195,7 @@ def late_readings(mill: Mill, rows: Sequence[ListRow], columns: Collection[str] 
         given.give_to_lot(lot, results)
     notices = tuple(
         Text(text.template, count=total(left_out), bales=named(left_out))
-        for text, left_out in ((_STRANGERS, strangers), (_UNNAMED, unnamed))
+        for text, left_out in ((_STRANGERS, strangers), (_UNNAMED, unnamed), (_EMPTIED, given.emptied))
         if left_out
     )
     if not given.changed:
@@ -200,7 +210,7 @@ def late_readings(mill: Mill, rows: Sequence[ListRow], columns: Collection[str] 
 
 
 def with_what_is_unsaid(mill: Mill, rows: Sequence[ListRow]) -> tuple[list[ListRow], int]:
-    """A count's rows keep what the mill knows of them in the columns that the file lacks, and readings whose cells are empty. Also, how many bales do."""
+    """A count's rows keep what the mill knows of them where the file says nothing. Also, how many bales do."""
     if not mill.rows:
         return list(rows), 0
     said = {column for row in rows for column in _stated(row)} | _OF_A_COUNT
@@ -217,6 +227,8 @@ def with_what_is_unsaid(mill: Mill, rows: Sequence[ListRow]) -> tuple[list[ListR
 
     def unsaid_of(row: ListRow, was: ListRow) -> dict[str, Any]:
         empty = (was.readings.keys() & READINGS) - row.cells().keys()
+        if empty and not (row.bale or row.location) and row.bales <= was.bales:  # they are the same bales
+            empty.add("location")
         return {
             column: value for column, value in _stated(was).items() if column in empty or column not in said
         }

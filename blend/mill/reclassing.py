@@ -27,7 +27,7 @@ def origins_of(mill: Mill) -> list[str]:
 @uncollected()
 def reclassed(rows: Sequence[ListRow], mill: Mill, scheme: Scheme | None = None) -> list[ListRow]:
     """By the mill's classes, or by `scheme`. Only the piles change; unlisted bales keep theirs, and take its new midpoint."""
-    scheme, findings = scheme or mill.scheme, Findings(scales=mill.rows.scales)
+    scheme, findings = scheme or mill.scheme, Findings(scales=mill.rows.scales, in_mm=True)
     names = Names(scheme, findings)
     for origin in origins_of(mill):
         names.origin(origin)

@@ -86,6 +86,7 @@ class Findings:
         False  # a mill with a stock takes lists with no micronaire: a truck, a count, late results
     )
     scales: Scales = field(default_factory=dict)  # of that stock's readings
+    in_mm: bool = False  # the rows are a mill's own, so an odd length among them is a slip and tells no unit
 
     def error(self, place: Place, text: Text) -> None:
         _note(self.errors, Remark(text, place))

@@ -95,7 +95,9 @@ class _Columns:
         fitting = {name: self._fitting_scales(name) for name in _WITH_DECIMALS}
         best = {name: max(counts, key=counts.__getitem__) for name, counts in fitting.items()}
         scaled = [name for name in _WITH_DECIMALS if best[name] != "units"]
-        lacks_marks = "micronaire" in scaled and len(scaled) > 1
+        lacks_marks = "micronaire" in scaled and any(
+            row[name] for row in self._sample("micronaire") for name in scaled[1:]
+        )
         for name in scaled:
             rows = self._sample(name)
             may_be_slips = self.findings.takes_untested and len(rows) < A_COLUMN and not lacks_marks
@@ -107,7 +109,7 @@ class _Columns:
                     row.values[name] = round(value / by, 6)
 
     def lengths_to_mm(self) -> None:
-        if not (rows := self._sample("length")):
+        if self.findings.in_mm or not (rows := self._sample("length")):
             return
         header, distinct = (
             self.parsed.headers["length"],

@@ -294,3 +294,93 @@ def test_results_by_bale_are_taken_for_a_lot_of_two_held_out_trucks(floor):
     send(floor, "receive", "lot,bales,mic,str\nK,2,3.8,270\n")
     send(floor, "receive", "lot,bales,mic,str\nK,3,4.4,311\n")
     assert send(floor, "readings", "bale,lot,bales,mic,str\nX1,K,1,3.9,27\n")["read"] == 1
+
+
+def two_trucks(floor, second="30,4.4,291", good_first=True):
+    trucks = ["K,32,4.0,30,29,G1\n", f"K,{second},28,G2\n"]
+    for truck in trucks if good_first else trucks[::-1]:
+        send(floor, "receive", "lot,bales,mic,str,uhml,location\n" + truck)
+
+
+def by_place(floor):
+    rows = (row for row in floor.ledger.mill().rows if row.lot == "K")
+    return sorted(
+        (row.location, row.bales, *map(row.value, ("micronaire", "strength", "length")), bool(row.pile))
+        for row in rows
+    )
+
+
+GOOD = ("G1", 32, 4.0, 30, 29, True)
+
+
+@pytest.mark.parametrize("retest", ["lot,bales,mic,str\nK,32,4.0,27\n", "lot,bales,str\nK,32,27\n"])
+def test_a_retest_of_the_good_truck_frees_no_held_out_one(floor, retest):
+    two_trucks(floor)
+    send(floor, "readings", retest)
+    assert by_place(floor) == [("G1", 32, 4.0, 27, 29, True), ("G2", 30, 4.4, None, 28, False)]
+
+
+def test_the_third_of_three_like_trucks_leaves_the_first_alone(floor):
+    send(floor, "receive", "lot,bales\nK,30\n")
+    for micronaire in (3.8, 4.0, 4.4):
+        send(floor, "readings", f"lot,bales,mic\nK,10,{micronaire}\n")
+    assert sorted(of_lot(floor, "K")) == [(10, 3.8, True), (10, 4.0, True), (10, 4.4, True)]
+
+
+@pytest.mark.parametrize("good_first", [True, False])
+@pytest.mark.parametrize("good", ["K,32,,", "K,32,4.0,"])
+@pytest.mark.parametrize(("second", "mend"), [("30,4.4,291", "K,30,,29.1"), ("30,44,29.1", "K,30,4.4,")])
+def test_a_count_mends_one_cell_of_one_of_a_lots_trucks(floor, good_first, good, second, mend):
+    two_trucks(floor, second, good_first)
+    send(floor, "count", f"lot,bales,mic,str\nL1,8,,\n{good}\n{mend}\n")
+    assert by_place(floor) == [GOOD, ("G2", 30, 4.4, 29.1, 28, True)]
+    assert "was held out" not in floor.warnings
+
+
+def test_a_count_of_a_whole_lot_with_one_reading_keeps_each_trucks_others(floor):
+    two_trucks(floor, "30,4.4,31")
+    send(floor, "count", "lot,bales,mic\nK,62,4.2\n")
+    assert by_place(floor) == [("G1", 32, 4.2, 30, 29, True), ("G2", 30, 4.2, 31, 28, True)]
+
+
+def test_a_count_tells_trucks_apart_by_their_micronaire_and_keeps_places_unless_they_grew(floor):
+    two_trucks(floor, "30,4.4,31")
+    send(floor, "count", "lot,bales,mic\nK,33,4.4\nK,29,4.0\n")
+    counted = {(row.location, row.bales, row.value("strength")) for row in floor.ledger.mill().rows}
+    assert counted == {("G1", 29, 30), (None, 33, 31)}
+
+
+def test_a_full_report_replaces_a_lots_trucks(floor):
+    two_trucks(floor)
+    send(floor, "count", "lot,bales,mic,str,uhml,location\nK,60,4.2,30.5,28.5,G3\n")
+    assert by_place(floor) == [("G3", 60, 4.2, 30.5, 28.5, True)]
+
+
+def test_a_second_truck_with_no_micronaire_is_named(floor):
+    two_trucks(floor, "30,4.4,31")
+    send(floor, "receive", "lot,bales,mic,str\nK,5,,29\n")
+    assert "cell C2: K has no micronaire here" in floor.warnings
+
+
+@pytest.mark.parametrize("length", [75, 295])
+def test_each_slip_of_a_bale_is_named_and_must_be_mended(floor, length):
+    good = "".join(f"X{n},K,4.1,30,29\n" for n in (2, 3, 4))
+    send(floor, "receive", f"bale,lot,mic,str,uhml\nX1,K,42,291,{length}\n{good}")
+    assert sorted(re.findall(r"cell (\w+): K / X1 was held out", floor.warnings)) == ["C2", "D2", "E2"]
+    send(floor, "readings", "bale,mic,str\nX1,4.2,29.1\n")
+    assert (floor.stock["X1"].pile, floor.stock["X1"].value("length")) == (None, None)
+    send(floor, "readings", "bale,uhml\nX1,\n")
+    assert floor.stock["X1"].pile and "now counts as not measured (1): X1" in floor.warnings
+
+
+def test_slips_in_two_bales_are_no_columns_of_tenths(floor):
+    send(floor, "readings", f"bale,mic,str\n{tag(1, 1)},42,\n{tag(1, 2)},,291\n")
+    assert [floor.stock[tag(1, index)].pile for index in (1, 2)] == [None, None]
+
+
+def test_a_file_that_mended_a_truck_is_known_after_its_bales_were_drawn_on(floor):
+    send(floor, "receive", TRUCK.format(291, 10, 30, 31))
+    send(floor, "readings", mended := TRUCK.format(29, 10, 30, 31))
+    send(floor, "count", "lot,bales\nK,3\n")
+    done = floor.say("receive", floor.file("again", mended))
+    assert (done.returncode, "add --again" in done.stderr) == (2, True)

@@ -459,3 +459,12 @@ def test_only_a_list_of_bales_is_searched_for_what_it_lacks():
 )
 def test_a_lot_called_n_is_no_row_of_statistics(last, bales):
     assert sum(row.bales for row in rows(read(f"lot,bales,mic\nK,20,4.1\nM,10,4.2\n{last}\n"))) == bales
+
+
+def test_a_row_with_no_readings_is_no_second_test():
+    case = read("bale,mic,received\n1,4.1,2026-12-01\n1,,2026-12-02\n1,,\n2,4.2,2026-12-01\n")
+    assert [row.value("micronaire") for row in rows(case)] == [4.1, 4.2]
+
+
+def test_one_stray_weight_is_dropped_among_good_ones():
+    assert [row.weight for row in rows(read(column("peso", 215, 60, 213)))] == [215, None, 213]

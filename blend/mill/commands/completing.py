@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from blend.domain.classing import NO_MICRONAIRE
 from blend.domain.errors import InputError
-from blend.domain.list_row import ListRow
+from blend.domain.list_row import WAITING, ListRow
+from blend.domain.readings import READINGS
 from blend.domain.tags import TagIndex, keys_of, lot_called, numbered
 from blend.i18n import Text
 from blend.mill.commands.desk import Desk
@@ -18,6 +20,45 @@ from blend.mill.state import Mill
 from blend.mill.stock import entered
 
 _COUNTED = ("location", "stack_order", "blocked", "block_reason")  # what a count may say of a known bale
+
+
+def results_apart(mill: Mill, rows: Sequence[ListRow]) -> tuple[list[ListRow], list[ListRow]]:
+    """A lot's row that gives only some readings, and is not plainly one of its trucks, is a count and a late result."""
+    held, counted = _by_lot(mill.rows), _by_lot(rows)
+    unclear = {lot for lot in held.keys() & counted.keys() if _mixes_trucks_up(held[lot], counted[lot])}
+    kept, results = [], []
+    for row in rows:
+        lacks_micronaire = row.held_out == NO_MICRONAIRE and row.lot in held
+        if not (row.bale or row.is_untested) and (lacks_micronaire or row.lot in unclear):
+            results.append(row)
+            row = ListRow(None, held_out=WAITING, lot=row.lot, count=row.bales)
+        kept.append(row)
+    return kept, results
+
+
+def _by_lot(rows: Iterable[ListRow]) -> dict[str, list[ListRow]]:
+    by_lot = defaultdict(list)
+    for row in rows:
+        if row.lot:
+            by_lot[row.lot].append(row)
+    return dict(by_lot)
+
+
+def _mixes_trucks_up(held: Sequence[ListRow], counted: Sequence[ListRow]) -> bool:
+    """Would a lot of several rows lose readings, if these rows took their place?"""
+    if (
+        len(held) < 2
+        or any(row.bale or row.spreads for row in held)
+        or any(row.bale or row.blocked for row in counted)
+    ):
+        return False
+    measured = {name for row in held for name in row.readings} & READINGS.keys()
+    micronaires = Counter(row.value("micronaire") for row in held)
+    return any(
+        not row.value("micronaire")
+        or (micronaires[row.value("micronaire")] != 1 and measured - row.cells().keys())
+        for row in counted
+    )
 
 
 def completed_rows(desk: Desk, rows: Sequence[ListRow]) -> tuple[list[ListRow], dict[str, tuple[str, ...]]]:
@@ -60,11 +101,9 @@ def completed_rows(desk: Desk, rows: Sequence[ListRow]) -> tuple[list[ListRow], 
     return completed, {lot: numbers for lot, numbers in shelves.unnamed.items() if lot in lots}
 
 
-def with_results(mill: Mill, rows: list[ListRow], listed: Sequence[ListRow]) -> list[ListRow]:
+def with_results(mill: Mill, rows: list[ListRow], results: Sequence[ListRow]) -> list[ListRow]:
     """A count with no micronaire may still bring other readings of the bales that the mill knows."""
-    if not (results := [row for row in listed if row.is_untested and row.has_results]):
-        return rows
-    new = set(map(id, rows))  # `completed_rows` has left these as they were
+    new = set(map(id, rows)) if results else ()  # `completed_rows` has left these as they were
     known = [row for row in results if id(row) not in new]
     return list(late_readings(replace(mill, rows=entered((), rows)), known).rows) if known else rows
 

@@ -14,7 +14,7 @@ from blend.domain.list_row import ListRow
 from blend.domain.tags import TagIndex
 from blend.i18n import Text, n_bales
 from blend.mill.commands.amending import Amendment
-from blend.mill.commands.completing import as_known, completed_rows, with_results
+from blend.mill.commands.completing import as_known, completed_rows, results_apart, with_results
 from blend.mill.commands.desk import Command, Desk
 from blend.mill.commands.shelves import Shelves
 from blend.mill.commands.turning_up import mend_mixes, turned_up
@@ -105,9 +105,11 @@ def _beyond(rows: BaleList, others: BaleList) -> list[ListRow]:
 def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) -> Count:
     """With `states_blocks`, the file has a column of blocks, and a bale that it does not block is free."""
     mill, before, listed = desk.mill, desk.mill.rows, rows
+    rows, results = results_apart(mill, rows)
+    results += [row for row in rows if row.is_untested and row.has_results]
     rows, filled = with_what_is_unsaid(mill, rows)
     rows, unnamed = completed_rows(desk, rows)
-    rows = with_results(mill, rows, listed)
+    rows = with_results(mill, rows, results)
     if before.free and any(row.is_untested and not (row.bale or row.lot) for row in rows):
         raise InputError(
             Text(
@@ -192,7 +194,7 @@ def _said_of_readings(before: BaleList, listed: Sequence[ListRow], filled: int) 
             count=n_bales(filled),
         )
     numbered_lots = {row.lot for row in before if row.bale and row.lot}
-    of_lots = (row for row in listed if not (row.bale or row.is_untested or row.unlisted))
+    of_lots = (row for row in listed if row.value("micronaire") and not (row.bale or row.unlisted))
     if losing := [row for row in of_lots if row.lot in numbered_lots]:
         yield Text(
             "These lots lose their bales' numbers and readings, as the file has readings for the whole lot: {lots}. To keep them, give only the lots and their counts.",

@@ -140,8 +140,6 @@ def count(desk: Desk, rows: Sequence[ListRow], source: str = "", states_blocks: 
 def add_readings(
     desk: Desk, rows: Sequence[ListRow], source: str = "", columns: Collection[str] = ()
 ) -> Mill:
-    return desk.save(
-        settled(desk.ledger, replace(desk.mill, rows=late_readings(desk.mill, rows, columns).rows)),
-        Command.READINGS,
-        source,
-    )
+    """The file may be a truck's, mended, so it will be known if it comes again as a delivery."""
+    mill = replace(remembering(desk.mill, rows), rows=late_readings(desk.mill, rows, columns).rows)
+    return desk.save(settled(desk.ledger, mill), Command.READINGS, source)

@@ -194,15 +194,28 @@ def _of_new_bales(desk: Desk, case: Case, warnings: Sequence[Remark]) -> Iterato
 
 
 def _not_of_known_micronaires(mill: Mill, rows: BaleList, warnings: Sequence[Remark]) -> Iterator[Remark]:
-    """A bale whose micronaire the mill has is not held out for an empty cell."""
+    """A bale or a lot whose micronaire the mill has is not held out for an empty cell."""
     faulty = [row for row in rows if row.held_out and row.held_out != WAITING]
-    lacking = (row for row in faulty if row.held_out == NO_MICRONAIRE)
-    known = {row.name for row in lacking if (was := mill.rows.tags.get(row)) and was.value("micronaire")}
-    held_out = said_held_out(bales := total(row for row in faulty if row.name not in known))
+    lacking = [row for row in faulty if row.held_out == NO_MICRONAIRE]
+    tested = {row.lot for row in mill.rows if row.lot and row.value("micronaire")} if lacking else set()
+    lots = {row.name for row in lacking if not row.bale and row.lot in tested}
+    known = lots | {
+        row.name for row in lacking if (was := mill.rows.tags.get(row)) and was.value("micronaire")
+    }
+    held_out = said_held_out(
+        bales := total(row for row in faulty if row.held_out != NO_MICRONAIRE or row.name not in known)
+    )
     for remark in warnings:
+        name = remark.text.values.get("bale") if remark.text.values.get("reason") == NO_MICRONAIRE else None
         if known and remark.text.template == held_out.template:
             yield from [replace(remark, text=held_out)] if bales else []
-        elif remark.text.values.get("reason") != NO_MICRONAIRE or remark.text.values.get("bale") not in known:
+        elif name in lots:
+            text = Text(
+                "{bale} has no micronaire here. Its bales in stock keep theirs, and those of a new truck wait.",
+                **remark.text.values,
+            )
+            yield replace(remark, text=text)
+        elif name not in known:
             yield remark
 
 

@@ -158,6 +158,14 @@ def check_some_classed(rows: list[Row], lists: Iterable[BaleList], may_wait: boo
     names.findings.error(next(cells, rows[0].source.place()), text)
 
 
+def _slips(row: Row, list_row: ListRow) -> dict[str, Text | None]:
+    """Each impossible figure of a row, so that one mending is enough."""
+    unread = {name for name, _text in row.faults}
+    names = [name for name in POSSIBLE if name in list_row.texts and name not in unread]
+    names += [] if list_row.believed is list_row else ["micronaire"]
+    return {name: no_cotton_has(name, float(row[name])) for name in names}
+
+
 def _has_sci(row: Row) -> bool:
     return sci(row.values) is not None or isinstance(row["sci"], str)
 
@@ -279,14 +287,9 @@ class _RowClasser:
         if faulty:
             warn(sheet, said_held_out(total(list_row for _row, _column, list_row in faulty)))
         for row, column, list_row in faulty[:MOST_NAMED]:
-            warn(
-                row.place(column),
-                Text(
-                    "{bale} was held out. {reason}",
-                    bale=list_row.name or n_bales(list_row.bales),
-                    reason=list_row.held_out,
-                ),
-            )
+            bale = list_row.name or n_bales(list_row.bales)
+            for name, reason in (_slips(row, list_row) | {column: list_row.held_out}).items():
+                warn(row.place(name), Text("{bale} was held out. {reason}", bale=bale, reason=reason))
         for k, name in self.one_class.items():
             warn(sheet, Text(_ONE_CLASS.template, characteristic=CHARACTERISTIC_NAMES[k], name=name))
         if self.by_sci:
