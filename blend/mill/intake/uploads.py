@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from blend.domain.bale_list import BaleList, total
+from blend.domain.bale_list import BaleList
 from blend.domain.case import Case
-from blend.domain.classing import NO_MICRONAIRE
 from blend.domain.errors import InputError, Place, Remark, refusal
-from blend.domain.list_row import WAITING, ListRow
-from blend.domain.tags import TagIndex, bare, is_whole_tag
+from blend.domain.list_row import ListRow
+from blend.domain.tags import bare, is_whole_tag
 from blend.i18n import Text, _
 from blend.mill.commands.desk import Desk
 from blend.mill.commands.finding import bales_called
 from blend.mill.commands.setting_up import history_of
 from blend.mill.intake.answers import findings_for
+from blend.mill.intake.remarks import of_new_bales
 from blend.mill.intake.spellings import respell
 from blend.mill.reclassing import origins_of
 from blend.mill.state import Mill
@@ -28,7 +28,7 @@ from blend.reading.matchings import NO_HEADER, confirmed, earlier_hint, headers_
 from blend.reading.memory import uncollected
 from blend.reading.sheet import Sheet
 from blend.studies.replay import is_history
-from blend.tables.assembly.bale_list import NAMES_NO_ORIGIN, is_only_of_new_bales, said_held_out, said_to_wait
+from blend.tables.assembly.bale_list import is_only_of_new_bales
 from blend.tables.bale_list_format import BALE_LIST
 from blend.tables.cells import as_text
 from blend.tables.columns import STATUS_COLUMNS
@@ -167,56 +167,10 @@ def upload_of(desk: Desk, reader: CaseReader) -> Upload:
     case = reader.case(stock_for=None if tells_history else _number(desk, tables, planned))
     if tables.keys() <= _STOCK:  # a truck need not bring every origin that the limits name
         warnings = tuple(remark for remark in case.warnings if not isinstance(remark.place, RecordPlace))
-        case = replace(case, warnings=tuple(_of_new_bales(desk, case, warnings)))
+        case = replace(case, warnings=tuple(of_new_bales(desk, case, warnings)))
     if tables.keys() <= _STOCK and not any(parsed.rows for parsed in tables.values()):
         raise InputError(Text("These files hold no rows."))
     return Upload(case, tables, whole, planned is not None)
-
-
-def _of_new_bales(desk: Desk, case: Case, warnings: Sequence[Remark]) -> Iterator[Remark]:
-    """What a list leaves out of a bale or a lot that the mill knows is no loss."""
-    mill, lots = desk.mill, {row.lot for row in desk.mill.rows}
-    new = [
-        row
-        for row in case.applications[0].bale_list
-        if not mill.rows.tags.get(row) and (row.bale or not row.lot or row.lot not in lots)
-    ]
-    former = TagIndex(
-        desk.ledger.ever_in_stock(bare(row.bale) for row in new if row.bale) if mill.rows else ()
-    )
-    new = [row for row in new if not former.get(row)]
-    waiting = said_to_wait(total(row for row in new if row.is_untested))
-    for remark in _not_of_known_micronaires(mill, case.applications[0].bale_list, warnings):
-        if remark.text.template == waiting.template:
-            yield from [replace(remark, text=waiting)] if any(row.is_untested for row in new) else []
-        elif new or remark.text != NAMES_NO_ORIGIN:
-            yield remark
-
-
-def _not_of_known_micronaires(mill: Mill, rows: BaleList, warnings: Sequence[Remark]) -> Iterator[Remark]:
-    """A bale or a lot whose micronaire the mill has is not held out for an empty cell."""
-    faulty = [row for row in rows if row.held_out and row.held_out != WAITING]
-    lacking = [row for row in faulty if row.held_out == NO_MICRONAIRE]
-    tested = {row.lot for row in mill.rows if row.lot and row.value("micronaire")} if lacking else set()
-    lots = {row.name for row in lacking if not row.bale and row.lot in tested}
-    known = lots | {
-        row.name for row in lacking if (was := mill.rows.tags.get(row)) and was.value("micronaire")
-    }
-    held_out = said_held_out(
-        bales := total(row for row in faulty if row.held_out != NO_MICRONAIRE or row.name not in known)
-    )
-    for remark in warnings:
-        name = remark.text.values.get("bale") if remark.text.values.get("reason") == NO_MICRONAIRE else None
-        if known and remark.text.template == held_out.template:
-            yield from [replace(remark, text=held_out)] if bales else []
-        elif name in lots:
-            text = Text(
-                "{bale} has no micronaire here. Its bales in stock keep theirs, and those of a new truck wait.",
-                **remark.text.values,
-            )
-            yield replace(remark, text=text)
-        elif name not in known:
-            yield remark
 
 
 def _number(desk: Desk, tables: dict[str, ParsedTable], planned: int | None) -> int:
