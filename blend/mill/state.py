@@ -106,6 +106,10 @@ class Mill(HasLastMixes):
         unnamed = (ListRow(None, bale=bale, lot=lot) for lot, bales in self.unnamed.items() for bale in bales)
         return [*(row for row in self.rows if row.bale), *unnamed]
 
+    def blocked_names(self, kind: str) -> set[str]:
+        """Of lots or locations. A block outlasts its bales, and its name must still be known."""
+        return {block.thing.name for block in self.blocks if block.thing.kind == kind}
+
     def name_now(self, blend: str, version: int | None) -> str:
         """Of the blend that was called so at that version."""
         for rename in self.renames:

@@ -116,3 +116,7 @@ class Floor:
 
 def named(places):
     return [bale for _lot, bale in places]
+
+
+def send(floor, command, text, *more):
+    return floor.do(command, floor.file(command, text), *more)

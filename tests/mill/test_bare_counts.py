@@ -2,16 +2,12 @@
 
 import pytest
 
-from tests.mill.floor import Floor, tag
+from tests.mill.floor import Floor, send, tag
 
 
 @pytest.fixture
 def floor(ledger, tmp_path):
     return Floor(ledger, tmp_path, bales=8)
-
-
-def send(floor, command, text):
-    return floor.do(command, floor.file(command, text))
 
 
 def lots(floor, *columns):

@@ -8,16 +8,12 @@ import pytest
 from blend.domain.list_row import ListRow
 from blend.mill.late_results import is_about_the_stock
 from blend.mill.views.stock_listings import stock_listing
-from tests.mill.floor import Floor, lot_of, tag
+from tests.mill.floor import Floor, lot_of, send, tag
 
 
 @pytest.fixture
 def floor(ledger, tmp_path):
     return Floor(ledger, tmp_path, bales=8)
-
-
-def send(floor, command, text, *more):
-    return floor.do(command, floor.file(command, text), *more)
 
 
 def of_lot(floor, lot, reading="micronaire"):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.mill.floor import Floor
+from tests.mill.floor import Floor, send
 
 
 @pytest.fixture
@@ -11,10 +11,6 @@ def floor(ledger, tmp_path):
     send(floor, "receive", "bale,lot,mic,location\n0091,090,4.1,A-07\n0092,090,4.1,A-07\n")
     send(floor, "receive", "lot,bales\n07,20\n")
     return floor
-
-
-def send(floor, command, text, *more):
-    return floor.do(command, floor.file(command, text), *more)
 
 
 def stock(floor):

@@ -33,7 +33,7 @@ def results_apart(mill: Mill, rows: Sequence[ListRow]) -> tuple[list[ListRow], l
             results.append(row)
             row = ListRow(None, held_out=WAITING, lot=row.lot, count=row.bales)
         kept.append(row)
-    return kept, results
+    return kept, results + [row for row in kept if row.is_untested and row.has_results]
 
 
 def _by_lot(rows: Iterable[ListRow]) -> dict[str, list[ListRow]]:

@@ -106,7 +106,6 @@ def counted(desk: Desk, rows: Sequence[ListRow], states_blocks: bool = False) ->
     """With `states_blocks`, the file has a column of blocks, and a bale that it does not block is free."""
     mill, before, listed = desk.mill, desk.mill.rows, rows
     rows, results = results_apart(mill, rows)
-    results += [row for row in rows if row.is_untested and row.has_results]
     rows, filled = with_what_is_unsaid(mill, rows)
     rows, unnamed = completed_rows(desk, rows)
     rows = with_results(mill, rows, results)

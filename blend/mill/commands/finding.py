@@ -12,7 +12,6 @@ from blend.domain.tags import called, keys_of, numbered, of_lot, plain
 from blend.i18n import Text, storable
 from blend.mill.commands.desk import Desk
 from blend.mill.lookup import Issued, Thing
-from blend.mill.state import Mill
 
 
 def bales_called(desk: Desk, text: str, lot: str | None = None) -> list[ListRow]:
@@ -27,11 +26,6 @@ def bales_called(desk: Desk, text: str, lot: str | None = None) -> list[ListRow]
     return numbered(of_lot(rows, lot) if lot else rows, text)
 
 
-def _blocked(mill: Mill, kind: str) -> set[str]:
-    """A block outlasts its bales, and must still be found to be lifted."""
-    return {block.thing.name for block in mill.blocks if block.thing.kind == kind}
-
-
 def thing_called(desk: Desk, text: str, latest: bool = False) -> Thing | None:
     """A lot's or location's own name comes before one that is only like it. Of bales that share a number, the `latest` issued may be meant."""
     mill = desk.mill
@@ -39,8 +33,8 @@ def thing_called(desk: Desk, text: str, latest: bool = False) -> Thing | None:
     names = {(row.lot, row.location) for row in rows}
     issued = desk.ledger.issued_names()
     places = {place for _lot, location, *_pile in (*names, *issued) for place in (location or "").split(", ")}
-    lots = called({lot for lot, *_rest in (*names, *issued)} | _blocked(mill, "lot"), text)
-    locations, bales = called(places | _blocked(mill, "location"), text), bales_called(desk, text)
+    lots = called({lot for lot, *_rest in (*names, *issued)} | mill.blocked_names("lot"), text)
+    locations, bales = called(places | mill.blocked_names("location"), text), bales_called(desk, text)
     as_typed = {plain(name or "") for name in (*lots, *(row.bale for row in bales))}
     if not latest and plain(text) in map(plain, locations) and plain(text) not in as_typed:
         return Thing("location", min(locations))

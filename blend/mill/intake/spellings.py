@@ -36,7 +36,7 @@ def respell(desk: Desk, parsed: ParsedTable, findings: Findings) -> None:
 def _known(mill: Mill, column: str) -> Iterator[str | None]:
     for rows in (mill.rows, *mill.deliveries.values()):
         yield from (getattr(row, column) for row in rows)
-    yield from (block.thing.name for block in mill.blocks if block.thing.kind == column)
+    yield from mill.blocked_names(column)
 
 
 def _alike(names: Iterable[str | None]) -> dict[str, list[str]]:
